@@ -1,0 +1,12 @@
+version: "2"
+linters:
+  default: standard
+  enable: [bodyclose, copyloopvar, errorlint, intrange, nilerr, revive, rowserrcheck, unconvert, unparam, usestdlibvars]
+  exclusions:
+    presets: [std-error-handling]
+    paths: [web/node_modules]
+formatters:
+  enable: [gofmt, goimports]
+  settings:
+    goimports:
+      local-prefixes: [github.com/cairn-nav/cairn]

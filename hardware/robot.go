@@ -1,0 +1,23 @@
+// Package hardware is the boundary between the navigation stack and a machine:
+// the Robot interface, the presets, and the robot file.
+package hardware
+
+import (
+	"context"
+
+	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// Robot is a machine, a simulation or a recording that runs in its own time.
+type Robot interface {
+	// Sensors tells what the robot carries.
+	Sensors() sensor.Suite
+	// Run passes each reading to deliver as it arrives, one call at a time,
+	// until the context ends or a recording runs out; then it returns nil.
+	// deliver must not block.
+	Run(ctx context.Context, deliver func(sensor.Reading)) error
+	// Send replaces the command that the robot follows. It does not block, and
+	// may be called while Run is under way.
+	Send(body.Command) error
+}

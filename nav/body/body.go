@@ -1,0 +1,64 @@
+// Package body describes the machine: its size, what ground it can cross, and
+// the commands that move it.
+package body
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// Kind is a way of getting about.
+type Kind string
+
+// The kinds of robot.
+const (
+	Hexapod   Kind = "hexapod"
+	Quadruped Kind = "quadruped"
+	Humanoid  Kind = "humanoid"
+	Tracked   Kind = "tracked"
+	Wheeled   Kind = "wheeled"
+)
+
+// Body is a robot as navigation sees it: an upright cylinder with limits.
+type Body struct {
+	Name     string
+	Kind     Kind
+	Diameter float64 // of the circle that holds the robot
+	Height   float64 // from the ground to its highest point
+	Limits   Limits
+}
+
+// Limits are the worst ground that a robot can cross, and its top speeds.
+type Limits struct {
+	Slope     float64
+	Roughness float64
+	Step      float64
+	Speed     float64
+	TurnRate  float64
+}
+
+// Validate names the first figure that no robot could have.
+func (b Body) Validate() error {
+	for _, figure := range []struct {
+		name  string
+		value float64
+	}{
+		{"diameter", b.Diameter},
+		{"height", b.Height},
+		{"slope limit", b.Limits.Slope},
+		{"roughness limit", b.Limits.Roughness},
+		{"step limit", b.Limits.Step},
+		{"speed limit", b.Limits.Speed},
+		{"turn rate limit", b.Limits.TurnRate},
+	} {
+		if !(figure.value > 0) || math.IsInf(figure.value, 0) {
+			return fmt.Errorf("the %s must be a number above zero, not %g", figure.name, figure.value)
+		}
+	}
+	if b.Limits.Slope >= 90*geom.Degree {
+		return fmt.Errorf("the slope limit must be under 90°, not %.4g°", b.Limits.Slope/geom.Degree)
+	}
+	return nil
+}

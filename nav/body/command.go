@@ -1,0 +1,29 @@
+package body
+
+// Gait is a walking pattern. A base that has only one ignores it.
+type Gait int
+
+const (
+	// Tripod is the fast gait for easy ground.
+	Tripod Gait = iota
+	// RoughGround is the slow gait that lifts its feet over stones.
+	RoughGround
+)
+
+// String returns the gait's name.
+func (g Gait) String() string {
+	if g == RoughGround {
+		return "rough-ground"
+	}
+	return "tripod"
+}
+
+// Command is what the base is asked to do. The zero value stands still.
+type Command struct {
+	Forward float64 // along the body's x axis
+	Turn    float64 // about its z axis
+	Gait    Gait
+}
+
+// Moves reports whether the command asks for any motion.
+func (c Command) Moves() bool { return c.Forward != 0 || c.Turn != 0 }

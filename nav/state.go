@@ -1,0 +1,76 @@
+package nav
+
+import (
+	"image"
+
+	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/camera"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/plan"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// Mode is what the robot is doing.
+type Mode string
+
+// The modes. A wait clears by itself; a hold needs the operator.
+const (
+	ModeIdle Mode = "idle"
+	ModeGoal Mode = "goal"
+	ModeWait Mode = "wait"
+	ModeHold Mode = "hold"
+)
+
+// GoalStatus is how a goal stands.
+type GoalStatus string
+
+// The statuses of a goal.
+const (
+	GoalActive      GoalStatus = "active"
+	GoalReached     GoalStatus = "reached"
+	GoalUnreachable GoalStatus = "unreachable"
+	GoalCancelled   GoalStatus = "cancelled"
+)
+
+// Goal is a place that the operator has sent the robot to.
+type Goal struct {
+	At     geom.Vec2
+	Status GoalStatus
+	Reason string // why it is unreachable
+}
+
+// Route is a way across the map.
+type Route struct {
+	Points []geom.Vec2 // from the robot to the goal; never changed once made
+	Length float64
+	Cost   float64 // the sum of eq. 74, in cell lengths
+	Worst  float64 // the greatest danger among its assessed cells
+}
+
+// State is the navigator at one moment.
+type State struct {
+	Time          sensor.Time // of the newest reading
+	Located       bool        // false until the pose filter has started
+	WorldFromBody geom.Pose
+	Speed         float64
+	Uncertainty   float64 // the standard deviation of the position
+
+	NotReady []string // why the robot cannot be armed; empty when it can
+	Armed    bool
+	EStop    bool
+	Mode     Mode
+	Reason   string // why it waits or holds
+
+	Goal    *Goal // nil before the first
+	Route   Route // empty unless the goal is active
+	Params  plan.Params
+	Command body.Command // the last one given
+}
+
+// View is one stereo pair after matching. It never changes.
+type View struct {
+	Time      sensor.Time
+	Camera    camera.Stereo
+	Image     *image.Gray // the left picture, rectified
+	Disparity *camera.Disparity
+}

@@ -1,0 +1,70 @@
+// Package outfile writes a command's results whole or not at all.
+package outfile
+
+import (
+	"bufio"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+)
+
+// File is a file yet to be written.
+type File struct {
+	Name  string
+	Write func(io.Writer) error
+}
+
+// Write writes one file, and the folders above it.
+func Write(path string, write func(io.Writer) error) error {
+	return WriteAll(filepath.Dir(path), File{Name: filepath.Base(path), Write: write})
+}
+
+// WriteAll writes files into a folder. They get their names only when all are
+// complete, so a failure leaves whatever the folder held before.
+func WriteAll(dir string, files ...File) error {
+	if err := os.MkdirAll(dir, 0o755); err != nil {
+		return failure(dir, err)
+	}
+	suffix := "." + rand.Text() + ".part"
+	draft := func(f File) string { return filepath.Join(dir, "."+f.Name+suffix) }
+	defer func() {
+		for _, f := range files {
+			_ = os.Remove(draft(f)) // gone already, unless something failed
+		}
+	}()
+	for _, f := range files {
+		if err := create(draft(f), f.Write); err != nil {
+			return failure(filepath.Join(dir, f.Name), err)
+		}
+	}
+	for _, f := range files {
+		if err := os.Rename(draft(f), filepath.Join(dir, f.Name)); err != nil {
+			return failure(filepath.Join(dir, f.Name), errors.Unwrap(err))
+		}
+	}
+	return nil
+}
+
+func create(path string, write func(io.Writer) error) error {
+	f, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	w := bufio.NewWriter(f)
+	if err = write(w); err == nil {
+		err = w.Flush()
+	}
+	return errors.Join(err, f.Close())
+}
+
+// failure names the file that the user asked for, not its draft.
+func failure(path string, err error) error {
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		err = cause.Err
+	}
+	return fmt.Errorf("cannot write %s: %w", path, err)
+}
