@@ -1,0 +1,121 @@
+// Package picture reads camera pictures from PNG, JPEG and PGM files.
+package picture
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"image"
+	"image/draw"
+	_ "image/jpeg" // registers the format
+	_ "image/png"  // registers the format
+	"io"
+	"io/fs"
+	"os"
+)
+
+// A small file can claim any size, so the claim is checked before decoding.
+const (
+	maxSide   = 1 << 14
+	maxPixels = 1 << 25
+)
+
+// ReadGray reads a picture of at most 16384 pixels a side and 32 megapixels.
+// Colour and 16-bit pictures become 8-bit grey. Every error names the file.
+func ReadGray(path string) (*image.Gray, error) {
+	img, err := read(path)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, explain(err))
+	}
+	return toGray(img), nil
+}
+
+func read(path string) (image.Image, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	r := bufio.NewReader(f)
+	magic, err := r.Peek(2)
+	if err != nil {
+		return nil, err
+	}
+	if plain := string(magic) == "P2"; plain || string(magic) == "P5" {
+		return decodePGM(r, plain)
+	}
+	header, _, err := image.DecodeConfig(r)
+	if err != nil {
+		return nil, blame(r, err)
+	}
+	if err := checkSize(header.Width, header.Height); err != nil {
+		return nil, err
+	}
+	if _, err := f.Seek(0, io.SeekStart); err != nil {
+		return nil, err
+	}
+	r.Reset(f)
+	img, _, err := image.Decode(r)
+	if err != nil {
+		return nil, blame(r, err)
+	}
+	return img, nil
+}
+
+// blame tells a cut file from a damaged one. The decoders have many words for
+// running out of data, but all of them leave nothing unread.
+func blame(r *bufio.Reader, err error) error {
+	if errors.Is(err, image.ErrFormat) {
+		return errors.New("not a PNG, JPEG or PGM picture")
+	}
+	if _, end := r.Peek(1); end != nil {
+		return io.ErrUnexpectedEOF
+	}
+	return fmt.Errorf("the picture is damaged: %w", err)
+}
+
+func explain(err error) error {
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		return cause.Err
+	}
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		return errors.New("the picture is cut short, or damaged near its end")
+	}
+	return err
+}
+
+func checkSize(width, height int) error {
+	if min(width, height) < 1 || max(width, height) > maxSide || width*height > maxPixels {
+		return fmt.Errorf("the picture claims %d×%d pixels; the limits are 1 to %d a side and %d megapixels",
+			width, height, maxSide, maxPixels>>20)
+	}
+	return nil
+}
+
+func toGray(img image.Image) *image.Gray {
+	if gray, ok := img.(*image.Gray); ok {
+		return gray
+	}
+	gray := image.NewGray(img.Bounds())
+	switch img := img.(type) {
+	case *image.YCbCr:
+		for y := range gray.Rect.Dy() {
+			copy(gray.Pix[y*gray.Stride:][:gray.Stride], img.Y[y*img.YStride:])
+		}
+	case *image.RGBA:
+		luma(gray.Pix, img.Pix)
+	case *image.NRGBA:
+		luma(gray.Pix, img.Pix)
+	default:
+		draw.Draw(gray, gray.Rect, img, img.Bounds().Min, draw.Src)
+	}
+	return gray
+}
+
+// luma weighs red, green and blue as ITU-R BT.601 does, and ignores alpha.
+func luma(gray, rgba []byte) {
+	for i := range gray {
+		p := rgba[4*i : 4*i+3]
+		gray[i] = byte((299*int(p[0]) + 587*int(p[1]) + 114*int(p[2]) + 500) / 1000)
+	}
+}
