@@ -1,0 +1,90 @@
+// Package mission keeps what a robot did in one SQLite database: the store,
+// the recorder that fills it, and the exports. docs/missions.md has the format.
+package mission
+
+import (
+	"math"
+	"time"
+
+	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// Source is where a mission's readings came from.
+type Source string
+
+// The sources.
+const (
+	Simulation Source = "simulation"
+	Recording  Source = "recording"
+)
+
+// Setup is what stays the same throughout a mission.
+type Setup struct {
+	Source  Source
+	World   string // the name of the simulated world or of the recording
+	Body    body.Body
+	Lattice geom.Lattice
+}
+
+// Mission sums up one stored run.
+type Mission struct {
+	ID          int64     `json:"id"`
+	Status      string    `json:"status" enum:"running,finished,interrupted"`
+	Started     time.Time `json:"started"`
+	Duration    float64   `json:"duration" doc:"Seconds on the robot's clock"`
+	Distance    float64   `json:"distance" doc:"Metres travelled"`
+	Robot       string    `json:"robot"`
+	Source      Source    `json:"source"`
+	World       string    `json:"world" doc:"The simulated world or the recording"`
+	Outcome     string    `json:"outcome"`
+	Dropped     int64     `json:"dropped" doc:"Records that a slow or full disk lost"`
+	Description Robot     `json:"description"`
+
+	lattice geom.Lattice
+}
+
+// Robot describes a body in the terms of a robot file.
+type Robot struct {
+	Name     string    `json:"name"`
+	Kind     body.Kind `json:"kind"`
+	Diameter float64   `json:"diameter"`
+	Height   float64   `json:"height"`
+	Limits   Limits    `json:"limits"`
+}
+
+// Limits are a body's limits in the units of a robot file.
+type Limits struct {
+	SlopeDeg    float64 `json:"slope_deg"`
+	Roughness   float64 `json:"roughness"`
+	Step        float64 `json:"step"`
+	Speed       float64 `json:"speed"`
+	TurnRateDeg float64 `json:"turn_rate_deg"`
+}
+
+// Describe returns the description of a body.
+func Describe(b body.Body) Robot {
+	// Without the rounding, 30° comes back as 29.999999999999996°.
+	degrees := func(angle float64) float64 { return math.Round(angle/geom.Degree*1e9) / 1e9 }
+	l := b.Limits
+	return Robot{
+		Name: b.Name, Kind: b.Kind, Diameter: b.Diameter, Height: b.Height,
+		Limits: Limits{degrees(l.Slope), l.Roughness, l.Step, l.Speed, degrees(l.TurnRate)},
+	}
+}
+
+// Sample is the robot's motion at one moment.
+type Sample struct {
+	Time          sensor.Time
+	WorldFromBody geom.Pose
+	Speed         float64
+	Uncertainty   float64
+}
+
+// Event is something that the operator should know of, in plain words.
+type Event struct {
+	Time sensor.Time
+	Kind string
+	Text string
+}

@@ -1,0 +1,140 @@
+package mission
+
+import (
+	"context"
+	"database/sql"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"time"
+)
+
+// commitPeriod leaves a commit half a second before a crash could lose more
+// than one second of a mission.
+const commitPeriod = 500 * time.Millisecond
+
+// run is a mission that is being written.
+type run struct {
+	Recorder
+	store   *Store
+	scribe  scribe
+	release func() // see Store.claim
+}
+
+func (s *Store) begin(ctx context.Context, setup Setup) (*run, error) {
+	robot, err := json.Marshal(Describe(setup.Body))
+	if err != nil {
+		return nil, err
+	}
+	r := &run{store: s}
+	err = s.transact(ctx, func(tx *sql.Tx) error {
+		lattice := setup.Lattice
+		err := tx.QueryRow(`INSERT INTO missions (status, started, source, world, robot, cell, origin_x, origin_y)
+			VALUES ('running', ?, ?, ?, ?, ?, ?, ?) RETURNING id`,
+			time.Now().UnixNano(), setup.Source, setup.World, string(robot), lattice.Cell, lattice.Origin.X, lattice.Origin.Y,
+		).Scan(&r.scribe.id)
+		if err != nil {
+			return err
+		}
+		// Before the commit, so that nobody ever sees the row without its lock.
+		if r.release, err = s.claim(r.scribe.id); r.release == nil && err == nil {
+			return fmt.Errorf("another process is recording mission %d", r.scribe.id)
+		}
+		return err
+	})
+	if err != nil {
+		if r.release != nil {
+			r.release()
+		}
+		return nil, err
+	}
+	return r, nil
+}
+
+// commit stores the queue. It takes no context, as it must also work while the
+// program shuts down.
+func (r *run) commit(status string) error {
+	b := r.take()
+	err := r.store.transact(context.Background(), func(tx *sql.Tx) error { return r.scribe.write(tx, b, status) })
+	if err != nil {
+		r.lose(b)
+	} else if len(b.maps) > 0 {
+		r.scribe.stored = b.maps[len(b.maps)-1].Map
+	}
+	return err
+}
+
+// Record stores a run that need not keep up with a clock, and returns its
+// number. The recorder, which is for one goroutine, waits for the disk and
+// drops nothing. If play or the disk fails, nothing is stored.
+func (s *Store) Record(ctx context.Context, setup Setup, play func(*Recorder) error) (int64, error) {
+	r, err := s.begin(ctx, setup)
+	if err != nil {
+		return 0, err
+	}
+	defer r.release()
+
+	var diskErr error
+	r.makeRoom = func() {
+		if diskErr == nil {
+			diskErr = r.commit("running")
+		}
+	}
+	if err = play(&r.Recorder); err == nil {
+		err = diskErr
+	}
+	if err == nil {
+		err = r.commit("finished")
+	}
+	if err != nil {
+		return 0, errors.Join(err, s.remove(context.WithoutCancel(ctx), r.scribe.id))
+	}
+	return r.scribe.id, nil
+}
+
+// Live is a mission under way. Its recorder never waits for the disk.
+type Live struct {
+	*Recorder
+	ID     int64
+	finish chan struct{}
+	result chan error
+}
+
+// Begin starts a mission. If commits start to fail, alarm is told, from another
+// goroutine, and the mission goes on.
+func (s *Store) Begin(ctx context.Context, setup Setup, alarm func(error)) (*Live, error) {
+	r, err := s.begin(ctx, setup)
+	if err != nil {
+		return nil, err
+	}
+	l := &Live{Recorder: &r.Recorder, ID: r.scribe.id, finish: make(chan struct{}), result: make(chan error)}
+	go func() {
+		r.commitUntil(l.finish, alarm)
+		err := r.commit("finished")
+		r.release()
+		l.result <- err
+	}()
+	return l, nil
+}
+
+// Finish stores the rest of the mission and ends it. Call it once.
+func (l *Live) Finish() error {
+	close(l.finish)
+	return <-l.result
+}
+
+func (r *run) commitUntil(finish <-chan struct{}, alarm func(error)) {
+	ticks := time.Tick(commitPeriod)
+	for failing := false; ; {
+		select {
+		case <-finish:
+			return
+		case <-ticks:
+		}
+		err := r.commit("running")
+		if err != nil && !failing {
+			alarm(err)
+		}
+		failing = err != nil
+	}
+}
