@@ -1,0 +1,105 @@
+package terrain
+
+import (
+	"math"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// assessor works out the danger of the cells in one box from the heights around it.
+type assessor struct {
+	cfg Config
+	footprint
+
+	heights window[float32]
+	// sums runs along each row, so a stretch of a row costs one subtraction
+	// and a cell costs no more than the robot's width.
+	sums  window[rowSums]
+	steps stepField
+}
+
+func newAssessor(cfg Config) *assessor {
+	return &assessor{cfg: cfg, footprint: newFootprint(cfg.radius())}
+}
+
+// load prepares for the cells of a box. A height that is not to count is NaN.
+func (a *assessor) load(box geom.Box, height func(geom.Index) float32) {
+	around := box.Grow(a.influence() + 1)
+	a.heights.reset(around, nan())
+	a.sums.reset(around, rowSums{})
+	var run rowSums
+	datum := math.NaN() // heights are summed from a nearby one, to keep their precision
+	for i := range around.Cells() {
+		if i.X == around.Min.X {
+			run = rowSums{}
+		}
+		if z := height(i); !isNaN(z) {
+			if math.IsNaN(datum) {
+				datum = float64(z)
+			}
+			*a.heights.at(i) = z
+			run = run.with(float64(i.X-around.Min.X), float64(z)-datum)
+		}
+		*a.sums.at(i) = run
+	}
+	a.steps.find(&a.heights, box.Grow(a.under.radius), a.stepReach, a.cfg)
+}
+
+// assess returns a cell with its hazards and danger (eq. 72) worked out anew.
+// It fails, and leaves the cell as it was, when too few heights are known.
+func (a *assessor) assess(i geom.Index, cell Cell) (Cell, bool) {
+	var m moments
+	for row, reach := range a.fit.reach {
+		dy := row - a.fit.radius
+		sums := a.sums.span(i.Add(geom.Index{Y: dy}), reach+1)
+		m.addRow(float64(dy), sums[len(sums)-2].minus(sums[0]))
+	}
+	certainty := m.n / float64(a.fit.cells)
+	if certainty < a.cfg.MinCertainty {
+		return cell, false
+	}
+	ground, ok := m.fit()
+	if !ok {
+		return cell, false
+	}
+
+	limits := a.cfg.Body.Limits
+	slope := math.Atan(ground.gradient.Norm() / a.cfg.Cell)
+	roughness := ground.residual * math.Cos(slope) * a.roughnessScale // square to the plane
+	highest, count := a.steps.within(i, a.under)
+	step := highest * min(1, float64(count)/a.criticalSteps) // eq. 73
+
+	danger := math.Inf(1)
+	if slope <= limits.Slope && roughness <= limits.Roughness && step <= limits.Step {
+		danger = min(1, a.cfg.SlopeWeight*slope/limits.Slope+
+			a.cfg.RoughnessWeight*roughness/limits.Roughness+
+			a.cfg.StepWeight*step/limits.Step)
+	}
+	cell.Slope, cell.Roughness, cell.Step = float32(slope), float32(roughness), float32(step)
+	cell.Certainty, cell.Danger = float32(certainty), float32(danger)
+	return cell, true
+}
+
+// Assess returns the map of a whole height map, cell for cell.
+func Assess(heights geom.Raster, cfg Config) (*Map, error) {
+	if err := cfg.validate(); err != nil {
+		return nil, err
+	}
+	const block = 8 * TileSize // bounds the scratch memory
+	a, d := newAssessor(cfg), newDraft(NewMap(heights.Lattice, nil))
+	for y := 0; y < heights.Height; y += block {
+		for x := 0; x < heights.Width; x += block {
+			box := geom.Box{Min: geom.Index{X: x, Y: y}, Max: geom.Index{X: x + block, Y: y + block}}.
+				Intersect(heights.Bounds())
+			a.load(box, heights.At)
+			for i := range box.Cells() {
+				cell := unknownCell()
+				cell.Height = heights.At(i)
+				if cell, _ = a.assess(i, cell); cell.Seen() || cell.Assessed() {
+					*d.edit(i) = cell
+				}
+			}
+		}
+	}
+	return d.Map, nil
+}

@@ -1,0 +1,53 @@
+package terrain
+
+import "math"
+
+// disc is a circle of cells, as the reach of each row either side of the middle.
+type disc struct {
+	reach  []int
+	radius int
+	cells  int
+}
+
+func newDisc(radius float64) disc {
+	const slack = 1e-6 // a cell exactly on the rim is inside, however the radius rounds
+	d := disc{radius: int(radius + slack)}
+	for y := -d.radius; y <= d.radius; y++ {
+		reach := int(math.Sqrt(max(0, radius*radius-float64(y*y))) + slack)
+		d.reach = append(d.reach, reach)
+		d.cells += 2*reach + 1
+	}
+	return d
+}
+
+// footprint is the robot, measured in cells.
+type footprint struct {
+	// under is the ground under the robot, and fit the ground that its plane
+	// is fitted to. They differ only when a cell is about as big as the robot.
+	under, fit disc
+	// roughnessScale brings roughness measured over fit down to the robot's size.
+	roughnessScale float64
+	// stepReach is half the side of the window in which steps are sought.
+	stepReach int
+	// criticalSteps is n_crit of eq. 73.
+	criticalSteps float64
+}
+
+func newFootprint(radius float64) footprint {
+	// The paper's robot has a radius of 10 cells, and 317 under it. It takes
+	// an 11×11 window, and 50 cells for n_crit.
+	const stepReachShare, criticalShare = 0.5, 50.0 / 317
+	const smallestFit = 1.5 // three cells by three
+	fitRadius := max(radius, smallestFit)
+	under := newDisc(radius)
+	return footprint{
+		under:          under,
+		fit:            newDisc(fitRadius),
+		roughnessScale: radius / fitRadius,
+		stepReach:      max(1, int(math.Round(stepReachShare*radius))),
+		criticalSteps:  max(1, criticalShare*float64(under.cells)),
+	}
+}
+
+// influence is how many cells away a height can change a danger.
+func (f footprint) influence() int { return f.fit.radius + f.stepReach }

@@ -1,0 +1,110 @@
+package terrain
+
+import (
+	"math"
+
+	"github.com/cairn-nav/cairn/internal/cores"
+	"github.com/cairn-nav/cairn/nav/camera"
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+const (
+	// locusStride is the spacing, in pixels, of the samples along a locus.
+	locusStride = 2.0
+	// widestHole is how many samples without a match a crossing may span.
+	widestHole = 2
+	// shadowJump is the change of disparity, for each sample, beyond which two
+	// neighbours lie on different surfaces and the ground between is hidden.
+	shadowJump = 1.2
+)
+
+// traceLoci finds the height of every cell of the window that the frame shows.
+func (s *sight) traceLoci(l geom.Lattice, out *window[sample]) {
+	width, height := out.box.Size()
+	cores.Split(width*height, func(lo, hi int) {
+		for n := lo; n < hi; n++ {
+			at := l.Centre(out.box.Min.Add(geom.Index{X: n % width, Y: n / width}))
+			if !s.inRange(at) {
+				continue
+			}
+			if z, ok := s.traceLocus(at); ok {
+				out.values[n] = s.sampleAt(geom.Vec3{X: at.X, Y: at.Y, Z: z})
+			}
+		}
+	})
+}
+
+// traceLocus follows the vertical line through a place down the picture. The
+// ground is where the line first passes from in front of the surface that the
+// camera sees to behind it (eq. 67–68).
+func (s *sight) traceLocus(at geom.Vec2) (height float64, ok bool) {
+	top, bottom, ok := s.clip(
+		s.toCamera(geom.Vec3{X: at.X, Y: at.Y, Z: s.ceiling(at)}),
+		s.toCamera(geom.Vec3{X: at.X, Y: at.Y, Z: s.floor()}),
+	)
+	if !ok {
+		return 0, false
+	}
+	// A line in space is a line in (column, row, disparity) too: eq. 62–66.
+	start := s.project(top)
+	line := s.project(bottom).Sub(start)
+	count := 1 + int(max(line.XY().Norm()/locusStride, math.Abs(line.Z)))
+	stride := line.Scale(1 / float64(count))
+
+	var last struct{ n, seen, lead float64 }
+	for n := range count + 1 {
+		p := start.Add(stride.Scale(float64(n)))
+		seen, ok := interpolate(s.Disparity, p.X, p.Y)
+		if !ok {
+			continue
+		}
+		lead, gap := p.Z-seen, float64(n)-last.n
+		if last.lead > 0 && lead <= 0 && gap <= widestHole+1 && math.Abs(seen-last.seen) <= shadowJump*gap {
+			p = start.Add(stride.Scale(last.n + gap*last.lead/(last.lead-lead)))
+			return s.worldFromCamera.Apply(s.Camera.Reconstruct(p.X, p.Y, p.Z)).Z + s.eye.Z, true
+		}
+		last.n, last.seen, last.lead = float64(n), seen, lead
+	}
+	return 0, false
+}
+
+func (s *sight) project(p geom.Vec3) geom.Vec3 {
+	u, v, disparity := s.Camera.Project(p)
+	return geom.Vec3{X: u, Y: v, Z: disparity}
+}
+
+// clip cuts a segment in the optical frame down to the part that both cameras see.
+func (s *sight) clip(a, b geom.Vec3) (from, to geom.Vec3, ok bool) {
+	c := s.Camera
+	margins := func(p geom.Vec3) [4]float64 {
+		u, v := c.Focal*p.X+c.Cx*p.Z, c.Focal*p.Y+c.Cy*p.Z // times depth, so linear in p
+		return [4]float64{u - c.Focal*c.Baseline, float64(c.Width-1)*p.Z - u, v, float64(c.Height-1)*p.Z - v}
+	}
+	lo, hi := 0.0, 1.0
+	atA, atB := margins(a), margins(b)
+	for side := range atA {
+		switch ma, mb := atA[side], atB[side]; {
+		case ma < 0 && mb < 0:
+			return a, b, false
+		case ma < 0:
+			lo = max(lo, ma/(ma-mb))
+		case mb < 0:
+			hi = min(hi, ma/(ma-mb))
+		}
+	}
+	line := b.Sub(a)
+	return a.Add(line.Scale(lo)), a.Add(line.Scale(hi)), lo <= hi
+}
+
+// interpolate returns the disparity between four pixels that all have one.
+func interpolate(d *camera.Disparity, u, v float64) (float64, bool) {
+	x, y := min(int(u), d.Width-2), min(int(v), d.Height-2)
+	upper, lower := d.Values[y*d.Width+x:], d.Values[(y+1)*d.Width+x:]
+	if upper[0] < 0 || upper[1] < 0 || lower[0] < 0 || lower[1] < 0 {
+		return 0, false
+	}
+	right, down := float32(u)-float32(x), float32(v)-float32(y)
+	above := upper[0] + right*(upper[1]-upper[0])
+	below := lower[0] + right*(lower[1]-lower[0])
+	return float64(above + down*(below-above)), true
+}
