@@ -1,0 +1,66 @@
+// Package drive follows a route: it steers, turns to look at ground that the
+// route needs, and picks the gait for the danger ahead.
+//
+// It follows section 10 of Stelzer, Hirschmüller and Görner, "Stereo Vision
+// Based Navigation of a Six-Legged Walking Robot in Unknown Rough Terrain".
+package drive
+
+import (
+	"errors"
+	"math"
+	"time"
+
+	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// Config sets up a Driver.
+type Config struct {
+	Body body.Body
+
+	Lookahead float64 // how far along the route the robot aims
+	Tolerance float64 // how near the goal is near enough
+	TurnGain  float64 // the turn rate for each radian of heading error
+	SpotTurn  float64 // the heading error beyond which it turns without advancing
+
+	// The rough-ground gait begins above the first danger and ends below the second.
+	RoughAbove, EasyBelow float64
+
+	// What the camera covers: half its horizontal angle, and its range.
+	HalfView, Range float64
+	// Route cells in range with less certainty than this call for a look.
+	WantedCertainty float64
+	// The paper's l and ε: how far apart exploration turns must be.
+	LookSpacing, LookAngle float64
+	// Dwell is how long a look lasts, for a picture to reach the map.
+	Dwell time.Duration
+}
+
+// DefaultConfig returns the settings for a body whose camera covers halfView
+// either side of its heading, out to a range.
+func DefaultConfig(b body.Body, halfView, reach float64) Config {
+	return Config{
+		Body:       b,
+		Lookahead:  b.Diameter / 2,
+		Tolerance:  b.Diameter / 20,
+		TurnGain:   1.5,
+		SpotTurn:   40 * geom.Degree,
+		RoughAbove: 0.12, EasyBelow: 0.10,
+		HalfView: halfView, Range: reach,
+		WantedCertainty: 0.8,
+		LookSpacing:     b.Diameter / 2, LookAngle: math.Pi / 8,
+		Dwell: 600 * time.Millisecond,
+	}
+}
+
+func (c Config) validate() error {
+	switch {
+	case !(c.Lookahead > 0 && c.Tolerance > 0 && c.TurnGain > 0 && c.SpotTurn > 0):
+		return errors.New("the lookahead, tolerance, turn gain and spot-turn angle must be above zero")
+	case !(c.EasyBelow <= c.RoughAbove):
+		return errors.New("the rough-ground gait must not end at a higher danger than it begins")
+	case !(c.LookSpacing > 0 && c.LookAngle > 0):
+		return errors.New("exploration turns must be some distance and angle apart")
+	}
+	return c.Body.Validate()
+}

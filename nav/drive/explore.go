@@ -1,0 +1,73 @@
+package drive
+
+import (
+	"math"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// facing is the heading error within which the robot counts as facing a place.
+const facing = 6 * geom.Degree
+
+// explorer turns the robot to look at route cells that are in the camera's
+// range, poorly known, and not wholly in its picture.
+type explorer struct {
+	headings []float64   // those still to be faced in this turn
+	until    sensor.Time // when the look along the first of them ends
+	dwelling bool
+
+	explored     bool
+	target, from geom.Vec2 // of the last turn
+}
+
+// look returns how far to turn while an exploration turn is under way.
+func (e *explorer) look(s Situation, cfg Config) (bearing float64, looking bool) {
+	if len(e.headings) == 0 {
+		e.begin(s, cfg)
+	}
+	for len(e.headings) > 0 {
+		bearing = geom.WrapAngle(e.headings[0] - s.Heading)
+		if !e.dwelling && math.Abs(bearing) <= facing {
+			e.dwelling, e.until = true, s.Time.Add(cfg.Dwell)
+		}
+		if !e.dwelling || s.Time < e.until {
+			return bearing, true
+		}
+		e.headings, e.dwelling = e.headings[1:], false
+	}
+	return 0, false
+}
+
+func (e *explorer) begin(s Situation, cfg Config) {
+	radius := cfg.Body.Diameter / 2
+	for _, target := range within(s, cfg.Range-radius) {
+		offset := target.Sub(s.At)
+		// The camera cannot see what is at the robot's feet, wherever it turns.
+		if offset.Norm() < 2*radius || float64(s.cell(target).Certainty) >= cfg.WantedCertainty {
+			continue
+		}
+		// How far off the target the robot may face, and still see all around it.
+		slack := cfg.HalfView - math.Asin(radius/offset.Norm())
+		if math.Abs(s.bearing(target)) <= slack || !e.permits(s, target, cfg) {
+			continue
+		}
+		e.explored, e.target, e.from = true, target, s.At
+		e.headings = []float64{offset.Angle()}
+		if slack < 0 { // a narrow camera has to sweep
+			e.headings = []float64{offset.Angle() - cfg.LookAngle, offset.Angle() + cfg.LookAngle}
+		}
+		return
+	}
+}
+
+// permits applies the paper's rules, which keep the robot from staring for
+// ever at ground that no turn will show it.
+func (e *explorer) permits(s Situation, target geom.Vec2, cfg Config) bool {
+	if !e.explored {
+		return true
+	}
+	moved := s.At.Sub(e.from).Norm() >= cfg.LookSpacing
+	elsewhere := math.Abs(geom.WrapAngle(s.bearing(target)-s.bearing(e.target))) >= cfg.LookAngle
+	return target.Sub(e.target).Norm() >= cfg.LookSpacing && (moved || elsewhere)
+}
