@@ -1,0 +1,14 @@
+//go:build !purego
+
+package stereo
+
+import "golang.org/x/sys/cpu"
+
+//go:generate go run -C avx2gen . -out ../avx2_amd64.s -stubs ../avx2_amd64.go -pkg stereo
+
+func fastestKernels() kernels {
+	if !cpu.X86.HasAVX2 {
+		return portableKernels()
+	}
+	return kernels{censusAVX2, hammingAVX2, aggregateAVX2, rankAVX2}
+}

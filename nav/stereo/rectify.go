@@ -1,0 +1,139 @@
+package stereo
+
+import (
+	"errors"
+	"fmt"
+	"image"
+	"math"
+
+	"github.com/cairn-nav/cairn/internal/cores"
+	"github.com/cairn-nav/cairn/nav/camera"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// Rectifier turns a rig's pictures into those of an ideal pair, in which a
+// point lies on the same row of both. It is safe for concurrent use.
+type Rectifier struct {
+	rig               camera.Rig
+	camera            camera.Stereo
+	leftFromRectified geom.Quat
+	left, right       []source // nil if the rig is rectified already
+}
+
+// NewRectifier chooses the widest view, at the size of the left picture, that
+// both cameras see in full. It refuses a calibration that cannot be right.
+func NewRectifier(rig camera.Rig) (*Rectifier, error) {
+	if err := checkRig(rig); err != nil {
+		return nil, err
+	}
+	l := rig.Left
+	r := &Rectifier{
+		rig:               rig,
+		leftFromRectified: geom.NoRotation(),
+		camera: camera.Stereo{
+			Width: l.Width, Height: l.Height, Focal: l.Fx, Cx: l.Cx, Cy: l.Cy,
+			Baseline: rig.LeftFromRight.T.Norm(),
+		},
+	}
+	if isRectified(rig) {
+		return r, nil
+	}
+	r.leftFromRectified = commonAttitude(rig.LeftFromRight)
+	left := newEye(rig.Left, r.leftFromRectified)
+	right := newEye(rig.Right, rig.LeftFromRight.R.Inverse().Mul(r.leftFromRectified))
+	view, ok := widestView(left, right)
+	if !ok {
+		return nil, errors.New("the two cameras share too little of their view: check the calibration's principal points, distortion and rotation")
+	}
+	r.camera.Focal, r.camera.Cx, r.camera.Cy = view.intrinsics()
+	r.left, r.right = sources(left, r.camera), sources(right, r.camera)
+	return r, nil
+}
+
+// Camera returns the ideal pair whose pictures Rectify makes.
+func (r *Rectifier) Camera() camera.Stereo { return r.camera }
+
+// LeftFromRectified returns the pose of the ideal left camera's optical frame
+// in that of the real one.
+func (r *Rectifier) LeftFromRectified() geom.Pose { return geom.Pose{R: r.leftFromRectified} }
+
+// Rectify returns fresh pictures, or the pair's own if the rig is rectified
+// already. It fails if their sizes are not those of the calibration.
+func (r *Rectifier) Rectify(pair sensor.StereoPair) (left, right *image.Gray, err error) {
+	if err := checkPicture("left", pair.Left, r.rig.Left); err != nil {
+		return nil, nil, err
+	}
+	if err := checkPicture("right", pair.Right, r.rig.Right); err != nil {
+		return nil, nil, err
+	}
+	if r.left == nil {
+		return pair.Left, pair.Right, nil
+	}
+	bounds := image.Rect(0, 0, r.camera.Width, r.camera.Height)
+	left, right = image.NewGray(bounds), image.NewGray(bounds)
+	cores.Split(len(r.left), func(lo, hi int) {
+		resample(left.Pix[lo:hi], pair.Left, r.left[lo:hi])
+		resample(right.Pix[lo:hi], pair.Right, r.right[lo:hi])
+	})
+	return left, right, nil
+}
+
+func checkPicture(side string, img *image.Gray, lens camera.Lens) error {
+	if img == nil {
+		return fmt.Errorf("the %s picture is missing", side)
+	}
+	if w, h := img.Rect.Dx(), img.Rect.Dy(); w != lens.Width || h != lens.Height {
+		return fmt.Errorf("the %s picture is %d×%d, but its calibration is for %d×%d", side, w, h, lens.Width, lens.Height)
+	}
+	return nil
+}
+
+// commonAttitude returns leftFromRectified: x runs along the baseline, and z
+// lies as near as it then can to the mean of the two optical axes.
+func commonAttitude(leftFromRight geom.Pose) geom.Quat {
+	forward := geom.Vec3{Z: 1}
+	x := leftFromRight.T.Unit()
+	y := forward.Add(leftFromRight.R.Apply(forward)).Cross(x).Unit()
+	return geom.FromMatrix(geom.Columns(x, y, x.Cross(y)))
+}
+
+// A source is the place in a real picture that a rectified pixel shows: the
+// top left of four pixels, and the shares of those to the right and below.
+type source struct {
+	x, y         uint16
+	right, below uint8
+}
+
+const (
+	shareBits  = 7
+	wholeShare = 1 << shareBits
+)
+
+func sources(e eye, cam camera.Stereo) []source {
+	split := func(at float64, size int) (uint16, uint8) {
+		at = min(max(at, 0), float64(size-1))
+		pixel := min(int(at), size-2)
+		return uint16(pixel), uint8(math.Round((at - float64(pixel)) * wholeShare))
+	}
+	table := make([]source, cam.Width*cam.Height)
+	for i := range table {
+		u, v, _ := e.locate(geom.Vec2{X: float64(i%cam.Width) - cam.Cx, Y: float64(i/cam.Width) - cam.Cy}.Scale(1 / cam.Focal))
+		s := &table[i]
+		s.x, s.right = split(u, e.lens.Width)
+		s.y, s.below = split(v, e.lens.Height)
+	}
+	return table
+}
+
+// resample interpolates bilinearly.
+func resample(out []byte, in *image.Gray, table []source) {
+	pix, stride := in.Pix, in.Stride
+	for i, s := range table {
+		at := int(s.y)*stride + int(s.x)
+		a, b, c, d := int(pix[at]), int(pix[at+1]), int(pix[at+stride]), int(pix[at+stride+1])
+		top := a<<shareBits + (b-a)*int(s.right)
+		bottom := c<<shareBits + (d-c)*int(s.right)
+		out[i] = byte((top<<shareBits + (bottom-top)*int(s.below) + wholeShare*wholeShare/2) >> (2 * shareBits))
+	}
+}

@@ -1,0 +1,87 @@
+package stereo
+
+// A sweep carries four of the eight paths across the picture, a row at a time:
+// one sweep from the top left, and the other from the bottom right.
+type sweep struct {
+	*Matcher
+	backward                bool
+	leftStrips, rightStrips []byte
+	costs, sums, ranks      []byte // of one row
+	records                 []byte
+	along, diagonal         []byte // a slot each
+}
+
+func newSweep(m *Matcher, backward bool) sweep {
+	padded := func(n int) []byte {
+		b := aligned(n + vector)
+		fill(b, worst)
+		return b
+	}
+	strips := nibbles * (roundUp(m.width) + m.lanes)
+	return sweep{
+		Matcher: m, backward: backward,
+		leftStrips: aligned(strips), rightStrips: aligned(strips),
+		costs: aligned(m.width * m.lanes), sums: aligned(m.width * m.lanes), ranks: make([]byte, m.width*rankSize),
+		records: padded((m.width + 2*m.height + 1) * recordSize(m.lanes)),
+		along:   padded(slotSize(m.lanes)), diagonal: padded(slotSize(m.lanes)),
+	}
+}
+
+// halfway returns how many rows the sweep crosses before it meets the other.
+func (s *sweep) halfway() int {
+	if s.backward {
+		return s.height - s.height/2
+	}
+	return s.height / 2
+}
+
+// y returns the i-th row that the sweep crosses.
+func (s *sweep) y(i int) int {
+	if s.backward {
+		return s.height - 1 - i
+	}
+	return i
+}
+
+func (s *sweep) stored(i int) []byte { return s.volume[s.y(i)*len(s.sums):][:len(s.sums)] }
+
+// approach crosses the first half, and stores its sums for the other sweep.
+func (s *sweep) approach() {
+	restart(s.records[2*s.height*recordSize(s.lanes):], s.lanes)
+	clear(s.sums)
+	for i := range s.halfway() {
+		s.cross(i, s.stored(i), s.sums)
+	}
+}
+
+// finish crosses the second half, where the other sweep's sums complete its own.
+func (s *sweep) finish() {
+	for i := s.halfway(); i < s.height; i++ {
+		s.cross(i, s.sums, s.stored(i))
+		s.kernels.rank(s.ranks, s.sums, s.diagonal, s.lanes)
+		s.choose(s.disparity.row(s.y(i)), s.ranks, s.sums)
+	}
+}
+
+// cross sets sums to addends plus the four paths' costs in the i-th row.
+func (s *sweep) cross(i int, sums, addends []byte) {
+	y, record := s.y(i), recordSize(s.lanes)
+	s.matchRow(y)
+	records := s.records[2*(s.height-1-i)*record:]
+	restart(records[record:][:record], s.lanes)
+	restart(records[(s.width+2)*record:][:record], s.lanes)
+	restart(s.along, s.lanes)
+	s.kernels.aggregate(sums, addends, s.costs, s.jumps.row(y), records, s.along, s.lanes, byte(s.cfg.StepCost), s.backward)
+}
+
+// matchRow works out a row's costs. Both sweeps do that for every row, which
+// is quicker than fetching them from memory.
+func (s *sweep) matchRow(y int) {
+	at, n := s.left.index(0, y), roundUp(s.width)
+	s.kernels.census(s.leftStrips, s.left.values, at, n, &s.leftWindow)
+	s.kernels.census(s.rightStrips, s.mirrored.values, at, n, &s.mirroredWindow)
+	for k := range nibbles {
+		fill(s.rightStrips[k*len(s.rightStrips)/nibbles+s.width:][:s.lanes], outside)
+	}
+	s.kernels.hamming(s.costs, s.leftStrips, s.rightStrips, s.unused, s.width)
+}
