@@ -1,0 +1,165 @@
+package calib
+
+import (
+	"fmt"
+	"image"
+	"math"
+	"path/filepath"
+	"strings"
+	"unicode"
+
+	"github.com/cairn-nav/cairn/internal/format/lines"
+	"github.com/cairn-nav/cairn/nav/camera"
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// The calibration of a KITTI raw recording is spread over three files.
+const (
+	KITTICameras = "calib_cam_to_cam.txt"
+	kittiLidar   = "calib_velo_to_cam.txt"
+	kittiIMU     = "calib_imu_to_velo.txt"
+)
+
+// KITTIRig reads the rectified pair of cameras left and left+1, for pictures
+// of the given size, from an odometry calib.txt or a raw calib_cam_to_cam.txt.
+func KITTIRig(path string, left int, size image.Point) (camera.Rig, error) {
+	f, err := readKITTI(path)
+	if err != nil {
+		return camera.Rig{}, err
+	}
+	if err := f.checkSize(left, size); err != nil {
+		return camera.Rig{}, err
+	}
+	var lenses [2]camera.Lens
+	var offsets [2]geom.Vec3
+	for side := range lenses {
+		if lenses[side], offsets[side], err = f.projection(left + side); err != nil {
+			return camera.Rig{}, err
+		}
+		lenses[side].Width, lenses[side].Height = size.X, size.Y
+		if err := checkLens(lenses[side]); err != nil {
+			return camera.Rig{}, fmt.Errorf("%s: %w", path, err)
+		}
+	}
+	// The pictures are rectified, whatever millimetres the colour cameras'
+	// matrices hold in y and z.
+	leftFromRight := geom.Pose{R: geom.NoRotation(), T: geom.Vec3{X: offsets[0].X - offsets[1].X}}
+	if err := CheckBaseline(leftFromRight); err != nil {
+		return camera.Rig{}, fmt.Errorf("%s: %w", path, err)
+	}
+	return camera.Rig{Left: lenses[0], Right: lenses[1], LeftFromRight: leftFromRight}, nil
+}
+
+// KITTICameraFromIMU chains a folder's three raw calibration files into the
+// transform from the IMU to one camera's rectified optical frame.
+func KITTICameraFromIMU(dir string, number int) (geom.Pose, error) {
+	cameras, err := readKITTI(filepath.Join(dir, KITTICameras))
+	if err != nil {
+		return geom.Pose{}, err
+	}
+	_, offset, err := cameras.projection(number)
+	if err != nil {
+		return geom.Pose{}, err
+	}
+	chain, err := cameras.pose("R_rect_00", offset)
+	if err != nil {
+		return geom.Pose{}, err
+	}
+	for _, name := range []string{kittiLidar, kittiIMU} {
+		link, err := readKITTILink(filepath.Join(dir, name))
+		if err != nil {
+			return geom.Pose{}, err
+		}
+		chain = chain.Mul(link)
+	}
+	return chain, nil
+}
+
+func readKITTILink(path string) (geom.Pose, error) {
+	f, err := readKITTI(path)
+	if err != nil {
+		return geom.Pose{}, err
+	}
+	t, err := f.numbers("T", 3)
+	if err != nil {
+		return geom.Pose{}, err
+	}
+	return f.pose("R", geom.Vec3{X: t[0], Y: t[1], Z: t[2]})
+}
+
+// kittiFile holds rows of numbers by their labels, in lower case.
+type kittiFile struct {
+	path string
+	rows map[string]lines.Row
+}
+
+// readKITTI takes rows without a label to be P0, P1 and so on.
+func readKITTI(path string) (kittiFile, error) {
+	all, err := readLines(path)
+	f := kittiFile{path, map[string]lines.Row{}}
+	unlabelled := 0
+	for _, line := range all {
+		line.Text = strings.Replace(line.Text, ":", " ", 1)
+		switch row := line.Split(); {
+		case len(row.Fields) == 0:
+		case unicode.IsLetter(rune(row.Fields[0][0])):
+			f.rows[strings.ToLower(row.Fields[0])] = lines.Row{Line: line, Fields: row.Fields[1:]}
+		default:
+			f.rows[fmt.Sprint("p", unlabelled)] = row
+			unlabelled++
+		}
+	}
+	return f, err
+}
+
+func (f kittiFile) has(label string) bool {
+	_, ok := f.rows[strings.ToLower(label)]
+	return ok
+}
+
+func (f kittiFile) numbers(label string, count int) ([]float64, error) {
+	if !f.has(label) {
+		return nil, fmt.Errorf("%s: has no row %s", f.path, label)
+	}
+	return f.rows[strings.ToLower(label)].Numbers(count)
+}
+
+func (f kittiFile) pose(rotation string, t geom.Vec3) (geom.Pose, error) {
+	r, err := f.numbers(rotation, 9)
+	if err != nil {
+		return geom.Pose{}, err
+	}
+	pose, ok := geom.FromRows([12]float64{r[0], r[1], r[2], t.X, r[3], r[4], r[5], t.Y, r[6], r[7], r[8], t.Z})
+	if !ok {
+		return geom.Pose{}, fmt.Errorf("%s: %s is not a rotation", f.path, rotation)
+	}
+	return pose, nil
+}
+
+// projection splits a camera's matrix K·[I|offset], where offset is the
+// position of camera 0 in this camera's frame.
+func (f kittiFile) projection(number int) (lens camera.Lens, offset geom.Vec3, err error) {
+	label := fmt.Sprint("P", number)
+	if f.has("P_rect_00") || f.has("S_00") {
+		label = fmt.Sprintf("P_rect_%02d", number)
+	}
+	p, err := f.numbers(label, 12)
+	if err != nil {
+		return lens, offset, err
+	}
+	lens = camera.Lens{Fx: p[0], Fy: p[5], Cx: p[2], Cy: p[6]}
+	return lens, geom.Vec3{X: (p[3] - lens.Cx*p[11]) / lens.Fx, Y: (p[7] - lens.Cy*p[11]) / lens.Fy, Z: p[11]}, nil
+}
+
+// checkSize compares the pictures with the size that a raw calibration states.
+func (f kittiFile) checkSize(number int, size image.Point) error {
+	label := fmt.Sprintf("S_rect_%02d", number)
+	if !f.has(label) {
+		return nil
+	}
+	s, err := f.numbers(label, 2)
+	if err == nil && size != image.Pt(int(math.Round(s[0])), int(math.Round(s[1]))) {
+		return fmt.Errorf("%s: describes rectified pictures of %g×%g, but they are %d×%d", f.path, s[0], s[1], size.X, size.Y)
+	}
+	return err
+}
