@@ -1,0 +1,70 @@
+// Package score compares a trajectory with the truth, by the absolute
+// trajectory error and the relative pose error of Sturm and others, "A
+// Benchmark for the Evaluation of RGB-D SLAM Systems" (2012).
+package score
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/cairn-nav/cairn/internal/format/tum"
+	"github.com/cairn-nav/cairn/internal/stamps"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// sameMoment is how far apart the stamps of two matched poses may be.
+const sameMoment = 10 * time.Millisecond
+
+// Recording is what a truth file belongs to.
+type Recording interface {
+	Span() (first, last sensor.Time)
+	FrameStamps() []sensor.Time
+}
+
+// Truth is a reference trajectory.
+type Truth struct {
+	path  string
+	poses []tum.Stamped // in time order
+}
+
+// Result tells how far a trajectory is from the truth.
+type Result struct {
+	Matched int     // poses that were compared
+	ATE     float64 // RMS distance after rigid alignment
+	RPE     *Drift  // nil when no two matched poses are a second apart
+}
+
+// Drift is the RMS error of the motion over one second.
+type Drift struct {
+	Translation, Rotation float64
+}
+
+// LoadTruth reads a recording's truth file. It refuses one from another time
+// at once, before any work has gone into a trajectory.
+func LoadTruth(path string, of Recording) (*Truth, error) {
+	poses, err := tum.Read(path, of.FrameStamps())
+	if err != nil {
+		return nil, err
+	}
+	poses = stamps.Order(poses)
+	from, to := poses[0].Time, poses[len(poses)-1].Time
+	if first, last := of.Span(); to < first || from > last {
+		return nil, fmt.Errorf("%s: does not overlap the recording in time: it runs from %.3f to %.3f s, and the recording from %.3f to %.3f s",
+			path, from.Seconds(), to.Seconds(), first.Seconds(), last.Seconds())
+	}
+	return &Truth{path, poses}, nil
+}
+
+// Score compares a trajectory, in time order, with the truth.
+func (t *Truth) Score(trajectory []tum.Stamped) (Result, error) {
+	const fewest = 2 // a single pose can always be aligned exactly
+	pairs := match(trajectory, t.poses)
+	if len(pairs) < fewest {
+		return Result{}, fmt.Errorf("%s: fewer than %d of its stamps are within %v of the trajectory's", t.path, fewest, sameMoment)
+	}
+	ate, ok := absoluteError(pairs)
+	if !ok {
+		return Result{}, fmt.Errorf("%s: the trajectory cannot be aligned with it", t.path)
+	}
+	return Result{Matched: len(pairs), ATE: ate, RPE: relativeError(pairs)}, nil
+}
