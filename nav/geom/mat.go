@@ -1,5 +1,7 @@
 package geom
 
+import "math"
+
 // Mat3 is a 3×3 matrix, indexed by row and then column.
 type Mat3 [3][3]float64
 
@@ -11,6 +13,17 @@ func Skew(v Vec3) Mat3 {
 // Columns returns the matrix whose columns are x, y and z.
 func Columns(x, y, z Vec3) Mat3 {
 	return Mat3{{x.X, y.X, z.X}, {x.Y, y.Y, z.Y}, {x.Z, y.Z, z.Z}}
+}
+
+// Diagonal returns k times the identity.
+func Diagonal(k float64) Mat3 { return Mat3{{k, 0, 0}, {0, k, 0}, {0, 0, k}} }
+
+// Scale returns k·m.
+func (m Mat3) Scale(k float64) Mat3 {
+	for i := range m {
+		m[i] = [3]float64{k * m[i][0], k * m[i][1], k * m[i][2]}
+	}
+	return m
 }
 
 // Apply returns m·v.
@@ -40,3 +53,26 @@ func (m Mat3) Transpose() Mat3 {
 
 // Mat6 is a 6×6 matrix over a pose's error: translation first, then rotation.
 type Mat6 [6][6]float64
+
+// Cholesky returns the lower triangle L for which L·Lᵀ = m, reading only m's
+// own lower triangle. It fails unless m is positive definite. Unlike gonum's,
+// it leaves its argument on the stack.
+func (m Mat6) Cholesky() (l Mat6, ok bool) {
+	for i := range m {
+		for j := range i + 1 {
+			rest := m[i][j]
+			for k := range j {
+				rest -= l[i][k] * l[j][k]
+			}
+			switch {
+			case j < i:
+				l[i][j] = rest / l[j][j]
+			case rest > 0:
+				l[i][i] = math.Sqrt(rest)
+			default:
+				return Mat6{}, false
+			}
+		}
+	}
+	return l, true
+}

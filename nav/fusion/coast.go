@@ -1,0 +1,71 @@
+package fusion
+
+import (
+	"time"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+const (
+	// longestCoast is how long the body is taken to carry on as it was, once
+	// no sensor says how it moves.
+	longestCoast = 500 * time.Millisecond
+	// creepSpeed is how fast a body that was at rest may move off unseen.
+	creepSpeed = 0.5
+)
+
+// fix is the last moment at which a sensor said how the body moves.
+type fix struct {
+	time     sensor.Time
+	attitude geom.Quat
+	speed    float64
+}
+
+func (s *state) noteFix() { s.fix = fix{s.time, s.worldFromBody.R, s.velocity.Norm()} }
+
+// followTurn takes the rate of turn from odometry, when no gyroscope gives it.
+func (s *state) followTurn() {
+	if dt := s.time.Sub(s.fix.time).Seconds(); dt > 0 && !s.imu.bridges(s.time) {
+		s.rate = s.fix.attitude.Inverse().Mul(s.worldFromBody.R).Log().Scale(1 / dt)
+	}
+}
+
+// coast predicts without an IMU. The noise is so wide that odometry decides
+// the pose, and only a wild report is doubted.
+func (s *state) coast(to sensor.Time) {
+	if until := min(to, s.fix.time.Add(longestCoast)); until > s.time {
+		s.carryOn(until.Sub(s.time).Seconds())
+		s.time = until
+	}
+	if to > s.time {
+		s.standLost(to)
+		s.time = to
+	}
+	s.spell = spell{}
+}
+
+// carryOn keeps the velocity and the rate of turn.
+func (s *state) carryOn(dt float64) {
+	s.slide(s.lever)
+	s.glide(dt / 2)
+	s.diffuse(isotropic(s.Agility), isotropic(s.TurnAgility), dt)
+	s.worldFromBody.R = s.worldFromBody.R.Mul(geom.Exp(s.rate.Scale(dt)))
+	s.glide(dt / 2)
+	s.slide(s.lever.Scale(-1))
+}
+
+// standLost leaves the pose where it is, and allows that the body has gone on
+// in any direction. The velocity that is found later says nothing about this time.
+func (s *state) standLost(to sensor.Time) {
+	// A longer silence is more likely the clock's doing, and would only cost precision.
+	lostFor := func(t sensor.Time) float64 { return min(t.Sub(s.fix.time), s.History).Seconds() }
+	before, after := lostFor(s.time), lostFor(to)
+	speed := isotropic(s.fix.speed + creepSpeed)
+
+	s.velocity, s.rate = geom.Vec3{}, geom.Vec3{}
+	s.cov.reset(velocity)
+	s.cov.widen(velocity, speed.Add(isotropic(s.Agility).Scale(after)))
+	s.cov.widen(position, speed.Scale((before+after)*min(to.Sub(s.time), s.History).Seconds()))
+	s.cov.widen(attitude, isotropic(s.TurnAgility).Scale(after-before))
+}

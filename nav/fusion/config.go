@@ -1,0 +1,72 @@
+package fusion
+
+import (
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// Config tunes the filter. The defaults suit a MEMS IMU on a walker, a drone
+// or a car.
+type Config struct {
+	// Up is the world's z axis in the body frame at the start. It is used
+	// when no IMU is heard during start-up.
+	Up geom.Vec3
+
+	Gyro, Accel IMUNoise
+
+	// Agility and TurnAgility are how fast velocity (m/s/√s) and attitude
+	// (rad/√s) may wander where no sensor tells.
+	Agility, TurnAgility float64
+
+	Startup   time.Duration // the readings that are solved for the first state
+	Smoothing time.Duration // how far PoseAt looks past the moment it is asked about
+	History   time.Duration // how late a reading may come, and how far back PoseAt reaches
+}
+
+// IMUNoise describes a gyroscope (in rad/s) or an accelerometer (in m/s²).
+type IMUNoise struct {
+	Density  float64 // of the white noise, per √Hz, when sampled quickly
+	Bias     float64 // the standard deviation of the bias at the start
+	BiasWalk float64 // of the bias, per √s
+}
+
+// DefaultConfig returns the settings that every robot starts from.
+func DefaultConfig() Config {
+	return Config{
+		Up:          geom.Vec3{Z: 1},
+		Gyro:        IMUNoise{Density: 3e-4, Bias: 0.1, BiasWalk: 5e-5},
+		Accel:       IMUNoise{Density: 4e-3, Bias: 0.1, BiasWalk: 2e-3},
+		Agility:     2,
+		TurnAgility: 0.15,
+		Startup:     800 * time.Millisecond,
+		Smoothing:   time.Second,
+		History:     10 * time.Second,
+	}
+}
+
+func (c Config) validate() error {
+	for _, setting := range []struct {
+		name  string
+		value float64
+	}{
+		{"the length of Up", c.Up.Norm()},
+		{"Gyro.Density", c.Gyro.Density}, {"Gyro.Bias", c.Gyro.Bias}, {"Gyro.BiasWalk", c.Gyro.BiasWalk},
+		{"Accel.Density", c.Accel.Density}, {"Accel.Bias", c.Accel.Bias}, {"Accel.BiasWalk", c.Accel.BiasWalk},
+		{"Agility", c.Agility}, {"TurnAgility", c.TurnAgility},
+		{"Startup", c.Startup.Seconds()},
+	} {
+		if !(setting.value > 0) || math.IsInf(setting.value, 0) {
+			return fmt.Errorf("pose filter: %s must be positive and finite, not %v", setting.name, setting.value)
+		}
+	}
+	if c.Smoothing < 0 {
+		return fmt.Errorf("pose filter: Smoothing must not be negative, and is %v", c.Smoothing)
+	}
+	if least := c.Startup + startupPatience; c.History < least {
+		return fmt.Errorf("pose filter: History must be at least %v to hold the start-up, not %v", least, c.History)
+	}
+	return nil
+}

@@ -1,0 +1,126 @@
+package fusion
+
+import (
+	"slices"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// block is where a three-vector starts in the error state.
+type block int
+
+// The error state of eq. 23. The clones follow it, six numbers each.
+const (
+	position  block = 3 * iota // of the base, in the world
+	attitude                   // in the world: the truth is Exp(δθ)·R
+	velocity                   // of the IMU, in the world
+	gyroBias                   // along the body's axes
+	accelBias                  // along the body's axes
+
+	coreSize = 15
+	poseSize = 6
+)
+
+// covariance is that of the error state. Transitions are sparse, so it offers
+// the few linear maps that they are made of, each in time linear in its size.
+type covariance struct {
+	size  int
+	cells []float64 // row by row, and kept exactly symmetric
+	spare []float64
+}
+
+func newCovariance() covariance {
+	return covariance{size: coreSize, cells: make([]float64, coreSize*coreSize)}
+}
+
+func (c *covariance) set(from *covariance) {
+	c.size, c.cells = from.size, append(c.cells[:0], from.cells...)
+}
+
+func (c *covariance) row(i int) []float64 { return c.cells[i*c.size:][:c.size] }
+
+func (c *covariance) rows(b block) (x, y, z []float64) {
+	return c.row(int(b)), c.row(int(b) + 1), c.row(int(b) + 2)
+}
+
+// variance returns the sum of a block's three variances.
+func (c *covariance) variance(b block) float64 {
+	x, y, z := c.rows(b)
+	return x[b] + y[b+1] + z[b+2]
+}
+
+// widen adds independent noise to each axis of a block.
+func (c *covariance) widen(b block, variance geom.Vec3) {
+	x, y, z := c.rows(b)
+	x[b] += variance.X
+	y[b+1] += variance.Y
+	z[b+2] += variance.Z
+}
+
+// shear follows the change of variables to += m·from, for two different blocks.
+func (c *covariance) shear(to, from block, m geom.Mat3) {
+	x, y, z := c.rows(to)
+	u, v, w := c.rows(from)
+	for j := range x {
+		x[j] += m[0][0]*u[j] + m[0][1]*v[j] + m[0][2]*w[j]
+		y[j] += m[1][0]*u[j] + m[1][1]*v[j] + m[1][2]*w[j]
+		z[j] += m[2][0]*u[j] + m[2][1]*v[j] + m[2][2]*w[j]
+	}
+	for _, row := range [...][]float64{x, y, z} {
+		d := m.Apply(geom.Vec3{X: row[from], Y: row[from+1], Z: row[from+2]})
+		row[to] += d.X
+		row[to+1] += d.Y
+		row[to+2] += d.Z
+	}
+	c.mirror(to)
+}
+
+// reset makes a block's error zero.
+func (c *covariance) reset(b block) {
+	clear(c.cells[int(b)*c.size:][:3*c.size])
+	c.mirror(b)
+}
+
+// mirror copies a block's rows into its columns.
+func (c *covariance) mirror(b block) {
+	x, y, z := c.rows(b)
+	y[b], z[b], z[b+1] = x[b+1], x[b+2], y[b+2]
+	for j := range x {
+		column := c.cells[j*c.size+int(b):][:3]
+		column[0], column[1], column[2] = x[j], y[j], z[j]
+	}
+}
+
+// clonePose appends a copy of the pose's error (eq. 33–35).
+func (c *covariance) clonePose() {
+	size := c.size
+	c.rebuild(size+poseSize, func(i int) int { return i % size })
+}
+
+// removePose marginalises the clone that starts at b.
+func (c *covariance) removePose(b block) {
+	c.rebuild(c.size-poseSize, func(i int) int {
+		if i < int(b) {
+			return i
+		}
+		return i + poseSize
+	})
+}
+
+// rebuild makes a new error state whose i-th number is the old one's source(i).
+func (c *covariance) rebuild(size int, source func(int) int) {
+	next := slices.Grow(c.spare[:0], size*size)
+	for i := range size {
+		row := c.row(source(i))
+		for j := range size {
+			next = append(next, row[source(j)])
+		}
+	}
+	c.size, c.cells, c.spare = size, next, c.cells
+}
+
+// isotropic returns the variances of a vector with one deviation on every axis.
+func isotropic(deviation float64) geom.Vec3 {
+	v := deviation * deviation
+	return geom.Vec3{X: v, Y: v, Z: v}
+}

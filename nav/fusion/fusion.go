@@ -1,0 +1,166 @@
+// Package fusion turns inertial samples and odometry into one pose.
+//
+// It is the error-state filter of Stelzer, Hirschmüller and Görner, "Stereo
+// Vision Based Navigation of a Six-Legged Walking Robot in Unknown Rough
+// Terrain", section 6, whose equations the comments cite: strapdown prediction,
+// updates as information terms, and cloned poses for relative measurements.
+// Late readings are filed at their own time and the history is applied again,
+// as in section 5.1 of Camurri, Ramezani, Nobili and Fallon, "Pronto".
+package fusion
+
+import (
+	"errors"
+	"slices"
+	"sort"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// Estimate is the body's motion at one moment.
+type Estimate struct {
+	Time          sensor.Time
+	WorldFromBody geom.Pose
+	Velocity      geom.Vec3 // of the base, in the world
+	// Covariance is that of (δp, δθ) in the world, where the true position is
+	// T + δp and the true attitude is Exp(δθ)·R.
+	Covariance geom.Mat6
+}
+
+// Counts tells how many readings were not taken at their word.
+type Counts struct {
+	Stragglers int // dropped for their stamp: repeated, out of order, or far from the others
+	Invalid    int // dropped for their values, or for coming from an IMU with no mounting
+	Outliers   int // motions that were down-weighted
+}
+
+// Filter estimates the pose. It is not safe for concurrent use.
+type Filter struct {
+	suite   sensor.Suite
+	model   *model
+	stamps  stamps
+	history history
+	scratch state
+	counts  Counts
+
+	started bool
+	origin  sensor.Time
+	settled bool // the history no longer reaches back to the origin
+}
+
+// New returns a filter for a robot with the given sensors.
+func New(suite sensor.Suite, cfg Config) (*Filter, error) {
+	if err := cfg.validate(); err != nil {
+		return nil, err
+	}
+	m := &model{Config: cfg}
+	if suite.IMU != nil {
+		if !rigid(suite.IMU.BodyFromIMU) {
+			return nil, errors.New("pose filter: the IMU's mounting is not a rigid transform")
+		}
+		m.lever = suite.IMU.BodyFromIMU.T
+	}
+	return &Filter{suite: suite, model: m}, nil
+}
+
+// AddIMU takes the next inertial sample.
+func (f *Filter) AddIMU(r sensor.IMU) {
+	if f.suite.IMU == nil || !plausible(r) {
+		f.counts.Invalid++
+		return
+	}
+	bodyFromIMU := f.suite.IMU.BodyFromIMU.R
+	r.Gyro, r.Accel = bodyFromIMU.Apply(r.Gyro), bodyFromIMU.Apply(r.Accel)
+	f.add(event{IMU: r}, f.stamps.judge("", r.Time, clockJump))
+}
+
+// AddOdometry takes a source's next report. It may be later than readings of
+// other sources by up to Config.History, with the same result as if it were not.
+func (f *Filter) AddOdometry(r sensor.Odometry) {
+	if r.Source == "" {
+		f.counts.Invalid++
+		return
+	}
+	r.Anchors = slices.Clone(r.Anchors)
+	if r.Motion != nil {
+		// Without its motion, the report still lays down an anchor.
+		if r.Motion = vetted(*r.Motion, r.Time); r.Motion == nil {
+			f.counts.Invalid++
+		}
+	}
+	f.add(event{IMU: sensor.IMU{Time: r.Time}, report: &r}, f.stamps.judge(r.Source, r.Time, f.model.History))
+}
+
+func (f *Filter) add(e event, v verdict) {
+	h := &f.history
+	if v == clockWentBack {
+		f.Flush()
+		h.rewindClock(e.Time)
+		f.settled = true
+	}
+	if v == outOfOrder || f.started && e.Time < h.marks[0].time {
+		f.counts.Stragglers++
+		return
+	}
+	changed := h.insert(e)
+	if !f.started {
+		if _, complete := f.firstMoment(); complete {
+			f.Flush()
+		}
+		return
+	}
+	if !f.settled && h.events[changed].Time <= f.origin.Add(f.model.Startup) {
+		f.solveStart()
+	}
+	h.catchUp(changed)
+	h.forget(h.head.time.Add(-f.model.History))
+	f.settled = f.settled || h.marks[0].time != f.origin
+}
+
+// Flush starts the filter with the readings that it has, if it has any and is
+// still waiting for its start-up window to fill.
+func (f *Filter) Flush() {
+	if f.started || len(f.history.events) == 0 {
+		return
+	}
+	f.started = true
+	f.origin, _ = f.firstMoment()
+	f.solveStart()
+	f.history.catchUp(0)
+}
+
+// Estimate returns the motion at the newest stamp. It fails until the filter has started.
+func (f *Filter) Estimate() (Estimate, bool) {
+	if !f.started {
+		return Estimate{}, false
+	}
+	return f.history.head.estimate(), true
+}
+
+// PoseAt returns worldFromBody at a time within the history, improved by the
+// odometry of up to Config.Smoothing later. Its cost is that of applying the
+// readings from t to the last such report again.
+func (f *Filter) PoseAt(t sensor.Time) (geom.Pose, bool) {
+	h := &f.history
+	if !f.started || t < h.marks[0].time || t > h.head.time {
+		return geom.Pose{}, false
+	}
+	horizon := t.Add(f.model.Smoothing)
+	if !f.settled {
+		horizon = max(horizon, f.origin.Add(f.model.Startup))
+	}
+	end := h.after(horizon)
+	for end > 0 && h.events[end-1].report == nil && h.events[end-1].Time > t {
+		end--
+	}
+	later := sort.Search(len(h.marks), func(i int) bool { return h.marks[i].time > t })
+	f.scratch.set(h.marks[later-1])
+	return h.smooth(&f.scratch, t, end), true
+}
+
+// Counts returns the tallies since the filter was made.
+func (f *Filter) Counts() Counts {
+	c := f.counts
+	c.Outliers = f.history.head.outliers
+	return c
+}

@@ -1,0 +1,141 @@
+package fusion
+
+import (
+	"slices"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+const (
+	// maxAnchors bounds the clones of all sources together.
+	maxAnchors = 16
+	// wildMisfit is the misfit from which a motion hardly counts any more.
+	wildMisfit = 10
+	// maxStrikes is how many wild motions in a row a source may report before
+	// the filter takes the fault to be its own.
+	maxStrikes = 3
+)
+
+// strike records a wild motion, until its source agrees with the filter again.
+type strike struct {
+	source sensor.Source
+	time   sensor.Time
+}
+
+// observe takes in the report that the state has just advanced to.
+func (s *state) observe(r *sensor.Odometry) {
+	since := -1
+	if r.Motion != nil {
+		since = s.findClone(anchor{r.Source, r.Motion.Since})
+	}
+	if since >= 0 {
+		s.fuse(r.Source, since, r.Motion)
+		s.followTurn()
+		s.noteFix()
+		s.spell = spell{}
+	}
+	s.dropClones(func(a anchor) bool { return a.source == r.Source && !slices.Contains(r.Anchors, a.time) })
+	s.anchorAt(r, r.Time, geom.Identity(), geom.Mat6{})
+	if r.Motion != nil {
+		// An anchor whose own report was lost is placed by the first motion from it.
+		s.anchorAt(r, r.Motion.Since, r.Motion.ThenFromNow.Inverse(), r.Motion.Covariance)
+	}
+}
+
+// anchorAt clones the pose of a time, if the source will use it and it has no clone yet.
+func (s *state) anchorAt(r *sensor.Odometry, t sensor.Time, nowFromThen geom.Pose, noise geom.Mat6) {
+	name := anchor{r.Source, t}
+	if !slices.Contains(r.Anchors, t) || s.findClone(name) >= 0 || s.anchors() == maxAnchors {
+		return
+	}
+	i := s.addClone(name)
+	pose, b := &s.clones[i].worldFromBody, cloneBlock(i)
+	s.cov.widen(b+position, isotropic(1).Scale(noise[0][0]+noise[1][1]+noise[2][2]))
+	s.cov.widen(b+attitude, isotropic(1).Scale(noise[3][3]+noise[4][4]+noise[5][5]))
+	s.shift(&pose.T, b+position, b+attitude, pose.R.Apply(nowFromThen.T))
+	pose.R = pose.R.Mul(nowFromThen.R)
+}
+
+func (s *state) anchors() (n int) {
+	for _, c := range s.clones {
+		if c.name.source != "" {
+			n++
+		}
+	}
+	return n
+}
+
+// fuse updates the state with a motion from one of its clones.
+func (s *state) fuse(source sensor.Source, since int, motion *sensor.Motion) {
+	m := s.relative(since, motion)
+	var t term
+	misfit := t.weigh(&m, &s.cov)
+	if misfit > 1 {
+		s.outliers++
+	}
+	ofSource := func(k strike) bool { return k.source == source }
+	if misfit >= wildMisfit {
+		if first, n := s.strikesOf(source); n == maxStrikes {
+			s.giveWay(since, motion, max(first, motion.Since))
+			s.strikes = slices.DeleteFunc(s.strikes, ofSource)
+			return
+		}
+		s.strikes = append(s.strikes, strike{source, s.time})
+	} else {
+		s.strikes = slices.DeleteFunc(s.strikes, ofSource)
+	}
+	s.absorb(&t, misfit)
+}
+
+func (s *state) strikesOf(source sensor.Source) (first sensor.Time, n int) {
+	for _, k := range slices.Backward(s.strikes) {
+		if k.source == source {
+			first, n = k.time, n+1
+		}
+	}
+	return first, n
+}
+
+// relative returns the measurement of eq. 45–49, with the term by which the
+// clone's attitude turns the translation.
+func (s *state) relative(since int, motion *sensor.Motion) measurement {
+	then, now, b := s.clones[since].worldFromBody, s.worldFromBody, cloneBlock(since)
+	thenFromWorld, nowFromWorld := then.R.Inverse().Matrix(), now.R.Inverse().Matrix()
+	predicted := then.Inverse().Mul(now)
+	turn := predicted.R.Inverse().Mul(motion.ThenFromNow.R).Log()
+	// Straightened here as correct will bend it, so that a sure motion is followed exactly.
+	step := alongArc(predicted.R.Apply(turn).Scale(-1), motion.ThenFromNow.T.Sub(predicted.T))
+	return measurement{
+		residual: [2]geom.Vec3{step, turn},
+		jacobian: [2][3]partial{{
+			{position, thenFromWorld},
+			{b + position, thenFromWorld.Scale(-1)},
+			{b + attitude, thenFromWorld.Mul(geom.Skew(now.T.Sub(then.T)))},
+		}, {
+			{attitude, nowFromWorld},
+			{b + attitude, nowFromWorld.Scale(-1)},
+		}},
+		noise: motion.Covariance,
+	}
+}
+
+// giveWay takes the pose from a source that has disagreed since the given time,
+// and doubts whatever could have caused that. The anchors go too, since they
+// would tie the pose to the old tilt; later motions place them afresh.
+func (s *state) giveWay(since int, motion *sensor.Motion, from sensor.Time) {
+	told := s.clones[since].worldFromBody.Mul(motion.ThenFromNow)
+	step := told.T.Sub(s.worldFromBody.T)
+	turn := s.worldFromBody.R.Inverse().Mul(told.R).Log().Norm()
+	elapsed := max(s.time.Sub(from), slowPeriod).Seconds()
+	speed := step.Norm() / elapsed
+
+	s.dropClones(func(a anchor) bool { return a.source != "" })
+	s.shift(&s.worldFromBody.T, position, attitude, step)
+	s.worldFromBody.R = told.R
+	s.cov.widen(position, isotropic(step.Norm()))
+	s.cov.widen(velocity, isotropic(speed))
+	s.cov.widen(attitude, isotropic(min(turn+speed/sensor.Gravity, unknownTilt)))
+	s.cov.widen(gyroBias, isotropic(min(turn/elapsed, s.Gyro.Bias)))
+	s.cov.widen(accelBias, isotropic(min(speed, s.Accel.Bias)))
+}

@@ -1,0 +1,143 @@
+package fusion
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+const (
+	// startupPatience is how long start-up waits for a camera that is silent.
+	startupPatience = 2 * time.Second
+	// startupPasses is how often the window is solved, each time about the last answer.
+	startupPasses = 2
+
+	// The deviations of a first guess. They are so wide that the window's
+	// readings, which the guess also comes from, do not count twice.
+	unknownTilt  = 0.3 // rad
+	roughSpeed   = 0.5 // m/s, when odometry gives a speed
+	unknownSpeed = 3   // m/s, when it does not
+)
+
+// firstMoment returns the time at which the world frame would be laid down,
+// and whether the start-up window from then on is complete. That is at the
+// first report if there is one, so that a trajectory begins at the origin.
+func (f *Filter) firstMoment() (origin sensor.Time, complete bool) {
+	events := f.history.events
+	origin = events[0].Time
+	reached, reported := origin, false
+	for _, e := range events {
+		if e.report == nil {
+			continue
+		}
+		if !reported {
+			origin, reported = e.Time, true
+		}
+		reached = e.Time
+	}
+	newest := events[len(events)-1].Time
+	if reported || f.suite.Stereo != nil {
+		newest = newest.Add(-startupPatience)
+	}
+	return origin, max(reached, newest).Sub(origin) >= f.model.Startup || len(events) >= maxEvents
+}
+
+// solveStart finds the state at the origin. Gravity, velocity and gyro bias are
+// nearly linear in the window's readings, so the filter itself is the solver:
+// each pass is a Gauss-Newton step from the tilt and bias of the one before.
+func (f *Filter) solveStart() {
+	h, s := &f.history, &f.scratch
+	end := h.after(f.origin.Add(f.model.Startup))
+	guess := firstGuess(h.events[h.after(f.origin-1):end], f.model.Up)
+	if f.suite.IMU == nil {
+		guess.tiltDeviation = 0 // nothing will ever tell otherwise: Up defines the world
+	}
+	for range startupPasses {
+		s.begin(f.model, f.origin, guess)
+		worldFromBody := h.smooth(s, f.origin, end)
+		guess.up, guess.gyroBias = worldFromBody.R.Inverse().Apply(geom.Vec3{Z: 1}), s.gyroBias
+	}
+	s.begin(f.model, f.origin, guess)
+	h.begin(s)
+}
+
+// guess is a rough state at the origin, in the body frame.
+type guess struct {
+	up, velocity, gyroBias        geom.Vec3
+	tiltDeviation, speedDeviation float64
+}
+
+func firstGuess(window []event, up geom.Vec3) guess {
+	g := guess{up: up, tiltDeviation: unknownTilt, speedDeviation: unknownSpeed}
+	if force := summedForce(window); force.Norm() > 0 {
+		g.up = force
+	}
+	var velocities []geom.Vec3
+	for _, e := range window {
+		if e.report != nil && e.report.Motion != nil {
+			m := e.report.Motion
+			velocities = append(velocities, m.ThenFromNow.T.Scale(1/e.Time.Sub(m.Since).Seconds()))
+		}
+	}
+	if len(velocities) > 0 {
+		g.velocity, g.speedDeviation = medoid(velocities), roughSpeed
+	}
+	return g
+}
+
+// summedForce adds up the accelerometer's samples in the frame of the first.
+func summedForce(window []event) (sum geom.Vec3) {
+	firstFromBody := geom.NoRotation()
+	var last *event
+	for i := range window {
+		e := &window[i]
+		if e.report != nil {
+			continue
+		}
+		if last != nil {
+			firstFromBody = firstFromBody.Mul(geom.Exp(last.Gyro.Scale(e.Time.Sub(last.Time).Seconds())))
+		}
+		sum, last = sum.Add(firstFromBody.Apply(e.Accel)), e
+	}
+	return sum
+}
+
+// medoid returns the one of the first few vectors that is closest to the
+// others, which a wild one is not.
+func medoid(vectors []geom.Vec3) geom.Vec3 {
+	vectors = vectors[:min(len(vectors), 5)]
+	distances := make([]float64, len(vectors))
+	for i, a := range vectors {
+		for _, b := range vectors {
+			distances[i] += a.Sub(b).Norm()
+		}
+	}
+	return vectors[slices.Index(distances, slices.Min(distances))]
+}
+
+// begin puts the state at the world's origin. Position and heading have no
+// variance there, which is what keeps later corrections from moving them.
+func (s *state) begin(m *model, origin sensor.Time, g guess) {
+	level := geom.Level(g.up)
+	*s = state{model: m, cov: newCovariance()}
+	s.time, s.worldFromBody, s.gyroBias = origin, geom.Pose{R: level}, g.gyroBias
+
+	s.cov.widen(attitude, geom.Vec3{X: 1, Y: 1}.Scale(g.tiltDeviation*g.tiltDeviation))
+	// A pitched body keeps its heading by rolling about its own x axis, not the
+	// world's. One that points straight up has no heading to keep.
+	const steepest = 80 * geom.Degree
+	_, pitch, _ := level.Euler()
+	slope := -math.Tan(max(-steepest, min(pitch, steepest)))
+	x, _, z := s.cov.rows(attitude)
+	x[attitude+2], z[attitude+2] = slope*x[attitude], slope*slope*x[attitude]
+	s.cov.mirror(attitude)
+
+	s.cov.widen(velocity, isotropic(g.speedDeviation))
+	s.shift(&s.velocity, velocity, attitude, level.Apply(g.velocity))
+	s.cov.widen(gyroBias, isotropic(m.Gyro.Bias))
+	s.cov.widen(accelBias, isotropic(m.Accel.Bias))
+	s.noteFix()
+}

@@ -1,0 +1,144 @@
+package fusion
+
+import (
+	"slices"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// model is what stays the same while the filter runs.
+type model struct {
+	Config
+	lever geom.Vec3 // the IMU's place in the body frame
+}
+
+// state is all that the filter believes after some of its readings. It depends
+// on nothing else, so a copy can be taken up again when a late reading comes.
+type state struct {
+	*model
+	core
+	cov     covariance
+	clones  []clone
+	strikes []strike
+}
+
+// core is the part of a state that plain assignment copies.
+type core struct {
+	time          sensor.Time
+	applied       int // how many of the history's events have been
+	worldFromBody geom.Pose
+	velocity      geom.Vec3 // of the IMU, in the world
+	rate          geom.Vec3 // the body's turning, along its own axes
+	gyroBias      geom.Vec3
+	accelBias     geom.Vec3
+
+	imu      lastSample
+	fix      fix
+	spell    spell
+	shed     float64 // position variance on each axis that recentre has taken out of cov
+	outliers int
+}
+
+// clone is an earlier pose that stays in the state, so that later measurements
+// can refer to it and improve it.
+type clone struct {
+	name          anchor
+	worldFromBody geom.Pose
+}
+
+// anchor names a clone. The zero source is the filter's own.
+type anchor struct {
+	source sensor.Source
+	time   sensor.Time
+}
+
+func (s *state) set(from *state) {
+	s.model, s.core = from.model, from.core
+	s.cov.set(&from.cov)
+	s.clones = append(s.clones[:0], from.clones...)
+	s.strikes = append(s.strikes[:0], from.strikes...)
+}
+
+// cloneBlock returns where the i-th clone lies: add position or attitude to it.
+func cloneBlock(i int) block { return block(coreSize + poseSize*i) }
+
+func (s *state) findClone(name anchor) int {
+	return slices.IndexFunc(s.clones, func(c clone) bool { return c.name == name })
+}
+
+// addClone keeps the present pose, and returns its index.
+func (s *state) addClone(name anchor) int {
+	s.recentre()
+	s.cov.clonePose()
+	s.clones = append(s.clones, clone{name, s.worldFromBody})
+	return len(s.clones) - 1
+}
+
+func (s *state) dropClones(unwanted func(anchor) bool) {
+	for i := len(s.clones) - 1; i >= 0; i-- {
+		if unwanted(s.clones[i].name) {
+			s.cov.removePose(cloneBlock(i))
+			s.clones = slices.Delete(s.clones, i, i+1)
+		}
+	}
+}
+
+// recentre takes a huge position error, which all clones share and nothing can
+// observe, out of the covariance. Left there, its rounding would swamp the
+// fractions of a millimetre between one clone and the next.
+func (s *state) recentre() {
+	const huge = 100 * 100
+	variance := s.cov.variance(position)
+	if variance < huge {
+		return
+	}
+	for i := range s.clones {
+		s.cov.shear(cloneBlock(i)+position, position, geom.Diagonal(-1))
+	}
+	s.cov.reset(position)
+	s.shed += variance / 3
+}
+
+// correct feeds an estimated error back (eq. 50–51).
+func (s *state) correct(e []float64) {
+	at := func(b block) geom.Vec3 { return geom.Vec3{X: e[b], Y: e[b+1], Z: e[b+2]} }
+	correctPose := func(pose *geom.Pose, b block) {
+		turn := at(b + attitude)
+		s.shift(&pose.T, b+position, b+attitude, alongArc(turn, at(b+position)))
+		pose.R = geom.Exp(turn).Mul(pose.R)
+	}
+	correctPose(&s.worldFromBody, 0)
+	for i := range s.clones {
+		correctPose(&s.clones[i].worldFromBody, cloneBlock(i))
+	}
+	s.shift(&s.velocity, velocity, attitude, alongArc(at(attitude), at(velocity)))
+	s.gyroBias = s.gyroBias.Add(at(gyroBias))
+	s.accelBias = s.accelBias.Add(at(accelBias))
+}
+
+// shift adds a step that turns with the attitude error to a vector in the
+// world. Corrections count as such steps too: otherwise each would leave a
+// trace from which the filter seemed to learn its heading, which no sensor gives.
+func (s *state) shift(v *geom.Vec3, b, turn block, step geom.Vec3) {
+	*v = v.Add(step)
+	s.cov.shear(b, turn, geom.Skew(step).Scale(-1))
+}
+
+// alongArc bends a linear correction into the chord of the turn that goes with
+// it, so that a large correction of tilt turns the track without stretching it.
+func alongArc(turn, step geom.Vec3) geom.Vec3 { return geom.Exp(turn.Scale(0.5)).Apply(step) }
+
+// swing returns how much faster than the base the IMU moves as the body turns.
+func (s *state) swing() geom.Vec3 { return s.worldFromBody.R.Apply(s.rate.Cross(s.lever)) }
+
+func (s *state) estimate() Estimate {
+	e := Estimate{Time: s.time, WorldFromBody: s.worldFromBody, Velocity: s.velocity.Sub(s.swing())}
+	for i := range e.Covariance {
+		copy(e.Covariance[i][:], s.cov.row(i))
+	}
+	for i := range 3 {
+		e.Covariance[i][i] += s.shed
+	}
+	return e
+}
