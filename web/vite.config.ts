@@ -1,6 +1,17 @@
-import { defineConfig } from "vite";
+import { readFileSync } from "node:fs";
+import { defineConfig, type Plugin } from "vite";
+
+// Vite gathers the notices of scripts, but not of fonts.
+const fontLicence: Plugin = {
+  name: "font-licence",
+  generateBundle() {
+    const source = readFileSync(new URL("node_modules/@fontsource-variable/inter/LICENSE", import.meta.url));
+    this.emitFile({ type: "asset", fileName: "licences-font.txt", source });
+  },
+};
 
 export default defineConfig({
+  plugins: [fontLicence],
   build: {
     target: "es2022",
     license: { fileName: "licences.txt" },

@@ -1,3 +1,25 @@
-import { render } from "preact";
+// The console. Imports run one way: ui and map → model → link.
+//   link   speaks to the server
+//   model  holds what is known, and gives the operator's orders
+//   map    draws the terrain and what is on it
+//   ui     is the screens around the map
 
-render(<h1>Cairn</h1>, document.body);
+import { render } from "preact";
+import { keepControl } from "./model/control";
+import { keepPreviewFresh } from "./model/draft";
+import { connect } from "./model/live";
+import { stopOnSpace } from "./model/stop";
+import { App } from "./ui/App";
+import "./style/theme.css";
+import "./style/parts.css";
+import "./style/top-bar.css";
+import "./style/map.css";
+import "./style/furniture.css";
+import "./style/panel.css";
+import "./style/missions.css";
+
+stopOnSpace();
+void keepControl();
+keepPreviewFresh();
+connect();
+render(<App />, document.body);

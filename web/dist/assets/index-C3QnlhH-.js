@@ -1,1 +1,0 @@
-import{n as e,t}from"./libraries-B1pDC6xJ.js";e(t(`h1`,{children:`Cairn`}),document.body);

@@ -1,0 +1,67 @@
+// The server's routes. The cookie from the printed link signs each request.
+
+import type { MissionPage, Params, Place, Preview, State } from "./protocol";
+
+export const API = "/api/v1";
+const PATIENCE_MS = 15_000;
+
+/** The server's answer of no, with its reason. */
+export class Refusal extends Error {
+  constructor(
+    readonly status: number,
+    reason: string,
+  ) {
+    super(reason);
+  }
+}
+
+export function refused(error: unknown, status: number): boolean {
+  return error instanceof Refusal && error.status === status;
+}
+
+/** Says why a request failed, in an operator's words. */
+export function explain(error: unknown): string {
+  return error instanceof Refusal ? error.message : "the server did not answer";
+}
+
+interface Options {
+  body?: object;
+  lease?: string;
+  patienceMs?: number;
+}
+
+async function request<T = void>(method: string, path: string, options: Options = {}): Promise<T> {
+  const { body, lease, patienceMs = PATIENCE_MS } = options;
+  const response = await fetch(API + path, {
+    method,
+    headers: { ...(body && { "Content-Type": "application/json" }), ...(lease && { "Cairn-Lease": lease }) },
+    body: body && JSON.stringify(body),
+    signal: AbortSignal.timeout(patienceMs),
+  });
+  const json = response.headers.get("Content-Type")?.includes("json");
+  const answer = await (json ? response.json() : response.text());
+  if (!response.ok) {
+    throw new Refusal(response.status, answer.detail ?? `the server answered ${response.status}`);
+  }
+  return answer;
+}
+
+export const api = {
+  state: () => request<State>("GET", "/state", { patienceMs: 5000 }),
+  takeControl: (force: boolean) => request<{ lease: string }>("POST", "/control", { body: { force } }),
+  renewControl: (lease: string) => request("PUT", "/control", { lease, patienceMs: 2000 }),
+  releaseControl: (lease: string) => request("DELETE", "/control", { lease }),
+  arm: (lease: string) => request("POST", "/arm", { lease }),
+  disarm: () => request("POST", "/disarm"),
+  stop: () => request("POST", "/estop", { patienceMs: 2000 }),
+  releaseStop: (lease: string) => request("DELETE", "/estop", { lease }),
+  setGoal: (lease: string, { x, y }: Place) => request("PUT", "/goal", { lease, body: { x, y } }),
+  cancelGoal: () => request("DELETE", "/goal"),
+  setParams: (lease: string, params: Params) => request("PATCH", "/params", { lease, body: params }),
+  preview: ({ x, y }: Place, params: Params) =>
+    request<Preview>("POST", "/preview", { body: { x, y, ...params } }),
+  missions: (limit: number, before?: number) =>
+    request<MissionPage>("GET", `/missions?limit=${limit}${before ? `&before=${before}` : ""}`),
+};
+
+export const missionZip = (id: number) => `${API}/missions/${id}/export?format=zip`;

@@ -1,0 +1,26 @@
+// Ways of not doing things too often.
+
+export const pause = (ms: number) => new Promise<void>((resolve) => setTimeout(resolve, ms));
+
+/**
+ * Wraps a job so that one call runs at a time, with a rest after each. Of the
+ * values that arrive meanwhile, only the newest is kept. The job must not throw.
+ */
+export function newestOnly<T = void>(job: (value: T) => Promise<void>, restMs = 0): (value: T) => void {
+  let waiting: { value: T } | undefined;
+  let running = false;
+  async function drain() {
+    running = true;
+    while (waiting) {
+      const { value } = waiting;
+      waiting = undefined;
+      await job(value);
+      if (restMs > 0) await pause(restMs);
+    }
+    running = false;
+  }
+  return (value) => {
+    waiting = { value };
+    if (!running) void drain();
+  };
+}

@@ -1,0 +1,80 @@
+// Keeps the stream open for as long as the page is, and decodes its frames.
+
+import { API, api, refused } from "./api";
+import { newestOnly, pause } from "./pace";
+import { Frame, type Message } from "./protocol";
+import { decodeTiles, type Tile } from "./tiles";
+
+export type Picture = "camera" | "depth";
+
+export interface Listener {
+  message(message: Message): void;
+  tiles(tiles: Tile[]): void;
+  picture(which: Picture, image: ImageBitmap): void;
+  /** The stream ended or could not be opened. Another try follows. */
+  lost(signedOut: boolean): void;
+}
+
+const FIRST_RETRY_MS = 250;
+const SLOWEST_RETRY_MS = 3000;
+/** A link that has gone out of range closes nothing, so silence must end it. */
+const SILENCE_MS = 8000;
+
+export async function listen(listener: Listener): Promise<never> {
+  for (let wait = FIRST_RETRY_MS; ; wait = Math.min(2 * wait, SLOWEST_RETRY_MS)) {
+    try {
+      // A socket does not tell why it was refused. A plain request does.
+      await api.state();
+      if (await session(listener)) wait = FIRST_RETRY_MS;
+      listener.lost(false);
+    } catch (error) {
+      listener.lost(refused(error, 401));
+    }
+    await pause(wait);
+  }
+}
+
+/** Runs one socket to its end, and reports whether it carried anything. */
+function session(listener: Listener): Promise<boolean> {
+  return new Promise((resolve) => {
+    const socket = new WebSocket(`${location.origin.replace(/^http/, "ws")}${API}/stream`);
+    socket.binaryType = "arraybuffer";
+    const camera = pictureDecoder("camera", listener);
+    const depth = pictureDecoder("depth", listener);
+    let tilesInOrder = Promise.resolve();
+    let heard = false;
+    let watchdog = setTimeout(end, SILENCE_MS);
+
+    function end() {
+      clearTimeout(watchdog);
+      socket.onmessage = socket.onclose = null;
+      socket.close();
+      void tilesInOrder.then(() => resolve(heard));
+    }
+
+    socket.onclose = end;
+    socket.onmessage = ({ data }: MessageEvent<string | ArrayBuffer>) => {
+      heard = true;
+      clearTimeout(watchdog);
+      watchdog = setTimeout(end, SILENCE_MS);
+      if (typeof data === "string") return listener.message(JSON.parse(data));
+      const body = new Blob([new Uint8Array(data, 1)]);
+      switch (new Uint8Array(data)[0]) {
+        case Frame.camera:
+          return camera(body);
+        case Frame.depth:
+          return depth(body);
+        case Frame.tiles:
+          // Tiles are sent once, so only a new socket can make up for a bad frame.
+          tilesInOrder = tilesInOrder.then(() => decodeTiles(body)).then(listener.tiles, end);
+      }
+    };
+  });
+}
+
+function pictureDecoder(which: Picture, listener: Listener) {
+  return newestOnly(async (jpeg: Blob) => {
+    const image = await createImageBitmap(jpeg).catch(() => null);
+    if (image) listener.picture(which, image);
+  });
+}

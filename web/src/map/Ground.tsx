@@ -1,0 +1,54 @@
+// The map's surface: the terrain on a canvas, which takes the operator's gestures.
+
+import { useEffect, useRef } from "preact/hooks";
+import { propose } from "../model/draft";
+import { ground } from "../model/live";
+import { drawTerrain } from "./draw";
+import { viewport } from "./framing";
+import { gestures } from "./gestures";
+import { layer } from "./layers";
+import { toWorld } from "./viewport";
+
+const handlers = gestures((point) => {
+  const [x, y] = toWorld(viewport.value, point);
+  const centimetres = (metres: number) => Math.round(metres * 100) / 100;
+  if (ground.value) propose({ x: centimetres(x), y: centimetres(y) });
+});
+
+/** Draws when the terrain, the layer, the viewport or the size has changed, and at no other time. */
+function keepDrawn(canvas: HTMLCanvasElement): () => void {
+  const pen = canvas.getContext("2d");
+  let frame = 0;
+  function draw() {
+    const width = Math.round(canvas.clientWidth * devicePixelRatio);
+    const height = Math.round(canvas.clientHeight * devicePixelRatio);
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    if (pen && ground.value) drawTerrain(pen, ground.value.terrain, layer.value, viewport.value);
+  }
+  function drawSoon() {
+    cancelAnimationFrame(frame);
+    frame = requestAnimationFrame(draw);
+  }
+  const resizes = new ResizeObserver(drawSoon);
+  resizes.observe(canvas);
+  const subscriptions = [ground, layer, viewport].map((source) => source.subscribe(drawSoon));
+  return () => {
+    for (const end of subscriptions) end();
+    resizes.disconnect();
+    cancelAnimationFrame(frame);
+  };
+}
+
+export function Ground() {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  useEffect(() => (canvas.current ? keepDrawn(canvas.current) : undefined), []);
+  return (
+    <canvas
+      ref={canvas}
+      class="ground"
+      tabIndex={0}
+      aria-label="Map. Arrow keys pan, plus and minus zoom, and Enter picks the centre as the goal."
+      {...handlers}
+    />
+  );
+}

@@ -1,0 +1,35 @@
+// The scale bar, and the buttons that move the view.
+
+import { isRecording } from "../model/live";
+import { size } from "../model/words";
+import { Icon } from "../ui/Icon";
+import { follow, following, scaleStep, viewport, zoom } from "./framing";
+import { ZOOM_STEP } from "./gestures";
+
+export function Tools() {
+  const followLabel = isRecording.value ? "Fit the map" : "Follow the robot";
+  return (
+    <div class="tools">
+      <div class="buttons card">
+        <button type="button" aria-label="Zoom in" title="Zoom in" onClick={() => zoom(ZOOM_STEP)}>
+          <Icon name="plus" />
+        </button>
+        <button type="button" aria-label="Zoom out" title="Zoom out" onClick={() => zoom(1 / ZOOM_STEP)}>
+          <Icon name="minus" />
+        </button>
+        <button
+          type="button"
+          aria-label={followLabel}
+          title={followLabel}
+          aria-pressed={following.value}
+          onClick={follow}
+        >
+          <Icon name="locate" />
+        </button>
+      </div>
+      <div class="scale-bar" style={{ width: `${scaleStep.value * viewport.value.scale}px` }}>
+        {size(scaleStep.value)}
+      </div>
+    </div>
+  );
+}

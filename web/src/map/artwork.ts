@@ -1,0 +1,97 @@
+// What is drawn for one tile: a hill-shaded bitmap, and the outlines of its
+// textured ground. Each is made when first needed and kept while it is true.
+
+import { TILE, type Tile } from "../link/tiles";
+import type { Terrain } from "../model/terrain";
+import type { Kind, Layer } from "./layers";
+
+/** How strongly a slope darkens or lightens the colour. Enough for relief, too little to change its reading. */
+const RELIEF = 0.24;
+
+type Neighbours = [west?: Tile, east?: Tile, south?: Tile, north?: Tile];
+
+// The keys are weak, so the artwork goes when a newer tile or layer replaces its own.
+const bitmaps = new WeakMap<
+  Tile,
+  { image: OffscreenCanvas; colour: Layer["colour"]; beside: WeakSet<Tile> }
+>();
+const outlines = new WeakMap<Kind, WeakMap<Tile, Path2D | null>>();
+
+/** Returns a tile's picture: a pixel a cell, north row first. */
+export function bitmap(terrain: Terrain, tile: Tile, { colour }: Layer): OffscreenCanvas {
+  const { x, y } = tile;
+  const neighbours: Neighbours = [
+    terrain.tile(x - 1, y),
+    terrain.tile(x + 1, y),
+    terrain.tile(x, y - 1),
+    terrain.tile(x, y + 1),
+  ];
+  const present = neighbours.filter((other) => other !== undefined);
+  const kept = bitmaps.get(tile);
+  if (kept?.colour === colour && present.every((other) => kept.beside.has(other))) return kept.image;
+
+  const image = kept?.image ?? new OffscreenCanvas(TILE, TILE);
+  image.getContext("2d")?.putImageData(paint(tile, neighbours, colour, terrain.lattice.cell), 0, 0);
+  bitmaps.set(tile, { image, colour, beside: new WeakSet(present) });
+  return image;
+}
+
+const pixels = new ImageData(TILE, TILE);
+
+function paint(tile: Tile, [west, east, south, north]: Neighbours, colour: Layer["colour"], cell: number) {
+  const height = (of: Tile | undefined, i: number) => of?.heights[i] ?? Number.NaN;
+  const last = TILE - 1;
+  const { data } = pixels;
+  data.fill(0);
+  for (let row = 0, i = 0; row < TILE; row++) {
+    for (let column = 0; column < TILE; column++, i++) {
+      const rgb = colour(tile, i);
+      if (rgb === null) continue;
+      const westward = column > 0 ? height(tile, i - 1) : height(west, i + last);
+      const eastward = column < last ? height(tile, i + 1) : height(east, i - last);
+      const southward = row > 0 ? height(tile, i - TILE) : height(south, i + last * TILE);
+      const northward = row < last ? height(tile, i + TILE) : height(north, column);
+      const light = shade((eastward - westward) / (2 * cell) || 0, (northward - southward) / (2 * cell) || 0);
+      const out = 4 * ((last - row) * TILE + column);
+      data[out] = (rgb >> 16) * light;
+      data[out + 1] = ((rgb >> 8) & 255) * light;
+      data[out + 2] = (rgb & 255) * light;
+      data[out + 3] = 255;
+    }
+  }
+  return pixels;
+}
+
+/** Returns the brightness of a slope lit from the top left of the screen: 1 when level. */
+function shade(riseEast: number, riseNorth: number): number {
+  const facing = 1.6 * (riseEast - riseNorth);
+  const relief = (RELIEF * facing) / Math.sqrt(1 + facing * facing);
+  // Pale colours have little room to brighten before their hue changes.
+  return 1 + (relief > 0 ? relief / 2 : relief);
+}
+
+/** Returns the cells of a tile that are of a kind, in cells from its north-west corner, or null if none is. */
+export function outline(tile: Tile, kind: Kind): Path2D | null {
+  const ofKind = outlines.get(kind) ?? new WeakMap<Tile, Path2D | null>();
+  outlines.set(kind, ofKind);
+  let path = ofKind.get(tile);
+  if (path === undefined) {
+    path = kind.texture ? trace(tile, kind.texture.covers) : null;
+    ofKind.set(tile, path);
+  }
+  return path;
+}
+
+function trace(tile: Tile, covers: (tile: Tile, i: number) => boolean): Path2D | null {
+  let path: Path2D | null = null;
+  for (let row = 0; row < TILE; row++) {
+    for (let column = 0; column < TILE; column++) {
+      const start = column;
+      while (column < TILE && covers(tile, row * TILE + column)) column++;
+      if (column === start) continue;
+      path ??= new Path2D();
+      path.rect(start, TILE - 1 - row, column - start, 1);
+    }
+  }
+  return path;
+}

@@ -1,0 +1,50 @@
+// The map's colours. They are the same in both themes, as they carry meaning.
+
+/** 0xRRGGBB. */
+export type Colour = number;
+
+/** Colours at rising positions from 0 to 1. */
+export type Ramp = readonly (readonly [position: number, colour: Colour])[];
+
+export const DANGER: Ramp = [
+  [0, 0xd5ebe3],
+  [0.35, 0xf2d16b],
+  [1, 0xe8853a],
+];
+
+/** Lightness rises with height, so the order survives colour blindness. */
+export const ELEVATION: Ramp = [
+  [0, 0x35456b],
+  [0.3, 0x3f7f8c],
+  [0.55, 0x7fb08f],
+  [0.8, 0xd9d0a0],
+  [1, 0xfbf3e4],
+];
+
+export const BLOCKED: Colour = 0x7a1f3d;
+/** Ground that has a height, but too little around it to judge. */
+export const UNJUDGED: Colour = 0xaeb5ba;
+
+export const css = (colour: Colour) => `#${colour.toString(16).padStart(6, "0")}`;
+
+export function gradient(ramp: Ramp): string {
+  return `linear-gradient(to right, ${ramp.map(([at, colour]) => `${css(colour)} ${at * 100}%`).join(", ")})`;
+}
+
+function blend(a: Colour, b: Colour, share: number): Colour {
+  const channel = (shift: number) =>
+    Math.round(((a >> shift) & 255) * (1 - share) + ((b >> shift) & 255) * share) << shift;
+  return channel(16) | channel(8) | channel(0);
+}
+
+/** Returns a quick look-up of a ramp's colour. Positions past its ends take the ends' colours. */
+export function sampler(ramp: Ramp): (position: number) => Colour {
+  const steps = 250;
+  const table = Uint32Array.from({ length: steps + 1 }, (_, i) => {
+    const position = i / steps;
+    const [from, low] = ramp.findLast(([at]) => at <= position) ?? [0, 0];
+    const [to, high] = ramp.find(([at]) => at > position) ?? [2, low];
+    return blend(low, high, (position - from) / (to - from));
+  });
+  return (position) => table[Math.round(Math.min(Math.max(position, 0), 1) * steps)] ?? 0;
+}

@@ -1,0 +1,86 @@
+// The robot as the stream tells of it. Only this file writes these signals.
+
+import { batch, computed, signal } from "@preact/signals";
+import type { Hello, Message, Point, State } from "../link/protocol";
+import { listen } from "../link/stream";
+import { notice } from "./notice";
+import { Terrain } from "./terrain";
+
+const STALE_AFTER_S = 2;
+const TRAIL_POINTS = 10_000;
+
+export const hello = signal<Hello | null>(null);
+export const state = signal<State | null>(null);
+export const path = signal<Point[]>([]);
+export const trail = signal<Point[]>([]);
+/** The terrain grows in place; a new wrapper announces each change. */
+export const ground = signal<{ terrain: Terrain } | null>(null);
+export const pictures = {
+  camera: signal<ImageBitmap | null>(null),
+  depth: signal<ImageBitmap | null>(null),
+};
+
+/** Whole seconds since the last state arrived. */
+export const silence = signal(0);
+const socket = signal<"opening" | "open" | "lost" | "signed out">("opening");
+
+export const link = computed(() => {
+  if (socket.value === "signed out") return "signed out";
+  if (!state.value) return socket.value === "lost" ? "unreachable" : "connecting";
+  return socket.value === "open" && silence.value < STALE_AFTER_S ? "live" : "stale";
+});
+
+export const isRecording = computed(() => hello.value?.source === "recording");
+export const isStopped = computed(() => state.value?.estop ?? false);
+
+let heardAt = performance.now();
+
+function receive(message: Message) {
+  switch (message.type) {
+    case "hello":
+      hello.value = message;
+      ground.value = { terrain: new Terrain(message.map) };
+      path.value = [];
+      trail.value = [];
+      break;
+    case "state":
+      heardAt = performance.now();
+      silence.value = 0;
+      socket.value = "open";
+      state.value = message.state;
+      break;
+    case "path":
+      path.value = message.path;
+      break;
+    case "trail":
+      trail.value = trail.value.concat(message.points).slice(-TRAIL_POINTS);
+      break;
+    case "event":
+      // The state shows what the other kinds tell of.
+      if (message.kind === "storage") notice.value = message.text;
+      break;
+  }
+}
+
+export function connect() {
+  setInterval(() => {
+    silence.value = Math.floor((performance.now() - heardAt) / 1000);
+  }, 250);
+  void listen({
+    message: (message) => batch(() => receive(message)),
+    tiles(tiles) {
+      const terrain = ground.value?.terrain;
+      if (!terrain) return;
+      for (const tile of tiles) terrain.put(tile);
+      ground.value = { terrain };
+    },
+    picture(which, image) {
+      const old = pictures[which].value;
+      pictures[which].value = image;
+      old?.close();
+    },
+    lost(signedOut) {
+      socket.value = signedOut ? "signed out" : "lost";
+    },
+  });
+}

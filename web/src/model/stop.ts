@@ -1,0 +1,48 @@
+// The emergency stop. It needs no lease, and it does not give up.
+
+import { signal } from "@preact/signals";
+import { api, refused } from "../link/api";
+import { pause } from "../link/pace";
+import { control } from "./control";
+import { attempt } from "./notice";
+
+const RETRY_MS = 250;
+
+/** True from a press of Stop until the server answers that it has stopped. */
+export const unconfirmed = signal(false);
+/** Counts the presses, so that slow work can see that a newer one has overtaken it. */
+let presses = 0;
+
+export async function stop() {
+  const press = ++presses;
+  unconfirmed.value = true;
+  // Each press sends at once, and takes over the retrying from the one before.
+  while (press === presses && unconfirmed.value) {
+    try {
+      await api.stop();
+      unconfirmed.value = false;
+    } catch (error) {
+      if (refused(error, 401)) return;
+      await pause(RETRY_MS);
+    }
+  }
+}
+
+export function releaseStop() {
+  const before = presses;
+  return attempt("release the stop", async () => {
+    const lease = await control();
+    if (presses === before) await api.releaseStop(lease);
+  });
+}
+
+/** Makes the space bar Stop, wherever the focus is, and nothing else. */
+export function stopOnSpace() {
+  const onKey = (event: KeyboardEvent) => {
+    if (event.key !== " ") return;
+    event.preventDefault();
+    if (event.type === "keydown" && !event.repeat) void stop();
+  };
+  addEventListener("keydown", onKey, { capture: true });
+  addEventListener("keyup", onKey, { capture: true });
+}

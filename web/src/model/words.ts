@@ -1,0 +1,64 @@
+// Figures and states, as an operator reads them.
+
+import type { Place, State } from "../link/protocol";
+
+const minus = (figure: string) => (Number(figure) === 0 ? figure.replace("-", "") : figure.replace("-", "−"));
+
+/** Writes a number with no more digits than it needs. */
+export const plain = (value: number, digits = 3) => minus(String(Number(value.toPrecision(digits))));
+
+export function distance(metres: number): string {
+  if (metres >= 1000) return `${(metres / 1000).toFixed(2)} km`;
+  return `${metres.toFixed(metres < 10 ? 2 : 1)} m`;
+}
+
+/** Writes a size such as a limit or a scale, in centimetres below a metre. */
+export function size(metres: number): string {
+  return metres < 1 ? `${plain(metres * 100, 2)} cm` : `${plain(metres)} m`;
+}
+
+export function duration(seconds: number): string {
+  const s = Math.round(seconds);
+  if (s < 60) return `${s} s`;
+  if (s < 3600) return `${Math.floor(s / 60)} min ${s % 60} s`;
+  return `${Math.floor(s / 3600)} h ${Math.floor(s / 60) % 60} min`;
+}
+
+export const place = ({ x, y }: Place) => `x ${minus(x.toFixed(2))} m, y ${minus(y.toFixed(2))} m`;
+
+export const capital = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** Makes a sentence of one of the server's reasons. */
+export const sentence = (text: string) =>
+  text && (text.startsWith("d_max") ? text : capital(text)) + (/[.!?]$/.test(text) ? "" : ".");
+
+export type Tone = "calm" | "active" | "good" | "warning" | "alarm";
+
+export interface Status {
+  tone: Tone;
+  title: string;
+  reason?: string;
+}
+
+/** Says what the robot is doing, and why. */
+export function status(state: State, recording: boolean): Status {
+  const { mode, goal, reason } = state;
+  if (state.estop) return { tone: "alarm", title: "Stopped", reason: "the emergency stop is on" };
+  if (recording) {
+    return state.ended ? { tone: "calm", title: "Recording ended" } : { tone: "active", title: "Playing" };
+  }
+  if (mode === "wait") return { tone: "warning", title: "Waiting", reason };
+  if (mode === "hold") return { tone: "warning", title: "Holding", reason };
+  if (mode === "goal") return { tone: "active", title: "Driving to the goal" };
+  if (!state.ready) {
+    return {
+      tone: "warning",
+      title: state.armed ? "Not ready" : "Getting ready",
+      reason: state.not_ready[0],
+    };
+  }
+  if (!state.armed) return { tone: "calm", title: "Ready", reason: "not armed" };
+  if (goal?.status === "reached") return { tone: "good", title: "Goal reached" };
+  if (goal?.status === "unreachable") return { tone: "warning", title: "No route", reason: goal.reason };
+  return { tone: "good", title: "Armed", reason: "standing by" };
+}

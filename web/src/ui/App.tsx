@@ -1,0 +1,51 @@
+import { link } from "../model/live";
+import { screen } from "../model/screen";
+import { Alerts } from "./Alerts";
+import { MapScreen } from "./MapScreen";
+import { Missions } from "./Missions";
+import { Empty } from "./parts";
+import { TopBar } from "./TopBar";
+
+function Screen() {
+  switch (link.value) {
+    case "signed out":
+      return (
+        <main>
+          <Empty icon="lock" title="You are not signed in">
+            <p>
+              Open the link that Cairn printed when it started. It signs this browser in, and looks like this:
+            </p>
+            <code>{location.origin}/link/…</code>
+          </Empty>
+        </main>
+      );
+    case "unreachable":
+      return (
+        <main>
+          <Empty icon="warning" title="Cairn is not answering">
+            <p>Check that it is running and that this device is on its network. The console keeps trying.</p>
+          </Empty>
+        </main>
+      );
+    case "connecting":
+      return (
+        <main>
+          <Empty icon="locate" title="Connecting">
+            <p>Waiting for the first word from the robot.</p>
+          </Empty>
+        </main>
+      );
+    default:
+      return screen.value === "missions" ? <Missions /> : <MapScreen />;
+  }
+}
+
+export function App() {
+  return (
+    <>
+      <TopBar />
+      <Alerts />
+      <Screen />
+    </>
+  );
+}

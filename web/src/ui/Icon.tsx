@@ -1,0 +1,23 @@
+const STROKES = {
+  plus: "M12 5v14M5 12h14",
+  minus: "M5 12h14",
+  close: "m6 6 12 12M18 6 6 18",
+  locate: "M12 2v4m0 12v4M2 12h4m12 0h4M12 6a6 6 0 1 0 0 12 6 6 0 0 0 0-12m0 5.5v1",
+  arrow: "M5 12h14m-6-6 6 6-6 6",
+  chevron: "m7 10 5 5 5-5",
+  download: "M12 4v11m-5-4.5 5 5 5-5M5 20h14",
+  map: "m3 7 6-3 6 3 6-3v13l-6 3-6-3-6 3zm6-3v13m6-10v13",
+  list: "M9 6h11M9 12h11M9 18h11M4 6h.5M4 12h.5M4 18h.5",
+  lock: "M5 11h14v9H5zm3 0V8a4 4 0 0 1 8 0v3",
+  warning: "M12 4 2.5 20h19zm0 6v4.5m0 2.5v.1",
+};
+
+export type IconName = keyof typeof STROKES;
+
+export function Icon({ name }: { name: IconName }) {
+  return (
+    <svg class="icon" viewBox="0 0 24 24" aria-hidden="true">
+      <path d={STROKES[name]} />
+    </svg>
+  );
+}

@@ -1,0 +1,46 @@
+// The side panel, which is a sheet at the bottom of a phone.
+
+import { useSignal } from "@preact/signals";
+import { hello, isRecording, state } from "../model/live";
+import { endMission } from "../model/orders";
+import { capital } from "../model/words";
+import { Icon } from "./Icon";
+import { Button, Figures } from "./parts";
+import { Coordinates, Sliders } from "./Settings";
+import { Obstacles, Task } from "./Task";
+
+const WALKERS = ["hexapod", "quadruped", "humanoid"];
+
+function Mission() {
+  if (!state.value?.armed || isRecording.value) return null;
+  const { mission, speed, gait } = state.value;
+  const walks = WALKERS.includes(hello.value?.robot.kind ?? "");
+  return (
+    <section class="mission" aria-label={`Mission ${mission ?? ""}`}>
+      <Figures of={{ Speed: `${Math.abs(speed).toFixed(2)} m/s`, ...(walks && { Gait: capital(gait) }) }} />
+      <Button onClick={endMission}>End mission</Button>
+    </section>
+  );
+}
+
+export function Panel() {
+  // Only a small screen folds the settings away.
+  const open = useSignal(false);
+  const toggle = () => {
+    open.value = !open.value;
+  };
+  return (
+    <aside class="panel card" aria-label="Task and route settings">
+      <Task />
+      <Obstacles />
+      <Mission />
+      <button type="button" class="fold" aria-expanded={open.value} onClick={toggle}>
+        Route settings and coordinates <Icon name="chevron" />
+      </button>
+      <section class="settings" aria-label="Route settings">
+        <Sliders />
+        <Coordinates />
+      </section>
+    </aside>
+  );
+}

@@ -1,0 +1,94 @@
+// What must be seen on every screen: the source, the mode, the link, and Stop.
+
+import logo from "../cairn.svg";
+import { controller } from "../model/control";
+import { hello, isRecording, isStopped, link, silence, state } from "../model/live";
+import { screen, screens } from "../model/screen";
+import { stop, unconfirmed } from "../model/stop";
+import { capital, duration, type Status, size, status } from "../model/words";
+import { Icon } from "./Icon";
+import { Figures } from "./parts";
+
+const CONTROLLERS = { you: "You", another: "Another operator", nobody: "Nobody" };
+
+function Source() {
+  if (!hello.value) return null;
+  const { source, name, world } = hello.value;
+  return (
+    <div class="source">
+      <strong class="badge">{capital(source)}</strong>
+      <span>{source === "recording" ? world || name : [name, world].filter(Boolean).join(" · ")}</span>
+    </div>
+  );
+}
+
+function currentStatus(): Status {
+  if (link.value === "signed out") return { tone: "calm", title: "Not signed in" };
+  if (!state.value) return { tone: "calm", title: "Connecting" };
+  const last = status(state.value, isRecording.value);
+  if (link.value === "live") return last;
+  return { tone: "warning", title: "No link", reason: `last known: ${last.title.toLowerCase()}` };
+}
+
+function Mode() {
+  const { tone, title, reason } = currentStatus();
+  return (
+    <div class={`mode ${tone}`} role="status" aria-label="Mode" title={reason}>
+      <strong>{title}</strong>
+      <span>{reason}</span>
+    </div>
+  );
+}
+
+function Vitals() {
+  if (!state.value || link.value === "signed out") return null;
+  const { located, uncertainty } = state.value;
+  return (
+    <Figures
+      of={{
+        ...(!isRecording.value && { Control: CONTROLLERS[controller.value] }),
+        Position: located ? `± ${size(Math.max(Number(uncertainty.toFixed(3)), 0.001))}` : "Unknown",
+        Link: link.value === "live" ? "Live" : `${duration(silence.value)} old`,
+      }}
+    />
+  );
+}
+
+function StopButton() {
+  const [look, label, hint] = unconfirmed.value
+    ? ["unconfirmed", "Stop", "not confirmed"]
+    : isStopped.value && link.value === "live"
+      ? ["latched", "Stopped", ""]
+      : ["", "Stop", "space bar"];
+  return (
+    <button type="button" class={`stop ${look}`} aria-keyshortcuts="Space" onClick={stop}>
+      <strong>{label}</strong> {hint && <small>{hint}</small>}
+    </button>
+  );
+}
+
+export function TopBar() {
+  const current = (name: keyof typeof screens) => (screen.value === name ? "page" : undefined);
+  return (
+    <header class="top-bar">
+      <h1>
+        <img src={logo} alt="" />
+        <span>Cairn</span>
+      </h1>
+      <Source />
+      <Mode />
+      <Vitals />
+      <nav class="switch">
+        <a href={screens.map} aria-current={current("map")}>
+          <Icon name="map" />
+          <span>Map</span>
+        </a>
+        <a href={screens.missions} aria-current={current("missions")}>
+          <Icon name="list" />
+          <span>Missions</span>
+        </a>
+      </nav>
+      <StopButton />
+    </header>
+  );
+}
