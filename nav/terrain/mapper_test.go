@@ -1,0 +1,225 @@
+package terrain
+
+import (
+	"math"
+	"testing"
+
+	"github.com/cairn-nav/cairn/nav/camera"
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+var (
+	testCamera     = camera.Stereo{Width: 320, Height: 240, Focal: 150, Cx: 159.5, Cy: 119.5, Baseline: 0.05}
+	bodyFromCamera = geom.Pose{
+		R: geom.FromEuler(0, 30*geom.Degree, 0).Mul(camera.LinkFromOptical()),
+		T: geom.Vec3{X: 0.15, Z: 0.25},
+	}
+)
+
+// solid returns how far along a ray, in lengths of its direction, it is first hit.
+type solid func(from, direction geom.Vec3) float64
+
+// slope is the plane z = height + rise·x.
+func slope(height, rise float64) solid {
+	return func(from, direction geom.Vec3) float64 {
+		if t := (height + rise*from.X - from.Z) / (direction.Z - rise*direction.X); t > 0 {
+			return t
+		}
+		return math.Inf(1)
+	}
+}
+
+func block(lo, hi geom.Vec3) solid {
+	return func(from, direction geom.Vec3) float64 {
+		enter, leave := 0.0, math.Inf(1)
+		for _, axis := range []geom.Vec3{{X: 1}, {Y: 1}, {Z: 1}} {
+			a, b := lo.Sub(from).Dot(axis)/direction.Dot(axis), hi.Sub(from).Dot(axis)/direction.Dot(axis)
+			enter, leave = max(enter, min(a, b)), min(leave, max(a, b))
+		}
+		if enter < leave {
+			return enter
+		}
+		return math.Inf(1)
+	}
+}
+
+// frameAt returns the exact disparities of a scene from a robot at (x, 0, 0).
+func frameAt(x float64, scene ...solid) Frame {
+	f := Frame{Camera: testCamera, BodyFromCamera: bodyFromCamera, WorldFromBody: geom.Pose{R: geom.NoRotation(), T: geom.Vec3{X: x}}}
+	f.Disparity = &camera.Disparity{Width: testCamera.Width, Height: testCamera.Height}
+	eye := f.WorldFromBody.Mul(bodyFromCamera)
+	unitDepth := testCamera.Focal * testCamera.Baseline
+	for v := range testCamera.Height {
+		for u := range testCamera.Width {
+			depth := math.Inf(1)
+			for _, s := range scene {
+				depth = min(depth, s(eye.T, eye.R.Apply(testCamera.Reconstruct(float64(u), float64(v), unitDepth))))
+			}
+			f.Disparity.Values = append(f.Disparity.Values, float32(unitDepth/depth))
+		}
+	}
+	return f
+}
+
+func mapOf(t testing.TB, frames ...Frame) *Mapper {
+	m, err := NewMapper(DefaultConfig(crawler, 0.02))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, f := range frames {
+		m.Add(f)
+	}
+	return m
+}
+
+func (m *Mapper) cellAt(x, y float64) Cell {
+	return m.Map().At(m.Map().Lattice().IndexOf(geom.Vec2{X: x, Y: y}))
+}
+
+func TestASlopeIsMappedDenselyOutToTheRange(t *testing.T) {
+	m := mapOf(t, frameAt(0, slope(0, 0.1)))
+	for n := 16; n <= 58; n++ {
+		x := 0.02 * float64(n)
+		about(t, "height", m.cellAt(x, 0.1).Height, 0.1*x, 2e-4)
+	}
+	about(t, "slope", m.cellAt(0.7, 0).Slope, math.Atan(0.1), 1e-3)
+	// The depth error reaches a cell and a half 1.06 m from the camera.
+	if m.cellAt(0.15+1.08, 0).Seen() {
+		t.Error("ground beyond the range is mapped")
+	}
+}
+
+func TestAStoneIsBlockedAndItsShadowStaysUnseen(t *testing.T) {
+	m := mapOf(t, frameAt(0, slope(0, 0), block(geom.Vec3{X: 0.6, Y: -0.1}, geom.Vec3{X: 0.7, Y: 0.1, Z: 0.12})))
+	about(t, "top", m.cellAt(0.66, 0).Height, 0.12, 0.002)
+	// The shadow ends where the ray over the stone lands: 0.15 + 0.55·0.25/0.13.
+	for x := 0.74; x < 1.19; x += 0.02 {
+		if c := m.cellAt(x, 0); c.Seen() {
+			t.Errorf("the shadow has height %g at x = %.2f", c.Height, x)
+		}
+	}
+	if !m.cellAt(0.42, 0).Untraversable() || m.cellAt(0.3, 0).Untraversable() {
+		t.Error("the margin is not about the robot's radius")
+	}
+}
+
+func TestAPoleBetweenCellCentresIsBlocked(t *testing.T) {
+	m := mapOf(t, frameAt(0, slope(0, 0), block(geom.Vec3{X: 0.605, Y: 0.003}, geom.Vec3{X: 0.615, Y: 0.017, Z: 2})))
+	if !m.cellAt(0.45, 0).Untraversable() {
+		t.Error("the robot may walk into the pole")
+	}
+}
+
+func TestAnObstacleThatHasGoneIsCleared(t *testing.T) {
+	ground, visitor := slope(0, 0), block(geom.Vec3{X: 0.6, Y: -0.1}, geom.Vec3{X: 0.7, Y: 0.1, Z: 0.2})
+	m := mapOf(t, frameAt(0, ground, visitor))
+	before := m.Map()
+	for range 3 {
+		m.Add(frameAt(0, ground))
+	}
+	about(t, "danger", m.cellAt(0.6, 0).Danger, 0, 0.01)
+	if !before.At(before.Lattice().IndexOf(geom.Vec2{X: 0.6})).Untraversable() {
+		t.Error("the earlier map has changed")
+	}
+}
+
+func TestAFarViewBarelyMovesANearOne(t *testing.T) {
+	for _, wrong := range []float64{0.01, 0.1} {
+		b, cell := belief{variance: 1e-6}, Cell{}
+		b.merge(&cell, sample{height: float32(wrong), variance: 49e-6}, 0, 0.01)
+		about(t, "height", cell.Height, 0, 0.01/50+1e-6)
+	}
+	b, cell := belief{variance: 1e-6}, Cell{}
+	b.merge(&cell, sample{height: 0.1, variance: 49e-6}, 20, 0.01)
+	about(t, "height after 20 m of drift", cell.Height, 0.1, 0.001)
+}
+
+// returnTo has the robot leave, and come back believing that it is 8 cm higher.
+func returnTo(m *Mapper, x float64, scene ...solid) {
+	m.Add(frameAt(-5, slope(0, 0)))
+	f := frameAt(x, scene...)
+	f.WorldFromBody.T.Z = 0.08
+	m.Add(f)
+}
+
+func TestADriftSeamIsNoObstacle(t *testing.T) {
+	m := mapOf(t, frameAt(0, slope(0, 0)), frameAt(0.5, slope(0, 0)))
+	returnTo(m, 0, slope(0, 0))
+	about(t, "near side", m.cellAt(1.1, 0).Height, 0.08, 0.002)
+	about(t, "far side", m.cellAt(1.3, 0).Height, 0, 0.002)
+	for x := 0.9; x < 1.5; x += 0.02 {
+		about(t, "danger", m.cellAt(x, 0).Danger, 0, 0.02)
+	}
+}
+
+func TestAnOldHazardOutOfViewStillBlocks(t *testing.T) {
+	scene := []solid{slope(0, 0), block(geom.Vec3{X: 1.26, Y: -0.1}, geom.Vec3{X: 1.4, Y: 0.1, Z: 0.2})}
+	m := mapOf(t, frameAt(0.5, scene...))
+	returnTo(m, 0, scene...)
+	if !m.cellAt(1.1, 0).Untraversable() {
+		t.Error("the margin opened when the stone fell out of range")
+	}
+}
+
+func TestUpdatesAgreeWithAFreshAssessment(t *testing.T) {
+	scene := []solid{slope(0, 0.05), block(geom.Vec3{X: 1, Y: 0.2}, geom.Vec3{X: 1.2, Y: 0.4, Z: 0.2})}
+	m := mapOf(t, frameAt(0, scene...), frameAt(0.2, scene...))
+	before := m.Map()
+	m.Add(frameAt(0.4, scene...))
+
+	heights := m.Map().Raster(func(c Cell) float32 { return c.Height })
+	fresh, err := Assess(heights, m.cfg)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i := range heights.Bounds().Cells() {
+		at := heights.Centre(i)
+		got, want := m.cellAt(at.X, at.Y), fresh.At(i)
+		if got.Assessed() != want.Assessed() || math.Abs(float64(min(2, got.Danger)-min(2, want.Danger))) > 1e-4 {
+			t.Fatalf("at %v the danger is %g, and afresh %g", at, got.Danger, want.Danger)
+		}
+	}
+	for key := range m.Map().ChangedSince(before) {
+		if key.X < 0 {
+			t.Errorf("tile %v behind the robot was rewritten", key)
+		}
+	}
+}
+
+func TestTheStartIsAssumedUntilLeft(t *testing.T) {
+	ground := slope(0, 0.1)
+	m := mapOf(t, frameAt(0, ground))
+	if c := m.cellAt(0, 0); !c.Assumed || !c.Assessed() {
+		t.Fatalf("the start is %+v", c)
+	}
+	about(t, "height behind", m.cellAt(-0.2, 0).Height, -0.02, 1e-3)
+	m.Add(frameAt(1, ground))
+	if c := m.cellAt(0, 0); c.Seen() || c.Assessed() {
+		t.Errorf("a metre on, the start is %+v", c)
+	}
+}
+
+func TestTheStartIsNotAssumedOverADrop(t *testing.T) {
+	if c := mapOf(t, frameAt(0, slope(-0.25, 0))).cellAt(0, 0); c.Assessed() {
+		t.Errorf("on the edge of a table, the start is %+v", c)
+	}
+}
+
+func TestFindGroundIgnoresAWall(t *testing.T) {
+	f := frameAt(0, slope(0, 0), block(geom.Vec3{X: 0.5, Y: -9}, geom.Vec3{X: 0.6, Y: 9, Z: 9}))
+	g, ok := FindGround(testCamera, f.Disparity, geom.Vec3{Y: -1}, 50*geom.Degree)
+	if !ok {
+		t.Fatal("no ground")
+	}
+	about(t, "height", float32(g.Height), 0.25, 0.005)
+	about(t, "tilt", float32(bodyFromCamera.R.Apply(g.Up).XY().Norm()), 0, geom.Degree)
+	about(t, "nearest", float32(g.Nearest), 0.25/math.Tan(30*geom.Degree+math.Atan(119.5/150)), 0.01)
+}
+
+func BenchmarkAdd(b *testing.B) {
+	f := frameAt(0, slope(0, 0), block(geom.Vec3{X: 0.6, Y: -0.1}, geom.Vec3{X: 0.7, Y: 0.1, Z: 0.12}))
+	m := mapOf(b)
+	for b.Loop() {
+		m.Add(f)
+	}
+}
