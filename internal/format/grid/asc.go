@@ -1,0 +1,157 @@
+package grid
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// usualNoData marks a missing value when a header does not say what does.
+const usualNoData = -9999
+
+// ascKeys are those of ESRI's header, with GDAL's dx and dy.
+var ascKeys = []string{
+	"ncols", "nrows", "xllcorner", "yllcorner", "xllcenter", "yllcenter", "cellsize", "dx", "dy", "nodata_value",
+}
+
+type ascHeader map[string]float64
+
+func readASC(in io.Reader) (geom.Raster, error) {
+	w := newWords(in)
+	header, err := readASCHeader(w)
+	if err != nil {
+		return geom.Raster{}, err
+	}
+	lattice, err := header.lattice()
+	if err != nil {
+		return geom.Raster{}, err
+	}
+	r, err := newRaster(lattice, header["ncols"], header["nrows"])
+	if err != nil {
+		return geom.Raster{}, err
+	}
+	noData, ok := header["nodata_value"]
+	if !ok {
+		noData = usualNoData
+	}
+	return r, readASCValues(w, r, float32(noData))
+}
+
+func readASCHeader(w *words) (ascHeader, error) {
+	if !slices.Contains(ascKeys, w.key()) {
+		return nil, w.failure("this is neither a PNG nor an ESRI ASCII grid, which starts with ncols")
+	}
+	header := ascHeader{}
+	for !w.done() {
+		key := w.key()
+		if _, numeric := w.number(); numeric || key[0] < 'a' {
+			break
+		}
+		if !slices.Contains(ascKeys, key) {
+			return nil, w.failure("line %d: unknown key %.30q; the header has ncols, nrows, xllcorner, yllcorner, cellsize and NODATA_value",
+				w.line, w.word)
+		}
+		if _, twice := header[key]; twice {
+			return nil, w.failure("line %d: %s is given twice", w.line, key)
+		}
+		value, err := w.entry()
+		if err != nil {
+			return nil, err
+		}
+		header[key] = value
+	}
+	_, errColumns := header.oneOf("ncols")
+	_, errRows := header.oneOf("nrows")
+	return header, cmp.Or(errColumns, errRows)
+}
+
+// oneOf returns the value of the first key that the header has.
+func (h ascHeader) oneOf(keys ...string) (float64, error) {
+	for _, key := range keys {
+		if value, ok := h[key]; ok {
+			if math.IsNaN(value) || math.IsInf(value, 0) {
+				return 0, fmt.Errorf("%s cannot be %g", key, value)
+			}
+			return value, nil
+		}
+	}
+	return 0, fmt.Errorf("the header lacks %s", keys[0])
+}
+
+func (h ascHeader) lattice() (geom.Lattice, error) {
+	dx, errDX := h.oneOf("cellsize", "dx")
+	dy, errDY := h.oneOf("cellsize", "dy")
+	x, errX := h.oneOf("xllcorner", "xllcenter")
+	y, errY := h.oneOf("yllcorner", "yllcenter")
+	switch err := cmp.Or(errDX, errDY, errX, errY); {
+	case err != nil:
+		return geom.Lattice{}, err
+	case dx <= 0:
+		return geom.Lattice{}, fmt.Errorf("the cell size must be above zero, not %g", dx)
+	case math.Abs(dx-dy) > 1e-6*dx:
+		return geom.Lattice{}, fmt.Errorf("the cells must be square, not %g by %g: resample the map", dx, dy)
+	}
+	if _, corner := h["xllcorner"]; !corner {
+		x -= dx / 2
+	}
+	if _, corner := h["yllcorner"]; !corner {
+		y -= dx / 2
+	}
+	return geom.Lattice{Origin: geom.Vec2{X: x, Y: y}, Cell: dx}, nil
+}
+
+// readASCValues fills r. The format lets a row wrap over any number of lines.
+func readASCValues(w *words, r geom.Raster, noData float32) error {
+	// With the two sizes swapped the count is still right, and only the lines
+	// give it away. Where they might be whole rows wrapped, they are trusted.
+	swapped, line := r.Width%r.Height != 0 && r.Width > 1, 0
+	for n := range r.Values {
+		value, ok := w.number()
+		switch {
+		case w.done():
+			return w.failure("the file ends after %d of its %d × %d values", n, r.Width, r.Height)
+		case !ok:
+			return w.failure("line %d: %.30q is not a number; values are separated by spaces", w.line, w.word)
+		case float32(value) == noData || math.Abs(value) > 1e30: // the end of float32's range, however rounded
+			value = math.NaN()
+		}
+		rowFromNorth(r, n/r.Width)[n%r.Width] = float32(value)
+		swapped = swapped && (w.line != line) == (n%r.Height == 0)
+		line = w.line
+		w.next()
+	}
+	switch {
+	case !w.done():
+		return w.failure("line %d: there are more than the header's %d × %d values", w.line, r.Width, r.Height)
+	case swapped:
+		return w.failure("there are %d lines of %d values: ncols and nrows are swapped", r.Width, r.Height)
+	}
+	return w.err
+}
+
+// WriteASC writes an ESRI ASCII grid, with the digits that read back exactly.
+func WriteASC(w io.Writer, r geom.Raster) error {
+	exact := func(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) }
+	_, err := fmt.Fprintf(w, "ncols %d\nnrows %d\nxllcorner %s\nyllcorner %s\ncellsize %s\nNODATA_value %d\n",
+		r.Width, r.Height, exact(r.Origin.X), exact(r.Origin.Y), exact(r.Cell), usualNoData)
+	var line []byte
+	for row := 0; row < r.Height && err == nil; row++ {
+		line = line[:0]
+		for _, value := range rowFromNorth(r, row) {
+			if v := float64(value); math.IsNaN(v) || math.IsInf(v, 0) {
+				line = strconv.AppendInt(line, usualNoData, 10)
+			} else {
+				line = strconv.AppendFloat(line, v, 'f', -1, 32)
+			}
+			line = append(line, ' ')
+		}
+		line[len(line)-1] = '\n'
+		_, err = w.Write(line)
+	}
+	return err
+}
