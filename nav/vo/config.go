@@ -1,0 +1,41 @@
+package vo
+
+import "errors"
+
+// Config holds the settings of visual odometry.
+type Config struct {
+	// Features is about how many corners are taken from a picture.
+	Features int
+	// MinMatches is the fewest matches that a motion may rest on.
+	MinMatches int
+	// Anchors is how many earlier frames are kept to measure from, the newest
+	// included. With one, each motion starts at the frame before.
+	Anchors int
+	// MinCorrelation is how alike two views of a patch must be, from 0 to 1.
+	MinCorrelation float64
+	// CalibrationError is the share of a motion by which it may be wrong however
+	// well the pictures match: the error of the baseline and the focal length.
+	CalibrationError float64
+}
+
+// DefaultConfig returns settings that suit any stereo camera.
+func DefaultConfig() Config {
+	return Config{Features: 600, MinMatches: 12, Anchors: 4, MinCorrelation: 0.85, CalibrationError: 0.003}
+}
+
+// Validate reports the first setting that cannot work.
+func (c Config) Validate() error {
+	switch {
+	case c.MinMatches < 6:
+		return errors.New("visual odometry needs at least 6 matches for a motion")
+	case c.Features < c.MinMatches || c.Features > 5000:
+		return errors.New("visual odometry takes at most 5000 features, and no fewer than the matches it needs")
+	case c.Anchors < 1 || c.Anchors > 16:
+		return errors.New("visual odometry keeps from 1 to 16 earlier frames")
+	case !(c.MinCorrelation > 0 && c.MinCorrelation < 1):
+		return errors.New("the least correlation of two patches must be between 0 and 1")
+	case !(c.CalibrationError >= 0 && c.CalibrationError < 1):
+		return errors.New("the calibration error must be at least 0 and below 1")
+	}
+	return nil
+}

@@ -1,0 +1,48 @@
+package vo
+
+import (
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// sharedError is how much larger a motion's variance is than it would be if the
+// matches erred independently. Neighbours share a surface, and its faults.
+var sharedError = 2.0
+
+// bodyMotion restates the camera's motion as the body's.
+func (f fit) bodyMotion(since sensor.Time, bodyFromCamera geom.Pose, calibrationError float64) *sensor.Motion {
+	motion := &sensor.Motion{Since: since, ThenFromNow: bodyFromCamera.Mul(f.nowFromThen.Inverse()).Mul(bodyFromCamera.Inverse())}
+
+	var inCamera, inBody mat.Dense
+	inCamera.Scale(sharedError, f.covariance)
+	moved, turned := calibrationError*f.nowFromThen.T.Norm(), calibrationError*f.nowFromThen.R.Angle()
+	for i := range 3 {
+		inCamera.Set(i, i, inCamera.At(i, i)+moved*moved)
+		inCamera.Set(3+i, 3+i, inCamera.At(3+i, 3+i)+turned*turned)
+	}
+	jacobian := bodyJacobian(motion.ThenFromNow, bodyFromCamera)
+	inBody.Product(jacobian, &inCamera, jacobian.T())
+	for i := range 6 {
+		for j := range 6 {
+			motion.Covariance[i][j] = inBody.At(min(i, j), max(i, j))
+		}
+	}
+	return motion
+}
+
+// bodyJacobian takes the residual's (δt, δθ) to those of a sensor.Motion.
+func bodyJacobian(thenFromNow, bodyFromCamera geom.Pose) *mat.Dense {
+	turn, mount := thenFromNow.R.Matrix(), bodyFromCamera.R.Matrix()
+	direct, lever := turn.Mul(mount), turn.Mul(geom.Skew(bodyFromCamera.T)).Mul(mount)
+	jacobian := mat.NewDense(6, 6, nil)
+	for i := range 3 {
+		for j := range 3 { // negative, as the scene moves against the body
+			jacobian.Set(i, j, -direct[i][j])
+			jacobian.Set(i, 3+j, -lever[i][j])
+			jacobian.Set(3+i, 3+j, -mount[i][j])
+		}
+	}
+	return jacobian
+}

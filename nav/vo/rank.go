@@ -1,0 +1,72 @@
+package vo
+
+import (
+	"image"
+	"math"
+	"math/bits"
+)
+
+// descriptor is the Rank transform at 8×8 points around a corner, a row to a
+// word. A rank of n is held as a byte with n ones, which makes the sum of
+// absolute differences a count of differing bits.
+type descriptor [8]uint64
+
+// describe samples every second pixel, and ranks each among its eight neighbours
+// on that same lattice.
+func describe(img *raster, corner image.Point) descriptor {
+	const side = len(descriptor{}) + 2
+	var lattice [side][side]int32
+	for j := range lattice {
+		row := img.row(corner.Y - (side - 1) + 2*j)[corner.X-(side-1):]
+		for i := range lattice[j] {
+			// Floats that are not negative sort as their bits do.
+			lattice[j][i] = int32(math.Float32bits(row[2*i]))
+		}
+	}
+	var d descriptor
+	for j := range d {
+		above, here, below := &lattice[j], &lattice[j+1], &lattice[j+2]
+		for i := range side - 2 {
+			darker := func(v int32) uint32 { return uint32(v-here[i+1]) >> 31 }
+			rank := darker(above[i]) + darker(above[i+1]) + darker(above[i+2]) + darker(here[i]) +
+				darker(here[i+2]) + darker(below[i]) + darker(below[i+1]) + darker(below[i+2])
+			d[j] = d[j]<<8 | (1<<rank - 1)
+		}
+	}
+	return d
+}
+
+func (a *descriptor) distance(b *descriptor) int {
+	return bits.OnesCount64(a[0]^b[0]) + bits.OnesCount64(a[1]^b[1]) + bits.OnesCount64(a[2]^b[2]) + bits.OnesCount64(a[3]^b[3]) +
+		bits.OnesCount64(a[4]^b[4]) + bits.OnesCount64(a[5]^b[5]) + bits.OnesCount64(a[6]^b[6]) + bits.OnesCount64(a[7]^b[7])
+}
+
+// matchCorners pairs the features that are each other's most alike, wherever
+// they are in the picture.
+func matchCorners(then, now []feature) []match {
+	type choice struct{ index, distance int }
+	descriptors, backward := make([]descriptor, len(now)), make([]choice, len(now))
+	for j := range now {
+		descriptors[j], backward[j].distance = now[j].descriptor, math.MaxInt
+	}
+	forward := make([]int, len(then))
+	for i := range then {
+		least := math.MaxInt
+		for j := range descriptors {
+			distance := then[i].descriptor.distance(&descriptors[j])
+			if distance < least {
+				least, forward[i] = distance, j
+			}
+			if distance < backward[j].distance {
+				backward[j] = choice{i, distance}
+			}
+		}
+	}
+	var matches []match
+	for i, j := range forward {
+		if backward[j].index == i {
+			matches = append(matches, match{then: then[i].spot, now: now[j].spot, noise: cornerNoise})
+		}
+	}
+	return matches
+}

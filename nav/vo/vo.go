@@ -1,0 +1,105 @@
+// Package vo measures a stereo camera's motion from its pictures.
+//
+// It follows sections 5.2 and 5.3 of Stelzer, Hirschmüller and Görner, "Stereo
+// Vision Based Navigation of a Six-Legged Walking Robot in Unknown Rough
+// Terrain": Harris corners, Rank descriptors matched both ways, the set of
+// matches that keep their distances (eq. 9), a closed-form motion, Chauvenet's
+// criterion, reprojection refinement and its covariance (eq. 10, 11), and a set
+// of earlier frames to measure from.
+//
+// That motion needs no prediction, but is only as good as whole-pixel corners.
+// Here it is the first guess. It tells where each patch of an earlier frame
+// must be now, and in what perspective; the patches are then aligned to a
+// fraction of a pixel (Baker and Matthews, 2004), and the motion refined again.
+package vo
+
+import (
+	"errors"
+	"image"
+
+	"github.com/cairn-nav/cairn/nav/camera"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// Odometer follows one camera. It is not safe for concurrent use.
+type Odometer struct {
+	cam            camera.Stereo
+	bodyFromCamera geom.Pose
+	cfg            Config
+
+	anchors []*frame // oldest first
+
+	// Scratch space for the frame in hand.
+	left, right, harris *raster
+}
+
+// New returns an odometer for a rectified pair, whose left optical frame is
+// mounted at bodyFromCamera.
+func New(cam camera.Stereo, bodyFromCamera geom.Pose, cfg Config) (*Odometer, error) {
+	if err := cfg.Validate(); err != nil {
+		return nil, err
+	}
+	if min(cam.Width, cam.Height) <= 2*margin || !(cam.Focal > 0 && cam.Baseline > 0) {
+		return nil, errors.New("visual odometry needs a camera with a focal length, a baseline and pictures of a useful size")
+	}
+	return &Odometer{
+		cam: cam, bodyFromCamera: bodyFromCamera, cfg: cfg,
+		left: newRaster(cam.Width, cam.Height), right: newRaster(cam.Width, cam.Height), harris: newRaster(cam.Width, cam.Height),
+	}, nil
+}
+
+// Track takes the next rectified pair and its disparity, all of the camera's
+// size and later than the pair before, and keeps none of them. A depth camera
+// has no right picture: pass nil.
+func (o *Odometer) Track(t sensor.Time, left, right *image.Gray, d *camera.Disparity) sensor.Odometry {
+	report := sensor.Odometry{Source: sensor.Visual, Time: t}
+	now := &frame{time: t, features: o.extract(left, right, d), chain: t, chainFromCamera: geom.Identity(), offer: useless}
+	// A covered camera leaves the anchors alone, so that they can bridge the gap.
+	if len(now.features) >= o.cfg.MinMatches {
+		report.Motion = o.locate(now, d)
+		o.keep(now)
+	}
+	for _, anchor := range o.anchors {
+		report.Anchors = append(report.Anchors, anchor.time)
+	}
+	return report
+}
+
+// locate finds the new frame's place among the anchors.
+func (o *Odometer) locate(now *frame, d *camera.Disparity) *sensor.Motion {
+	matched, nowFromMatched := o.recognise(now)
+	if matched == nil {
+		return nil
+	}
+	nowFromChain := nowFromMatched.Mul(matched.chainFromCamera.Inverse())
+	for _, anchor := range o.rank(matched.chain, nowFromChain) {
+		guess := nowFromChain.Mul(anchor.chainFromCamera)
+		matches, sought := o.follow(anchor, guess, d)
+		fit, ok := refine(o.cam, matches, guess, o.cfg.MinMatches)
+		// An older anchor that has lost most of its patches shows a scene that
+		// has changed since, and would only mislead.
+		if !ok || anchor != matched && fit.inliers < sought/2 {
+			anchor.offer = useless
+			continue
+		}
+		now.chain, now.drift, now.offer = anchor.chain, anchor.offer, anchor.offer
+		now.chainFromCamera = anchor.chainFromCamera.Mul(fit.nowFromThen.Inverse())
+		return fit.bodyMotion(anchor.time, o.bodyFromCamera, o.cfg.CalibrationError)
+	}
+	return nil
+}
+
+// recognise finds the newest anchor that shares a rigid scene with the new
+// frame, and roughly the motion since.
+func (o *Odometer) recognise(now *frame) (*frame, geom.Pose) {
+	for i := len(o.anchors) - 1; i >= 0; i-- {
+		matches := consistent(o.cam, matchCorners(o.anchors[i].features, now.features))
+		if guess, ok := closedForm(o.cam, matches); ok {
+			if fit, ok := refine(o.cam, matches, guess, o.cfg.MinMatches/2); ok {
+				return o.anchors[i], fit.nowFromThen
+			}
+		}
+	}
+	return nil, geom.Identity()
+}
