@@ -1,0 +1,131 @@
+package plan
+
+import "github.com/cairn-nav/cairn/nav/geom"
+
+const (
+	tileShift = 5
+	tileSize  = 1 << tileShift
+	tileMask  = tileSize - 1
+	tileCells = tileSize * tileSize
+)
+
+// vertex numbers a cell: its tile's place in graph.tiles, then its row and
+// column there.
+type vertex uint32
+
+// node is what the search knows of a cell.
+type node struct {
+	g, rhs cost // the cost to the goal, and its one-step lookahead
+	toll   toll
+	slot   int32 // its place in the queue, from 1; 0 when it is not queued
+}
+
+type tile struct {
+	nodes   [tileCells]node
+	flooded [tileCells]bool
+	corner  geom.Index
+	beside  [3][3]vertex // 1 + the first vertex of each tile around, once looked up
+}
+
+func (t *tile) box() geom.Box {
+	return geom.Box{Min: t.corner, Max: t.corner.Add(geom.Index{X: tileSize, Y: tileSize})}
+}
+
+// graph holds the cells that the search has come near, in tiles that are read
+// from the field when first needed. Cells outside the window are closed.
+type graph struct {
+	ground
+	window geom.Box
+	tiles  []*tile
+	firsts map[geom.Index]vertex // by the tile's corner
+}
+
+func (g *graph) full() bool { return len(g.tiles)*tileCells > g.cfg.Limit }
+
+func (g *graph) tile(v vertex) *tile { return g.tiles[v/tileCells] }
+
+func (g *graph) node(v vertex) *node { return &g.tile(v).nodes[v%tileCells] }
+
+func (g *graph) cell(v vertex) geom.Index {
+	return g.tile(v).corner.Add(geom.Index{X: int(v & tileMask), Y: int(v >> tileShift & tileMask)})
+}
+
+func cornerOf(cell geom.Index) geom.Index {
+	return geom.Index{X: cell.X &^ tileMask, Y: cell.Y &^ tileMask}
+}
+
+func offsetOf(cell geom.Index) vertex {
+	return vertex(cell.Y&tileMask<<tileShift | cell.X&tileMask)
+}
+
+func (g *graph) vertex(cell geom.Index) vertex {
+	first, ok := g.firsts[cornerOf(cell)]
+	if !ok {
+		first = g.load(cornerOf(cell))
+	}
+	return first + offsetOf(cell)
+}
+
+func (g *graph) load(corner geom.Index) vertex {
+	t, bounds := &tile{corner: corner}, g.field.Bounds()
+	for cell := range t.box().Cells() {
+		t.nodes[offsetOf(cell)] = node{g: infinite, rhs: infinite, toll: g.tollAt(bounds, cell)}
+	}
+	first := vertex(len(g.tiles) * tileCells)
+	g.tiles = append(g.tiles, t)
+	g.firsts[corner] = first
+	return first
+}
+
+func (g *graph) tollAt(bounds geom.Box, cell geom.Index) toll {
+	if !g.window.Contains(cell) {
+		return closed
+	}
+	return g.toll(g.danger(bounds, cell))
+}
+
+// ring is the eight cells around one, in the order of moves.
+type ring struct {
+	vertices [8]vertex
+	nodes    [8]*node
+}
+
+// joined reports whether a move is allowed, either way, if the centre is open.
+func (r *ring) joined(move int) bool {
+	if r.nodes[move].toll == closed {
+		return false
+	}
+	left, right := flanks(move)
+	return move < 4 || (r.nodes[left].toll != closed && r.nodes[right].toll != closed)
+}
+
+// via returns the cost to the goal from the centre, if it starts with a move.
+func (r *ring) via(move int) cost {
+	if n := r.nodes[move]; r.joined(move) {
+		return moveLengths[move] + cost(n.toll) + n.g
+	}
+	return infinite
+}
+
+// around fills r with the neighbours of v. It is the innermost loop, so it
+// finds them by arithmetic, and a tile beside this one by a stored link.
+func (g *graph) around(v vertex, r *ring) {
+	t := g.tile(v)
+	x, y := int(v&tileMask), int(v>>tileShift&tileMask)
+	if 0 < x && x < tileMask && 0 < y && y < tileMask {
+		for move, step := range &moves {
+			u := v + vertex(step.Y*tileSize+step.X)
+			r.vertices[move], r.nodes[move] = u, &t.nodes[u%tileCells]
+		}
+		return
+	}
+	for move, step := range &moves {
+		to := geom.Index{X: x + step.X, Y: y + step.Y}
+		link := &t.beside[to.Y>>tileShift+1][to.X>>tileShift+1]
+		if *link == 0 {
+			*link = 1 + g.vertex(cornerOf(t.corner.Add(to)))
+		}
+		u := *link - 1 + offsetOf(to)
+		r.vertices[move], r.nodes[move] = u, g.node(u)
+	}
+}

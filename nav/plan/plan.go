@@ -1,0 +1,128 @@
+// Package plan finds the cheapest route across a danger map, and repairs it as
+// the map changes and the robot moves.
+//
+// The cost is eq. 74 of Stelzer, Hirschmüller and Görner, "Stereo Vision Based
+// Navigation of a Six-Legged Walking Robot in Unknown Rough Terrain", with its
+// threshold d_max. The search is the optimised D* Lite of Koenig and Likhachev.
+//
+// A cell is open unless it is untraversable or its danger is above d_max.
+// Routes keep to open cells, and pass diagonally only between open cells. The
+// one exception is the way out for a robot that stands on a closed cell.
+package plan
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// Field is a danger map.
+type Field interface {
+	// Danger is from 0 to 1, +Inf if untraversable, and NaN if unassessed.
+	Danger(geom.Index) float32
+	// Bounds returns the box outside which all is as Config.Closed says.
+	Bounds() geom.Box
+}
+
+// Config is what stays the same for all of a robot's goals.
+type Config struct {
+	// Closed makes the ground outside the field's bounds a wall, not unknown.
+	Closed bool
+	// Escape is how many untraversable cells, its own included, a robot that
+	// stands on one may cross to get out.
+	Escape int
+	// Limit is how many cells the search may hold, at 25 bytes each. It bounds
+	// the time too, as a search expands no cell more than twice.
+	Limit int
+}
+
+// maxLimit keeps cell numbers within 31 bits, and costs within 63.
+const maxLimit = 1 << 28
+
+// DefaultConfig suits a robot that maps as it goes.
+func DefaultConfig() Config { return Config{Limit: 4 << 20} }
+
+// Validate names a value that is out of range.
+func (c Config) Validate() error {
+	if c.Escape < 0 {
+		return fmt.Errorf("the escape distance must not be negative, as %d is", c.Escape)
+	}
+	if c.Limit < tileCells || c.Limit > maxLimit {
+		return fmt.Errorf("the search limit must be from %d to %d cells, not %d", tileCells, maxLimit, c.Limit)
+	}
+	return nil
+}
+
+// Path is a route of neighbouring cells. Untraversable cells, which only a way
+// out can hold, count as d = 1.
+type Path struct {
+	Cells  []geom.Index // start and goal included
+	Length float64      // in cells
+	Cost   float64      // the sum of eq. 74
+	Worst  float64      // the greatest danger among its assessed cells
+}
+
+// Planner keeps the search for one goal. It is for one goroutine at a time.
+type Planner struct {
+	search *search
+}
+
+// New returns a planner that has yet to look at the field.
+func New(field Field, goal geom.Index, params Params, cfg Config) (*Planner, error) {
+	if err := cmp.Or(params.Validate(), cfg.Validate()); err != nil {
+		return nil, err
+	}
+	return &Planner{newSearch(ground{field, params, cfg}, goal)}, nil
+}
+
+// Update replaces the field with one that differs only inside the boxes. They
+// may be generous: a cell that has not changed costs one reading.
+func (p *Planner) Update(field Field, changed []geom.Box) {
+	p.search.update(field, changed)
+}
+
+// Route returns the cheapest path from start to the goal, or an *Unreachable.
+func (p *Planner) Route(start geom.Index) (Path, error) {
+	s := p.search
+	if err := checkEnds(s.ground, start, s.goal); err != nil {
+		return Path{}, err
+	}
+	used := len(s.tiles) > 0
+	cells, err := s.route(start)
+	if errors.Is(err, errLimit) {
+		p.search = newSearch(s.ground, s.goal)
+		if used { // what filled the search may lie far behind the robot
+			return p.Route(start)
+		}
+	}
+	if err != nil {
+		return Path{}, explain(err, s, start)
+	}
+	return measure(s.ground, cells), nil
+}
+
+func measure(g ground, cells []geom.Index) Path {
+	path := Path{Cells: cells}
+	bounds, dangers := g.field.Bounds(), 0.0
+	for n, cell := range cells {
+		d := 1.0
+		if danger := g.danger(bounds, cell); !unassessed(danger) {
+			d = min(float64(danger), 1)
+			path.Worst = max(path.Worst, d)
+		}
+		if n == 0 {
+			continue
+		}
+		dangers += d
+		if before := cells[n-1]; before.X != cell.X && before.Y != cell.Y {
+			path.Length += math.Sqrt2
+		} else {
+			path.Length++
+		}
+	}
+	path.Cost = path.Length + g.params.Beta*dangers
+	return path
+}

@@ -1,0 +1,111 @@
+package plan
+
+import "github.com/cairn-nav/cairn/nav/geom"
+
+// The window is the part of the plane that is searched. On an open field it
+// holds the field's bounds, the start, and a rim of unknown cells round both.
+//
+// Nothing is lost by the cut. All cells from the rim outwards cost the same,
+// so a route that leaves the window and comes back would do as well along the
+// rim; and from a side that faces the goal, the cost of the rest of the way is
+// known in closed form. A goal far off therefore costs no more than one at the
+// edge of the map, and every search ends.
+
+// direct returns the cost from a cell to the goal where that needs no search:
+// at the goal itself, and on the sides of the rim that face it.
+func (s *search) direct(cell geom.Index) cost {
+	w, goal := s.window, s.goal
+	facing := (cell.X == w.Min.X && goal.X < cell.X) || (cell.X == w.Max.X-1 && goal.X > cell.X) ||
+		(cell.Y == w.Min.Y && goal.Y < cell.Y) || (cell.Y == w.Max.Y-1 && goal.Y > cell.Y)
+	if cell == goal || (facing && !s.cfg.Closed) {
+		return across(cell, goal, s.unknownToll())
+	}
+	return infinite
+}
+
+// sources returns the boxes of cells whose direct cost is finite in a window.
+func (s *search) sources(w geom.Box) []geom.Box {
+	if s.cfg.Closed || w.Contains(s.goal) {
+		return []geom.Box{w.Intersect(geom.BoxAt(s.goal))}
+	}
+	var boxes []geom.Box
+	if s.goal.X < w.Min.X || s.goal.X >= w.Max.X {
+		column := w
+		column.Min.X = min(max(s.goal.X, w.Min.X), w.Max.X-1)
+		column.Max.X = column.Min.X + 1
+		boxes = append(boxes, column)
+	}
+	if s.goal.Y < w.Min.Y || s.goal.Y >= w.Max.Y {
+		row := w
+		row.Min.Y = min(max(s.goal.Y, w.Min.Y), w.Max.Y-1)
+		row.Max.Y = row.Min.Y + 1
+		boxes = append(boxes, row)
+	}
+	return boxes
+}
+
+// onRim reports whether a cell of the window borders the unknown beyond it.
+func (s *search) onRim(cell geom.Index) bool {
+	return !s.cfg.Closed && !s.window.Grow(-1).Contains(cell)
+}
+
+// cover fits the window to the field and to a start.
+func (s *search) cover(start geom.Index) {
+	old, window := s.window, s.field.Bounds()
+	if !s.cfg.Closed {
+		if !window.Empty() {
+			window = window.Grow(1)
+		}
+		if window = window.Union(old); !window.Contains(start) {
+			window = window.Union(geom.BoxAt(start).Grow(tileSize)) // room to walk before the next change
+		}
+	}
+	if window == old {
+		return
+	}
+	s.window = window
+	for _, t := range s.tiles {
+		if before, after := t.box().Intersect(old), t.box().Intersect(window); before != after && !(before.Empty() && after.Empty()) {
+			s.reread(t.box())
+		}
+	}
+	if !old.Empty() {
+		s.reviseAll(s.sources(old))
+	}
+	s.reviseAll(s.sources(window))
+}
+
+func (s *search) reviseAll(boxes []geom.Box) {
+	for _, box := range boxes {
+		for cell := range box.Cells() {
+			if s.full() { // the search is about to be given up
+				return
+			}
+			s.revise(s.vertex(cell))
+		}
+	}
+}
+
+// update takes in a newer field. Tiles that were never loaded need nothing.
+func (s *search) update(field Field, changed []geom.Box) {
+	s.field = field
+	for _, box := range changed {
+		box = box.Intersect(s.window)
+		first := cornerOf(box.Min)
+		for y := first.Y; y < box.Max.Y; y += tileSize {
+			for x := first.X; x < box.Max.X; x += tileSize {
+				if v, loaded := s.firsts[geom.Index{X: x, Y: y}]; loaded {
+					s.reread(box.Intersect(s.tile(v).box()))
+				}
+			}
+		}
+	}
+}
+
+// reread brings the tolls of a box within one loaded tile up to date.
+func (s *search) reread(box geom.Box) {
+	first, bounds := s.firsts[cornerOf(box.Min)], s.field.Bounds()
+	for cell := range box.Cells() {
+		s.setToll(first+offsetOf(cell), s.tollAt(bounds, cell))
+	}
+}
