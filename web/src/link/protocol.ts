@@ -62,7 +62,7 @@ export interface State {
   reason: string;
   gait: string;
   speed: number;
-  uncertainty: number;
+  uncertainty: number | null;
   pose: Pose;
   truth?: Pose;
   goal: Goal | null;

@@ -32,6 +32,11 @@ export const link = computed(() => {
 
 export const isRecording = computed(() => hello.value?.source === "recording");
 export const isStopped = computed(() => state.value?.estop ?? false);
+/** A goal without a route counts: the robot sets off again as soon as one opens. */
+export const isUnderWay = computed(() => {
+  const status = state.value?.goal?.status;
+  return status === "active" || status === "unreachable";
+});
 
 let heardAt = performance.now();
 

@@ -5,7 +5,7 @@ import { api } from "../link/api";
 import { newestOnly } from "../link/pace";
 import type { Params } from "../link/protocol";
 import { control, controller } from "./control";
-import { state } from "./live";
+import { isUnderWay, state } from "./live";
 import { attempt } from "./notice";
 
 const REST_MS = 100;
@@ -35,8 +35,7 @@ const applySoon = newestOnly(async () => {
 /** Changes a setting. It reaches a robot that is under way at once, and any other with the next Go. */
 export function choose(change: Partial<Params>) {
   chosen.value = { ...params.value, ...change };
-  const underWay = state.value?.goal?.status === "active";
-  if (controller.value === "you" || (controller.value === "nobody" && underWay)) applySoon();
+  if (controller.value === "you" || (controller.value === "nobody" && isUnderWay.value)) applySoon();
 }
 
 export function forgetChoice() {

@@ -49,6 +49,7 @@ export function status(state: State, recording: boolean): Status {
   }
   if (mode === "wait") return { tone: "warning", title: "Waiting", reason };
   if (mode === "hold") return { tone: "warning", title: "Holding", reason };
+  if (goal?.status === "unreachable") return { tone: "warning", title: "No route", reason: goal.reason };
   if (mode === "goal") return { tone: "active", title: "Driving to the goal" };
   if (!state.ready) {
     return {
@@ -59,6 +60,5 @@ export function status(state: State, recording: boolean): Status {
   }
   if (!state.armed) return { tone: "calm", title: "Ready", reason: "not armed" };
   if (goal?.status === "reached") return { tone: "good", title: "Goal reached" };
-  if (goal?.status === "unreachable") return { tone: "warning", title: "No route", reason: goal.reason };
   return { tone: "good", title: "Armed", reason: "standing by" };
 }

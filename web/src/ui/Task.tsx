@@ -4,8 +4,9 @@ import type { ComponentChildren } from "preact";
 import type { Goal, Place, RouteFigures, State } from "../link/protocol";
 import { controller, takeOver } from "../model/control";
 import { draft, preview, propose, suggestion } from "../model/draft";
-import { hello, isRecording, link, state } from "../model/live";
+import { hello, isRecording, isUnderWay, link, state } from "../model/live";
 import { arm, cancelGoal, go, sending } from "../model/orders";
+import { screens } from "../model/screen";
 import { releaseStop } from "../model/stop";
 import { distance, place, sentence, type Tone } from "../model/words";
 import { Icon } from "./Icon";
@@ -91,17 +92,14 @@ function Proposal({ now, goal }: { now: State; goal: Place }) {
 
 function UnderWay({ now, goal }: { now: State; goal: Goal }) {
   const held = now.mode === "hold" || !now.armed;
-  const waiting = now.mode === "wait";
+  const barred = goal.status === "unreachable";
+  const trouble = barred ? "No route" : held ? "Holding" : now.mode === "wait" && "Waiting";
+  const reason = barred ? goal.reason : now.reason;
   return (
-    <Card
-      title={held ? "Holding" : waiting ? "Waiting" : "On the way"}
-      tone={held || waiting ? "warning" : "calm"}
-      at={goal}
-    >
-      {now.reason && <p>{sentence(now.reason)}</p>}
-      <Figures of={routeFigures("To go", now.route)} />
+    <Card title={trouble || "On the way"} tone={trouble ? "warning" : "calm"} at={goal}>
+      {reason ? <p>{sentence(reason)}</p> : <Figures of={routeFigures("To go", now.route)} />}
       <div class="actions">
-        {held && <SetOff now={now} goal={goal} label="Resume" />}
+        {held && <SetOff now={now} goal={goal} label="Resume" barred={barred} />}
         <Button onClick={cancelGoal}>Cancel goal</Button>
       </div>
     </Card>
@@ -109,23 +107,20 @@ function UnderWay({ now, goal }: { now: State; goal: Goal }) {
 }
 
 function Outcome({ now, goal }: { now: State; goal: Goal }) {
-  if (goal.status === "reached") {
-    return (
-      <Card title="Goal reached" tone="good" at={goal}>
-        <p>Pick the next goal on the map{now.armed && ", or end the mission"}.</p>
-      </Card>
-    );
-  }
-  const unreachable = goal.status === "unreachable";
+  const reached = goal.status === "reached";
+  const title = reached ? "Goal reached" : now.armed ? "Goal cancelled" : "Mission ended";
   return (
-    <Card
-      title={unreachable ? "No route" : "Goal cancelled"}
-      tone={unreachable ? "warning" : "calm"}
-      at={goal}
-    >
-      <p>{sentence(goal.reason || now.reason)} Pick another goal on the map, or plan this one again.</p>
+    <Card title={title} tone={reached ? "good" : "calm"} at={goal}>
+      <p>
+        {now.armed
+          ? "Pick the next goal on the map, or end the mission."
+          : "Pick a goal on the map to start a new mission."}
+      </p>
       <div class="actions">
-        <Button onClick={() => propose(goal)}>Plan it again</Button>
+        {!reached && <Button onClick={() => propose(goal)}>Plan it again</Button>}
+        <a class="button" href={screens.missions}>
+          Open Missions
+        </a>
       </div>
     </Card>
   );
@@ -160,11 +155,7 @@ export function Task() {
   if (now.estop) return <Stopped />;
   if (draft.value) return <Proposal now={now} goal={draft.value} />;
   if (!now.goal) return <Welcome />;
-  return now.goal.status === "active" ? (
-    <UnderWay now={now} goal={now.goal} />
-  ) : (
-    <Outcome now={now} goal={now.goal} />
-  );
+  return isUnderWay.value ? <UnderWay now={now} goal={now.goal} /> : <Outcome now={now} goal={now.goal} />;
 }
 
 /** What stands between this operator and Go. */

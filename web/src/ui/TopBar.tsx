@@ -47,7 +47,8 @@ function Vitals() {
     <Figures
       of={{
         ...(!isRecording.value && { Control: CONTROLLERS[controller.value] }),
-        Position: located ? `± ${size(Math.max(Number(uncertainty.toFixed(3)), 0.001))}` : "Unknown",
+        Position:
+          located && uncertainty !== null ? `± ${size(Math.ceil(uncertainty * 1000) / 1000)}` : "Unknown",
         Link: link.value === "live" ? "Live" : `${duration(silence.value)} old`,
       }}
     />
