@@ -1,0 +1,93 @@
+package pilot
+
+import (
+	"crypto/rand"
+	"crypto/subtle"
+	"time"
+
+	"github.com/cairn-nav/cairn/server/internal/mission"
+)
+
+const leaseTerm = 2 * time.Second
+
+// lease is the right to move the robot. The zero value is held by nobody.
+type lease struct {
+	key     string
+	renewed time.Duration
+}
+
+func (l lease) held() bool { return l.key != "" }
+
+func (l lease) check(key string) error {
+	if !l.held() || subtle.ConstantTimeCompare([]byte(key), []byte(l.key)) != 1 {
+		return &Conflict{Text: "you do not have control: take it, and renew its lease within every 2 s"}
+	}
+	return nil
+}
+
+// TakeControl returns the key of a new lease. With force it takes the lease
+// from another operator, and holds the robot.
+func (p *Pilot) TakeControl(force bool) (key string, err error) {
+	p.do(func() {
+		if p.lease.held() {
+			if !force {
+				err = &Conflict{Text: "another operator has control"}
+				return
+			}
+			p.endLease("another operator took control")
+		} else {
+			p.announce("control", "An operator took control")
+		}
+		key = rand.Text()
+		p.lease = lease{key: key, renewed: p.cfg.Clock()}
+	})
+	return key, err
+}
+
+// CheckControl tells whether a key is that of the lease.
+func (p *Pilot) CheckControl(key string) error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.expireLease()
+	return p.lease.check(key)
+}
+
+// RenewControl starts the lease's term afresh.
+func (p *Pilot) RenewControl(key string) error {
+	return p.order(key, func() error {
+		p.lease.renewed = p.cfg.Clock()
+		return nil
+	})
+}
+
+// ReleaseControl gives up the lease, and holds the robot.
+func (p *Pilot) ReleaseControl(key string) error {
+	return p.order(key, func() error {
+		p.endLease("the operator gave up control")
+		return nil
+	})
+}
+
+// order makes a change that only the holder of the lease may make.
+func (p *Pilot) order(key string, change func() error) (err error) {
+	p.do(func() {
+		if err = p.lease.check(key); err == nil {
+			err = change()
+		}
+	})
+	return err
+}
+
+func (p *Pilot) expireLease() {
+	if p.lease.held() && p.cfg.Clock()-p.lease.renewed >= leaseTerm {
+		p.endLease("the operator's lease lapsed: no word from them for 2 s")
+	}
+}
+
+func (p *Pilot) endLease(reason string) {
+	p.lease = lease{}
+	p.announce("control", sentence(reason))
+	if p.cfg.Setup.Source != mission.Recording { // which nobody can drive
+		p.cfg.Navigator.Hold(reason)
+	}
+}
