@@ -1,0 +1,108 @@
+package paint
+
+import (
+	"image"
+	"image/color"
+	"image/png"
+	"io"
+
+	"github.com/cairn-nav/cairn/internal/format/grid"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/terrain"
+	"github.com/cairn-nav/cairn/server/internal/outfile"
+)
+
+// Overlay is what is drawn over a map, in the world frame. Any part may be absent.
+type Overlay struct {
+	Trail []geom.Vec2 // where the robot has been
+	Route []geom.Vec2 // where it means to go
+	Goal  *geom.Vec2
+	Start *geom.Vec2 // by default, where the trail or else the route begins
+}
+
+// untraversableValue stands for an infinite danger in danger.asc.
+const untraversableValue = 2
+
+// MapFiles returns elevation.asc, danger.asc and map.png. Each is made only
+// when it is written.
+func MapFiles(m *terrain.Map, o Overlay) []outfile.File {
+	asc := func(value func(terrain.Cell) float32) func(io.Writer) error {
+		return func(w io.Writer) error { return grid.WriteASC(w, m.Raster(value)) }
+	}
+	return []outfile.File{
+		{Name: "elevation.asc", Write: asc(func(c terrain.Cell) float32 { return c.Height })},
+		{Name: "danger.asc", Write: asc(func(c terrain.Cell) float32 { return min(c.Danger, untraversableValue) })},
+		{Name: "map.png", Write: func(w io.Writer) error { return png.Encode(w, Map(m, o)) }},
+	}
+}
+
+// The space round the map, in pixels: for its coordinates, and for the legend.
+const (
+	leftMargin   = 88
+	margin       = 24
+	bottomMargin = 108
+)
+
+// Map draws the danger over the hill-shaded height, with north (+y) up.
+func Map(m *terrain.Map, o Overlay) image.Image {
+	marks := o.marks()
+	v := newView(m, o, image.Pt(leftMargin, margin))
+	page := canvas{image.NewRGBA(image.Rectangle{Max: v.frame.Max.Add(image.Pt(margin, bottomMargin))}), newFace()}
+	page.fill(page.Rect, paper)
+	drawAxes(page, v)
+	drawGround(page, v, m)
+	for _, mark := range marks {
+		mark.draw(page.within(v.frame), v.pixels(mark.points))
+	}
+	drawLegend(page, v, marks)
+	return page.RGBA
+}
+
+// mark is one part of an overlay, drawn as strokes one upon another. The first
+// is white, which sets it off from any ground.
+type mark struct {
+	name    string
+	points  []geom.Vec2
+	strokes []pen
+}
+
+type pen struct {
+	width  float64
+	colour color.RGBA
+}
+
+var routeColour = color.RGBA{0x1f, 0x66, 0xe0, 0xff}
+
+// marks returns the parts that are present, from the lowest to the topmost.
+func (o Overlay) marks() []mark {
+	var marks []mark
+	add := func(name string, points []geom.Vec2, strokes ...pen) {
+		if len(points) > 0 {
+			marks = append(marks, mark{name, points, strokes})
+		}
+	}
+	add("route", o.Route, pen{7, paper}, pen{4.5, routeColour})
+	add("trail", o.Trail, pen{4.5, paper}, pen{2.2, ink})
+	add("start", o.start(), pen{16, paper}, pen{13, ink}, pen{8, paper})
+	if o.Goal != nil {
+		add("goal", []geom.Vec2{*o.Goal}, pen{22, paper}, pen{19, routeColour}, pen{13, paper}, pen{7, routeColour})
+	}
+	add("robot", o.Trail[max(len(o.Trail)-1, 0):], pen{12, paper}, pen{9, ink})
+	return marks
+}
+
+func (o Overlay) start() []geom.Vec2 {
+	switch {
+	case o.Start != nil:
+		return []geom.Vec2{*o.Start}
+	case len(o.Trail) > 0:
+		return o.Trail[:1]
+	}
+	return o.Route[:min(len(o.Route), 1)]
+}
+
+func (m mark) draw(c canvas, pixels []geom.Vec2) {
+	for _, p := range m.strokes {
+		c.stroke(pixels, p.width, p.colour)
+	}
+}
