@@ -1,0 +1,93 @@
+package render
+
+import "math"
+
+const (
+	textureBits = 10
+	textureSize = 1 << textureBits
+	texel       = 0.0016 // metres; about a pixel on the nearest ground
+	textureUnit = 100    // the stored value that stands for a brightness of 1
+	subTexel    = 8      // the fractional bits of a texture coordinate
+	maxTaps     = 4
+)
+
+// texture is a square pattern that repeats, at every level of detail. Each
+// entry packs a texel with its neighbours to the east, north and north-east, so
+// that interpolation takes one load.
+type texture [textureBits + 1][]uint32
+
+// newTexture scales a pattern to a mean of 1, and filters it down.
+func newTexture(pattern []float32) *texture {
+	var sum float64
+	for _, v := range pattern {
+		sum += float64(v)
+	}
+	scale := float32(textureUnit * float64(len(pattern)) / sum)
+	var t texture
+	for level := range t {
+		size := textureSize >> level
+		t[level] = pack(pattern, size, scale)
+		pattern = halve(pattern, size)
+	}
+	return &t
+}
+
+func pack(pattern []float32, size int, scale float32) []uint32 {
+	at := func(x, y int) uint32 { return min(uint32(pattern[y&(size-1)*size+x&(size-1)]*scale+0.5), 255) }
+	packed := make([]uint32, 0, size*size)
+	for y := range size {
+		for x := range size {
+			packed = append(packed, at(x, y)|at(x+1, y)<<8|at(x, y+1)<<16|at(x+1, y+1)<<24)
+		}
+	}
+	return packed
+}
+
+// halve filters a pattern to half its size.
+func halve(pattern []float32, size int) []float32 {
+	weights := [4]float32{1.0 / 16, 7.0 / 16, 7.0 / 16, 1.0 / 16}
+	half := make([]float32, size/2*(size/2))
+	for i := range half {
+		x, y := i%(size/2)*2-1, i/(size/2)*2-1
+		for dy, wy := range weights {
+			for dx, wx := range weights {
+				half[i] += wx * wy * pattern[(y+dy)&(size-1)*size+(x+dx)&(size-1)]
+			}
+		}
+	}
+	return half
+}
+
+// footprint is the part of a texture that one pixel covers, in texels: a line of
+// round taps.
+type footprint struct {
+	u, v   float32 // the centre
+	du, dv float32 // from one tap to the next
+	width  float32 // of a tap
+	taps   int
+}
+
+// sample returns the mean brightness of a footprint.
+func (t *texture) sample(f *footprint) float32 {
+	// The exponent of a float is its logarithm, rounded down.
+	level := uint(min(max(int(math.Float32bits(f.width*1.6)>>23)-127, 0), textureBits)) & 15
+	texels, bits := t[level], (textureBits-level)&15
+	mask := 1<<bits - 1
+
+	const one = 1 << subTexel
+	du, dv := int(f.du*one)>>level, int(f.dv*one)>>level
+	u := int(f.u*one)>>level - (one+du*(f.taps-1))>>1
+	v := int(f.v*one)>>level - (one+dv*(f.taps-1))>>1
+	var sum uint32
+	for range f.taps {
+		quad := texels[(v>>subTexel&mask)<<bits|u>>subTexel&mask]
+		east, north := uint32(u&(one-1)), uint32(v&(one-1))
+		rows := (quad&0x00ff00ff)*(one-east) + (quad>>8&0x00ff00ff)*east // both at once
+		sum += (rows&0xffff)*(one-north) + (rows>>16)*north
+		u, v = u+du, v+dv
+	}
+	return float32(sum) * perTap[f.taps] * (1.0 / (one * one * textureUnit))
+}
+
+// perTap spares the pixel loop its divisions.
+var perTap = [maxTaps + 1]float32{1: 1, 2: 1.0 / 2, 3: 1.0 / 3, 4: 1.0 / 4}

@@ -1,0 +1,73 @@
+package sim
+
+import (
+	"context"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// Live returns the robot running in its own time, at a multiple of the wall
+// clock. If the machine cannot keep up, the robot's clock slows: no frame is
+// dropped, and lost time is not made up.
+func (s *Sim) Live(speed float64) hardware.Robot { return live{s, speed, s.head.render} }
+
+type live struct {
+	*Sim
+	speed  float64
+	render func(exposure) sensor.StereoPair
+}
+
+// Run ticks the simulation until the context ends.
+func (l live) Run(ctx context.Context, deliver func(sensor.Reading)) error {
+	if !(l.speed > 0) {
+		return fmt.Errorf("the simulation's speed must be above zero, not %g", l.speed)
+	}
+	var rendering sync.WaitGroup
+	defer rendering.Wait()
+	rendered := make(chan sensor.StereoPair, 1)
+	var awaited *exposure
+
+	pace := pacer{period: time.Duration(min(float64(Tick)/l.speed, float64(time.Hour))), due: time.Now()}
+	for pace.wait(ctx) {
+		samples, taken := l.advance()
+		for _, sample := range samples {
+			deliver(sample)
+		}
+		// A slow rendering only makes its pair later, until the next is taken.
+		// Then the clock has to wait for it.
+		if awaited != nil && (taken != nil || awaited.arrival <= l.now && len(rendered) > 0) {
+			deliver(<-rendered)
+			awaited = nil
+		}
+		if taken != nil {
+			awaited = taken
+			rendering.Go(func() { rendered <- l.render(*taken) })
+		}
+	}
+	return nil
+}
+
+// pacer keeps a steady beat on the wall clock.
+type pacer struct {
+	period time.Duration
+	due    time.Time
+}
+
+// wait sleeps until the next beat, and reports false if the context ends first.
+func (p *pacer) wait(ctx context.Context) bool {
+	// Lateness up to this much is the scheduler's jitter, and is made up.
+	const jitter = 30 * time.Millisecond
+	p.due = p.due.Add(p.period)
+	if now := time.Now(); now.Sub(p.due) > jitter {
+		p.due = now
+	}
+	select {
+	case <-ctx.Done():
+	case <-time.After(time.Until(p.due)):
+	}
+	return ctx.Err() == nil
+}

@@ -1,0 +1,69 @@
+package sim
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+
+	"github.com/cairn-nav/cairn/hardware/sim/internal/ground"
+	"github.com/cairn-nav/cairn/hardware/sim/internal/land"
+	"github.com/cairn-nav/cairn/hardware/sim/internal/render"
+	"github.com/cairn-nav/cairn/internal/format/grid"
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+const testbed = "testbed"
+
+// World is a piece of ground, in the frame of a robot that starts on it. It
+// never changes, so any number of simulations may share it.
+type World struct {
+	Name string
+	// Goal is a good first goal.
+	Goal geom.Vec2
+	// Heights are the ground's true heights, at the centres of the cells. They
+	// are for scoring, and must not be changed.
+	Heights geom.Raster
+	// OffRamp is the x past which the whole of a hexapod has left the testbed's
+	// ramp. It is 0 in other worlds.
+	OffRamp float64
+
+	surface *ground.Surface
+	scene   *render.Scene
+	patch   *land.Patch
+}
+
+// NewWorld returns the built-in world of the given name, or else the height map
+// at that path. The seed varies the layout, the gravel and the light.
+func NewWorld(name string, seed uint64) (*World, error) {
+	return NewScaledWorld(name, grid.Options{}, seed)
+}
+
+// NewScaledWorld is NewWorld with the scale that a PNG height map needs.
+func NewScaledWorld(name string, scale grid.Options, seed uint64) (*World, error) {
+	if name == testbed {
+		const hexapodRadius = 0.2
+		t := land.NewTestbed(seed)
+		w := newWorld(name, t.Surface, t.Goal, seed)
+		w.OffRamp, w.patch = t.RampTop+hexapodRadius, &t.Patch
+		return w, nil
+	}
+	heights, err := grid.ReadHeights(name, scale)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("there is no world or file %q: the worlds are %s, or the path of a height map (.asc or .png)", name, testbed)
+	} else if err != nil {
+		return nil, err
+	}
+	surface, err := land.FromHeights(heights, seed)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return newWorld(filepath.Base(name), surface, land.SuggestGoal(surface), seed), nil
+}
+
+func newWorld(name string, surface *ground.Surface, goal geom.Vec2, seed uint64) *World {
+	return &World{Name: name, Goal: goal, Heights: surface.Raster, surface: surface, scene: render.NewScene(surface, seed)}
+}
+
+// InRoughPatch reports whether a point lies in the testbed's rough patch.
+func (w *World) InRoughPatch(p geom.Vec2) bool { return w.patch != nil && w.patch.Contains(p) }
