@@ -1,0 +1,47 @@
+package nav
+
+import (
+	"slices"
+
+	"github.com/cairn-nav/cairn/nav/terrain"
+)
+
+// charts is the mapping stage. Views wait in it while the pose filter starts.
+type charts struct {
+	mapper  *terrain.Mapper
+	waiting []*View
+}
+
+func (c *charts) queue(view *View) {
+	const mostWaiting = 24
+	if len(c.waiting) == mostWaiting {
+		c.waiting = slices.Delete(c.waiting, 0, 1)
+	}
+	c.waiting = append(c.waiting, view)
+}
+
+// chartQueued maps each waiting view whose pose is known, and gives up on any
+// before it that still has none.
+func (n *Navigator) chartQueued() {
+	done := 0
+	for i, view := range n.charts.waiting {
+		worldFromBody, known := n.PoseAt(view.Time)
+		if !known {
+			continue
+		}
+		done = i + 1
+		seen := n.charts.mapper.Add(terrain.Frame{
+			Camera: view.Camera, Disparity: view.Disparity,
+			WorldFromBody: worldFromBody, BodyFromCamera: n.vision.bodyFromCamera,
+		})
+		// A covered lens still gives a few stray matches.
+		side := n.cfg.Body.Diameter / 2 / n.cfg.Terrain.Cell
+		n.mu.Lock()
+		n.terrain = n.charts.mapper.Map()
+		if float64(seen) >= side*side {
+			n.groundSeen = view.Time
+		}
+		n.mu.Unlock()
+	}
+	n.charts.waiting = slices.Delete(n.charts.waiting, 0, done)
+}

@@ -1,0 +1,151 @@
+// Package nav joins the stages of the navigation stack into one cycle:
+//
+//	pictures → See → Chart → Plan → Command
+//	     IMU → Sense ↗
+//
+// It follows Stelzer, Hirschmüller and Görner, "Stereo Vision Based Navigation
+// of a Six-Legged Walking Robot in Unknown Rough Terrain", section 4.
+//
+// Nothing here reads a clock, a file or a socket. A live robot gives each heavy
+// stage a worker of its own; Step runs the same stages in lockstep, so that the
+// same readings always give the same result.
+package nav
+
+import (
+	"errors"
+	"sync"
+	"time"
+
+	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/drive"
+	"github.com/cairn-nav/cairn/nav/fusion"
+	"github.com/cairn-nav/cairn/nav/plan"
+	"github.com/cairn-nav/cairn/nav/safety"
+	"github.com/cairn-nav/cairn/nav/sensor"
+	"github.com/cairn-nav/cairn/nav/terrain"
+)
+
+// Navigator is the whole stack for one robot. Its methods may be called from
+// any goroutine, but See, Chart and Plan each by only one at a time.
+type Navigator struct {
+	cfg Config
+
+	// Each of these belongs to the worker of one stage.
+	vision *vision // nil without a stereo camera
+	charts charts
+	router router
+
+	// mu guards the rest. No heavy work is done under it.
+	mu         sync.Mutex
+	time       sensor.Time
+	filter     *fusion.Filter
+	terrain    *terrain.Map
+	groundSeen sensor.Time
+	params     plan.Params
+	errand     *errand // nil before the first goal
+	driver     *drive.Driver
+	guard      *safety.Guard
+	command    body.Command
+}
+
+// New returns a navigator that is disarmed and knows nothing yet.
+func New(cfg Config) (*Navigator, error) {
+	if err := cfg.Body.Validate(); err != nil {
+		return nil, err
+	}
+	n := &Navigator{cfg: cfg, params: plan.DefaultParams()}
+	var errs [5]error
+	n.vision, errs[0] = newVision(cfg)
+	n.filter, errs[1] = fusion.New(cfg.Sensors, cfg.Fusion)
+	n.charts.mapper, errs[2] = terrain.NewMapper(cfg.Terrain)
+	n.driver, errs[3] = drive.New(cfg.Drive)
+	n.guard, errs[4] = safety.New(cfg.Safety)
+	if err := errors.Join(errs[:]...); err != nil {
+		return nil, err
+	}
+	n.terrain = n.charts.mapper.Map()
+	return n, nil
+}
+
+// Step takes one reading through every stage that it concerns.
+func (n *Navigator) Step(r sensor.Reading) error {
+	switch r := r.(type) {
+	case sensor.IMU:
+		n.Sense(r)
+	case sensor.StereoPair:
+		view, err := n.See(r)
+		if err != nil {
+			return err
+		}
+		n.Chart(view)
+		n.Plan()
+	}
+	return nil
+}
+
+// Sense carries the pose forward by an inertial sample.
+func (n *Navigator) Sense(r sensor.IMU) {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	n.time = max(n.time, r.Time)
+	n.filter.AddIMU(r)
+}
+
+// See matches a stereo pair, and corrects the pose by the motion that it shows.
+func (n *Navigator) See(pair sensor.StereoPair) (*View, error) {
+	view, odometry, err := n.vision.see(pair)
+	if err != nil {
+		return nil, err
+	}
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	n.time = max(n.time, pair.Time)
+	n.filter.AddOdometry(odometry)
+	return view, nil
+}
+
+// Chart enters a view in the map, as soon as it is known where it was taken.
+func (n *Navigator) Chart(view *View) {
+	n.charts.queue(view)
+	n.chartQueued()
+}
+
+// Plan brings the route up to date with the map, the pose and the operator.
+func (n *Navigator) Plan() {
+	if request, ok := n.routeRequest(); ok {
+		route, err := n.router.route(request, n.cfg.Plan)
+		n.adopt(request, route, err)
+	}
+}
+
+// Command returns what the robot is to do now. now is the caller's monotonic
+// time, by which silence is noticed.
+func (n *Navigator) Command(now time.Duration) body.Command {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	n.command = body.Command{Gait: n.command.Gait}
+	estimate, located := n.filter.Estimate()
+	if !located || !n.errand.open() || !n.guard.Status().Armed || n.cfg.Passive {
+		return n.command
+	}
+	proposal := n.propose(estimate.WorldFromBody)
+	if proposal.Arrived {
+		n.finish(GoalReached)
+		return n.command
+	}
+	n.command = n.guard.Pass(proposal.Command, safety.Conditions{
+		Now: now, Time: n.time, GroundSeen: n.groundSeen,
+		WorldFromBody: estimate.WorldFromBody,
+		Blocked:       proposal.Blocked,
+	})
+	return n.command
+}
+
+// Flush is for the end of a recording too short for the pose filter's start-up:
+// it starts the filter on what there is, and maps the views that were waiting.
+func (n *Navigator) Flush() {
+	n.mu.Lock()
+	n.filter.Flush()
+	n.mu.Unlock()
+	n.chartQueued()
+}

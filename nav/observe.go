@@ -1,0 +1,61 @@
+package nav
+
+import (
+	"math"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+	"github.com/cairn-nav/cairn/nav/terrain"
+)
+
+// Config returns what the navigator was made with.
+func (n *Navigator) Config() Config { return n.cfg }
+
+// Map returns the terrain as it is known now.
+func (n *Navigator) Map() *terrain.Map {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	return n.terrain
+}
+
+// PoseAt returns where the body was at a moment in the last few seconds.
+func (n *Navigator) PoseAt(t sensor.Time) (worldFromBody geom.Pose, known bool) {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	return n.filter.PoseAt(t)
+}
+
+// State returns how everything stands now.
+func (n *Navigator) State() State {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	guard := n.guard.Status()
+	s := State{
+		Time: n.time, WorldFromBody: geom.Identity(),
+		NotReady: n.notReady(), Armed: guard.Armed, EStop: guard.EStop,
+		Mode: ModeIdle, Params: n.params, Command: n.command,
+	}
+	if e, located := n.filter.Estimate(); located {
+		s.Located, s.WorldFromBody, s.Speed = true, e.WorldFromBody, e.Velocity.Norm()
+		s.Uncertainty = math.Sqrt(e.Covariance[0][0] + e.Covariance[1][1] + e.Covariance[2][2])
+	}
+	if n.errand != nil {
+		goal := n.errand.Goal
+		s.Goal, s.Route = &goal, n.errand.route
+	}
+	switch {
+	case guard.Hold != "":
+		s.Mode, s.Reason = ModeHold, guard.Hold
+	case guard.Wait != "":
+		s.Mode, s.Reason = ModeWait, guard.Wait
+	case guard.Armed && n.errand.open() && !n.cfg.Passive:
+		s.Mode = ModeGoal
+	}
+	return s
+}
+
+// position is the origin until the filter starts, since that is where it starts.
+func (n *Navigator) position() geom.Vec2 {
+	estimate, _ := n.filter.Estimate()
+	return estimate.WorldFromBody.T.XY()
+}

@@ -1,0 +1,65 @@
+package nav
+
+import (
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/plan"
+	"github.com/cairn-nav/cairn/nav/terrain"
+)
+
+// routeRequest is all that a route depends on, taken at one moment.
+type routeRequest struct {
+	from, to geom.Vec2
+	params   plan.Params
+	terrain  *terrain.Map
+}
+
+// router is the planning stage. It repairs its last search while the goal and
+// the parameters stay the same.
+type router struct {
+	planner *plan.Planner
+	last    routeRequest
+}
+
+func (r *router) route(request routeRequest, cfg plan.Config) (Route, error) {
+	lattice := request.terrain.Lattice()
+	if r.planner != nil && request.to == r.last.to && request.params == r.last.params {
+		var changed []geom.Box
+		for key := range request.terrain.ChangedSince(r.last.terrain) {
+			changed = append(changed, terrain.TileBox(key))
+		}
+		r.planner.Update(request.terrain, changed)
+	} else {
+		planner, err := plan.New(request.terrain, lattice.IndexOf(request.to), request.params, cfg)
+		if err != nil {
+			return Route{}, err
+		}
+		r.planner = planner
+	}
+	r.last = request
+
+	path, err := r.planner.Route(lattice.IndexOf(request.from))
+	if err != nil {
+		return Route{}, err
+	}
+	route := Route{Length: path.Length * lattice.Cell, Cost: path.Cost, Worst: path.Worst}
+	for _, cell := range path.Cells[:len(path.Cells)-1] {
+		route.Points = append(route.Points, lattice.Centre(cell))
+	}
+	route.Points = append(route.Points, request.to)
+	return route, nil
+}
+
+// Preview returns the route that a goal would be given, and changes nothing.
+// When there is none, the error is a *plan.Unreachable.
+func (n *Navigator) Preview(goal geom.Vec2, params plan.Params) (Route, error) {
+	if err := params.Validate(); err != nil {
+		return Route{}, err
+	}
+	n.mu.Lock()
+	request := routeRequest{from: n.position(), to: goal, params: params, terrain: n.terrain}
+	n.mu.Unlock()
+	if err := n.checkDistance(request.from, goal); err != nil {
+		return Route{}, err
+	}
+	return new(router).route(request, n.cfg.Plan)
+}
