@@ -68,3 +68,20 @@ func failure(path string, err error) error {
 	}
 	return fmt.Errorf("cannot write %s: %w", path, err)
 }
+
+// Check tells before long work whether a folder could be written afterwards.
+// It leaves nothing behind.
+func Check(dir string) error {
+	existing := filepath.Clean(dir)
+	for {
+		if _, err := os.Stat(existing); !errors.Is(err, fs.ErrNotExist) || existing == filepath.Dir(existing) {
+			break
+		}
+		existing = filepath.Dir(existing)
+	}
+	probe, err := os.MkdirTemp(existing, ".cairn")
+	if err != nil {
+		return failure(dir, err)
+	}
+	return os.Remove(probe)
+}

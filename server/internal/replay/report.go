@@ -1,0 +1,96 @@
+package replay
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/cairn-nav/cairn/hardware/logs"
+	"github.com/cairn-nav/cairn/internal/format/tum"
+	"github.com/cairn-nav/cairn/internal/score"
+	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/server/internal/mission"
+	"github.com/cairn-nav/cairn/server/internal/outfile"
+	"github.com/cairn-nav/cairn/server/internal/paint"
+)
+
+// Report sums up a replay. It is the content of report.json.
+type Report struct {
+	Log      string        `json:"log"`
+	Frames   int           `json:"frames"`
+	Poses    int           `json:"poses"`
+	Duration float64       `json:"duration"`
+	Distance float64       `json:"distance"`
+	Robot    mission.Robot `json:"robot"`
+	Cell     float64       `json:"cell,omitempty"`
+	Range    float64       `json:"range,omitempty"`
+
+	// These need the truth.
+	Matched     int      `json:"matched,omitempty"`
+	ATE         *float64 `json:"ate,omitempty"`
+	RPE         *float64 `json:"rpe,omitempty"`
+	RPERotation *float64 `json:"rpe_rotation,omitempty"`
+}
+
+// Summarise reports on a trajectory, and scores it if there is a truth.
+func Summarise(log *logs.Log, cfg nav.Config, trajectory []tum.Stamped, truth *score.Truth) (Report, error) {
+	first, last := log.Span()
+	r := Report{
+		Log: log.Name(), Frames: log.Frames(), Poses: len(trajectory),
+		Duration: last.Sub(first).Seconds(), Robot: mission.Describe(cfg.Body),
+	}
+	for n := 1; n < len(trajectory); n++ {
+		r.Distance += trajectory[n].Pose.T.Sub(trajectory[n-1].Pose.T).Norm()
+	}
+	if cfg.Sensors.Stereo != nil {
+		r.Cell, r.Range = cfg.Terrain.Cell, cfg.Drive.Range
+	}
+	if truth == nil {
+		return r, nil
+	}
+	result, err := truth.Score(trajectory)
+	r.Matched, r.ATE = result.Matched, &result.ATE
+	if result.RPE != nil {
+		r.RPE, r.RPERotation = &result.RPE.Translation, &result.RPE.Rotation
+	}
+	return r, err
+}
+
+// String returns the report in words.
+func (r Report) String() string {
+	lines := []string{fmt.Sprintf("%s: %d frames, %.1f s, %.2f m", r.Log, r.Frames, r.Duration, r.Distance)}
+	if r.Cell > 0 {
+		lines = append(lines, fmt.Sprintf("map: %g m cells out to %.1f m, for a robot %g m across that can step %g m",
+			r.Cell, r.Range, r.Robot.Diameter, r.Robot.Limits.Step))
+	}
+	if r.ATE != nil {
+		lines = append(lines, fmt.Sprintf("ATE: %.4f m over %d poses", *r.ATE, r.Matched))
+	}
+	if r.RPE != nil {
+		lines = append(lines, fmt.Sprintf("RPE: %.4f m and %.3f° in a second", *r.RPE, *r.RPERotation/geom.Degree))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// Files returns what a replay writes.
+func Files(r Report, trajectory []tum.Stamped, n *nav.Navigator) []outfile.File {
+	files := []outfile.File{
+		{Name: "trajectory.tum", Write: func(w io.Writer) error { return tum.Write(w, slices.Values(trajectory)) }},
+		{Name: "report.json", Write: func(w io.Writer) error {
+			encoder := json.NewEncoder(w)
+			encoder.SetIndent("", "  ")
+			return encoder.Encode(r)
+		}},
+	}
+	if n.Config().Sensors.Stereo == nil {
+		return files
+	}
+	var overlay paint.Overlay
+	for _, stamped := range trajectory {
+		overlay.Trail = append(overlay.Trail, stamped.Pose.T.XY())
+	}
+	return append(files, paint.MapFiles(n.Map(), overlay)...)
+}

@@ -1,0 +1,132 @@
+package trial
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"path/filepath"
+	"time"
+
+	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/hardware/sim"
+	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/server/internal/outfile"
+	"github.com/cairn-nav/cairn/server/internal/paint"
+)
+
+// The limits on a run, in simulated time.
+const (
+	startLimit = 10 * time.Second
+	driveLimit = 5 * time.Minute
+	settling   = time.Second // for the robot to come to rest before it is measured
+)
+
+// run is one robot on its way through the testbed.
+type run struct {
+	world     *sim.World
+	robot     *sim.Sim
+	navigator *nav.Navigator
+	elapsed   time.Duration
+	trail     []geom.Vec2
+	result    Result
+}
+
+func newRun(seed uint64) (*run, error) {
+	profile, err := hardware.Load("hexapod")
+	if err != nil {
+		return nil, err
+	}
+	r := &run{result: Result{Seed: seed}}
+	if r.world, err = sim.NewWorld("testbed", seed); err != nil {
+		return nil, err
+	}
+	if r.robot, err = sim.New(profile.Body, r.world, seed); err != nil {
+		return nil, err
+	}
+	r.navigator, err = nav.New(nav.DefaultConfig(profile.Body, r.robot.Sensors()))
+	return r, err
+}
+
+func (s Scenario) runOne(ctx context.Context, seed uint64, o Options) (Result, error) {
+	if err := context.Cause(ctx); err != nil {
+		return Result{}, err
+	}
+	r, err := newRun(seed)
+	if err != nil {
+		return Result{}, err
+	}
+	failure, err := r.drive(ctx, s, func(share float64) { o.Progress(seed, share) })
+	if err != nil {
+		return Result{}, err
+	}
+	o.Progress(seed, 1)
+	r.measure()
+	if r.result.Collisions > 0 {
+		failure = "it collided"
+	}
+	r.result.Reason = cmp.Or(failure, s.judge(r.result))
+	r.result.Success = r.result.Reason == ""
+	if o.Out == "" {
+		return r.result, nil
+	}
+	overlay := paint.Overlay{Trail: r.trail, Route: r.navigator.State().Route.Points, Goal: &r.world.Goal}
+	return r.result, outfile.WriteAll(filepath.Join(o.Out, fmt.Sprint("seed-", seed)), paint.MapFiles(r.navigator.Map(), overlay)...)
+}
+
+// drive plays the operator, and tells why the goal was not reached if it was not.
+func (r *run) drive(ctx context.Context, s Scenario, progress func(float64)) (failure string, err error) {
+	if err := r.until(ctx, startLimit, func(state nav.State) bool { return len(state.NotReady) == 0 }); err != nil {
+		return "", err
+	}
+	if refusal := cmp.Or(r.navigator.Arm(), r.navigator.SetGoal(r.world.Goal)); refusal != nil {
+		failure = refusal.Error()
+		return failure, nil
+	}
+	err = r.until(ctx, driveLimit, func(state nav.State) bool {
+		at := r.robot.Truth().WorldFromBody.T.XY()
+		progress(max(0, 1-at.Sub(r.world.Goal).Norm()/r.world.Goal.Norm()))
+		if s.loadedDMax > 0 && at.X >= r.world.OffRamp {
+			state.Params.DMax = s.loadedDMax
+			_ = r.navigator.SetParams(state.Params) // in range by construction
+		}
+		return state.Goal.Status == nav.GoalReached || state.Mode == nav.ModeHold
+	})
+	state := r.navigator.State()
+	if r.result.Reached = state.Goal.Status == nav.GoalReached; !r.result.Reached {
+		return cmp.Or(state.Reason, "it ran out of time"), err
+	}
+	return "", r.until(ctx, settling, func(nav.State) bool { return false })
+}
+
+// until advances the robot and the stack together, until done or for a time.
+func (r *run) until(ctx context.Context, limit time.Duration, done func(nav.State) bool) error {
+	for end := r.elapsed + limit; r.elapsed < end && !done(r.navigator.State()); r.elapsed += sim.Tick {
+		for _, reading := range r.robot.Step() {
+			if err := r.navigator.Step(reading); err != nil {
+				return err
+			}
+		}
+		command := r.navigator.Command(r.elapsed)
+		if err := cmp.Or(r.robot.Send(command), context.Cause(ctx)); err != nil {
+			return err
+		}
+		at := r.robot.Truth().WorldFromBody.T.XY()
+		r.trail = append(r.trail, at)
+		r.result.RoughPatch = r.result.RoughPatch || r.world.InRoughPatch(at)
+		if command.Moves() && command.Gait == body.RoughGround {
+			r.result.RoughGait += sim.Tick.Seconds()
+		}
+	}
+	return nil
+}
+
+func (r *run) measure() {
+	truth := r.robot.Truth()
+	end := truth.WorldFromBody.T
+	r.result.Collisions, r.result.Distance = truth.Collisions, truth.Distance
+	r.result.Time, r.result.Stuck = r.elapsed.Seconds(), truth.Stuck.Seconds()
+	r.result.EndError = r.navigator.State().WorldFromBody.T.Sub(end).Norm()
+	r.result.GoalError = end.XY().Sub(r.world.Goal).Norm()
+}

@@ -1,0 +1,97 @@
+// Package trial drives the simulated robot without a console, in lockstep, and
+// scores each run against the simulator's truth.
+package trial
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// Scenario is one of the experiments in section 12 of the navigation paper.
+type Scenario struct {
+	Name string
+	// loadedDMax, if not zero, replaces d_max once the robot is off the ramp.
+	loadedDMax float64
+	// judge names what went wrong in a run that reached its goal untouched.
+	judge func(Result) string
+}
+
+func scenarios() []Scenario {
+	return []Scenario{
+		{Name: "testbed", judge: func(r Result) string {
+			const papersBest = 0.048
+			if miss := max(r.EndError, r.GoalError); miss > papersBest {
+				return fmt.Sprintf("it ended %.1f cm off", 100*miss)
+			}
+			return ""
+		}},
+		{Name: "load", loadedDMax: 0.15, judge: func(r Result) string {
+			if r.RoughPatch {
+				return "it entered the rough patch"
+			}
+			return ""
+		}},
+	}
+}
+
+// Names lists the scenarios.
+func Names() (names []string) {
+	for _, s := range scenarios() {
+		names = append(names, s.Name)
+	}
+	return names
+}
+
+// Find returns a scenario by name.
+func Find(name string) (Scenario, error) {
+	if n := slices.Index(Names(), name); n >= 0 {
+		return scenarios()[n], nil
+	}
+	return Scenario{}, fmt.Errorf("there is no scenario %q: try %s", name, strings.Join(Names(), " or "))
+}
+
+// Result is the outcome of one run. Lengths are in metres, times in seconds.
+type Result struct {
+	Seed       uint64 `json:"seed"`
+	Success    bool   `json:"success"`
+	Reason     string `json:"reason,omitempty"` // why it failed
+	Reached    bool   `json:"reached"`
+	Collisions int    `json:"collisions"`
+	// EndError is from the estimated end to the true one, in space. GoalError
+	// is from the true end to the goal, on the ground.
+	EndError   float64 `json:"end_error"`
+	GoalError  float64 `json:"goal_error"`
+	Time       float64 `json:"time"`
+	Distance   float64 `json:"distance"`
+	RoughGait  float64 `json:"rough_gait_time"`
+	Stuck      float64 `json:"stuck_time"`
+	RoughPatch bool    `json:"rough_patch"` // whether the robot's centre entered it
+}
+
+// Options says which runs to make.
+type Options struct {
+	First, Last uint64 // seeds
+	// Out, if set, gets a folder for each seed with the map that the robot made.
+	Out string
+	// Progress is told, from any goroutine, how far along a seed's run is.
+	Progress func(seed uint64, share float64)
+}
+
+// Run makes one run for each seed, a core to each.
+func (s Scenario) Run(ctx context.Context, o Options) ([]Result, error) {
+	results := make([]Result, o.Last-o.First+1)
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for n := range results {
+		group.Go(func() (err error) {
+			results[n], err = s.runOne(ctx, o.First+uint64(n), o)
+			return err
+		})
+	}
+	return results, group.Wait()
+}

@@ -1,0 +1,107 @@
+package server
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"strings"
+	"sync"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cairn-nav/cairn/server/internal/outfile"
+	"github.com/cairn-nav/cairn/server/internal/trial"
+)
+
+func trialCommand() *cobra.Command {
+	var seeds, out string
+	cmd := &cobra.Command{
+		Use:       "trial SCENARIO",
+		Short:     "Score headless runs in the simulator: " + strings.Join(trial.Names(), ", "),
+		Args:      cobra.ExactArgs(1),
+		ValidArgs: trial.Names(),
+		RunE:      func(cmd *cobra.Command, args []string) error { return runTrial(cmd, args[0], seeds, out) },
+	}
+	cmd.Flags().StringVar(&seeds, "seeds", "1", "one seed, or a range such as 1-20")
+	cmd.Flags().StringVar(&out, "out", "", "a folder for each run's map and true track")
+	return cmd
+}
+
+func runTrial(cmd *cobra.Command, name, seeds, out string) error {
+	scenario, err := trial.Find(name)
+	if err != nil {
+		return err
+	}
+	options := trial.Options{Out: out}
+	if options.First, options.Last, err = parseSeeds(seeds); err != nil {
+		return err
+	}
+	if out != "" {
+		if err := outfile.Check(out); err != nil {
+			return err
+		}
+	}
+	bar := newProgress(cmd, "trial "+name)
+	options.Progress = meanProgress(bar, options.First, options.Last)
+	runs, err := scenario.Run(cmd.Context(), options)
+	bar.clear()
+	if err != nil {
+		return err
+	}
+
+	passed := 0
+	for _, run := range runs {
+		if run.Success {
+			passed++
+		}
+	}
+	result := map[string]any{"scenario": name, "passed": passed, "runs": runs}
+	if err := report(cmd, result, fmt.Sprintf("%s%d of %d simulated runs passed", trialTable(runs), passed, len(runs))); err != nil {
+		return err
+	}
+	if passed < len(runs) {
+		return negative{fmt.Errorf("%d of %d runs failed", len(runs)-passed, len(runs))}
+	}
+	return nil
+}
+
+func parseSeeds(text string) (first, last uint64, err error) {
+	const mostSeeds = 10000
+	from, to, isRange := strings.Cut(text, "-")
+	if !isRange {
+		to = from
+	}
+	first, firstErr := strconv.ParseUint(strings.TrimSpace(from), 10, 64)
+	last, lastErr := strconv.ParseUint(strings.TrimSpace(to), 10, 64)
+	if firstErr != nil || lastErr != nil || last < first || last-first >= mostSeeds {
+		return 0, 0, fmt.Errorf("--seeds takes one seed or a rising range of at most %d, such as 1-20, not %q", mostSeeds, text)
+	}
+	return first, last, nil
+}
+
+// meanProgress shows the progress of several runs as one.
+func meanProgress(bar *progress, first, last uint64) func(seed uint64, share float64) {
+	var mu sync.Mutex
+	var sum float64
+	shares := make([]float64, last-first+1)
+	return func(seed uint64, share float64) {
+		mu.Lock()
+		defer mu.Unlock()
+		sum += max(0, share-shares[seed-first])
+		shares[seed-first] = max(share, shares[seed-first])
+		bar.show(sum / float64(len(shares)))
+	}
+}
+
+func trialTable(runs []trial.Result) string {
+	var text strings.Builder
+	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "seed\ttime\tdistance\trough gait\tcollisions\tend error\toff the goal\tresult")
+	for _, r := range runs {
+		fmt.Fprintf(table, "%d\t%.0f s\t%.2f m\t%.0f s\t%d\t%.1f cm\t%.1f cm\t%s\n",
+			r.Seed, r.Time, r.Distance, r.RoughGait, r.Collisions, 100*r.EndError, 100*r.GoalError, cmp.Or(r.Reason, "passed"))
+	}
+	table.Flush()
+	return text.String()
+}
