@@ -1,19 +1,132 @@
 package server
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
+	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"runtime"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/cairn-nav/cairn/server/internal/mission"
+	"github.com/cairn-nav/cairn/server/internal/outfile"
 )
 
-// addDataFlag gives a command, and those under it, the flag that openStore reads.
+func missionsCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "missions",
+		Short: "List, export, delete and back up stored missions",
+		Args:  cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error {
+			return errors.New("missions needs one of list, export, delete and backup")
+		},
+	}
+	add := func(use, short string, args int, run func(*cobra.Command, *mission.Store, []string) error) *cobra.Command {
+		sub := &cobra.Command{Use: use, Short: short, Args: cobra.ExactArgs(args)}
+		sub.RunE = func(cmd *cobra.Command, args []string) error {
+			store, err := openStore(cmd)
+			if err != nil {
+				return err
+			}
+			defer store.Close()
+			return run(cmd, store, args)
+		}
+		addDataFlag(sub)
+		cmd.AddCommand(sub)
+		return sub
+	}
+	add("list", "List the missions, newest first", 0, listMissions)
+	export := add("export ID", "Write a mission to a file", 1, exportMission).Flags()
+	export.String("format", "", "zip, csv or tum (default: as --out ends, or else zip)")
+	export.String("out", "", "the `file` to write (default: mission-ID.FORMAT)")
+	add("delete ID", "Delete a mission that has ended", 1, deleteMission)
+	add("backup FILE", "Copy the database, even while a server runs", 1, backUpMissions)
+	return cmd
+}
+
+func listMissions(cmd *cobra.Command, store *mission.Store, _ []string) error {
+	missions, err := store.List(cmd.Context(), 0, math.MaxInt)
+	if err != nil {
+		return err
+	}
+	text := "there are no missions in " + store.Path()
+	if len(missions) > 0 {
+		text = missionTable(missions)
+	}
+	return report(cmd, map[string]any{"missions": missions}, text)
+}
+
+func missionTable(missions []mission.Mission) string {
+	var text strings.Builder
+	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	fmt.Fprint(table, "ID\tSTARTED\tSTATUS\tDURATION\tDISTANCE\tROBOT\tSOURCE\tOUTCOME")
+	for _, m := range missions {
+		fmt.Fprintf(table, "\n%d\t%s\t%s\t%.1f s\t%.2f m\t%s\t%s %s\t%s", m.ID, m.Started.Local().Format(time.DateTime),
+			m.Status, m.Duration, m.Distance, m.Robot, m.Source, m.World, m.Outcome)
+	}
+	_ = table.Flush() // a builder takes all
+	return text.String()
+}
+
+func exportMission(cmd *cobra.Command, store *mission.Store, args []string) error {
+	id, err := missionID(args[0])
+	if err != nil {
+		return err
+	}
+	out, _ := cmd.Flags().GetString("out")
+	format, _ := cmd.Flags().GetString("format")
+	export, err := store.Export(cmd.Context(), id, strings.ToLower(cmp.Or(format, strings.TrimPrefix(filepath.Ext(out), "."), "zip")))
+	if err != nil {
+		return err
+	}
+	return writeFromStore(cmd, store, cmp.Or(out, export.Name), export.Write)
+}
+
+func deleteMission(cmd *cobra.Command, store *mission.Store, args []string) error {
+	id, err := missionID(args[0])
+	if err == nil {
+		err = store.Delete(cmd.Context(), id)
+	}
+	if err != nil {
+		return err
+	}
+	return report(cmd, map[string]any{"deleted": id}, fmt.Sprint("deleted mission ", id))
+}
+
+func backUpMissions(cmd *cobra.Command, store *mission.Store, args []string) error {
+	return writeFromStore(cmd, store, args[0], func(w io.Writer) error { return store.Backup(cmd.Context(), w) })
+}
+
+func writeFromStore(cmd *cobra.Command, store *mission.Store, path string, write func(io.Writer) error) error {
+	target, _ := os.Stat(path) // SameFile is false for a file that is not there
+	if database, _ := os.Stat(store.Path()); os.SameFile(target, database) {
+		return fmt.Errorf("%s is the database itself: name another file", path)
+	}
+	if err := outfile.Write(path, write); err != nil {
+		return err
+	}
+	return report(cmd, map[string]any{"out": path}, "written to "+path)
+}
+
+func missionID(text string) (int64, error) {
+	id, err := strconv.ParseInt(text, 10, 64)
+	if err != nil {
+		return 0, fmt.Errorf("%q is not the number of a mission: see cairn missions list", text)
+	}
+	return id, nil
+}
+
+// addDataFlag gives a command the flag that openStore reads.
 func addDataFlag(cmd *cobra.Command) {
-	cmd.PersistentFlags().String("data", defaultDataDir(), "the folder that holds missions.db")
+	cmd.Flags().String("data", defaultDataDir(), "the `folder` that holds missions.db")
 }
 
 // openStore opens the store that --data names.

@@ -1,0 +1,139 @@
+package api
+
+import (
+	"context"
+	"encoding/json"
+	"image"
+	"io"
+	"math"
+	"net"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"testing/fstest"
+	"time"
+
+	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/camera"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+	"github.com/cairn-nav/cairn/nav/terrain"
+	"github.com/cairn-nav/cairn/server/internal/pilot"
+	"github.com/cairn-nav/cairn/server/internal/pilot/pilottest"
+)
+
+const testToken = "a b/c;d" // awkward in links and cookies
+
+// staged is a navigator that shows the test's map, and any pair as a blank view.
+type staged struct {
+	pilot.Navigator
+	chart atomic.Pointer[terrain.Map]
+}
+
+func (s *staged) Map() *terrain.Map { return s.chart.Load() }
+func (s *staged) Chart(*nav.View)   {}
+
+func (s *staged) See(sensor.StereoPair) (*nav.View, error) {
+	const width, height = 1241, 376
+	return &nav.View{
+		Image:     image.NewGray(image.Rect(0, 0, width, height)),
+		Disparity: &camera.Disparity{Width: width, Height: height, Values: make([]float32, width*height)},
+	}, nil
+}
+
+// samples returns a tile that starts with a mild, an untraversable, an assumed
+// and an unassessed cell. The rest is unknown.
+func samples(height float32) *terrain.Tile {
+	nan := float32(math.NaN())
+	var tile terrain.Tile
+	for i := range tile {
+		tile[i] = terrain.Cell{Height: nan, Slope: nan, Roughness: nan, Step: nan, Danger: nan}
+	}
+	tile[0] = terrain.Cell{Height: height, Slope: 0.1, Roughness: 0.002, Step: 0.01, Certainty: 0.9, Danger: 0.101}
+	tile[1] = terrain.Cell{Height: height, Step: 0.09, Certainty: 1, Danger: float32(math.Inf(1))}
+	tile[2] = terrain.Cell{Height: height, Certainty: 1, Assumed: true}
+	tile[3].Height = height
+	return &tile
+}
+
+// bench is a server on loopback, with a pilot whose clock moves only when told to.
+type bench struct {
+	*httptest.Server
+	t         *testing.T
+	robot     *pilottest.Robot
+	navigator *staged
+	clock     atomic.Int64
+	lease     string // the last one granted
+}
+
+func newBench(t *testing.T) *bench {
+	cfg, robot := pilottest.Config(t)
+	b := &bench{t: t, robot: robot, navigator: &staged{Navigator: cfg.Navigator}}
+	b.show(map[geom.Index]*terrain.Tile{{}: samples(0.25)})
+	cfg.Navigator, cfg.Clock = b.navigator, func() time.Duration { return time.Duration(b.clock.Load()) }
+	p := pilot.New(cfg)
+	ended := make(chan error)
+	go func() { ended <- p.Run(t.Context()) }()
+
+	b.Server = httptest.NewUnstartedServer(New(Config{
+		Pilot: p, Store: cfg.Store, Token: testToken, Port: 4711, Log: cfg.Log,
+		Console: fstest.MapFS{"index.html": {Data: []byte("<title>Cairn</title>")}},
+	}))
+	b.Config.BaseContext = func(net.Listener) context.Context { return t.Context() }
+	b.Start()
+	b.Client().CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
+	t.Cleanup(func() {
+		b.Close()
+		if err := <-ended; err != nil {
+			t.Error(err)
+		}
+	})
+	return b
+}
+
+func (b *bench) show(tiles map[geom.Index]*terrain.Tile) {
+	b.navigator.chart.Store(terrain.NewMap(geom.Lattice{Cell: 0.02}, tiles))
+}
+
+// reply is a response that has been read.
+type reply struct {
+	status int
+	header http.Header
+	body   string
+}
+
+// send makes a request, given as "METHOD /path body", with pairs of header names and values.
+func (b *bench) send(request string, headers ...string) reply {
+	b.t.Helper()
+	parts := append(strings.SplitN(request, " ", 3), "")
+	r, err := http.NewRequest(parts[0], b.URL+parts[1], strings.NewReader(parts[2]))
+	if err != nil {
+		b.t.Fatal(err)
+	}
+	for i := 0; i < len(headers); i += 2 {
+		r.Header.Set(headers[i], headers[i+1])
+	}
+	response, err := b.Client().Do(r)
+	if err != nil {
+		b.t.Fatal(err)
+	}
+	defer response.Body.Close()
+	body, err := io.ReadAll(response.Body)
+	if err != nil {
+		b.t.Fatal(err)
+	}
+	return reply{response.StatusCode, response.Header, string(body)}
+}
+
+// call makes a request under the prefix, with the token and the last lease.
+func (b *bench) call(request string) reply {
+	b.t.Helper()
+	r := b.send(strings.Replace(request, " ", " "+prefix, 1), "Authorization", "Bearer "+testToken, "Cairn-Lease", b.lease)
+	var g grant
+	if json.Unmarshal([]byte(r.body), &g) == nil && g.Lease != "" {
+		b.lease = g.Lease
+	}
+	return r
+}

@@ -1,0 +1,85 @@
+package api
+
+import (
+	"context"
+	"errors"
+	"net/http"
+
+	"github.com/danielgtaylor/huma/v2"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/plan"
+)
+
+// Place is a point on the ground plane.
+type Place struct {
+	X float64 `json:"x"`
+	Y float64 `json:"y"`
+}
+
+// Tuning changes the parameters that it names, and leaves the others.
+type Tuning struct {
+	DMax *float64 `json:"d_max,omitempty" minimum:"0" maximum:"1" doc:"Assessed cells of greater danger are closed"`
+	Beta *float64 `json:"beta,omitempty" minimum:"0" maximum:"100" doc:"What one cell's danger costs, in cell lengths"`
+}
+
+func (t Tuning) applyTo(p plan.Params) plan.Params {
+	if t.DMax != nil {
+		p.DMax = *t.DMax
+	}
+	if t.Beta != nil {
+		p.Beta = *t.Beta
+	}
+	return p
+}
+
+type proposal struct {
+	Place
+	Tuning
+}
+
+type preview struct {
+	Reachable bool    `json:"reachable"`
+	Reason    string  `json:"reason" doc:"Why it is not"`
+	Path      []point `json:"path" nullable:"false"`
+	Figures
+}
+
+// order is a request that needs the lease and has a body.
+type order[T any] struct {
+	Leased
+	Body T
+}
+
+func (s *server) goalRoutes(api huma.API) {
+	route(api, "PUT /goal", "Replace the goal", func(_ context.Context, in *order[Place]) (*answer[state], error) {
+		return s.stateAfter(s.Pilot.SetGoal(in.Lease, geom.Vec2(in.Body)), http.StatusUnprocessableEntity)
+	})
+	route(api, "DELETE /goal", "Cancel the goal", func(context.Context, *nothing) (*answer[state], error) {
+		s.Pilot.CancelGoal()
+		return s.stateNow(), nil
+	})
+	route(api, "PATCH /params", "Change the planner's parameters", func(_ context.Context, in *order[Tuning]) (*answer[state], error) {
+		return s.stateAfter(s.Pilot.EditParams(in.Lease, in.Body.applyTo), http.StatusUnprocessableEntity)
+	})
+	route(api, "POST /preview", "Plan a route without taking it", s.preview)
+}
+
+func (s *server) preview(ctx context.Context, in *struct{ Body proposal }) (*answer[preview], error) {
+	// One at a time, so that a dragged slider cannot starve the robot's own
+	// planner, and a request that is given up while it waits costs nothing.
+	select {
+	case s.previews <- struct{}{}:
+		defer func() { <-s.previews }()
+	case <-ctx.Done():
+		return nil, problem(ctx.Err(), http.StatusServiceUnavailable)
+	}
+	r, err := s.Pilot.Preview(geom.Vec2(in.Body.Place), in.Body.applyTo(s.Pilot.Status().Params))
+	if unreachable, ok := errors.AsType[*plan.Unreachable](err); ok {
+		return &answer[preview]{preview{Reason: unreachable.Error(), Path: points(nil)}}, nil
+	}
+	if err != nil {
+		return nil, problem(err, http.StatusUnprocessableEntity)
+	}
+	return &answer[preview]{preview{Reachable: true, Path: points(r.Points), Figures: figuresOf(r)}}, nil
+}

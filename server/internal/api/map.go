@@ -1,0 +1,62 @@
+package api
+
+import (
+	"context"
+	"slices"
+
+	"github.com/danielgtaylor/huma/v2"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/server/internal/outfile"
+	"github.com/cairn-nav/cairn/server/internal/paint"
+)
+
+type cellQuery struct {
+	X float64 `query:"x" required:"true"`
+	Y float64 `query:"y" required:"true"`
+}
+
+// cell has null for whatever is not known.
+type cell struct {
+	X         number `json:"x" doc:"Of the cell's centre"`
+	Y         number `json:"y"`
+	Height    number `json:"height"`
+	Slope     number `json:"slope"`
+	Roughness number `json:"roughness"`
+	Step      number `json:"step"`
+	Certainty number `json:"certainty"`
+	Danger    number `json:"danger" doc:"From 0 to 1, or 2 if untraversable"`
+	Assumed   bool   `json:"assumed" doc:"No sensor has seen this height"`
+}
+
+func (s *server) mapRoutes(api huma.API) {
+	for _, name := range []string{"elevation.asc", "danger.asc"} {
+		route(api, "GET /map/"+name, "The map now, as an ESRI ASCII grid", func(context.Context, *nothing) (*huma.StreamResponse, error) {
+			files := paint.MapFiles(s.Pilot.Map(), paint.Overlay{})
+			grid := files[slices.IndexFunc(files, func(f outfile.File) bool { return f.Name == name })]
+			return s.download(grid, "text/plain; charset=utf-8"), nil
+		})
+	}
+	route(api, "GET /map/cell", "What is known of one cell", s.cell)
+}
+
+func (s *server) cell(_ context.Context, in *cellQuery) (*answer[cell], error) {
+	if !number(in.X).finite() || !number(in.Y).finite() {
+		return nil, huma.Error422UnprocessableEntity("x and y must be finite numbers")
+	}
+	m := s.Pilot.Map()
+	index := m.Lattice().IndexOf(geom.Vec2(*in))
+	c, centre := m.At(index), pointOf(m.Lattice().Centre(index))
+	if c.Untraversable() {
+		c.Danger = 2
+	}
+	if !c.Assessed() {
+		c.Certainty = c.Danger // unknown, as the hazards are
+	}
+	value := func(v float32) number { return rounded(float64(v)) }
+	return &answer[cell]{cell{
+		X: centre[0], Y: centre[1], Height: value(c.Height), Assumed: c.Assumed,
+		Slope: value(c.Slope), Roughness: value(c.Roughness), Step: value(c.Step),
+		Certainty: value(c.Certainty), Danger: value(c.Danger),
+	}}, nil
+}

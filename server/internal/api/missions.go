@@ -1,0 +1,89 @@
+package api
+
+import (
+	"context"
+	"mime"
+	"net/http"
+	"time"
+
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/danielgtaylor/huma/v2/adapters/humachi"
+
+	"github.com/cairn-nav/cairn/server/internal/mission"
+	"github.com/cairn-nav/cairn/server/internal/outfile"
+)
+
+// downloadPatience is how long a client may read nothing of a download, which
+// holds a view of the database open.
+const downloadPatience = 30 * time.Second
+
+type pageQuery struct {
+	Before int64 `query:"before" minimum:"1" doc:"List only older missions than this"`
+	Limit  int   `query:"limit" minimum:"1" maximum:"1000" default:"50"`
+}
+
+type page struct {
+	Missions []mission.Mission `json:"missions" nullable:"false"`
+	Next     *int64            `json:"next" doc:"The value of before that gives the next page"`
+}
+
+type missionQuery struct {
+	ID int64 `path:"id"`
+}
+
+type exportQuery struct {
+	ID     int64  `path:"id"`
+	Format string `query:"format" default:"zip" doc:"zip, csv or tum"`
+}
+
+func (s *server) missionRoutes(api huma.API) {
+	route(api, "GET /missions", "The missions, newest first", s.missions)
+	route(api, "GET /missions/{id}", "One mission", func(ctx context.Context, in *missionQuery) (*answer[mission.Mission], error) {
+		m, err := s.Store.Get(ctx, in.ID)
+		if err != nil {
+			return nil, problem(err, http.StatusInternalServerError)
+		}
+		return &answer[mission.Mission]{m}, nil
+	})
+	route(api, "GET /missions/{id}/export", "Download a mission", func(ctx context.Context, in *exportQuery) (*huma.StreamResponse, error) {
+		export, err := s.Store.Export(ctx, in.ID, in.Format)
+		if err != nil {
+			return nil, problem(err, http.StatusInternalServerError)
+		}
+		return s.download(export.File, export.MediaType), nil
+	})
+}
+
+func (s *server) missions(ctx context.Context, in *pageQuery) (*answer[page], error) {
+	missions, err := s.Store.List(ctx, in.Before, in.Limit+1) // one more shows whether a page follows
+	if err != nil {
+		return nil, problem(err, http.StatusInternalServerError)
+	}
+	if len(missions) <= in.Limit {
+		return &answer[page]{page{Missions: missions}}, nil
+	}
+	return &answer[page]{page{missions[:in.Limit], &missions[in.Limit-1].ID}}, nil
+}
+
+func (s *server) download(file outfile.File, mediaType string) *huma.StreamResponse {
+	return &huma.StreamResponse{Body: func(ctx huma.Context) {
+		r, w := humachi.Unwrap(ctx)
+		w.Header().Set("Content-Type", mediaType)
+		w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": file.Name}))
+		if err := file.Write(impatient{w}); err != nil {
+			if r.Context().Err() == nil {
+				s.Log.Error("a download failed", "file", file.Name, "cause", err)
+			}
+			panic(http.ErrAbortHandler) // cuts the connection, so that a part is never taken for the whole
+		}
+	}}
+}
+
+// impatient gives each write its own deadline.
+type impatient struct{ http.ResponseWriter }
+
+func (w impatient) Write(data []byte) (int, error) {
+	// It fails only where there is no connection to wait for.
+	_ = http.NewResponseController(w.ResponseWriter).SetWriteDeadline(time.Now().Add(downloadPatience))
+	return w.ResponseWriter.Write(data)
+}

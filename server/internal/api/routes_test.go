@@ -1,0 +1,159 @@
+package api
+
+import (
+	"encoding/json"
+	"math"
+	"strings"
+	"testing"
+	"time"
+)
+
+// step is a request, its status, and pieces of its answer that spaces divide.
+type step struct {
+	request string
+	status  int
+	has     string
+}
+
+// lapse is the step in which two seconds pass.
+var lapse = step{}
+
+var control = step{"POST /control", 200, `"lease":"`}
+
+var scenarios = map[string][]step{
+	"the state at the start": {
+		{"GET /state", 200, `"ready":true "not_ready":[] "armed":false "estop":false "mission":null "mode":"idle" "reason":""
+			"pose":{"x":0,"y":0,"z":0, "goal":null "route":null "path":[] "params":{"d_max":1,"beta":3} "stairs":null`},
+	},
+	"orders need the lease, whatever their bodies": {
+		{"PUT /control", 409, ""},
+		{"DELETE /control", 409, ""},
+		{"POST /arm", 409, "control"},
+		{"DELETE /estop", 409, ""},
+		{`PUT /goal {"x":1,"y":0}`, 409, ""},
+		{`PATCH /params {"beta":-1}`, 409, ""},
+	},
+	"stopping needs none, and takes any body": {
+		{"DELETE /goal", 200, ""},
+		{"POST /disarm", 200, ""},
+		{"POST /estop {not json", 200, `"estop":true`},
+	},
+	"the lease": {
+		control,
+		{"POST /control {}", 409, "another"},
+		{`POST /control {"force":"yes"}`, 422, ""},
+		{`POST /control {"force":true}`, 200, ""},
+		{"PUT /control", 200, ""},
+		{"DELETE /control", 200, `"controlled":false`},
+		{"PUT /control", 409, ""},
+		control,
+		{"POST /arm", 200, ""},
+		{`PUT /goal {"x":1,"y":0}`, 200, `"controlled":true`},
+		lapse,
+		{"PUT /control", 409, ""},
+		{"POST /control", 200, ""},
+		{"GET /state", 200, `"mode":"hold" lapsed`},
+	},
+	"the emergency stop": {
+		control,
+		{"POST /estop", 200, `"ready":false`},
+		{"POST /arm", 409, `"errors":[{"message":"the emergency`},
+		{`PUT /goal {"x":1,"y":0}`, 409, "emergency"},
+		{"GET /missions", 200, `{"missions":[],"next":null}`},
+		{"DELETE /estop", 200, `"estop":false "armed":false`},
+	},
+	"goals": {
+		control,
+		{`PUT /goal {"x":0,"y":1.5}`, 200, `"goal":{"x":0,"y":1.5,"status":"active"`},
+		{"PUT /goal", 422, ""},
+		{`PUT /goal {"x":1}`, 422, ""},
+		{`PUT /goal {"x":"1","y":0}`, 422, ""},
+		{`PUT /goal {"x":null,"y":0}`, 422, ""},
+		{`PUT /goal {"x":NaN,"y":0}`, 422, ""},
+		{`PUT /goal {"x":1e999,"y":0}`, 422, ""},
+		{`PUT /goal null`, 422, ""},
+		{`PUT /goal [1,0]`, 422, ""},
+		{`PUT /goal {"x":1e300,"y":0}`, 422, "limit"},
+		{"PUT /goal " + strings.Repeat(" ", maxBody+1), 413, ""},
+		{"DELETE /goal", 200, `"goal":{"x":0,"y":1.5,"status":"cancelled" "path":[]`},
+	},
+	"parameters": {
+		control,
+		{`PATCH /params {"d_max":0.15}`, 200, `{"d_max":0.15,"beta":3}`},
+		{`PATCH /params {"beta":0}`, 200, `{"d_max":0.15,"beta":0}`},
+		{`PATCH /params {"d_max":1.01}`, 422, `"detail":"body.d_max:`},
+		{`PATCH /params {"d_max":0.5,"beta":101}`, 422, "beta"},
+		{`PATCH /params {"dmax":0.5}`, 422, "dmax"},
+		{"GET /state", 200, `{"d_max":0.15,"beta":0}`},
+	},
+	"a preview changes nothing": {
+		{`POST /preview {"x":0.5,"y":0,"beta":0}`, 200, `"reachable":true [0.5,0]] "length":0.5 "cost":25`},
+		{`POST /preview {"y":0}`, 422, ""},
+		{`POST /preview {"x":1,"y":0,"d_max":2}`, 422, ""},
+		{`POST /preview {"x":1e6,"y":0}`, 422, "limit"},
+		{"GET /state", 200, `"goal":null "beta":3`},
+	},
+	"the map": {
+		{"GET /map/cell?x=0&y=0", 200, `"height":0.25,"slope":0.1,"roughness":0.002,"step":0.01,"certainty":0.9,"danger":0.101`},
+		{"GET /map/cell?x=0.03&y=0.01", 200, `"step":0.09 "danger":2`},
+		{"GET /map/cell?x=0.07&y=0", 200, `"height":0.25,"slope":null,"roughness":null,"step":null,"certainty":null,"danger":null`},
+		{"GET /map/cell?x=-1e300&y=5", 200, `"height":null`},
+		{"GET /map/cell?x=1", 422, ""},
+		{"GET /map/cell?x=east&y=0", 422, ""},
+		{"GET /map/cell?x=NaN&y=0", 422, ""},
+		{"GET /map/elevation.asc", 200, "ncols 0.25"},
+		{"GET /map/danger.asc", 200, "ncols 0.101"},
+	},
+	"missions": {
+		control,
+		{"POST /arm", 200, `"armed":true "mission":1`},
+		{"POST /arm", 200, `"mission":1`},
+		{"GET /missions/1", 200, `"status":"running" "robot":"hexapod" "source":"simulation"`},
+		{"POST /disarm", 200, `"armed":false "mission":null`},
+		{"POST /arm", 200, `"mission":2`},
+		{"GET /missions?limit=1", 200, `[{"id":2,"status":"running" "next":2`},
+		{"GET /missions?limit=1&before=2", 200, `[{"id":1,"status":"finished" "next":null`},
+		{"GET /missions?limit=0", 422, ""},
+		{"GET /missions/1/export?format=csv", 200, "time,x,y,z"},
+		{"GET /missions/1/export?format=zip", 200, "PK trajectory.tum"},
+		{"GET /missions/1/export?format=mcap", 422, "mcap zip"},
+		{"GET /missions/3", 404, ""},
+		{"GET /missions/3/export?format=tum", 404, ""},
+		{"GET /missions/first", 422, ""},
+	},
+	"what is not a route": {
+		{"GET /nothing", 404, ""},
+		{"GET /arm", 405, ""},
+		{"GET /stream", 400, "websocket"},
+	},
+}
+
+func TestScenarios(t *testing.T) {
+	for name, steps := range scenarios {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			b := newBench(t)
+			for _, s := range steps {
+				if s == lapse {
+					b.clock.Add(int64(2 * time.Second))
+					continue
+				}
+				r := b.call(s.request)
+				ok := r.status == s.status && (r.status == 200 || r.header.Get("Content-Type") == "application/problem+json")
+				for piece := range strings.FieldsSeq(s.has) {
+					ok = ok && strings.Contains(r.body, piece)
+				}
+				if !ok {
+					t.Errorf("%.60s: want %d with %s\ngot %d %s %.900s", s.request, s.status, s.has, r.status, r.header.Get("Content-Type"), r.body)
+				}
+			}
+		})
+	}
+}
+
+func TestWhatIsNotFiniteIsNull(t *testing.T) {
+	got, err := json.Marshal([]number{rounded(math.NaN()), rounded(math.Inf(-1)), rounded(0.1 + 0.2)})
+	if string(got) != "[null,null,0.3]" {
+		t.Errorf("got %s, %v", got, err)
+	}
+}

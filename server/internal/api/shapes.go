@@ -1,0 +1,70 @@
+package api
+
+import (
+	"encoding/json"
+	"math"
+
+	"github.com/danielgtaylor/huma/v2"
+
+	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// number is a value that is null in JSON when it is not finite.
+type number float64
+
+func (n number) finite() bool { return !math.IsNaN(float64(n)) && !math.IsInf(float64(n), 0) }
+
+func (n number) MarshalJSON() ([]byte, error) {
+	if !n.finite() {
+		return []byte("null"), nil
+	}
+	return json.Marshal(float64(n))
+}
+
+func (number) Schema(huma.Registry) *huma.Schema {
+	return &huma.Schema{Type: huma.TypeNumber, Nullable: true}
+}
+
+// rounded drops the digits below a millionth, which are noise and half the
+// bytes. Adding zero turns −0 into 0.
+func rounded(v float64) number { return number(math.Round(v*1e6)/1e6 + 0) }
+
+type point [2]number
+
+func pointOf(p geom.Vec2) point { return point{rounded(p.X), rounded(p.Y)} }
+
+// points never returns nil, which would be null in JSON.
+func points(line []geom.Vec2) []point {
+	all := make([]point, len(line))
+	for i, p := range line {
+		all[i] = pointOf(p)
+	}
+	return all
+}
+
+type pose struct {
+	X     number `json:"x"`
+	Y     number `json:"y"`
+	Z     number `json:"z"`
+	Roll  number `json:"roll"`
+	Pitch number `json:"pitch"`
+	Yaw   number `json:"yaw"`
+}
+
+func poseOf(worldFromBody geom.Pose) pose {
+	t := worldFromBody.T
+	roll, pitch, yaw := worldFromBody.R.Euler()
+	return pose{rounded(t.X), rounded(t.Y), rounded(t.Z), rounded(roll), rounded(pitch), rounded(yaw)}
+}
+
+// Figures sum up a route.
+type Figures struct {
+	Length number `json:"length"`
+	Cost   number `json:"cost" doc:"In cell lengths"`
+	Worst  number `json:"worst" doc:"The greatest danger among its assessed cells"`
+}
+
+func figuresOf(r nav.Route) Figures {
+	return Figures{rounded(r.Length), rounded(r.Cost), rounded(r.Worst)}
+}

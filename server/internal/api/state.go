@@ -1,0 +1,106 @@
+package api
+
+import (
+	"context"
+
+	"github.com/danielgtaylor/huma/v2"
+
+	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/server/internal/pilot"
+)
+
+type state struct {
+	Time       number   `json:"time" doc:"Seconds on the robot's clock"`
+	Ready      bool     `json:"ready"`
+	NotReady   []string `json:"not_ready" nullable:"false" doc:"Why the robot cannot be armed"`
+	Armed      bool     `json:"armed"`
+	EStop      bool     `json:"estop"`
+	Controlled bool     `json:"controlled" doc:"Someone holds the lease"`
+	Ended      bool     `json:"ended" doc:"The recording has run out"`
+	Mission    *int64   `json:"mission"`
+	Mode       nav.Mode `json:"mode"`
+	Reason     string   `json:"reason" doc:"Why it waits or holds"`
+
+	Located     bool   `json:"located" doc:"False until there is a pose"`
+	Pose        pose   `json:"pose"`
+	Truth       *pose  `json:"truth,omitempty" doc:"Only in a simulation"`
+	Speed       number `json:"speed"`
+	Uncertainty number `json:"uncertainty" doc:"The standard deviation of the position"`
+	Gait        string `json:"gait"`
+
+	Goal    *goal     `json:"goal"`
+	Route   *Figures  `json:"route"`
+	Path    []point   `json:"path,omitzero" nullable:"false" doc:"Left out only on the stream"`
+	Params  params    `json:"params"`
+	Stairs  *struct{} `json:"stairs" doc:"Null: no robot climbs stairs in this version"`
+	Skipped skipped   `json:"skipped"`
+}
+
+type goal struct {
+	Place
+	Status nav.GoalStatus `json:"status" enum:"active,reached,unreachable,cancelled"`
+	Reason string         `json:"reason" doc:"Why it is unreachable"`
+}
+
+type params struct {
+	DMax float64 `json:"d_max"`
+	Beta float64 `json:"beta"`
+}
+
+// skipped counts the inputs that each heavy stage had no time for.
+type skipped struct {
+	Stereo  int64 `json:"stereo"`
+	Mapping int64 `json:"mapping"`
+}
+
+func (s *server) stateRoutes(api huma.API) {
+	route(api, "GET /state", "The robot now", func(context.Context, *nothing) (*answer[state], error) {
+		return s.stateNow(), nil
+	})
+}
+
+func (s *server) stateNow() *answer[state] {
+	status := s.Pilot.Status()
+	now := s.stateOf(status)
+	now.Path = points(status.Route.Points)
+	return &answer[state]{now}
+}
+
+// stateOf leaves out the path.
+func (s *server) stateOf(now pilot.Status) state {
+	out := state{
+		Time:       number(now.Time.Seconds()),
+		Ready:      len(now.NotReady) == 0,
+		NotReady:   append([]string{}, now.NotReady...),
+		Armed:      now.Armed,
+		EStop:      now.EStop,
+		Controlled: now.Controlled,
+		Ended:      now.Ended,
+		Mode:       now.Mode,
+		Reason:     now.Reason,
+
+		Located:     now.Located,
+		Speed:       rounded(now.Speed),
+		Uncertainty: rounded(now.Uncertainty),
+		Gait:        now.Command.Gait.String(),
+
+		Params:  params(now.Params),
+		Skipped: skipped{now.SkippedPairs, now.SkippedViews},
+	}
+	if now.Mission != 0 {
+		out.Mission = &now.Mission
+	}
+	if now.Located {
+		out.Pose = poseOf(now.WorldFromBody)
+	}
+	if s.Truth != nil {
+		out.Truth = new(poseOf(s.Truth()))
+	}
+	if g := now.Goal; g != nil {
+		out.Goal = &goal{Place(g.At), g.Status, g.Reason}
+	}
+	if len(now.Route.Points) > 0 {
+		out.Route = new(figuresOf(now.Route))
+	}
+	return out
+}

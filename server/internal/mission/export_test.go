@@ -1,0 +1,103 @@
+package mission
+
+import (
+	"archive/zip"
+	"bytes"
+	"errors"
+	"image/png"
+	"io/fs"
+	"math"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+func exported(t *testing.T, s *Store, id int64, format string) []byte {
+	var out bytes.Buffer
+	must(0, must(s.Export(t.Context(), id, format)).Write(&out))
+	return out.Bytes()
+}
+
+func TestTheZipHoldsTheWholeMission(t *testing.T) {
+	s := open(t, t.TempDir())
+	const start = sensor.Time(1403636579763555584)
+	id := record(t, s, func(r *Recorder) {
+		turned := Sample{start, geom.Pose{R: geom.FromEuler(0, 0, math.Pi/2), T: geom.Vec3{X: 0.1, Y: 0.2, Z: 0.3}}, 0.1, 0.01}
+		r.Pose(turned)
+		r.Pose(turned) // a repeated stamp
+		r.Pose(Sample{Time: start + 1, Speed: math.NaN()})
+		r.Event(Event{start, "note", `=HYPERLINK("x"), and more`})
+		r.Route(start, geom.Vec2{X: 0.5}, nav.Route{Points: []geom.Vec2{{}, {X: 0.5}}})
+		r.Map(start, mapOf(hillside(1)))
+		r.Outcome("goal reached")
+	})
+	packed := exported(t, s, id, "zip")
+	archive := must(zip.NewReader(bytes.NewReader(packed), int64(len(packed))))
+	file := func(name string) string { return string(must(fs.ReadFile(archive, name))) }
+
+	for name, want := range map[string]string{
+		"trajectory.csv": "time,x,y,z,roll,pitch,yaw,speed,uncertainty\n" +
+			"1403636579.763555584,0.100000,0.200000,0.300000,0.000000,0.000000,1.570796,0.100000,0.010000\n",
+		"events.csv":     "time,kind,text\n" + `1403636579.763555584,note,"'=HYPERLINK(""x""), and more"` + "\n",
+		"trajectory.tum": string(exported(t, s, id, "tum")),
+	} {
+		if got := file(name); got != want {
+			t.Errorf("%s is\n%swant\n%s", name, got, want)
+		}
+	}
+	for name, parts := range map[string][]string{
+		"trajectory.tum": {"1403636579.763555584 0.1", " 0.70710"},
+		"mission.json":   {`"outcome": "goal reached"`, `"slope_deg": 30,`, `"robot": "crab"`, `"dropped": 1,`},
+		"elevation.asc":  {"ncols 32"},
+		"danger.asc":     {"nrows 32"},
+	} {
+		for _, part := range parts {
+			if !strings.Contains(file(name), part) {
+				t.Errorf("%s lacks %q:\n%.400s", name, part, file(name))
+			}
+		}
+	}
+	if _, err := png.Decode(strings.NewReader(file("map.png"))); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestOnlyChangedTilesAreKeptAndOnceAnEra(t *testing.T) {
+	s := open(t, t.TempDir())
+	still := hillside(0)
+	id := record(t, s, func(r *Recorder) {
+		for frame := range 50 { // 10 s, in which one of two tiles keeps changing
+			r.Map(sensor.Time(time.Duration(frame)*200*time.Millisecond), mapOf(hillside(uint64(frame)), still))
+		}
+	})
+	if rows := count(s, "tiles"); rows != 5+1 {
+		t.Errorf("%d tiles are stored", rows)
+	}
+	must(0, s.inspect(t.Context(), id, func(snap snapshot) error {
+		last, want := must(snap.lastMap()), mapOf(hillside(49), still)
+		for i := range want.Bounds().Cells() {
+			if !within(last.At(i).Height, want.At(i).Height, 0.001) {
+				t.Fatalf("cell %v is %+v, not %+v", i, last.At(i), want.At(i))
+			}
+		}
+		return nil
+	}))
+}
+
+func TestExportRefusals(t *testing.T) {
+	s := open(t, t.TempDir())
+	empty := record(t, s, func(*Recorder) {})
+	if len(exported(t, s, empty, "zip")) == 0 {
+		t.Error("a mission without records has no zip")
+	}
+	if _, err := s.Export(t.Context(), empty, "mcap"); !errors.Is(err, ErrFormat) {
+		t.Errorf("an unknown format: %v", err)
+	}
+	if _, err := s.Export(t.Context(), empty+1, "zip"); !errors.Is(err, ErrNotFound) {
+		t.Errorf("an unknown mission: %v", err)
+	}
+}

@@ -1,0 +1,80 @@
+package server
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/hardware/logs"
+	"github.com/cairn-nav/cairn/hardware/sim"
+	"github.com/cairn-nav/cairn/internal/format/grid"
+	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/server/internal/mission"
+)
+
+// subject is what serve runs: a simulation or a recording, with its navigator.
+type subject struct {
+	robot     hardware.Robot
+	navigator *nav.Navigator
+	source    mission.Source
+	world     string
+
+	// Only a simulation has these.
+	truth func() geom.Pose
+	goal  *geom.Vec2
+}
+
+func (s subject) setup() mission.Setup {
+	return mission.Setup{Source: s.source, World: s.world, Body: s.navigator.Config().Body, Lattice: s.navigator.Map().Lattice()}
+}
+
+// subject makes what the flags ask for. given tells whether a flag was given.
+func (f *serveFlags) subject(given func(flag string) bool) (subject, error) {
+	if !(f.speed >= 0.01 && f.speed <= 1000) {
+		return subject{}, fmt.Errorf("--speed must be from 0.01 to 1000, not %g", f.speed)
+	}
+	if !given("log") {
+		return f.simulation(given("world"))
+	}
+	for _, flag := range []string{"world", "cell", "heights", "seed"} {
+		if given(flag) {
+			return subject{}, fmt.Errorf("--%s is for the simulator, and cannot go with --log", flag)
+		}
+	}
+	log, err := logs.Open(f.log)
+	if err != nil {
+		return subject{}, err
+	}
+	navigator, err := navigatorFor(log, f.robot)
+	return subject{robot: log.Play(f.speed), navigator: navigator, source: mission.Recording, world: log.Name()}, err
+}
+
+func (f *serveFlags) simulation(worldGiven bool) (subject, error) {
+	profile, err := hardware.Load(cmp.Or(f.robot, "hexapod"))
+	if err != nil {
+		return subject{}, err
+	}
+	// Nobody must take a simulation for the real robot that they asked for.
+	if !profile.Simulated && !worldGiven {
+		return subject{}, fmt.Errorf("%s is a real robot, which this version cannot connect to: "+
+			"simulate it with --world, or play its recording with --log", f.robot)
+	}
+	world, err := sim.NewScaledWorld(f.world, grid.Options{Cell: f.cell, Low: f.heights.X, High: f.heights.Y}, f.seed)
+	if errors.Is(err, grid.ErrNoScale) {
+		err = fmt.Errorf("%w: give --cell METRES --heights LOW,HIGH", err)
+	}
+	if err != nil {
+		return subject{}, err
+	}
+	robot, err := sim.New(profile.Body, world, f.seed)
+	if err != nil {
+		return subject{}, err
+	}
+	navigator, err := nav.New(nav.DefaultConfig(profile.Body, robot.Sensors()))
+	return subject{
+		robot: robot.Live(f.speed), navigator: navigator, source: mission.Simulation, world: world.Name,
+		truth: func() geom.Pose { return robot.Truth().WorldFromBody }, goal: &world.Goal,
+	}, err
+}
