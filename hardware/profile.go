@@ -25,10 +25,14 @@ func Load(presetOrFile string) (Profile, error) {
 		preset.Body.Name = presetOrFile
 		return preset, nil
 	}
-	profile, err := readRobotFile(presetOrFile)
+	text, err := readText(presetOrFile)
 	if errors.Is(err, fs.ErrNotExist) {
 		return Profile{}, fmt.Errorf("the robot %q is neither a file nor a preset (%s)", presetOrFile, namesOf(presets))
 	}
+	if err != nil {
+		return Profile{}, err
+	}
+	profile, err := parseRobotFile(presetOrFile, text)
 	if err != nil {
 		return Profile{}, fmt.Errorf("%s: %w", presetOrFile, err)
 	}

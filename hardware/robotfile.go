@@ -20,8 +20,10 @@ var robotKeys = []string{
 	"ros.topics.depth", "ros.topics.lidar", "ros.topics.odometry", "ros.topics.cmd_vel",
 }
 
-func readRobotFile(path string) (Profile, error) {
-	file, err := readSettings(path, robotKeys)
+// parseRobotFile reads the text of the file at a path, which names the robot
+// unless the text does.
+func parseRobotFile(path string, text []byte) (Profile, error) {
+	file, err := parseSettings(text, robotKeys)
 	if err != nil {
 		return Profile{}, err
 	}

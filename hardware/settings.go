@@ -1,11 +1,8 @@
 package hardware
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -13,8 +10,8 @@ import (
 	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/ast"
 	"github.com/goccy/go-yaml/parser"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+
+	"github.com/cairn-nav/cairn/internal/format/lines"
 )
 
 const maxSettingsBytes = 64 << 10
@@ -46,13 +43,9 @@ func (s setting) errorf(format string, args ...any) error {
 	return fmt.Errorf("line %d: %s %s", s.line, s.key, fmt.Sprintf(format, args...))
 }
 
-// readSettings reads a YAML file that may hold only the given keys.
-func readSettings(path string, keys []string) (settings, error) {
-	text, err := readText(path)
-	if err != nil {
-		return nil, err
-	}
-	file, err := parser.ParseBytes(tidy(text), 0)
+// parseSettings takes in YAML that may hold only the given keys.
+func parseSettings(text []byte, keys []string) (settings, error) {
+	file, err := parser.ParseBytes(text, 0)
 	if syntax, ok := errors.AsType[yaml.Error](err); ok && syntax.GetToken() != nil {
 		return nil, fmt.Errorf("line %d: %s", syntax.GetToken().Position.Line, syntax.GetMessage())
 	}
@@ -68,34 +61,30 @@ func readSettings(path string, keys []string) (settings, error) {
 	return c.found, nil
 }
 
-// readText returns a file as UTF-8, whichever byte-order mark it has.
+// readText returns the lines of a file, tidied.
 func readText(path string) ([]byte, error) {
-	f, err := os.Open(path)
-	if err != nil {
-		return nil, errors.Unwrap(err)
+	var text []byte
+	for line, err := range lines.All(path) {
+		if err != nil {
+			return nil, err
+		}
+		if text = append(text, tidy(line.Text)+"\n"...); len(text) > maxSettingsBytes {
+			return nil, fmt.Errorf("%s: a robot file is YAML text of at most %d kB", path, maxSettingsBytes>>10)
+		}
 	}
-	defer f.Close()
-	utf8 := transform.NewReader(f, unicode.BOMOverride(transform.Nop))
-	text, err := io.ReadAll(io.LimitReader(utf8, maxSettingsBytes+1))
-	if cause, ok := errors.AsType[*os.PathError](err); ok {
-		return nil, cause.Err
-	}
-	if len(text) > maxSettingsBytes || bytes.IndexByte(text, 0) >= 0 {
-		return nil, fmt.Errorf("a robot file is YAML text of at most %d kB", maxSettingsBytes>>10)
-	}
-	return text, err
+	return text, nil
 }
 
 var (
 	// YAML forbids tabs as indentation, and takes a no-break space for a letter.
-	plainSpacing = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\t", "    ", "\u00a0", " ")
+	plainSpacing = strings.NewReplacer("\t", "    ", "\u00a0", " ")
 	// Between braces, YAML would cut "step: 0,15" into two entries.
-	decimalComma = regexp.MustCompile(`(?m)(: +\d+),(\d+ *(?:[,}#]|$))`)
+	decimalComma = regexp.MustCompile(`(: +\d+),(\d+ *(?:[,}#]|$))`)
 )
 
-// tidy turns what people type into the YAML that they mean, line for line.
-func tidy(text []byte) []byte {
-	return decimalComma.ReplaceAll([]byte(plainSpacing.Replace(string(text))), []byte("$1.$2"))
+// tidy turns a line that a person typed into the YAML that they mean.
+func tidy(line string) string {
+	return decimalComma.ReplaceAllString(plainSpacing.Replace(line), "$1.$2")
 }
 
 // collector flattens a YAML tree into settings.

@@ -8,10 +8,10 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
-	"io/fs"
 	"math"
 	"os"
 
+	"github.com/cairn-nav/cairn/internal/format/lines"
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
@@ -46,11 +46,8 @@ func readFile(path string, read func(*bufio.Reader) (geom.Raster, error)) (geom.
 		defer f.Close()
 		raster, err = read(bufio.NewReader(f))
 	}
-	if cause, ok := errors.AsType[*fs.PathError](err); ok {
-		err = cause.Err
-	}
 	if err != nil {
-		return geom.Raster{}, fmt.Errorf("%s: %w", path, err)
+		return geom.Raster{}, lines.FileError(path, err)
 	}
 	return raster, nil
 }
