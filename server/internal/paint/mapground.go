@@ -88,7 +88,7 @@ func drawGround(c canvas, v view, m *terrain.Map) {
 		c.pattern(square, func(at image.Point) color.RGBA {
 			shown.SetGray(at.X, at.Y, rank)
 			if light < 0 {
-				return mix(groundColour(cell, at), color.RGBA{}, -0.35*light)
+				return mix(groundColour(cell, at), color.RGBA{}, -0.25*light)
 			}
 			return mix(groundColour(cell, at), paper, 0.25*light)
 		})
@@ -98,7 +98,7 @@ func drawGround(c canvas, v view, m *terrain.Map) {
 // hillShade returns the light on a cell from a sun in the north-west: 0 on
 // level ground, and towards 1 or −1 on slopes that face it or turn away.
 func hillShade(m *terrain.Map, i geom.Index, reach int) float64 {
-	const exaggeration = 2.5 // ground that a robot can cross is gentle
+	const exaggeration = 2 // ground that a robot can cross is gentle
 	east, north := gradient(m, i, geom.Index{X: reach}), gradient(m, i, geom.Index{Y: reach})
 	normal := geom.Vec3{X: -exaggeration * east, Y: -exaggeration * north, Z: 1}.Unit()
 	return (normal.Y - normal.X) / math.Sqrt2
