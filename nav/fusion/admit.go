@@ -5,6 +5,8 @@ import (
 	"slices"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
@@ -35,7 +37,7 @@ func vetted(m sensor.Motion, t sensor.Time) *sensor.Motion {
 	m.ThenFromNow.R = m.ThenFromNow.R.Unit()
 	for i := range m.Covariance {
 		m.Covariance[i][i] += leastDeviation * leastDeviation
-		if math.IsInf(m.Covariance[i][i], 0) {
+		if sum := floats.Sum(m.Covariance[i][:]); math.IsNaN(sum) || math.IsInf(sum, 0) {
 			return nil
 		}
 	}

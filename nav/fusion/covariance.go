@@ -43,10 +43,10 @@ func (c *covariance) rows(b block) (x, y, z []float64) {
 	return c.row(int(b)), c.row(int(b) + 1), c.row(int(b) + 2)
 }
 
-// variance returns the sum of a block's three variances.
-func (c *covariance) variance(b block) float64 {
-	x, y, z := c.rows(b)
-	return x[b] + y[b+1] + z[b+2]
+// between returns the covariance of one block with another.
+func (c *covariance) between(a, b block) geom.Mat3 {
+	x, y, z := c.rows(a)
+	return geom.Mat3{[3]float64(x[b:]), [3]float64(y[b:]), [3]float64(z[b:])}
 }
 
 // widen adds independent noise to each axis of a block.

@@ -155,5 +155,5 @@ func (h *history) smooth(s *state, t sensor.Time, end int) geom.Pose {
 	name := anchor{time: t}
 	s.addClone(name)
 	h.run(s, end)
-	return s.clones[s.findClone(name)].worldFromBody
+	return s.pinned(s.clones[s.findClone(name)].worldFromBody)
 }

@@ -2,6 +2,7 @@ package fusion
 
 import (
 	"slices"
+	"time"
 
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -29,28 +30,33 @@ func (s *state) observe(r *sensor.Odometry) {
 	if r.Motion != nil {
 		since = s.findClone(anchor{r.Source, r.Motion.Since})
 	}
+	dissent := geom.Identity()
 	if since >= 0 {
-		s.fuse(r.Source, since, r.Motion)
+		dissent = s.fuse(r.Source, since, r.Motion)
 		s.followTurn()
 		s.noteFix()
 		s.spell = spell{}
 	}
 	s.dropClones(func(a anchor) bool { return a.source == r.Source && !slices.Contains(r.Anchors, a.time) })
-	s.anchorAt(r, r.Time, geom.Identity(), geom.Mat6{})
-	if r.Motion != nil {
-		// An anchor whose own report was lost is placed by the first motion from it.
-		s.anchorAt(r, r.Motion.Since, r.Motion.ThenFromNow.Inverse(), r.Motion.Covariance)
+	if s.lacks(r, r.Time) {
+		i := s.addClone(anchor{r.Source, r.Time})
+		s.clones[i].dissent = dissent
+	}
+	if r.Motion != nil && s.lacks(r, r.Motion.Since) {
+		s.adopt(r.Source, r.Motion)
 	}
 }
 
-// anchorAt clones the pose of a time, if the source will use it and it has no clone yet.
-func (s *state) anchorAt(r *sensor.Odometry, t sensor.Time, nowFromThen geom.Pose, noise geom.Mat6) {
-	name := anchor{r.Source, t}
-	if !slices.Contains(r.Anchors, t) || s.findClone(name) >= 0 || s.anchors() == maxAnchors {
-		return
-	}
-	i := s.addClone(name)
+// lacks reports whether a source will use an anchor that has no clone, and there is room for one.
+func (s *state) lacks(r *sensor.Odometry, t sensor.Time) bool {
+	return slices.Contains(r.Anchors, t) && s.findClone(anchor{r.Source, t}) < 0 && s.anchors() < maxAnchors
+}
+
+// adopt places an anchor by a motion from it, when its own report was lost.
+func (s *state) adopt(source sensor.Source, motion *sensor.Motion) {
+	i := s.addClone(anchor{source, motion.Since})
 	pose, b := &s.clones[i].worldFromBody, cloneBlock(i)
+	nowFromThen, noise := motion.ThenFromNow.Inverse(), &motion.Covariance
 	s.cov.widen(b+position, isotropic(1).Scale(noise[0][0]+noise[1][1]+noise[2][2]))
 	s.cov.widen(b+attitude, isotropic(1).Scale(noise[3][3]+noise[4][4]+noise[5][5]))
 	s.shift(&pose.T, b+position, b+attitude, pose.R.Apply(nowFromThen.T))
@@ -66,26 +72,29 @@ func (s *state) anchors() (n int) {
 	return n
 }
 
-// fuse updates the state with a motion from one of its clones.
-func (s *state) fuse(source sensor.Source, since int, motion *sensor.Motion) {
+// fuse updates the state with a motion from one of its clones, and returns the
+// source's dissent from the pose that results.
+func (s *state) fuse(source sensor.Source, since int, motion *sensor.Motion) (dissent geom.Pose) {
 	m := s.relative(since, motion)
-	var t term
-	misfit := t.weigh(&m, &s.cov)
+	misfit := s.weigh(&m)
 	if misfit > 1 {
 		s.outliers++
 	}
-	ofSource := func(k strike) bool { return k.source == source }
-	if misfit >= wildMisfit {
-		if first, n := s.strikesOf(source); n == maxStrikes {
-			s.giveWay(since, motion, max(first, motion.Since))
-			s.strikes = slices.DeleteFunc(s.strikes, ofSource)
-			return
-		}
+	then := s.clones[since]
+	told := then.worldFromBody.Mul(then.dissent).Mul(motion.ThenFromNow)
+
+	switch first, strikes := s.strikesOf(source); {
+	case misfit < wildMisfit:
+		s.absorb(misfit)
+	case strikes < maxStrikes:
+		s.absorb(misfit)
 		s.strikes = append(s.strikes, strike{source, s.time})
-	} else {
-		s.strikes = slices.DeleteFunc(s.strikes, ofSource)
+		return s.worldFromBody.Inverse().Mul(told)
+	default:
+		s.giveWay(told, s.time.Sub(first))
 	}
-	s.absorb(&t, misfit)
+	s.strikes = slices.DeleteFunc(s.strikes, func(k strike) bool { return k.source == source })
+	return geom.Identity()
 }
 
 func (s *state) strikesOf(source sensor.Source) (first sensor.Time, n int) {
@@ -120,14 +129,13 @@ func (s *state) relative(since int, motion *sensor.Motion) measurement {
 	}
 }
 
-// giveWay takes the pose from a source that has disagreed since the given time,
-// and doubts whatever could have caused that. The anchors go too, since they
-// would tie the pose to the old tilt; later motions place them afresh.
-func (s *state) giveWay(since int, motion *sensor.Motion, from sensor.Time) {
-	told := s.clones[since].worldFromBody.Mul(motion.ThenFromNow)
+// giveWay takes the pose from a source that has disagreed for some time, and
+// doubts whatever could have caused that. The anchors go too, since they would
+// tie the pose to the old tilt; later motions adopt them afresh.
+func (s *state) giveWay(told geom.Pose, disagreed time.Duration) {
 	step := told.T.Sub(s.worldFromBody.T)
 	turn := s.worldFromBody.R.Inverse().Mul(told.R).Log().Norm()
-	elapsed := max(s.time.Sub(from), slowPeriod).Seconds()
+	elapsed := max(disagreed, slowPeriod).Seconds()
 	speed := step.Norm() / elapsed
 
 	s.dropClones(func(a anchor) bool { return a.source != "" })

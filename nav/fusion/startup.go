@@ -17,9 +17,10 @@ const (
 
 	// The deviations of a first guess. They are so wide that the window's
 	// readings, which the guess also comes from, do not count twice.
-	unknownTilt  = 0.3 // rad
-	roughSpeed   = 0.5 // m/s, when odometry gives a speed
-	unknownSpeed = 3   // m/s, when it does not
+	unknownTilt  = 0.3  // rad
+	solvedTilt   = 0.05 // rad, once both sensors have had their say
+	roughSpeed   = 0.5  // m/s, when odometry gives a speed
+	unknownSpeed = 3    // m/s, when it does not
 )
 
 // firstMoment returns the time at which the world frame would be laid down,
@@ -49,6 +50,7 @@ func (f *Filter) firstMoment() (origin sensor.Time, complete bool) {
 // nearly linear in the window's readings, so the filter itself is the solver:
 // each pass is a Gauss-Newton step from the tilt and bias of the one before.
 func (f *Filter) solveStart() {
+	const moment = 10 * time.Millisecond // over which the first velocity is read off
 	h, s := &f.history, &f.scratch
 	end := h.after(f.origin.Add(f.model.Startup))
 	guess := firstGuess(h.events[h.after(f.origin-1):end], f.model.Up)
@@ -57,8 +59,14 @@ func (f *Filter) solveStart() {
 	}
 	for range startupPasses {
 		s.begin(f.model, f.origin, guess)
-		worldFromBody := h.smooth(s, f.origin, end)
-		guess.up, guess.gyroBias = worldFromBody.R.Inverse().Apply(geom.Vec3{Z: 1}), s.gyroBias
+		soon := h.smooth(s, f.origin.Add(moment), end)
+		bodyFromWorld := s.pinned(s.clones[0].worldFromBody).Inverse()
+		guess.up = bodyFromWorld.R.Apply(geom.Vec3{Z: 1})
+		guess.velocity = bodyFromWorld.Mul(soon).Apply(s.lever).Sub(s.lever).Scale(1 / moment.Seconds())
+		guess.gyroBias = s.gyroBias
+	}
+	if s.imu.heard && guess.speedDeviation == roughSpeed {
+		guess.tiltDeviation = solvedTilt
 	}
 	s.begin(f.model, f.origin, guess)
 	h.begin(s)
@@ -119,7 +127,8 @@ func medoid(vectors []geom.Vec3) geom.Vec3 {
 }
 
 // begin puts the state at the world's origin. Position and heading have no
-// variance there, which is what keeps later corrections from moving them.
+// variance there, which keeps later corrections from moving them. The first
+// clone is of this pose, and stays for good.
 func (s *state) begin(m *model, origin sensor.Time, g guess) {
 	level := geom.Level(g.up)
 	*s = state{model: m, cov: newCovariance()}
@@ -128,16 +137,27 @@ func (s *state) begin(m *model, origin sensor.Time, g guess) {
 	s.cov.widen(attitude, geom.Vec3{X: 1, Y: 1}.Scale(g.tiltDeviation*g.tiltDeviation))
 	// A pitched body keeps its heading by rolling about its own x axis, not the
 	// world's. One that points straight up has no heading to keep.
-	const steepest = 80 * geom.Degree
 	_, pitch, _ := level.Euler()
-	slope := -math.Tan(max(-steepest, min(pitch, steepest)))
-	x, _, z := s.cov.rows(attitude)
-	x[attitude+2], z[attitude+2] = slope*x[attitude], slope*slope*x[attitude]
-	s.cov.mirror(attitude)
+	if s.hasHeading = math.Abs(pitch) < 80*geom.Degree; s.hasHeading {
+		slope := -math.Tan(pitch)
+		x, _, z := s.cov.rows(attitude)
+		x[attitude+2], z[attitude+2] = slope*x[attitude], slope*slope*x[attitude]
+		s.cov.mirror(attitude)
+	}
+	s.addClone(anchor{time: math.MinInt64})
 
 	s.cov.widen(velocity, isotropic(g.speedDeviation))
 	s.shift(&s.velocity, velocity, attitude, level.Apply(g.velocity))
 	s.cov.widen(gyroBias, isotropic(m.Gyro.Bias))
 	s.cov.widen(accelBias, isotropic(m.Accel.Bias))
 	s.noteFix()
+}
+
+// pinned turns a pose about the vertical by what corrections of tilt have added
+// to the first heading. Having no variance holds that to first order only.
+func (s *state) pinned(worldFromBody geom.Pose) geom.Pose {
+	if !s.hasHeading {
+		return worldFromBody
+	}
+	return geom.Pose{R: geom.FromEuler(0, 0, -s.clones[0].worldFromBody.R.Yaw())}.Mul(worldFromBody)
 }

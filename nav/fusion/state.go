@@ -7,10 +7,11 @@ import (
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
 
-// model is what stays the same while the filter runs.
+// model is what all the states of one filter share.
 type model struct {
 	Config
 	lever geom.Vec3 // the IMU's place in the body frame
+	term  term      // room for the update in hand
 }
 
 // state is all that the filter believes after some of its readings. It depends
@@ -38,6 +39,8 @@ type core struct {
 	spell    spell
 	shed     float64 // position variance on each axis that recentre has taken out of cov
 	outliers int
+
+	hasHeading bool // the body's x axis was not vertical at the start
 }
 
 // clone is an earlier pose that stays in the state, so that later measurements
@@ -45,6 +48,9 @@ type core struct {
 type clone struct {
 	name          anchor
 	worldFromBody geom.Pose
+	// dissent is where the source, if its motions were wild just then, would
+	// have put the body instead, in the body's frame.
+	dissent geom.Pose
 }
 
 // anchor names a clone. The zero source is the filter's own.
@@ -71,7 +77,7 @@ func (s *state) findClone(name anchor) int {
 func (s *state) addClone(name anchor) int {
 	s.recentre()
 	s.cov.clonePose()
-	s.clones = append(s.clones, clone{name, s.worldFromBody})
+	s.clones = append(s.clones, clone{name, s.worldFromBody, geom.Identity()})
 	return len(s.clones) - 1
 }
 
@@ -89,11 +95,12 @@ func (s *state) dropClones(unwanted func(anchor) bool) {
 // fractions of a millimetre between one clone and the next.
 func (s *state) recentre() {
 	const huge = 100 * 100
-	variance := s.cov.variance(position)
+	p := s.cov.between(position, position)
+	variance := p[0][0] + p[1][1] + p[2][2]
 	if variance < huge {
 		return
 	}
-	for i := range s.clones {
+	for i := 1; i < len(s.clones); i++ { // the origin stays where it is
 		s.cov.shear(cloneBlock(i)+position, position, geom.Diagonal(-1))
 	}
 	s.cov.reset(position)
@@ -133,9 +140,15 @@ func alongArc(turn, step geom.Vec3) geom.Vec3 { return geom.Exp(turn.Scale(0.5))
 func (s *state) swing() geom.Vec3 { return s.worldFromBody.R.Apply(s.rate.Cross(s.lever)) }
 
 func (s *state) estimate() Estimate {
-	e := Estimate{Time: s.time, WorldFromBody: s.worldFromBody, Velocity: s.velocity.Sub(s.swing())}
-	for i := range e.Covariance {
-		copy(e.Covariance[i][:], s.cov.row(i))
+	pin := s.pinned(geom.Identity())
+	e := Estimate{Time: s.time, WorldFromBody: pin.Mul(s.worldFromBody), Velocity: pin.Apply(s.velocity.Sub(s.swing()))}
+	turn := pin.R.Matrix()
+	for _, a := range [...]block{position, attitude} {
+		for _, b := range [...]block{position, attitude} {
+			for i, row := range turn.Mul(s.cov.between(a, b)).Mul(turn.Transpose()) {
+				copy(e.Covariance[int(a)+i][b:], row[:])
+			}
+		}
 	}
 	for i := range 3 {
 		e.Covariance[i][i] += s.shed

@@ -15,6 +15,8 @@ const (
 	restShake  = 0.15 // m/s², about the mean
 	restWobble = 0.02 // rad/s, about the mean
 	restRate   = 0.1  // rad/s, the mean less the bias
+	// settlingSpells is how many quiet spells a body may take to come to rest.
+	settlingSpells = 3
 	// restSpeed is the deviation of a resting body's velocity from zero.
 	restSpeed = 0.005
 )
@@ -24,9 +26,23 @@ type spell struct {
 	length      float64
 	gyro, accel moments
 	force       geom.Vec3 // the integral of specific force, in the world
-	// cruising is set when the IMU fell quiet on a moving body. It lasts while
-	// the IMU is quiet, however unsure the velocity becomes.
-	cruising bool
+	cruise      cruise
+}
+
+// cruise is a run of spells in which the IMU was quiet but the body moved. To
+// end it the pace must really go, and not just become uncertain.
+type cruise struct {
+	spells int
+	pace   float64 // once it had settled
+}
+
+func (c cruise) mayEndAt(pace float64) bool { return c.spells < settlingSpells || pace < c.pace/3 }
+
+func (c cruise) extended(pace float64) cruise {
+	if c.spells < settlingSpells {
+		return cruise{c.spells + 1, pace}
+	}
+	return c
 }
 
 // moments integrates a vector and its squared length.
@@ -61,20 +77,20 @@ func (s *state) holdUnaided() {
 	rate, wobble := s.spell.gyro.over(s.spell.length)
 	_, shake := s.spell.accel.over(s.spell.length)
 	quiet := shake < restShake && wobble < restWobble
+	turning := rate.Sub(s.gyroBias).Norm()
+	pace := math.Hypot(s.velocity.Norm(), turning) // the speed of a point a metre away
 
-	var t term
-	resting := quiet && !s.spell.cruising && rate.Sub(s.gyroBias).Norm() < restRate
-	if resting {
-		m := s.rest(rate, wobble)
-		resting = t.weigh(&m, &s.cov) <= 1
-	}
-	if resting {
-		s.absorb(&t, 1)
+	var next spell
+	if m := s.rest(rate, wobble); quiet && turning < restRate && s.spell.cruise.mayEndAt(pace) && s.weigh(&m) <= 1 {
+		s.absorb(1)
 	} else {
-		m := s.upright()
-		s.absorb(&t, t.weigh(&m, &s.cov))
+		m = s.upright()
+		s.absorb(s.weigh(&m))
+		if quiet {
+			next.cruise = s.spell.cruise.extended(pace)
+		}
 	}
-	s.spell = spell{cruising: quiet && !resting}
+	s.spell = next
 }
 
 // rest measures that the body neither moves nor turns, so that the gyroscope

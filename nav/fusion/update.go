@@ -11,8 +11,8 @@ import (
 // gate is the 99.9th percentile of χ² with six degrees of freedom.
 const gate = 22.46
 
-// maxSize is that of the largest error state: PoseAt adds a clone of its own.
-const maxSize = coreSize + poseSize*(maxAnchors+1)
+// maxSize is that of the largest error state: the origin has a clone, and PoseAt adds one.
+const maxSize = coreSize + poseSize*(maxAnchors+2)
 
 // measurement is two three-vectors that depend linearly on the error state.
 type measurement struct {
@@ -33,11 +33,13 @@ type partial struct {
 type term struct {
 	w [6][maxSize]float64 // L⁻¹HP, where LLᵀ = HPHᵀ + R
 	z [6]float64          // L⁻¹ times the residual
+	e [maxSize]float64    // Wᵀz
 }
 
-// weigh fills in the term of a measurement, and returns its misfit: the
+// weigh works out the term of a measurement, and returns its misfit: the
 // squared Mahalanobis distance as a multiple of the gate.
-func (t *term) weigh(m *measurement, c *covariance) (misfit float64) {
+func (s *state) weigh(m *measurement) (misfit float64) {
+	t, c := &s.term, &s.cov
 	t.project(m, c)
 	root, ok := t.innovation(m).Cholesky()
 	if !ok {
@@ -77,7 +79,9 @@ func (t *term) innovation(m *measurement) geom.Mat6 {
 	for i := range sum {
 		for j := range sum {
 			for _, p := range m.jacobian[j/3] {
-				sum[i][j] += floats.Dot(p.is[j%3][:], t.w[i][p.by:p.by+3])
+				for k, h := range p.is[j%3] {
+					sum[i][j] += h * t.w[i][int(p.by)+k]
+				}
 			}
 		}
 		// No update shrinks a variance so far that rounding could make it negative.
@@ -86,25 +90,26 @@ func (t *term) innovation(m *measurement) geom.Mat6 {
 	return sum
 }
 
-// absorb adds a term to the state's information. One that lies beyond the gate
-// counts as if its spread were wide enough to put it on the gate, so that the
-// further off it is, the less it pulls.
-func (s *state) absorb(t *term, misfit float64) {
+// absorb adds the term that was last weighed to the state's information. One
+// beyond the gate counts as if its spread were wide enough to put it on the
+// gate, so that the further off it is, the less it pulls.
+func (s *state) absorb(misfit float64) {
 	weight := 1 / max(misfit, 1)
-	if weight == 0 {
+	if !(weight > 0) {
 		return
 	}
-	size := s.cov.size
-	var e [maxSize]float64
+	t, size := &s.term, s.cov.size
+	e := t.e[:size]
+	clear(e)
 	for k, z := range t.z {
 		w := t.w[k][:size]
-		floats.AddScaled(e[:size], weight*z, w)
+		floats.AddScaled(e, weight*z, w)
 		floats.Scale(math.Sqrt(weight), w)
 		for i := range w {
 			floats.AddScaled(s.cov.row(i), -w[i], w)
 		}
 	}
-	s.correct(e[:size])
+	s.correct(e)
 }
 
 // independent returns the noise of two three-vectors with unrelated errors.
