@@ -95,6 +95,8 @@ func route[In, Out any](api huma.API, pattern, summary string, handle func(conte
 		Method:      method,
 		Path:        path,
 		Summary:     summary,
+		// requireJSON has read the body already, against its own deadline.
+		BodyReadTimeout: -1,
 	}, handle)
 }
 

@@ -1,0 +1,66 @@
+package server
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/server/internal/mission"
+)
+
+func askMissions(t *testing.T, data string, args ...string) (stdout, stderr string, status int) {
+	var out, errs strings.Builder
+	status = run(t.Context(), append([]string{"missions", "--data", data}, args...), &out, &errs)
+	return out.String(), errs.String(), status
+}
+
+func TestMissionsCommands(t *testing.T) {
+	t.Chdir(t.TempDir())
+	store, err := mission.Open(t.Context(), "data")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer store.Close()
+	setup := mission.Setup{Source: mission.Recording, World: "quarry", Lattice: geom.Lattice{Cell: 0.1}}
+	if _, err := store.Record(t.Context(), setup, func(r *mission.Recorder) error {
+		r.Pose(mission.Sample{WorldFromBody: geom.Identity()})
+		return nil
+	}); err != nil {
+		t.Fatal(err)
+	}
+
+	for _, c := range []struct {
+		data, args string
+		status     int
+		says       string
+	}{
+		{"data", "list", 0, "recording quarry"},
+		{"data", "export 1", 0, "mission-1.zip"},
+		{"data", "export 1 --out path.CSV", 0, "path.CSV"},
+		{"data", "export 1 --format tum --out path.txt", 0, "path.txt"},
+		{"data", "export 1 --format mcap", 2, "mcap"},
+		{"data", "export 2", 2, "no mission 2"},
+		{"data", "export last", 2, "last"},
+		{"data", "backup data/missions.db", 2, "the database itself"},
+		{"data", "backup copy/missions.db", 0, "copy/missions.db"},
+		{"data", "delete 1 --json", 0, `{"deleted":1}`},
+		{"data", "delete 1", 2, "no mission 1"},
+		{"data", "list --json", 0, `{"missions":[]}`},
+		{"copy", "list --json", 0, `{"missions":[{"id":1,"status":"finished"`},
+	} {
+		stdout, stderr, status := askMissions(t, c.data, strings.Fields(c.args)...)
+		if status != c.status || !strings.Contains(stdout+stderr, c.says) {
+			t.Errorf("missions %s: status %d, %q, %q", c.args, status, stdout, stderr)
+		}
+	}
+	for name, part := range map[string]string{"mission-1.zip": "PK", "path.CSV": "time,x,y,z", "path.txt": "0.000000000 0"} {
+		if content, err := os.ReadFile(name); !strings.Contains(string(content), part) {
+			t.Errorf("%s holds %.80q: %v", name, content, err)
+		}
+	}
+	if files, _ := filepath.Glob("*"); len(files) != 5 {
+		t.Errorf("a refused command left something among %v", files)
+	}
+}
