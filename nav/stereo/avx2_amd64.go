@@ -4,15 +4,20 @@
 
 package stereo
 
-// censusAVX2 is census in AVX2 instructions.
+// signAVX2 is sign in AVX2 instructions.
 //
 //go:noescape
-func censusAVX2(strips []byte, pixels []byte, at int, n int, offsets *[32]int)
+func signAVX2(strips []byte, pixels []byte, at int, n int, w *[16]int)
 
-// hammingAVX2 is hamming in AVX2 instructions.
+// compareAVX2 is compare in AVX2 instructions.
 //
 //go:noescape
-func hammingAVX2(costs []byte, left []byte, right []byte, unused []byte, width int)
+func compareAVX2(costs []byte, left []byte, right []byte, unused []byte, width int)
+
+// priceJumpsAVX2 is priceJumps in AVX2 instructions.
+//
+//go:noescape
+func priceJumpsAVX2(jumps []byte, pixels []byte, at int, stride int, costs *[16]byte)
 
 // aggregateAVX2 is aggregate in AVX2 instructions.
 //
@@ -23,3 +28,18 @@ func aggregateAVX2(sums []byte, addends []byte, costs []byte, jumps []byte, reco
 //
 //go:noescape
 func rankAVX2(ranks []byte, sums []byte, diagonal []byte, lanes int)
+
+// medianAVX2 is median in AVX2 instructions.
+//
+//go:noescape
+func medianAVX2(out []int16, in []int16, at int, step int)
+
+// smoothAVX2 is smooth in AVX2 instructions.
+//
+//go:noescape
+func smoothAVX2(out []int16, in []int16, at int, step int)
+
+// snapAVX2 is snap in AVX2 instructions.
+//
+//go:noescape
+func snapAVX2(out []int16, in []int16, at int, step int, pixels []byte)

@@ -4,330 +4,319 @@
 
 #include "textflag.h"
 
-// func censusAVX2(strips []byte, pixels []byte, at int, n int, offsets *[32]int)
+// func signAVX2(strips []byte, pixels []byte, at int, n int, w *[16]int)
 // Requires: AVX, AVX2
-TEXT ·censusAVX2(SB), NOSPLIT, $0-72
-	MOVQ         strips_base+0(FP), AX
-	MOVQ         strips_len+8(FP), CX
-	SHRQ         $0x03, CX
+TEXT ·signAVX2(SB), NOSPLIT, $0-72
+	MOVQ         strips_len+8(FP), AX
+	XORL         DX, DX
+	MOVQ         $0x00000005, CX
+	DIVQ         CX
+	MOVQ         strips_base+0(FP), CX
 	MOVQ         pixels_base+24(FP), DX
-	MOVQ         offsets+64(FP), BX
+	MOVQ         w+64(FP), BX
 	MOVQ         at+48(FP), SI
 	ADDQ         SI, DX
 	MOVL         $0x80808080, SI
 	VMOVD        SI, X0
 	VPBROADCASTD X0, Y0
+	MOVL         $0x08080808, SI
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Y1
+	MOVL         $0x0f0f0f0f, SI
+	VMOVD        SI, X2
+	VPBROADCASTD X2, Y2
 	MOVQ         n+56(FP), SI
 	XORQ         DI, DI
 
 pixels:
 	LEAQ     (DX)(DI*1), R8
-	LEAQ     (AX)(DI*1), R9
-	VPXOR    (R8), Y0, Y1
-	VPXOR    Y2, Y2, Y2
+	LEAQ     (CX)(DI*1), R9
+	VPXOR    (R8), Y0, Y3
+	VPXOR    Y4, Y4, Y4
+	MOVQ     (BX), R10
+	VPXOR    (R8)(R10*1), Y0, Y5
+	VPCMPGTB Y5, Y3, Y5
+	VPADDB   Y4, Y4, Y4
+	VPSUBB   Y5, Y4, Y4
+	MOVQ     8(BX), R10
+	VPXOR    (R8)(R10*1), Y0, Y5
+	VPCMPGTB Y5, Y3, Y5
+	VPADDB   Y4, Y4, Y4
+	VPSUBB   Y5, Y4, Y4
+	MOVQ     16(BX), R10
+	VPXOR    (R8)(R10*1), Y0, Y5
+	VPCMPGTB Y5, Y3, Y5
+	VPADDB   Y4, Y4, Y4
+	VPSUBB   Y5, Y4, Y4
+	MOVQ     24(BX), R10
+	VPXOR    (R8)(R10*1), Y0, Y5
+	VPCMPGTB Y5, Y3, Y5
+	VPADDB   Y4, Y4, Y4
+	VPSUBB   Y5, Y4, Y4
+	VMOVDQU  Y4, (R9)
+	ADDQ     AX, R9
+	VPXOR    Y4, Y4, Y4
+	MOVQ     32(BX), R10
+	VPXOR    (R8)(R10*1), Y0, Y5
+	VPCMPGTB Y5, Y3, Y5
+	VPADDB   Y4, Y4, Y4
+	VPSUBB   Y5, Y4, Y4
+	MOVQ     40(BX), R10
+	VPXOR    (R8)(R10*1), Y0, Y5
+	VPCMPGTB Y5, Y3, Y5
+	VPADDB   Y4, Y4, Y4
+	VPSUBB   Y5, Y4, Y4
+	MOVQ     48(BX), R10
+	VPXOR    (R8)(R10*1), Y0, Y5
+	VPCMPGTB Y5, Y3, Y5
+	VPADDB   Y4, Y4, Y4
+	VPSUBB   Y5, Y4, Y4
+	MOVQ     56(BX), R10
+	VPXOR    (R8)(R10*1), Y0, Y5
+	VPCMPGTB Y5, Y3, Y5
+	VPADDB   Y4, Y4, Y4
+	VPSUBB   Y5, Y4, Y4
+	VMOVDQU  Y4, (R9)
+	ADDQ     AX, R9
+	VPXOR    Y4, Y4, Y4
+	MOVQ     64(BX), R10
+	VPXOR    (R8)(R10*1), Y0, Y5
+	VPCMPGTB Y5, Y3, Y5
+	VPADDB   Y4, Y4, Y4
+	VPSUBB   Y5, Y4, Y4
+	MOVQ     72(BX), R10
+	VPXOR    (R8)(R10*1), Y0, Y5
+	VPCMPGTB Y5, Y3, Y5
+	VPADDB   Y4, Y4, Y4
+	VPSUBB   Y5, Y4, Y4
+	MOVQ     80(BX), R10
+	VPXOR    (R8)(R10*1), Y0, Y5
+	VPCMPGTB Y5, Y3, Y5
+	VPADDB   Y4, Y4, Y4
+	VPSUBB   Y5, Y4, Y4
+	MOVQ     88(BX), R10
+	VPXOR    (R8)(R10*1), Y0, Y5
+	VPCMPGTB Y5, Y3, Y5
+	VPADDB   Y4, Y4, Y4
+	VPSUBB   Y5, Y4, Y4
+	VMOVDQU  Y4, (R9)
+	ADDQ     AX, R9
+	VPXOR    Y4, Y4, Y4
+	MOVQ     96(BX), R10
+	VPXOR    (R8)(R10*1), Y0, Y5
+	VPCMPGTB Y5, Y3, Y5
+	VPADDB   Y4, Y4, Y4
+	VPSUBB   Y5, Y4, Y4
+	MOVQ     104(BX), R10
+	VPXOR    (R8)(R10*1), Y0, Y5
+	VPCMPGTB Y5, Y3, Y5
+	VPADDB   Y4, Y4, Y4
+	VPSUBB   Y5, Y4, Y4
+	MOVQ     112(BX), R10
+	VPXOR    (R8)(R10*1), Y0, Y5
+	VPCMPGTB Y5, Y3, Y5
+	VPADDB   Y4, Y4, Y4
+	VPSUBB   Y5, Y4, Y4
+	MOVQ     120(BX), R10
+	VPXOR    (R8)(R10*1), Y0, Y5
+	VPCMPGTB Y5, Y3, Y5
+	VPADDB   Y4, Y4, Y4
+	VPSUBB   Y5, Y4, Y4
+	VMOVDQU  Y4, (R9)
+	ADDQ     AX, R9
 	MOVQ     (BX), R10
 	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
 	MOVQ     8(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	MOVQ     16(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	MOVQ     24(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	VMOVDQU  Y2, (R9)
-	ADDQ     CX, R9
-	VPXOR    Y2, Y2, Y2
-	MOVQ     32(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	MOVQ     40(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	MOVQ     48(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	MOVQ     56(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	VMOVDQU  Y2, (R9)
-	ADDQ     CX, R9
-	VPXOR    Y2, Y2, Y2
-	MOVQ     64(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	MOVQ     72(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	MOVQ     80(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	MOVQ     88(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	VMOVDQU  Y2, (R9)
-	ADDQ     CX, R9
-	VPXOR    Y2, Y2, Y2
-	MOVQ     96(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	MOVQ     104(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	MOVQ     112(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	MOVQ     120(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	VMOVDQU  Y2, (R9)
-	ADDQ     CX, R9
-	VPXOR    Y2, Y2, Y2
-	MOVQ     128(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	MOVQ     136(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	MOVQ     144(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	MOVQ     152(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	VMOVDQU  Y2, (R9)
-	ADDQ     CX, R9
-	VPXOR    Y2, Y2, Y2
-	MOVQ     160(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	MOVQ     168(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	MOVQ     176(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	MOVQ     184(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	VMOVDQU  Y2, (R9)
-	ADDQ     CX, R9
-	VPXOR    Y2, Y2, Y2
-	MOVQ     192(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	MOVQ     200(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	MOVQ     208(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	MOVQ     216(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	VMOVDQU  Y2, (R9)
-	ADDQ     CX, R9
-	VPXOR    Y2, Y2, Y2
-	MOVQ     224(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	MOVQ     232(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	MOVQ     240(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	MOVQ     248(BX), R10
-	VPXOR    (R8)(R10*1), Y0, Y3
-	VPCMPGTB Y3, Y1, Y3
-	VPADDB   Y2, Y2, Y2
-	VPSUBB   Y3, Y2, Y2
-	VMOVDQU  Y2, (R9)
-	ADDQ     CX, R9
+	VPXOR    (R8)(R10*1), Y0, Y4
+	VPSUBSB  Y4, Y3, Y3
+	VPADDSB  Y1, Y3, Y3
+	VPXOR    Y4, Y4, Y4
+	VPMAXSB  Y4, Y3, Y3
+	VPMINSB  Y2, Y3, Y3
+	VMOVDQU  Y3, (R9)
 	ADDQ     $0x20, DI
 	CMPQ     DI, SI
 	JLT      pixels
 	VZEROUPPER
 	RET
 
-DATA distances<>+0(SB)/8, $0x010000ff00fffffe
-DATA distances<>+8(SB)/8, $0x02010100010000ff
-DATA distances<>+16(SB)/8, $0x0001ff00ff00feff
-DATA distances<>+24(SB)/8, $0x010200010001ff00
-DATA distances<>+32(SB)/8, $0x00ff0100fffe00ff
-DATA distances<>+40(SB)/8, $0x0100020100ff0100
-DATA distances<>+48(SB)/8, $0xff000001feffff00
-DATA distances<>+56(SB)/8, $0x00010102ff000001
-DATA distances<>+64(SB)/8, $0x00fffffe010000ff
-DATA distances<>+72(SB)/8, $0x010000ff02010100
-DATA distances<>+80(SB)/8, $0xff00feff0001ff00
-DATA distances<>+88(SB)/8, $0x0001ff0001020001
-DATA distances<>+96(SB)/8, $0xfffe00ff00ff0100
-DATA distances<>+104(SB)/8, $0x00ff010001000201
-DATA distances<>+112(SB)/8, $0xfeffff00ff000001
-DATA distances<>+120(SB)/8, $0xff00000100010102
-DATA distances<>+128(SB)/8, $0x02010100010000ff
-DATA distances<>+136(SB)/8, $0x010000ff00fffffe
-DATA distances<>+144(SB)/8, $0x010200010001ff00
-DATA distances<>+152(SB)/8, $0x0001ff00ff00feff
-DATA distances<>+160(SB)/8, $0x0100020100ff0100
-DATA distances<>+168(SB)/8, $0x00ff0100fffe00ff
-DATA distances<>+176(SB)/8, $0x00010102ff000001
-DATA distances<>+184(SB)/8, $0xff000001feffff00
-DATA distances<>+192(SB)/8, $0x010000ff02010100
-DATA distances<>+200(SB)/8, $0x00fffffe010000ff
-DATA distances<>+208(SB)/8, $0x0001ff0001020001
-DATA distances<>+216(SB)/8, $0xff00feff0001ff00
-DATA distances<>+224(SB)/8, $0x00ff010001000201
-DATA distances<>+232(SB)/8, $0xfffe00ff00ff0100
-DATA distances<>+240(SB)/8, $0xff00000100010102
-DATA distances<>+248(SB)/8, $0xfeffff00ff000001
-GLOBL distances<>(SB), RODATA|NOPTR, $256
+DATA costTables<>+0(SB)/8, $0x010000ff00fffffe
+DATA costTables<>+8(SB)/8, $0x02010100010000ff
+DATA costTables<>+16(SB)/8, $0x0001ff00ff00feff
+DATA costTables<>+24(SB)/8, $0x010200010001ff00
+DATA costTables<>+32(SB)/8, $0x00ff0100fffe00ff
+DATA costTables<>+40(SB)/8, $0x0100020100ff0100
+DATA costTables<>+48(SB)/8, $0xff000001feffff00
+DATA costTables<>+56(SB)/8, $0x00010102ff000001
+DATA costTables<>+64(SB)/8, $0x00fffffe010000ff
+DATA costTables<>+72(SB)/8, $0x010000ff02010100
+DATA costTables<>+80(SB)/8, $0xff00feff0001ff00
+DATA costTables<>+88(SB)/8, $0x0001ff0001020001
+DATA costTables<>+96(SB)/8, $0xfffe00ff00ff0100
+DATA costTables<>+104(SB)/8, $0x00ff010001000201
+DATA costTables<>+112(SB)/8, $0xfeffff00ff000001
+DATA costTables<>+120(SB)/8, $0xff00000100010102
+DATA costTables<>+128(SB)/8, $0x02010100010000ff
+DATA costTables<>+136(SB)/8, $0x010000ff00fffffe
+DATA costTables<>+144(SB)/8, $0x010200010001ff00
+DATA costTables<>+152(SB)/8, $0x0001ff00ff00feff
+DATA costTables<>+160(SB)/8, $0x0100020100ff0100
+DATA costTables<>+168(SB)/8, $0x00ff0100fffe00ff
+DATA costTables<>+176(SB)/8, $0x00010102ff000001
+DATA costTables<>+184(SB)/8, $0xff000001feffff00
+DATA costTables<>+192(SB)/8, $0x010000ff02010100
+DATA costTables<>+200(SB)/8, $0x00fffffe010000ff
+DATA costTables<>+208(SB)/8, $0x0001ff0001020001
+DATA costTables<>+216(SB)/8, $0xff00feff0001ff00
+DATA costTables<>+224(SB)/8, $0x00ff010001000201
+DATA costTables<>+232(SB)/8, $0xfffe00ff00ff0100
+DATA costTables<>+240(SB)/8, $0xff00000100010102
+DATA costTables<>+248(SB)/8, $0xfeffff00ff000001
+DATA costTables<>+256(SB)/8, $0x09070604030100fe
+DATA costTables<>+264(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA costTables<>+272(SB)/8, $0x070604030100fe00
+DATA costTables<>+280(SB)/8, $0x0a0a0a0a0a0a0a09
+DATA costTables<>+288(SB)/8, $0x0604030100fe0001
+DATA costTables<>+296(SB)/8, $0x0a0a0a0a0a0a0907
+DATA costTables<>+304(SB)/8, $0x04030100fe000103
+DATA costTables<>+312(SB)/8, $0x0a0a0a0a0a090706
+DATA costTables<>+320(SB)/8, $0x030100fe00010304
+DATA costTables<>+328(SB)/8, $0x0a0a0a0a09070604
+DATA costTables<>+336(SB)/8, $0x0100fe0001030406
+DATA costTables<>+344(SB)/8, $0x0a0a0a0907060403
+DATA costTables<>+352(SB)/8, $0x00fe000103040607
+DATA costTables<>+360(SB)/8, $0x0a0a090706040301
+DATA costTables<>+368(SB)/8, $0xfe00010304060709
+DATA costTables<>+376(SB)/8, $0x0a09070604030100
+DATA costTables<>+384(SB)/8, $0x000103040607090a
+DATA costTables<>+392(SB)/8, $0x09070604030100fe
+DATA costTables<>+400(SB)/8, $0x0103040607090a0a
+DATA costTables<>+408(SB)/8, $0x070604030100fe00
+DATA costTables<>+416(SB)/8, $0x03040607090a0a0a
+DATA costTables<>+424(SB)/8, $0x0604030100fe0001
+DATA costTables<>+432(SB)/8, $0x040607090a0a0a0a
+DATA costTables<>+440(SB)/8, $0x04030100fe000103
+DATA costTables<>+448(SB)/8, $0x0607090a0a0a0a0a
+DATA costTables<>+456(SB)/8, $0x030100fe00010304
+DATA costTables<>+464(SB)/8, $0x07090a0a0a0a0a0a
+DATA costTables<>+472(SB)/8, $0x0100fe0001030406
+DATA costTables<>+480(SB)/8, $0x090a0a0a0a0a0a0a
+DATA costTables<>+488(SB)/8, $0x00fe000103040607
+DATA costTables<>+496(SB)/8, $0x0a0a0a0a0a0a0a0a
+DATA costTables<>+504(SB)/8, $0xfe00010304060709
+GLOBL costTables<>(SB), RODATA|NOPTR, $512
 
-// func hammingAVX2(costs []byte, left []byte, right []byte, unused []byte, width int)
+// func compareAVX2(costs []byte, left []byte, right []byte, unused []byte, width int)
 // Requires: AVX, AVX2
-TEXT ·hammingAVX2(SB), NOSPLIT, $16-104
-	MOVQ         costs_base+0(FP), AX
-	MOVQ         left_base+24(FP), CX
-	MOVQ         right_base+48(FP), DX
-	MOVQ         unused_base+72(FP), BX
-	MOVQ         unused_len+80(FP), SI
-	MOVQ         SI, (SP)
-	MOVQ         width+96(FP), SI
-	MOVQ         SI, 8(SP)
-	MOVQ         left_len+32(FP), SI
-	SHRQ         $0x03, SI
-	LEAQ         distances<>+0(SB), DI
-	LEAQ         (SI)(SI*2), R8
-	MOVL         $0x10101010, R9
+TEXT ·compareAVX2(SB), NOSPLIT, $16-104
+	MOVQ         left_len+32(FP), AX
+	XORL         DX, DX
+	MOVQ         $0x00000005, CX
+	DIVQ         CX
+	MOVQ         costs_base+0(FP), CX
+	MOVQ         left_base+24(FP), DX
+	MOVQ         right_base+48(FP), BX
+	MOVQ         unused_base+72(FP), SI
+	MOVQ         unused_len+80(FP), DI
+	MOVQ         DI, (SP)
+	MOVQ         width+96(FP), DI
+	MOVQ         DI, 8(SP)
+	LEAQ         costTables<>+0(SB), DI
+	LEAQ         (AX)(AX*2), R8
+	MOVL         $0x0a0a0a0a, R9
 	VMOVD        R9, X0
 	VPBROADCASTD X0, Y0
-	ADDQ         8(SP), DX
+	ADDQ         8(SP), BX
 	XORQ         R9, R9
 
 pixels:
-	DECQ           DX
-	LEAQ           (CX)(SI*4), R10
-	MOVBQZX        (CX), R11
-	SHLQ           $0x04, R11
-	VBROADCASTI128 (DI)(R11*1), Y1
-	MOVBQZX        (CX)(SI*1), R11
-	SHLQ           $0x04, R11
-	VBROADCASTI128 (DI)(R11*1), Y2
-	MOVBQZX        (CX)(SI*2), R11
-	SHLQ           $0x04, R11
-	VBROADCASTI128 (DI)(R11*1), Y3
-	MOVBQZX        (CX)(R8*1), R11
-	SHLQ           $0x04, R11
-	VBROADCASTI128 (DI)(R11*1), Y4
-	MOVBQZX        (R10), R11
-	SHLQ           $0x04, R11
-	VBROADCASTI128 (DI)(R11*1), Y5
-	MOVBQZX        (R10)(SI*1), R11
-	SHLQ           $0x04, R11
-	VBROADCASTI128 (DI)(R11*1), Y6
-	MOVBQZX        (R10)(SI*2), R11
-	SHLQ           $0x04, R11
-	VBROADCASTI128 (DI)(R11*1), Y7
-	MOVBQZX        (R10)(R8*1), R10
+	DECQ           BX
+	MOVBQZX        (DX), R10
 	SHLQ           $0x04, R10
-	VBROADCASTI128 (DI)(R10*1), Y8
-	MOVQ           DX, R10
+	VBROADCASTI128 (DI)(R10*1), Y1
+	MOVBQZX        (DX)(AX*1), R10
+	SHLQ           $0x04, R10
+	VBROADCASTI128 (DI)(R10*1), Y2
+	MOVBQZX        (DX)(AX*2), R10
+	SHLQ           $0x04, R10
+	VBROADCASTI128 (DI)(R10*1), Y3
+	MOVBQZX        (DX)(R8*1), R10
+	SHLQ           $0x04, R10
+	VBROADCASTI128 (DI)(R10*1), Y4
+	MOVBQZX        (DX)(AX*4), R10
+	SHLQ           $0x04, R10
+	VBROADCASTI128 256(DI)(R10*1), Y5
+	MOVQ           BX, R10
 	XORQ           R11, R11
 
 disparities:
-	LEAQ    (R10)(SI*4), R12
-	VPSHUFB (R10), Y1, Y9
-	VPADDB  Y0, Y9, Y9
-	VPSHUFB (R10)(SI*1), Y2, Y10
-	VPADDB  Y9, Y10, Y10
-	VPSHUFB (R10)(SI*2), Y3, Y9
-	VPADDB  Y10, Y9, Y9
-	VPSHUFB (R10)(R8*1), Y4, Y10
-	VPADDB  Y9, Y10, Y10
-	VPSHUFB (R12), Y5, Y9
-	VPADDB  Y10, Y9, Y9
-	VPSHUFB (R12)(SI*1), Y6, Y10
-	VPADDB  Y9, Y10, Y10
-	VPSHUFB (R12)(SI*2), Y7, Y9
-	VPADDB  Y10, Y9, Y9
-	VPSHUFB (R12)(R8*1), Y8, Y10
-	VPADDB  Y9, Y10, Y10
-	VPOR    (BX)(R11*1), Y10, Y10
-	VMOVDQU Y10, (AX)(R11*1)
+	VPSHUFB (R10), Y1, Y6
+	VPADDB  Y0, Y6, Y6
+	VPSHUFB (R10)(AX*1), Y2, Y7
+	VPADDB  Y6, Y7, Y7
+	VPSHUFB (R10)(AX*2), Y3, Y6
+	VPADDB  Y7, Y6, Y6
+	VPSHUFB (R10)(R8*1), Y4, Y7
+	VPADDB  Y6, Y7, Y7
+	VPSHUFB (R10)(AX*4), Y5, Y6
+	VPADDB  Y7, Y6, Y6
+	VPOR    (SI)(R11*1), Y6, Y6
+	VMOVDQU Y6, (CX)(R11*1)
 	ADDQ    $0x20, R10
 	ADDQ    $0x20, R11
 	CMPQ    R11, (SP)
 	JLT     disparities
-	ADDQ    (SP), AX
-	INCQ    CX
+	ADDQ    (SP), CX
+	INCQ    DX
 	ADDQ    $0x01, R9
 	CMPQ    R9, 8(SP)
 	JLT     pixels
+	VZEROUPPER
+	RET
+
+// func priceJumpsAVX2(jumps []byte, pixels []byte, at int, stride int, costs *[16]byte)
+// Requires: AVX, AVX2
+TEXT ·priceJumpsAVX2(SB), NOSPLIT, $0-72
+	MOVQ           jumps_base+0(FP), AX
+	MOVQ           pixels_base+24(FP), CX
+	MOVQ           stride+56(FP), DX
+	MOVQ           at+48(FP), BX
+	ADDQ           BX, CX
+	MOVQ           CX, BX
+	MOVQ           CX, SI
+	SUBQ           DX, BX
+	ADDQ           DX, SI
+	MOVL           $0x7f7f7f7f, DX
+	VMOVD          DX, X1
+	VPBROADCASTD   X1, Y1
+	MOVL           $0x0f0f0f0f, DX
+	VMOVD          DX, X2
+	VPBROADCASTD   X2, Y2
+	MOVQ           costs+64(FP), DX
+	VBROADCASTI128 (DX), Y0
+	MOVQ           jumps_len+8(FP), DX
+	XORQ           DI, DI
+
+pixels:
+	VMOVDQU  -1(CX)(DI*1), Y3
+	VMOVDQU  1(CX)(DI*1), Y4
+	VPSUBUSB Y3, Y4, Y5
+	VPSUBUSB Y4, Y3, Y3
+	VPOR     Y5, Y3, Y3
+	VMOVDQU  (BX)(DI*1), Y4
+	VMOVDQU  (SI)(DI*1), Y5
+	VPSUBUSB Y4, Y5, Y6
+	VPSUBUSB Y5, Y4, Y4
+	VPOR     Y6, Y4, Y4
+	VPMAXUB  Y4, Y3, Y3
+	VPMINUB  Y1, Y3, Y3
+	VPSRLW   $0x03, Y3, Y3
+	VPAND    Y2, Y3, Y3
+	VPSHUFB  Y3, Y0, Y3
+	VMOVDQU  Y3, (AX)(DI*1)
+	ADDQ     $0x20, DI
+	CMPQ     DI, DX
+	JLT      pixels
 	VZEROUPPER
 	RET
 
@@ -389,49 +378,51 @@ pixels:
 
 disparities:
 	LEAQ         (AX)(R11*1), R12
-	VMOVDQU      32(SI)(R11*1), Y12
-	VPALIGNR     $0x0f, Y10, Y12, Y11
-	VPERM2I128   $0x21, 64(SI)(R11*1), Y12, Y10
-	VPALIGNR     $0x01, Y12, Y10, Y13
-	VPMINUB      Y13, Y11, Y11
+	VMOVDQU      (R12), Y12
+	VMOVDQU      32(SI)(R11*1), Y13
+	VPALIGNR     $0x0f, Y10, Y13, Y11
+	VPERM2I128   $0x21, 64(SI)(R11*1), Y13, Y10
+	VPALIGNR     $0x01, Y13, Y10, Y14
+	VPMINUB      Y14, Y11, Y11
 	VPADDUSB     Y0, Y11, Y11
-	VPMINUB      Y12, Y11, Y11
+	VPMINUB      Y13, Y11, Y11
 	VPSUBB       Y1, Y11, Y11
 	VPMINUB      Y9, Y11, Y11
-	VPADDUSB     (R12), Y11, Y11
-	VMOVDQU      Y11, 32(SI)(R11*1)
-	VPMINUB      Y11, Y8, Y8
+	VPADDUSB     Y12, Y11, Y13
+	VMOVDQU      Y13, 32(SI)(R11*1)
+	VPMINUB      Y13, Y8, Y8
 	LEAQ         32(R9)(R11*1), R13
 	LEAQ         (R13)(R8*1), R14
-	VMOVDQU      -1(R14), Y12
-	VPMINUB      1(R14), Y12, Y12
-	VPADDUSB     Y0, Y12, Y12
-	VPMINUB      (R14), Y12, Y12
-	VPSUBB       Y2, Y12, Y12
-	VPMINUB      Y9, Y12, Y12
-	VPADDUSB     (R12), Y12, Y12
-	VMOVDQU      Y12, (R13)
-	VPMINUB      Y12, Y5, Y5
-	VPADDUSB     Y12, Y11, Y11
-	VMOVDQU      -1(R14)(R10*1), Y12
-	VPMINUB      1(R14)(R10*1), Y12, Y12
-	VPADDUSB     Y0, Y12, Y12
-	VPMINUB      (R14)(R10*1), Y12, Y12
-	VPSUBB       Y3, Y12, Y12
-	VPMINUB      Y9, Y12, Y12
-	VPADDUSB     (R12), Y12, Y12
-	VMOVDQU      Y12, (R13)(DI*1)
-	VPMINUB      Y12, Y6, Y6
-	VPADDUSB     Y12, Y11, Y11
-	VMOVDQU      -1(R14)(R10*2), Y12
-	VPMINUB      1(R14)(R10*2), Y12, Y12
-	VPADDUSB     Y0, Y12, Y12
-	VPMINUB      (R14)(R10*2), Y12, Y12
-	VPSUBB       Y4, Y12, Y12
-	VPMINUB      Y9, Y12, Y12
-	VPADDUSB     (R12), Y12, Y12
-	VMOVDQU      Y12, (R13)(DI*2)
-	VPMINUB      Y12, Y7, Y7
+	VMOVDQU      -1(R14), Y13
+	VPMINUB      1(R14), Y13, Y13
+	VPADDUSB     Y0, Y13, Y13
+	VPMINUB      (R14), Y13, Y13
+	VPSUBB       Y2, Y13, Y13
+	VPMINUB      Y9, Y13, Y13
+	VPADDUSB     Y12, Y13, Y14
+	VMOVDQU      Y14, (R13)
+	VPMINUB      Y14, Y5, Y5
+	VPADDUSB     Y13, Y11, Y11
+	VMOVDQU      -1(R14)(R10*1), Y13
+	VPMINUB      1(R14)(R10*1), Y13, Y13
+	VPADDUSB     Y0, Y13, Y13
+	VPMINUB      (R14)(R10*1), Y13, Y13
+	VPSUBB       Y3, Y13, Y13
+	VPMINUB      Y9, Y13, Y13
+	VPADDUSB     Y12, Y13, Y14
+	VMOVDQU      Y14, (R13)(DI*1)
+	VPMINUB      Y14, Y6, Y6
+	VPADDUSB     Y13, Y11, Y11
+	VMOVDQU      -1(R14)(R10*2), Y13
+	VPMINUB      1(R14)(R10*2), Y13, Y13
+	VPADDUSB     Y0, Y13, Y13
+	VPMINUB      (R14)(R10*2), Y13, Y13
+	VPSUBB       Y4, Y13, Y13
+	VPMINUB      Y9, Y13, Y13
+	VPADDUSB     Y12, Y13, Y14
+	VMOVDQU      Y14, (R13)(DI*2)
+	VPMINUB      Y14, Y7, Y7
+	VPADDUSB     Y13, Y11, Y11
 	VPADDUSB     Y12, Y11, Y11
 	VPADDUSB     (R12)(BX*1), Y11, Y11
 	VMOVDQU      Y11, (R12)(DX*1)
@@ -582,5 +573,188 @@ others:
 	MOVB         R8, -1(AX)(CX*1)
 	SUBQ         $0x04, CX
 	JNZ          rivals
+	VZEROUPPER
+	RET
+
+// func medianAVX2(out []int16, in []int16, at int, step int)
+// Requires: AVX, AVX2
+TEXT ·medianAVX2(SB), NOSPLIT, $0-64
+	MOVQ out_base+0(FP), AX
+	MOVQ in_base+24(FP), CX
+	MOVQ step+56(FP), DX
+	MOVQ at+48(FP), BX
+	LEAQ (CX)(BX*2), CX
+	ADDQ DX, DX
+	MOVQ out_len+8(FP), BX
+	XORQ SI, SI
+
+pixels:
+	LEAQ    (CX)(SI*2), DI
+	MOVQ    DI, R8
+	VMOVDQU (DI), Y0
+	SUBQ    DX, DI
+	ADDQ    DX, R8
+	VMOVDQU (DI), Y1
+	VMOVDQU (R8), Y2
+	VPMINSW Y1, Y2, Y3
+	VPMAXSW Y1, Y2, Y1
+	VPMINSW Y1, Y0, Y0
+	VPMAXSW Y3, Y0, Y0
+	VMOVDQU Y0, (AX)(SI*2)
+	ADDQ    $0x10, SI
+	CMPQ    SI, BX
+	JLT     pixels
+	VZEROUPPER
+	RET
+
+// func smoothAVX2(out []int16, in []int16, at int, step int)
+// Requires: AVX, AVX2
+TEXT ·smoothAVX2(SB), NOSPLIT, $0-64
+	MOVL         $0x00600060, AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y0
+	MOVL         $0x12491249, AX
+	VMOVD        AX, X1
+	VPBROADCASTD X1, Y1
+	MOVQ         out_base+0(FP), AX
+	MOVQ         in_base+24(FP), CX
+	MOVQ         step+56(FP), DX
+	MOVQ         at+48(FP), BX
+	LEAQ         (CX)(BX*2), CX
+	ADDQ         DX, DX
+	MOVQ         out_len+8(FP), BX
+	XORQ         SI, SI
+
+pixels:
+	LEAQ      (CX)(SI*2), DI
+	MOVQ      DI, R8
+	VMOVDQU   (DI), Y2
+	VPXOR     Y3, Y3, Y3
+	SUBQ      DX, DI
+	ADDQ      DX, R8
+	VMOVDQU   (DI), Y4
+	VMOVDQU   (R8), Y5
+	VPADDW    Y4, Y5, Y6
+	VPSUBW    Y2, Y6, Y6
+	VPSUBW    Y2, Y6, Y6
+	VPABSW    Y6, Y7
+	VPCMPGTW  Y0, Y7, Y7
+	VPOR      Y4, Y7, Y7
+	VPOR      Y5, Y7, Y7
+	VPOR      Y2, Y7, Y7
+	VPSRAW    $0x0f, Y7, Y7
+	VPANDN    Y6, Y7, Y6
+	VPADDW    Y6, Y3, Y3
+	SUBQ      DX, DI
+	ADDQ      DX, R8
+	VMOVDQU   (DI), Y4
+	VMOVDQU   (R8), Y5
+	VPADDW    Y4, Y5, Y6
+	VPSUBW    Y2, Y6, Y6
+	VPSUBW    Y2, Y6, Y6
+	VPABSW    Y6, Y7
+	VPCMPGTW  Y0, Y7, Y7
+	VPOR      Y4, Y7, Y7
+	VPOR      Y5, Y7, Y7
+	VPOR      Y2, Y7, Y7
+	VPSRAW    $0x0f, Y7, Y7
+	VPANDN    Y6, Y7, Y6
+	VPADDW    Y6, Y3, Y3
+	SUBQ      DX, DI
+	ADDQ      DX, R8
+	VMOVDQU   (DI), Y4
+	VMOVDQU   (R8), Y5
+	VPADDW    Y4, Y5, Y6
+	VPSUBW    Y2, Y6, Y6
+	VPSUBW    Y2, Y6, Y6
+	VPABSW    Y6, Y7
+	VPCMPGTW  Y0, Y7, Y7
+	VPOR      Y4, Y7, Y7
+	VPOR      Y5, Y7, Y7
+	VPOR      Y2, Y7, Y7
+	VPSRAW    $0x0f, Y7, Y7
+	VPANDN    Y6, Y7, Y6
+	VPADDW    Y6, Y3, Y3
+	VPMULHRSW Y1, Y3, Y3
+	VPADDW    Y3, Y2, Y2
+	VMOVDQU   Y2, (AX)(SI*2)
+	ADDQ      $0x10, SI
+	CMPQ      SI, BX
+	JLT       pixels
+	VZEROUPPER
+	RET
+
+// func snapAVX2(out []int16, in []int16, at int, step int, pixels []byte)
+// Requires: AVX, AVX2
+TEXT ·snapAVX2(SB), NOSPLIT, $0-88
+	MOVQ         out_base+0(FP), AX
+	MOVQ         in_base+24(FP), CX
+	MOVQ         pixels_base+64(FP), DX
+	MOVQ         step+56(FP), BX
+	MOVQ         at+48(FP), SI
+	MOVL         $0x00100010, DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Y0
+	MOVL         $0x00810081, DI
+	VMOVD        DI, X1
+	VPBROADCASTD X1, Y1
+	MOVQ         out_len+8(FP), DI
+	XORQ         R8, R8
+
+pixels:
+	LEAQ      (SI)(R8*1), R9
+	VMOVDQU   (CX)(R9*2), Y2
+	VPMOVZXBW (DX)(R9*1), Y3
+	VPADDW    Y1, Y2, Y4
+	VPSUBW    Y1, Y2, Y5
+	SUBQ      BX, R9
+	SUBQ      BX, R9
+	SUBQ      BX, R9
+	SUBQ      BX, R9
+	SUBQ      BX, R9
+	VPXOR     Y6, Y6, Y6
+	VPXOR     Y7, Y7, Y7
+	VPXOR     Y8, Y8, Y8
+	VPCMPEQB  Y9, Y9, Y9
+	VPCMPEQB  Y10, Y10, Y10
+	XORQ      R10, R10
+
+voters:
+	VPMOVZXBW    (DX)(R9*1), Y11
+	VPSUBW       Y3, Y11, Y11
+	VPABSW       Y11, Y11
+	VPCMPGTW     Y0, Y11, Y11
+	VPSUBW       Y11, Y6, Y6
+	VMOVDQU      (CX)(R9*2), Y12
+	VPSUBSW      Y4, Y12, Y13
+	VPOR         Y11, Y13, Y13
+	VPMINUW      Y13, Y9, Y9
+	VPSRLW       $0x0f, Y13, Y13
+	VPADDW       Y13, Y7, Y7
+	VPSUBSW      Y12, Y5, Y12
+	VPOR         Y11, Y12, Y12
+	VPMINUW      Y12, Y10, Y10
+	VPSRLW       $0x0f, Y12, Y12
+	VPADDW       Y12, Y8, Y8
+	ADDQ         BX, R9
+	ADDQ         $0x01, R10
+	CMPQ         R10, $0x0b
+	JLT          voters
+	VPADDW       Y9, Y4, Y9
+	VPSUBW       Y10, Y5, Y10
+	MOVL         $0x000b000b, R9
+	VMOVD        R9, X3
+	VPBROADCASTD X3, Y3
+	VPADDW       Y6, Y3, Y3
+	VPADDW       Y7, Y7, Y7
+	VPCMPGTW     Y7, Y3, Y7
+	VPBLENDVB    Y7, Y9, Y2, Y2
+	VPADDW       Y8, Y8, Y8
+	VPCMPGTW     Y8, Y3, Y8
+	VPBLENDVB    Y8, Y10, Y2, Y2
+	VMOVDQU      Y2, (AX)(R8*2)
+	ADDQ         $0x10, R8
+	CMPQ         R8, DI
+	JLT          pixels
 	VZEROUPPER
 	RET

@@ -2,80 +2,90 @@ package stereo
 
 import "math/bits"
 
-// A pixel's Census signature tells which of 32 neighbours are darker than it.
-// A row's signatures are stored as eight strips of four bits a byte, because
-// one byte shuffle can then compare a nibble with 32 others.
+// A pixel's signature is five nibbles. Four are its Census transform: which of
+// 16 neighbours are darker than it. The fifth is the slope of brightness along
+// the row, which tells faint texture from noise where signs alone cannot.
+//
+// A row's signatures are stored as five strips of a nibble a byte, because one
+// byte shuffle can then compare a nibble with 32 others.
 const (
-	censusBits = 32
-	nibbles    = censusBits / 4
+	censusNibbles = 4
+	nibbles       = censusNibbles + 1
+	flat          = 8 // the fifth nibble where there is no slope
 )
 
-// outside fills the right picture's strips beyond its edge.
-const outside = 0x80
+const (
+	// outside fills the right picture's strips beyond its edge.
+	outside = 0x80
+	// outsideCost is the cost of a match that would lie there. It is no worse
+	// than chance, so that paths are not forced on to a false match instead.
+	outsideCost = 2 * nibbles
+)
 
-// outsideCost is the cost of a match that would lie beyond the right picture.
-// It is no worse than chance, so that a path can keep its disparity there and
-// is not forced on to a false match.
-const outsideCost = 2 * nibbles
+// slopeCosts is the cost of a difference in the fifth nibble.
+var slopeCosts = [16]byte{0, 2, 3, 5, 6, 8, 9, 11, 12, 12, 12, 12, 12, 12, 12, 12}
 
-var Pattern = func(dx, dy int) bool { return max(dx, -dx) <= 3 && max(dy, -dy) <= 2 && (dy != 0 || max(dx, -dx) != 2) }
+// A window is where in a plane, from a pixel, its signature looks: at the two
+// nearest pixels in each of eight directions, starting with the one on its
+// right and the one on its left.
+type window = [4 * censusNibbles]int
 
-// neighbours returns the places of the Census window's pixels relative to its
-// centre, in a plane in which x grows by right and y by down.
-func neighbours(right, down int) (offsets [censusBits]int) {
-	n := 0
-	for dy := -5; dy <= 5; dy++ {
-		for dx := -5; dx <= 5; dx++ {
-			if (dx != 0 || dy != 0) && Pattern(dx, dy) {
-				offsets[n] = dx*right + dy*down
-				n++
-			}
-		}
+// newWindow is for a plane in which x grows by right and y by down.
+func newWindow(right, down int) (w window) {
+	for i, step := range [...]int{right, down, down + right, down - right} {
+		copy(w[4*i:], []int{step, -step, 2 * step, -2 * step})
 	}
-	return offsets
+	return w
 }
 
-// census writes the signatures of n pixels from pixels[at] on. n is a whole
+// sign writes the signatures of n pixels from pixels[at] on. n is a whole
 // number of vectors.
-func census(strips, pixels []byte, at, n int, offsets *[censusBits]int) {
-	centres := pixels[at:][:n]
-	for k := range nibbles {
-		strip := strips[k*len(strips)/nibbles:][:n]
+func sign(strips, pixels []byte, at, n int, w *window) {
+	centres, size := pixels[at:][:n], len(strips)/nibbles
+	for k := range censusNibbles {
+		strip := strips[k*size:][:n]
 		clear(strip)
-		for _, offset := range offsets[4*k:][:4] {
+		for _, offset := range w[4*k:][:4] {
 			for x, other := range pixels[at+offset:][:n] {
 				darker := (uint(other) - uint(centres[x])) >> (bits.UintSize - 1)
 				strip[x] = strip[x]<<1 | byte(darker)
 			}
 		}
 	}
+	for x := range n {
+		slope := int(pixels[at+x+w[0]]) - int(pixels[at+x+w[1]])
+		strips[censusNibbles*size+x] = byte(min(max(flat+slope, 0), 15))
+	}
 }
 
-// hamming writes the cost of each disparity of each pixel of a row. The right
+// compare writes the cost of each disparity of each pixel of a row. The right
 // strips are mirrored, so that disparity grows with the address. Each pixel
-// has len(unused) costs, and those that unused marks with 255 come out as 255.
-func hamming(costs, left, right, unused []byte, width int) {
-	lanes, strip := len(unused), len(left)/nibbles
-	signature := func(strips []byte, x int) (s uint32) {
-		for k := range nibbles {
-			s = s<<4 | uint32(strips[k*strip+x])
+// has len(unused) costs, and those that unused marks as worst come out so.
+func compare(costs, left, right, unused []byte, width int) {
+	lanes, size := len(unused), len(left)/nibbles
+	census := func(strips []byte, x int) (s uint16) {
+		for k := range censusNibbles {
+			s = s<<4 | uint16(strips[k*size+x])
 		}
 		return s
 	}
-	// The right signatures that a pixel can match, twice over, so that they lie
-	// in order wherever the ring starts.
-	var ring [2 * MaxDisparities]uint32
+	// The Census transforms that a pixel can match, twice over, so that they
+	// lie in order wherever the ring starts.
+	var ring [2 * MaxDisparities]uint16
 	for x := range width {
 		mirrored := width - 1 - x
 		start := mirrored % lanes
-		ring[start] = signature(right, mirrored)
+		ring[start] = census(right, mirrored)
 		ring[start+lanes] = ring[start]
-		own, cost := signature(left, x), costs[x*lanes:][:lanes]
+		own, slope := census(left, x), int(left[censusNibbles*size+x])
+		cost, slopes := costs[x*lanes:][:lanes], right[censusNibbles*size+mirrored:][:lanes]
 		for d, other := range ring[start:][:lanes] {
-			cost[d] = byte(bits.OnesCount32(own^other)) | unused[d]
+			cost[d] = byte(bits.OnesCount16(own^other)) + slopeCosts[abs(slope-int(slopes[d]))&15] | unused[d]
 		}
 		for d := x + 1; d < lanes; d++ {
 			cost[d] = outsideCost | unused[d]
 		}
 	}
 }
+
+func abs(n int) int { return max(n, -n) }

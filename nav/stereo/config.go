@@ -5,7 +5,10 @@ import "fmt"
 // MaxDisparities is the largest Config.Disparities.
 const MaxDisparities = 256
 
-// Config tunes a Matcher. Costs count differing Census bits, 32 at most.
+// maxJumpCost leaves room in a byte for the lead that makes an anchor.
+const maxJumpCost = 60
+
+// Config tunes a Matcher. The unit of cost is one differing Census bit.
 type Config struct {
 	// Disparities is how many whole disparities are tried, from zero up.
 	Disparities int
@@ -19,11 +22,16 @@ type Config struct {
 	Uniqueness int
 	// Speckle is the area, in pixels, of the smallest surface that is kept.
 	Speckle int
+	// Anchors is how many of a surface's pixels must match beyond doubt.
+	Anchors int
+	// Gap is the widest gap in a surface, in pixels, that is bridged. Unless it
+	// is zero, what a nearer surface hides from the right camera is filled too.
+	Gap int
 }
 
 // DefaultConfig returns settings that suit indoor and outdoor scenes alike.
 func DefaultConfig() Config {
-	return Config{Disparities: 128, StepCost: 8, JumpCost: 48, Uniqueness: 5, Speckle: 100}
+	return Config{Disparities: 128, StepCost: 4, JumpCost: 24, Uniqueness: 16, Speckle: 50, Anchors: 4, Gap: 16}
 }
 
 func (c Config) validate() error {
@@ -34,8 +42,8 @@ func (c Config) validate() error {
 		return fmt.Errorf("the step and jump costs are %d and %d, but need 0 ≤ step ≤ jump ≤ %d", c.StepCost, c.JumpCost, maxJumpCost)
 	case c.Uniqueness < 0 || c.Uniqueness > 100:
 		return fmt.Errorf("the uniqueness is %d %%, not 0 to 100", c.Uniqueness)
-	case c.Speckle < 0:
-		return fmt.Errorf("the speckle area is %d pixels, but cannot be negative", c.Speckle)
+	case min(c.Speckle, c.Anchors, c.Gap) < 0:
+		return fmt.Errorf("the speckle area, anchors and gap are %d, %d and %d, but none can be negative", c.Speckle, c.Anchors, c.Gap)
 	}
 	return nil
 }

@@ -3,10 +3,15 @@ package stereo
 // kernels are the inner loops. The portable ones define the results, and any
 // others must give the same, bit for bit.
 type kernels struct {
-	census    func(strips, pixels []byte, at, n int, offsets *[censusBits]int)
-	hamming   func(costs, left, right, unused []byte, width int)
-	aggregate func(sums, addends, costs, jumps, records, along []byte, lanes int, step byte, backward bool)
-	rank      func(ranks, sums, diagonal []byte, lanes int)
+	sign           func(strips, pixels []byte, at, n int, w *window)
+	compare        func(costs, left, right, unused []byte, width int)
+	priceJumps     func(jumps, pixels []byte, at, stride int, costs *[edgeGrades]byte)
+	aggregate      func(sums, addends, costs, jumps, records, along []byte, lanes int, step byte, backward bool)
+	rank           func(ranks, sums, diagonal []byte, lanes int)
+	median, smooth lineFilter
+	snap           func(out, in []int16, at, step int, pixels []byte)
 }
 
-func portableKernels() kernels { return kernels{census, hamming, aggregate, rank} }
+func portableKernels() kernels {
+	return kernels{sign, compare, priceJumps, aggregate, rank, median, smooth, snap}
+}

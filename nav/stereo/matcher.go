@@ -4,10 +4,12 @@
 // It follows section 5.1 of Stelzer, Hirschmüller and Görner, "Stereo Vision
 // Based Navigation of a Six-Legged Walking Robot in Unknown Rough Terrain":
 // Semi-Global Matching of Census signatures along eight paths, with a
-// left-right check.
+// left-right check. Filters then remove what rests on no texture, close small
+// gaps and smooth each surface; docs/stereo.md gives the steps.
 package stereo
 
 import (
+	"encoding/binary"
 	"fmt"
 	"image"
 	"slices"
@@ -29,17 +31,15 @@ type Matcher struct {
 	unused        []byte // for each lane, worst if it is beyond the disparities
 
 	left, mirrored             plane[byte] // the pictures, the right one back to front
-	leftWindow, mirroredWindow [censusBits]int
-	jumps                      plane[byte] // the cost of a jump at each pixel
-	jumpAtEdge                 [511]byte
+	leftWindow, mirroredWindow window
+	jumpCosts                  [edgeGrades]byte
 
-	sweeps    [2]sweep
-	volume    []byte // each row's sums over the four paths that reach it first
-	disparity plane[int16]
-	speckles  speckleFilter
+	sweeps                  [2]sweep
+	volume                  []byte // each row's sums over the four paths that reach it first
+	disparity, halfFiltered plane[int16]
+	anchors                 plane[byte]
+	speckles                speckleFilter
 }
-
-var Edge = 16
 
 // NewMatcher returns a Matcher for pictures of the given size.
 func NewMatcher(width, height int, cfg Config) (*Matcher, error) {
@@ -56,20 +56,20 @@ func NewMatcher(width, height int, cfg Config) (*Matcher, error) {
 	}
 	m := &Matcher{
 		cfg: cfg, kernels: fastestKernels(), width: width, height: height, lanes: lanes,
-		unused:    aligned(lanes),
-		left:      newPlane[byte](width, height),
-		mirrored:  newPlane[byte](width, height),
-		jumps:     newPlane[byte](width, height),
-		volume:    aligned(width * height * lanes),
-		disparity: newPlane[int16](width, height),
-		speckles:  newSpeckleFilter(width, height),
+		unused:       aligned(lanes),
+		left:         newPlane[byte](width, height),
+		mirrored:     newPlane[byte](width, height),
+		jumpCosts:    jumpCosts(cfg),
+		volume:       aligned(width * height * lanes),
+		disparity:    newPlane[int16](width, height),
+		halfFiltered: newPlane[int16](width, height),
+		anchors:      newPlane[byte](width, height),
+		speckles:     newSpeckleFilter(width, height),
 	}
 	fill(m.unused[cfg.Disparities:], worst)
 	fill(m.disparity.values, unmatched)
-	for e := range m.jumpAtEdge {
-		m.jumpAtEdge[e] = byte(cfg.StepCost + (cfg.JumpCost-cfg.StepCost)*Edge/(Edge+e))
-	}
-	m.leftWindow, m.mirroredWindow = neighbours(1, m.left.stride), neighbours(-1, m.left.stride)
+	fill(m.halfFiltered.values, unmatched)
+	m.leftWindow, m.mirroredWindow = newWindow(1, m.left.stride), newWindow(-1, m.left.stride)
 	m.sweeps = [2]sweep{newSweep(m, false), newSweep(m, true)}
 	return m, nil
 }
@@ -80,30 +80,45 @@ func (m *Matcher) Match(left, right *image.Gray) *camera.Disparity {
 	if size := image.Pt(m.width, m.height); left.Rect.Size() != size || right.Rect.Size() != size {
 		panic(fmt.Sprintf("stereo: pictures of %v and %v for a matcher of %v", left.Rect.Size(), right.Rect.Size(), size))
 	}
+	m.load(left, right)
+	m.bothSweeps((*sweep).approach)
+	m.bothSweeps((*sweep).finish)
+	m.speckles.apply(&m.disparity, &m.anchors, m.cfg)
+	m.filter(m.kernels.median)
+	m.filter(func(out, in []int16, at, step int) { m.kernels.snap(out, in, at, step, m.left.values) })
+	m.closeGaps()
+	m.filter(m.kernels.smooth)
+	return m.result()
+}
+
+func (m *Matcher) load(left, right *image.Gray) {
 	for y := range m.height {
 		copy(m.left.row(y), left.Pix[y*left.Stride:])
-		copy(m.mirrored.row(y), right.Pix[y*right.Stride:])
-		slices.Reverse(m.mirrored.row(y))
+		mirror(m.mirrored.row(y), right.Pix[y*right.Stride:][:m.width])
 	}
 	m.left.extend()
 	m.mirrored.extend()
-	for y := range m.height {
-		for x := range m.width {
-			i, v, s := m.left.index(x, y), m.left.values, m.left.stride
-			gx, gy := int(v[i+1])-int(v[i-1]), int(v[i+s])-int(v[i-s])
-			m.jumps.values[i] = m.jumpAtEdge[max(gx, -gx, gy, -gy)]
-		}
+}
+
+func mirror(to, from []byte) {
+	for ; len(from) >= 8; to, from = to[8:], from[:len(from)-8] {
+		binary.BigEndian.PutUint64(to, binary.LittleEndian.Uint64(from[len(from)-8:]))
 	}
-	m.bothSweeps((*sweep).approach)
-	m.bothSweeps((*sweep).finish)
-	m.speckles.apply(&m.disparity, m.cfg.Speckle)
-	d := &camera.Disparity{Width: m.width, Height: m.height, Values: make([]float32, m.width*m.height)}
-	for y := range m.height {
-		for x, v := range m.disparity.row(y) {
-			d.Values[y*m.width+x] = max(float32(v)/onePixel, camera.NoDisparity)
+	copy(to, from)
+	slices.Reverse(to)
+}
+
+func (m *Matcher) result() *camera.Disparity {
+	values := make([]float32, m.width*m.height)
+	cores.Split(m.height, func(lo, hi int) {
+		for y := lo; y < hi; y++ {
+			out := values[y*m.width:][:m.width]
+			for x, d := range m.disparity.row(y) {
+				out[x] = float32(max(int(d), camera.NoDisparity*onePixel)) / onePixel
+			}
 		}
-	}
-	return d
+	})
+	return &camera.Disparity{Width: m.width, Height: m.height, Values: values}
 }
 
 func (m *Matcher) bothSweeps(work func(*sweep)) {

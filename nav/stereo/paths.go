@@ -1,11 +1,33 @@
 package stereo
 
-// Path costs are bytes. Each is at most a Census cost plus a jump, and sums
-// saturate: a disparity that costs 255 could not have won with any credit.
+// Costs are bytes, and their sums saturate: a disparity that costs this much
+// could not have won with any credit.
+const worst = 255
+
+// A path pays less for a jump at an edge, where depth is likelier to jump too.
+// Edges are graded in steps of 1<<edgeShift grey levels.
 const (
-	worst       = 255
-	maxJumpCost = worst - censusBits - 1
+	edgeShift  = 3
+	edgeGrades = 16
 )
+
+// jumpCosts returns the cost of a jump at each grade of edge.
+func jumpCosts(cfg Config) (costs [edgeGrades]byte) {
+	const halving = 48 // grey levels
+	for grade := range costs {
+		costs[grade] = byte(cfg.StepCost + (cfg.JumpCost-cfg.StepCost)*halving/(halving+grade<<edgeShift))
+	}
+	return costs
+}
+
+// priceJumps writes the cost of a jump at each pixel from pixels[at] on, for a
+// whole number of vectors.
+func priceJumps(jumps, pixels []byte, at, stride int, costs *[edgeGrades]byte) {
+	for x := range jumps {
+		across := func(step int) int { return abs(int(pixels[at+x+step]) - int(pixels[at+x-step])) }
+		jumps[x] = costs[min(max(across(1), across(stride))>>edgeShift, edgeGrades-1)]
+	}
+}
 
 // A slot holds one path's costs at one pixel, after a vector of padding. The
 // padding is worst, so the first and last disparities have two neighbours like
@@ -27,9 +49,10 @@ func restart(slots []byte, lanes int) {
 	}
 }
 
-// aggregate extends four paths by one row (Hirschmüller's eq. 13), and sets
-// sums to addends plus their costs. It visits the pixels from the last to the
-// first if backward is set.
+// aggregate extends four paths by one row. It sets sums to addends plus what
+// the paths paid to reach each disparity, plus the pixel's own cost once: to
+// count that for every path would only amplify its noise. It visits the pixels
+// from the last to the first if backward is set.
 //
 // The i-th pixel that it visits continues the paths in records i+1, i+2 and
 // i+3, one from each, and leaves them in record i, which is no longer needed.
@@ -44,7 +67,9 @@ func aggregate(sums, addends, costs, jumps, records, along []byte, lanes int, st
 			x = len(jumps) - 1 - i
 		}
 		sum, cost := sums[x*lanes:][:lanes], costs[x*lanes:][:lanes]
-		copy(sum, addends[x*lanes:])
+		for d, addend := range addends[x*lanes:][:lanes] {
+			sum[d] = byte(min(int(addend)+int(cost[d]), worst))
+		}
 		leastAlong = extendPath(along, along, sum, cost, leastAlong, step, jumps[x])
 		to := records[i*record:]
 		for p := range rowPaths {
@@ -55,7 +80,7 @@ func aggregate(sums, addends, costs, jumps, records, along []byte, lanes int, st
 }
 
 // extendPath carries a path from one slot to another, which may be the same,
-// adds its costs to sum, and returns the least of them.
+// adds its penalties to sum, and returns the least of its new costs.
 func extendPath(to, from, sum, cost []byte, least, step, jump byte) byte {
 	to, sum = to[vector:][:len(cost)], sum[:len(cost)]
 	below, here, newLeast := worst, int(from[vector]), worst
@@ -63,7 +88,7 @@ func extendPath(to, from, sum, cost []byte, least, step, jump byte) byte {
 		above := int(next)
 		penalty := min(min(here, min(below, above)+int(step))-int(least), int(jump))
 		total := min(int(cost[d])+penalty, worst)
-		to[d], sum[d] = byte(total), byte(min(int(sum[d])+total, worst))
+		to[d], sum[d] = byte(total), byte(min(int(sum[d])+penalty, worst))
 		below, here, newLeast = here, above, min(newLeast, total)
 	}
 	return byte(newLeast)

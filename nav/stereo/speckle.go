@@ -1,33 +1,35 @@
 package stereo
 
-// surfaceStep is the most by which neighbours on one surface differ.
+// surfaceStep is the most by which adjacent pixels of one surface differ.
 const surfaceStep = onePixel
 
 // A run is a stretch of one surface along a row. Runs that touch are joined in
-// a disjoint-set forest, whose roots know the area of the whole surface.
+// a disjoint-set forest, whose roots hold the counts of the whole surface.
 type run struct {
-	start, end   int32 // in the plane's values
-	parent, area int32
+	start, end            int32 // in the plane's values
+	parent, area, anchors int32
 }
 
-// speckleFilter removes small surfaces, which are mostly false matches.
+// speckleFilter removes surfaces that are small or have too few anchors, which
+// are mostly false matches.
 type speckleFilter struct {
 	runs  []run
 	above []int32 // the run of each pixel in the row before
 }
 
 func newSpeckleFilter(width, height int) speckleFilter {
-	return speckleFilter{runs: make([]run, 0, width*height), above: make([]int32, width)}
+	// Real scenes need about a run for every 20 pixels. If one needs more, the list grows.
+	return speckleFilter{runs: make([]run, 0, width*height/4), above: make([]int32, width)}
 }
 
 // apply needs the plane's margin to be unmatched.
-func (f *speckleFilter) apply(p *plane[int16], smallest int) {
+func (f *speckleFilter) apply(p *plane[int16], anchors *plane[byte], cfg Config) {
 	f.runs = f.runs[:0]
 	for y := range p.height {
-		f.addRow(p.row(y), p.row(y-1), p.index(0, y))
+		f.addRow(p.row(y), p.row(y-1), anchors.row(y), p.index(0, y))
 	}
 	for i, r := range f.runs {
-		if int(f.runs[f.root(int32(i))].area) < smallest {
+		if whole := &f.runs[f.root(int32(i))]; int(whole.area) < cfg.Speckle || int(whole.anchors) < cfg.Anchors {
 			fill(p.values[r.start:r.end], unmatched)
 		}
 	}
@@ -35,7 +37,7 @@ func (f *speckleFilter) apply(p *plane[int16], smallest int) {
 
 func continues(a, b int16) bool { return uint32(int32(a)-int32(b)+surfaceStep) <= 2*surfaceStep }
 
-func (f *speckleFilter) addRow(row, rowAbove []int16, offset int) {
+func (f *speckleFilter) addRow(row, rowAbove []int16, anchors []byte, offset int) {
 	rowAbove, above := rowAbove[:len(row)], f.above[:len(row)]
 	for x := 0; x < len(row); {
 		if row[x] == unmatched {
@@ -43,9 +45,11 @@ func (f *speckleFilter) addRow(row, rowAbove []int16, offset int) {
 			continue
 		}
 		start, id, joined := x, int32(len(f.runs)), int32(-1)
+		var anchored int32
 		f.runs = append(f.runs, run{parent: id})
 		for last := row[x]; x < len(row) && continues(row[x], last); x++ {
 			last = row[x]
+			anchored += int32(anchors[x])
 			if above[x] != joined && continues(last, rowAbove[x]) {
 				joined = above[x]
 				f.join(joined, id)
@@ -53,7 +57,9 @@ func (f *speckleFilter) addRow(row, rowAbove []int16, offset int) {
 			above[x] = id
 		}
 		f.runs[id].start, f.runs[id].end = int32(offset+start), int32(offset+x)
-		f.runs[f.root(id)].area += int32(x - start)
+		whole := &f.runs[f.root(id)]
+		whole.area += int32(x - start)
+		whole.anchors += anchored
 	}
 }
 
@@ -70,5 +76,6 @@ func (f *speckleFilter) join(a, b int32) {
 		a, b = min(a, b), max(a, b)
 		f.runs[b].parent = a
 		f.runs[a].area += f.runs[b].area
+		f.runs[a].anchors += f.runs[b].anchors
 	}
 }

@@ -4,11 +4,11 @@ package stereo
 // one sweep from the top left, and the other from the bottom right.
 type sweep struct {
 	*Matcher
-	backward                bool
-	leftStrips, rightStrips []byte
-	costs, sums, ranks      []byte // of one row
-	records                 []byte
-	along, diagonal         []byte // a slot each
+	backward                  bool
+	leftStrips, rightStrips   []byte
+	costs, jumps, sums, ranks []byte // of one row
+	records                   []byte
+	along, diagonal           []byte // a slot each
 }
 
 func newSweep(m *Matcher, backward bool) sweep {
@@ -21,7 +21,8 @@ func newSweep(m *Matcher, backward bool) sweep {
 	return sweep{
 		Matcher: m, backward: backward,
 		leftStrips: aligned(strips), rightStrips: aligned(strips),
-		costs: aligned(m.width * m.lanes), sums: aligned(m.width * m.lanes), ranks: make([]byte, m.width*rankSize),
+		costs: aligned(m.width * m.lanes), sums: aligned(m.width * m.lanes),
+		jumps: aligned(roundUp(m.width)), ranks: make([]byte, m.width*rankSize),
 		records: padded((m.width + 2*m.height + 1) * recordSize(m.lanes)),
 		along:   padded(slotSize(m.lanes)), diagonal: padded(slotSize(m.lanes)),
 	}
@@ -59,7 +60,9 @@ func (s *sweep) finish() {
 	for i := s.halfway(); i < s.height; i++ {
 		s.cross(i, s.sums, s.stored(i))
 		s.kernels.rank(s.ranks, s.sums, s.diagonal, s.lanes)
-		s.choose(s.disparity.row(s.y(i)), s.ranks, s.sums)
+		y := s.y(i)
+		s.choose(s.disparity.row(y), s.anchors.row(y), s.ranks, s.sums)
+		dropBlank(s.disparity.row(y), s.left.row(y))
 	}
 }
 
@@ -71,17 +74,18 @@ func (s *sweep) cross(i int, sums, addends []byte) {
 	restart(records[record:][:record], s.lanes)
 	restart(records[(s.width+2)*record:][:record], s.lanes)
 	restart(s.along, s.lanes)
-	s.kernels.aggregate(sums, addends, s.costs, s.jumps.row(y), records, s.along, s.lanes, byte(s.cfg.StepCost), s.backward)
+	s.kernels.aggregate(sums, addends, s.costs, s.jumps[:s.width], records, s.along, s.lanes, byte(s.cfg.StepCost), s.backward)
 }
 
 // matchRow works out a row's costs. Both sweeps do that for every row, which
 // is quicker than fetching them from memory.
 func (s *sweep) matchRow(y int) {
 	at, n := s.left.index(0, y), roundUp(s.width)
-	s.kernels.census(s.leftStrips, s.left.values, at, n, &s.leftWindow)
-	s.kernels.census(s.rightStrips, s.mirrored.values, at, n, &s.mirroredWindow)
+	s.kernels.sign(s.leftStrips, s.left.values, at, n, &s.leftWindow)
+	s.kernels.sign(s.rightStrips, s.mirrored.values, at, n, &s.mirroredWindow)
 	for k := range nibbles {
 		fill(s.rightStrips[k*len(s.rightStrips)/nibbles+s.width:][:s.lanes], outside)
 	}
-	s.kernels.hamming(s.costs, s.leftStrips, s.rightStrips, s.unused, s.width)
+	s.kernels.compare(s.costs, s.leftStrips, s.rightStrips, s.unused, s.width)
+	s.kernels.priceJumps(s.jumps, s.left.values, at, s.left.stride, &s.jumpCosts)
 }

@@ -1,6 +1,10 @@
 package stereo
 
-import "slices"
+import (
+	"encoding/binary"
+	"math/bits"
+	"slices"
+)
 
 // What rank finds for each pixel, a byte each.
 const (
@@ -35,35 +39,72 @@ func rank(ranks, sums, diagonal []byte, lanes int) {
 const (
 	fractionBits = 6
 	onePixel     = 1 << fractionBits
-	unmatched    = -1 << 14 // so far from any match that no filter joins the two
+	sameSurface  = 2 * onePixel // the most by which nearby matches on one surface differ
+	unmatched    = -1 << 14     // so far from any match that no filter joins the two
 )
 
-var Slack, SubP1 = 0, 0
-
 // choose writes a row's disparities, leaving out those that are ambiguous or
-// fail the left-right check.
-func (m *Matcher) choose(row []int16, ranks, sums []byte) {
-	lanes, last := m.lanes, m.cfg.Disparities-1
+// fail the left-right check, and marks its anchors with 1.
+//
+// An anchor is a match that wins by more than the three paths from any one
+// side could give it, so that it rests on real texture. Noise has none.
+func (m *Matcher) choose(row []int16, anchors, ranks, sums []byte) {
+	lanes, last, unique := m.lanes, m.cfg.Disparities-1, 100+m.cfg.Uniqueness
+	anchorLead, toll := 10*m.cfg.JumpCost/3, 3*m.cfg.StepCost
+	anchors = anchors[:len(row)]
 	for x := range row {
-		r := ranks[x*rankSize:][:rankSize]
-		d, best := int(r[winnerAt]), int(r[bestAt])
+		r := (*[rankSize]byte)(ranks[x*rankSize:])
+		d, best, rival := int(r[winnerAt]), int(r[bestAt]), int(r[rivalAt])
 		row[x] = unmatched
-		if d > x || 100*int(r[rivalAt]) <= (100+m.cfg.Uniqueness)*best {
+		if d > x || 100*rival <= unique*best {
 			continue
 		}
 		// The right pixel must choose this pixel too, or one beside it.
-		at, rightBest := x*lanes+d, int(ranks[(x-d)*rankSize+rightBestAt])
-		if best > rightBest+Slack &&
-			(d == 0 || int(sums[at-lanes-1]) != rightBest) &&
-			(d == last || x == len(row)-1 || int(sums[at+lanes+1]) != rightBest) {
+		at, rightBest := x*lanes+d, ranks[(x-d)*rankSize+rightBestAt]
+		if r[bestAt] != rightBest &&
+			(d == 0 || sums[at-lanes-1] != rightBest) &&
+			(d == last || x == len(row)-1 || sums[at+lanes+1] != rightBest) {
 			continue
 		}
 		value := d << fractionBits
 		if d > 0 && d < last {
-			// The tip of a V through three costs. The lowest of equals won, so below > 0.
-			below, above := int32(sums[at-1])-int32(best), int32(sums[at+1])-int32(best)
-			value += int((below - above) * (onePixel / 2) / max(below, above))
+			value += fraction(int(sums[at-1])-best, int(sums[at+1])-best, toll)
 		}
-		row[x] = int16(value)
+		row[x], anchors[x] = int16(value), byte(min(max(rival-best-anchorLead, 0), 1))
+	}
+}
+
+// fraction returns how far from the winner the tip of a V through three costs
+// lies, given by how much the disparities below and above it lost. Part of both
+// losses is only the paths' toll for a step, and would pull the tip towards
+// the whole number.
+func fraction(below, above, toll int) int {
+	toll = min(toll, below, above)
+	return int(int32(below-above) * (onePixel / 2) / int32(max(below-toll, above-toll, 1)))
+}
+
+// dropBlank removes the matches deep inside a stretch of one grey level, such
+// as a burnt-out sky. Paths cross it at no cost, and would carry any disparity in.
+func dropBlank(row []int16, pixels []byte) {
+	const rim = 8 // any stretch with an inside holds a whole word of this size
+	for x := 0; x+rim <= len(pixels); x += rim {
+		if word := binary.LittleEndian.Uint64(pixels[x:]); word != bits.RotateLeft64(word, 8) {
+			continue
+		}
+		start, end := x, x+rim
+		for start > 0 && pixels[start-1] == pixels[x] {
+			start--
+		}
+		for end < len(pixels) && pixels[end] == pixels[x] {
+			end++
+		}
+		x = end - rim
+		if start > 0 {
+			start += rim
+		}
+		if end < len(pixels) {
+			end -= rim
+		}
+		fill(row[start:max(start, end)], unmatched)
 	}
 }

@@ -8,21 +8,27 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-func census() {
-	kernel("census", "func(strips, pixels []byte, at, n int, offsets *[32]int)")
-	strips, strip, pixels, offsets := base("strips"), stripSize("strips"), base("pixels"), value("offsets")
+func sign() {
+	kernel("sign", "func(strips, pixels []byte, at, n int, w *[16]int)")
+	strip := stripSize("strips")
+	strips, pixels, window := base("strips"), base("pixels"), value("w")
 	ADDQ(value("at"), pixels)
-	sign := bytesOf(0x80) // AVX2 compares only signed bytes
+	half := bytesOf(0x80) // AVX2 compares only signed bytes
+	level, steepest := bytesOf(flat), bytesOf(15)
 	loop("pixels", vector, value("n"), func(x Register) {
 		here, out, centre := GP64(), GP64(), YMM()
 		LEAQ(indexed(pixels, x), here)
 		LEAQ(indexed(strips, x), out)
-		VPXOR(at(here), sign, centre)
-		for k := range nibbles {
+		neighbour := func(i int) VecVirtual {
+			v := YMM()
+			VPXOR(indexed(here, copyOf(at(window).Offset(8*i))), half, v)
+			return v
+		}
+		VPXOR(at(here), half, centre)
+		for k := range censusNibbles {
 			nibble := zeros()
 			for bit := range 4 {
-				darker := YMM()
-				VPXOR(indexed(here, copyOf(at(offsets).Offset(8*(4*k+bit)))), sign, darker)
+				darker := neighbour(4*k + bit)
 				VPCMPGTB(darker, centre, darker)
 				VPADDB(nibble, nibble, nibble)
 				VPSUBB(darker, nibble, nibble)
@@ -30,41 +36,51 @@ func census() {
 			VMOVDQU(nibble, at(out))
 			ADDQ(strip, out)
 		}
+		slope := neighbour(0)
+		VPSUBSB(neighbour(1), slope, slope)
+		VPADDSB(level, slope, slope)
+		VPMAXSB(zeros(), slope, slope)
+		VPMINSB(steepest, slope, slope)
+		VMOVDQU(slope, at(out))
 	})
 	leave()
 }
 
 func stripSize(strips string) Register {
-	n := length(strips)
-	SHRQ(Imm(3), n)
-	return n
+	Load(Param(strips).Len(), RAX)
+	XORL(EDX, EDX)
+	DIVQ(copyOf(U32(nibbles)))
+	return copyOf(RAX)
 }
 
-// hamming looks each right nibble up in a table of its distances from the left
-// one. A shuffle gives zero for a nibble that is outside, so the tables hold
-// distances less that nibble's share of outsideCost, and the sum starts from it.
-func hamming() {
-	const outsideShare = 2
-	var distances []byte
-	for pair := range 256 {
-		distances = append(distances, byte(bits.OnesCount(uint(pair>>4^pair&15))-outsideShare))
-	}
-	data := table("distances", distances)
+// A shuffle gives zero for a nibble that is outside. So the tables of costs
+// leave out each nibble's share of outsideCost, and the sum starts from it.
+const outsideShare = 2
 
-	kernel("hamming", "func(costs, left, right, unused []byte, width int)")
+// costTables returns, for each left nibble, its cost against each right one:
+// first for a Census nibble, and then for the slope.
+func costTables() (tables []byte) {
+	for pair := range 256 {
+		tables = append(tables, byte(bits.OnesCount(uint(pair>>4^pair&15))-outsideShare))
+	}
+	for pair := range 256 {
+		difference := max(pair>>4-pair&15, pair&15-pair>>4)
+		tables = append(tables, byte((3*min(difference, 8)+1)/2-outsideShare))
+	}
+	return tables
+}
+
+func compare() {
+	data := table("costTables", costTables())
+	kernel("compare", "func(costs, left, right, unused []byte, width int)")
+	strip := stripSize("left")
 	costs, left, right, unused := base("costs"), base("left"), base("right"), base("unused")
-	lanes, width, strip := onStack(length("unused")), onStack(value("width")), stripSize("left")
+	lanes, width := onStack(length("unused")), onStack(value("width"))
 	tables, strip3 := GP64(), GP64()
 	LEAQ(data, tables)
 	LEAQ(Mem{Base: strip, Index: strip, Scale: 2}, strip3)
-	stripsAt := func(first Register) []Mem {
-		fifth := GP64()
-		LEAQ(Mem{Base: first, Index: strip, Scale: 4}, fifth)
-		var strips []Mem
-		for _, p := range []Register{first, fifth} {
-			strips = append(strips, at(p), indexed(p, strip), Mem{Base: p, Index: strip, Scale: 2}, indexed(p, strip3))
-		}
-		return strips
+	stripsAt := func(p Register) [nibbles]Mem {
+		return [...]Mem{at(p), indexed(p, strip), {Base: p, Index: strip, Scale: 2}, indexed(p, strip3), {Base: p, Index: strip, Scale: 4}}
 	}
 	outsideCost := bytesOf(nibbles * outsideShare)
 	ADDQ(width, right)
@@ -76,16 +92,16 @@ func hamming() {
 			MOVBQZX(m, nibble)
 			SHLQ(Imm(4), nibble)
 			lookup[k] = YMM()
-			VBROADCASTI128(indexed(tables, nibble), lookup[k])
+			VBROADCASTI128(indexed(tables, nibble).Offset(k/censusNibbles*256), lookup[k])
 		}
 		others := copyOf(right)
 		loop("disparities", vector, lanes, func(d Register) {
 			sum := outsideCost
 			for k, m := range stripsAt(others) {
-				distance := YMM()
-				VPSHUFB(m, lookup[k], distance)
-				VPADDB(sum, distance, distance)
-				sum = distance
+				cost := YMM()
+				VPSHUFB(m, lookup[k], cost)
+				VPADDB(sum, cost, cost)
+				sum = cost
 			}
 			VPOR(indexed(unused, d), sum, sum)
 			VMOVDQU(sum, indexed(costs, d))

@@ -12,18 +12,31 @@ import (
 
 // These mirror the constants of package stereo.
 const (
-	vector   = 32
-	nibbles  = 8
-	rowPaths = 3
-	leastAt  = vector / 2
+	vector        = 32
+	censusNibbles = 4
+	nibbles       = censusNibbles + 1
+	flat          = 8
+	edgeShift     = 3
+	onePixel      = 64
+	sameSurface   = 2 * onePixel
+	snapRadius    = 5
+	alike         = 16
+	smoothRadius  = 3
+	sharpestBend  = 3 * onePixel / 2
+	rowPaths      = 3
+	leastAt       = vector / 2
 )
 
 func main() {
 	ConstraintExpr("!purego")
-	census()
-	hamming()
+	sign()
+	compare()
+	priceJumps()
 	aggregate()
 	rank()
+	median()
+	smooth()
+	snap()
 	Generate()
 }
 
@@ -87,6 +100,8 @@ func repeated(bits uint32) VecVirtual {
 }
 
 func bytesOf(b byte) VecVirtual { return repeated(0x01010101 * uint32(b)) }
+
+func wordsOf(w uint16) VecVirtual { return repeated(0x00010001 * uint32(w)) }
 
 // table returns read-only data.
 func table(name string, data []byte) Mem {

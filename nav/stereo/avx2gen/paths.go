@@ -8,6 +8,34 @@ import (
 
 const paths = rowPaths + 1 // the last runs along the row
 
+func priceJumps() {
+	kernel("priceJumps", "func(jumps, pixels []byte, at, stride int, costs *[16]byte)")
+	jumps, here, stride := base("jumps"), base("pixels"), value("stride")
+	ADDQ(value("at"), here)
+	above, below := copyOf(here), copyOf(here)
+	SUBQ(stride, above)
+	ADDQ(stride, below)
+	costs, steepest, gradeBits := YMM(), bytesOf(16<<edgeShift-1), bytesOf(15)
+	VBROADCASTI128(at(value("costs")), costs)
+	loop("pixels", vector, length("jumps"), func(x Register) {
+		across := func(from, to Mem) VecVirtual {
+			a, b, rise := load(from), load(to), YMM()
+			VPSUBUSB(a, b, rise)
+			VPSUBUSB(b, a, a)
+			VPOR(rise, a, a)
+			return a
+		}
+		edge := across(indexed(here, x).Offset(-1), indexed(here, x).Offset(1))
+		VPMAXUB(across(indexed(above, x), indexed(below, x)), edge, edge)
+		VPMINUB(steepest, edge, edge)
+		VPSRLW(Imm(edgeShift), edge, edge)
+		VPAND(gradeBits, edge, edge)
+		VPSHUFB(edge, costs, edge)
+		VMOVDQU(edge, indexed(jumps, x))
+	})
+	leave()
+}
+
 // aggregate extends all four paths in one loop over the disparities, which
 // takes all sixteen vector registers.
 func aggregate() {
@@ -46,17 +74,20 @@ func aggregate() {
 	VPBROADCASTB(at(jumps), jump)
 
 	loop("disparities", vector, lanes, func(d Register) {
-		cost, sum := GP64(), YMM()
-		LEAQ(indexed(costs, d), cost)
-		// extend turns the least of a disparity's two neighbours into its new cost.
+		place, sum := GP64(), YMM()
+		LEAQ(indexed(costs, d), place)
+		cost := load(at(place))
+		// extend turns the least of a disparity's two neighbours into its
+		// penalty, and stores its new cost.
 		extend := func(p int, v VecVirtual, here Op, out Mem) {
 			VPADDUSB(step, v, v)
 			VPMINUB(here, v, v)
 			VPSUBB(least[p], v, v)
 			VPMINUB(jump, v, v)
-			VPADDUSB(at(cost), v, v)
-			VMOVDQU(v, out)
-			VPMINUB(v, newLeast[p], newLeast[p])
+			total := YMM()
+			VPADDUSB(cost, v, total)
+			VMOVDQU(total, out)
+			VPMINUB(total, newLeast[p], newLeast[p])
 		}
 
 		own := indexed(along, d).Offset(vector)
@@ -80,8 +111,9 @@ func aggregate() {
 			extend(p, v, old, slotOut)
 			VPADDUSB(v, sum, sum)
 		}
-		VPADDUSB(indexed(cost, toAddends), sum, sum)
-		VMOVDQU(sum, indexed(cost, toSums))
+		VPADDUSB(cost, sum, sum)
+		VPADDUSB(indexed(place, toAddends), sum, sum)
+		VMOVDQU(sum, indexed(place, toSums))
 	})
 
 	all := leastOfEach(newLeast)
