@@ -5,6 +5,7 @@ import "github.com/cairn-nav/cairn/nav/geom"
 // belief is how far a cell's height can be trusted.
 type belief struct {
 	variance float32
+	doubts   uint8   // frames that have seen through the height since one confirmed it
 	odometer float64 // how far the robot had travelled when the height was last seen
 }
 
@@ -36,12 +37,12 @@ func (b *belief) merge(cell *Cell, s sample, odometer, drift float64) {
 	switch {
 	case !cell.Seen() || cell.Assumed || contradicts && s.variance <= mostViews*old:
 		cell.Height, cell.Assumed = s.height, false
-		*b = belief{s.variance, odometer}
+		*b = belief{variance: s.variance, odometer: odometer}
 	case contradicts:
 		b.variance *= mostViews // a poorer view has to insist
 	default:
 		gain := old / (old + s.variance)
 		cell.Height += gain * miss
-		*b = belief{max(old*(1-gain), min(old, s.variance/mostViews)), odometer}
+		*b = belief{variance: max(old*(1-gain), min(old, s.variance/mostViews)), odometer: odometer}
 	}
 }

@@ -46,8 +46,10 @@ func (a *assessor) load(box geom.Box, height func(geom.Index) float32) {
 }
 
 // assess returns a cell with its hazards and danger (eq. 72) worked out anew.
-// It fails, and leaves the cell as it was, when too few heights are known.
-func (a *assessor) assess(i geom.Index, cell Cell) (Cell, bool) {
+func (a *assessor) assess(i geom.Index, old Cell) Cell {
+	cell := unknownCell()
+	cell.Height, cell.Assumed = old.Height, old.Assumed
+
 	var m moments
 	for row, reach := range a.fit.reach {
 		dy := row - a.fit.radius
@@ -55,19 +57,18 @@ func (a *assessor) assess(i geom.Index, cell Cell) (Cell, bool) {
 		m.addRow(float64(dy), sums[len(sums)-2].minus(sums[0]))
 	}
 	certainty := m.n / float64(a.fit.cells)
-	if certainty < a.cfg.MinCertainty {
-		return cell, false
-	}
-	ground, ok := m.fit()
-	if !ok {
-		return cell, false
-	}
-
-	limits := a.cfg.Body.Limits
-	slope := math.Atan(ground.gradient.Norm() / a.cfg.Cell)
-	roughness := ground.residual * math.Cos(slope) * a.roughnessScale // square to the plane
 	highest, count := a.steps.within(i, a.under)
 	step := highest * min(1, float64(count)/a.criticalSteps) // eq. 73
+
+	// Too few heights cannot show that ground is safe, but they can show a
+	// step: of a wall, little more than its face is ever seen.
+	limits := a.cfg.Body.Limits
+	ground, fitted := m.fit()
+	if !fitted || certainty < a.cfg.MinCertainty && step <= limits.Step {
+		return cell
+	}
+	slope := math.Atan(ground.gradient.Norm() / a.cfg.Cell)
+	roughness := ground.residual * math.Cos(slope) * a.roughnessScale // square to the plane
 
 	danger := math.Inf(1)
 	if slope <= limits.Slope && roughness <= limits.Roughness && step <= limits.Step {
@@ -77,7 +78,7 @@ func (a *assessor) assess(i geom.Index, cell Cell) (Cell, bool) {
 	}
 	cell.Slope, cell.Roughness, cell.Step = float32(slope), float32(roughness), float32(step)
 	cell.Certainty, cell.Danger = float32(certainty), float32(danger)
-	return cell, true
+	return cell
 }
 
 // Assess returns the map of a whole height map, cell for cell.
@@ -93,9 +94,7 @@ func Assess(heights geom.Raster, cfg Config) (*Map, error) {
 				Intersect(heights.Bounds())
 			a.load(box, heights.At)
 			for i := range box.Cells() {
-				cell := unknownCell()
-				cell.Height = heights.At(i)
-				if cell, _ = a.assess(i, cell); cell.Seen() || cell.Assessed() {
+				if cell := a.assess(i, Cell{Height: heights.At(i)}); cell.Seen() || cell.Assessed() {
 					*d.edit(i) = cell
 				}
 			}

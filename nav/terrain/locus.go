@@ -96,15 +96,57 @@ func (s *sight) clip(a, b geom.Vec3) (from, to geom.Vec3, ok bool) {
 	return a.Add(line.Scale(lo)), a.Add(line.Scale(hi)), lo <= hi
 }
 
-// interpolate returns the disparity between four pixels that all have one.
+// interpolate returns the disparity between four pixels, from those that have one.
 func interpolate(d *camera.Disparity, u, v float64) (float64, bool) {
 	x, y := min(int(u), d.Width-2), min(int(v), d.Height-2)
 	upper, lower := d.Values[y*d.Width+x:], d.Values[(y+1)*d.Width+x:]
-	if upper[0] < 0 || upper[1] < 0 || lower[0] < 0 || lower[1] < 0 {
-		return 0, false
-	}
 	right, down := float32(u)-float32(x), float32(v)-float32(y)
-	above := upper[0] + right*(upper[1]-upper[0])
-	below := lower[0] + right*(lower[1]-lower[0])
-	return float64(above + down*(below-above)), true
+	weights := [4]float32{(1 - right) * (1 - down), right * (1 - down), (1 - right) * down, right * down}
+	var sum, total float32
+	for n, disparity := range [4]float32{upper[0], upper[1], lower[0], lower[1]} {
+		if disparity >= 0 {
+			sum += weights[n] * disparity
+			total += weights[n]
+		}
+	}
+	return float64(sum / total), total >= 0.25
+}
+
+// dropStrays removes each height that its neighbours do not bear out. A single
+// false match would otherwise be a step, and close a disc as wide as the robot.
+func dropStrays(samples *window[sample], step float32) {
+	const leastAgreeing = 3 // the cell itself is one
+	var strays []geom.Index
+	for i := range samples.box.Grow(-1).Cells() {
+		height, agreeing := samples.at(i).height, 0
+		if isNaN(height) {
+			continue
+		}
+		for dy := -1; dy <= 1; dy++ {
+			for _, other := range samples.span(i.Add(geom.Index{Y: dy}), 1) {
+				if other.height > height-step && other.height < height+step {
+					agreeing++
+				}
+			}
+		}
+		if agreeing < leastAgreeing {
+			strays = append(strays, i)
+		}
+	}
+	for _, i := range strays {
+		samples.at(i).height = nan()
+	}
+}
+
+// seesPast reports whether the camera plainly sees something behind a point,
+// which must therefore be empty air.
+func (s *sight) seesPast(p geom.Vec3) bool {
+	p = s.toCamera(p)
+	if _, _, inView := s.clip(p, p); !inView {
+		return false
+	}
+	at := s.project(p)
+	seen, ok := interpolate(s.Disparity, at.X, at.Y)
+	_, _, behind := s.Camera.Project(geom.Vec3{Z: p.Z + 2*s.cfg.Cell})
+	return ok && seen < behind-5*s.cfg.DisparityError
 }

@@ -35,6 +35,8 @@ func (c Cell) Assessed() bool { return !isNaN(c.Danger) }
 // Untraversable reports whether a hazard passes the robot's limit.
 func (c Cell) Untraversable() bool { return c.Danger > 1 }
 
+func (c *Cell) forgetHeight() { c.Height, c.Assumed = nan(), false }
+
 func unknownCell() Cell {
 	return Cell{Height: nan(), Slope: nan(), Roughness: nan(), Step: nan(), Danger: nan()}
 }

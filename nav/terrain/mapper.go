@@ -47,12 +47,13 @@ func (m *Mapper) Add(f Frame) (seen int) {
 
 	m.samples.reset(s.box(d.lattice), sample{height: nan()})
 	s.traceLoci(d.lattice, &m.samples)
+	dropStrays(&m.samples, float32(m.cfg.Body.Limits.Step))
 	s.raiseFaces(d.lattice, &m.samples, &m.faces)
 
-	m.revise(d, m.samples.box, false, func(i geom.Index) bool {
+	m.revise(d, m.samples.box, func(i geom.Index) bool {
 		sample := *m.samples.at(i)
 		if isNaN(sample.height) {
-			return false
+			return m.clear(d, s, i)
 		}
 		m.beliefs.at(i).merge(d.edit(i), sample, m.odometer, m.cfg.Drift)
 		seen++
@@ -65,6 +66,23 @@ func (m *Mapper) Add(f Frame) (seen int) {
 	}
 	m.current = d.Map
 	return seen
+}
+
+// clear forgets a height once several frames have looked straight through it:
+// whatever stood there has moved on, though the ground beneath does not show.
+func (m *Mapper) clear(d *draft, s *sight, i geom.Index) (cleared bool) {
+	const mostDoubts = 2
+	cell, at := d.At(i), d.lattice.Centre(i)
+	if !cell.Seen() || !s.inRange(at) ||
+		!s.seesPast(geom.Vec3{X: at.X, Y: at.Y, Z: float64(cell.Height) - m.cfg.Body.Limits.Step}) {
+		return false
+	}
+	b := m.beliefs.at(i)
+	if b.doubts++; b.doubts <= mostDoubts {
+		return false
+	}
+	d.edit(i).forgetHeight()
+	return true
 }
 
 // travel advances the odometer in strides, so that jitter at rest ages nothing.
@@ -80,7 +98,7 @@ func (m *Mapper) assumeStart(d *draft, s *sight) {
 		return
 	}
 	m.started, m.patch = true, patch
-	m.revise(d, patch.box(d.lattice), false, func(i geom.Index) bool {
+	m.revise(d, patch.box(d.lattice), func(i geom.Index) bool {
 		height, ok := patch.covers(s, d.lattice.Centre(i))
 		if !ok || d.At(i).Seen() {
 			return false
@@ -92,11 +110,11 @@ func (m *Mapper) assumeStart(d *draft, s *sight) {
 }
 
 func (m *Mapper) forgetStart(d *draft) {
-	m.revise(d, m.patch.box(d.lattice), true, func(i geom.Index) bool {
+	m.revise(d, m.patch.box(d.lattice), func(i geom.Index) bool {
 		if !d.At(i).Assumed {
 			return false
 		}
-		*d.edit(i) = unknownCell()
+		d.edit(i).forgetHeight()
 		return true
 	})
 	m.patch = nil

@@ -3,9 +3,8 @@ package terrain
 import "github.com/cairn-nav/cairn/nav/geom"
 
 // revise lets change alter the heights in a box, and then reassesses just the
-// cells that those heights can affect. A cell with too few recent heights keeps
-// its last assessment, unless heights were removed, which voids it.
-func (m *Mapper) revise(d *draft, box geom.Box, removes bool, change func(geom.Index) bool) {
+// cells that those heights can affect.
+func (m *Mapper) revise(d *draft, box geom.Box, change func(geom.Index) bool) {
 	influence := m.recent.influence()
 	m.changed.reset(box.Grow(influence), false)
 	var affected geom.Box
@@ -31,14 +30,13 @@ func (m *Mapper) revise(d *draft, box geom.Box, removes bool, change func(geom.I
 			continue
 		}
 		old, judge := d.At(i), forPassable
-		if old.Untraversable() || removes {
+		if old.Untraversable() {
 			judge = forBlocked
 		}
-		if cell, ok := judge.assess(i, old); ok {
-			*d.edit(i) = cell
-		} else if removes && old.Assessed() {
-			cell = unknownCell()
-			cell.Height = old.Height
+		// With too few recent heights, the last assessment stands for as long
+		// as the older heights that it rested on do.
+		cell := judge.assess(i, old)
+		if cell.Assessed() || old.Assessed() && !forBlocked.assess(i, old).Assessed() {
 			*d.edit(i) = cell
 		}
 	}

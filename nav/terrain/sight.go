@@ -62,7 +62,7 @@ func (s *sight) inRange(at geom.Vec2) bool {
 
 // box returns the cells that may be in range.
 func (s *sight) box(l geom.Lattice) geom.Box {
-	return geom.BoxAt(l.IndexOf(s.eye.XY())).Grow(int(math.Ceil(s.reach / l.Cell)))
+	return geom.BoxAt(l.IndexOf(s.eye.XY())).Grow(1 + int(math.Ceil(s.reach/l.Cell)))
 }
 
 // sampleAt returns the measurement of a point on the ground. A disparity error
