@@ -92,6 +92,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"UTF-16":         utf16,
 		"CRLF":           strings.ReplaceAll(fullFile, "\n", "\r\n"),
 		"tabs":           strings.NewReplacer("  ", "\t", ": ", ":\t").Replace(fullFile),
+		"one tab":        strings.Replace(fullFile, "    imu", "\timu", 1),
 		"decimal commas": strings.ReplaceAll(fullFile, " 0.", " 0,"),
 		"quoted":         strings.Replace(fullFile, "0.9", `"0,9"`, 1),
 		"markers":        "%YAML 1.2\n---\n" + fullFile + "...\n",

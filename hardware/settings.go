@@ -1,6 +1,8 @@
 package hardware
 
 import (
+	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -43,8 +45,22 @@ func (s setting) errorf(format string, args ...any) error {
 	return fmt.Errorf("line %d: %s %s", s.line, s.key, fmt.Sprintf(format, args...))
 }
 
-// parseSettings takes in YAML that may hold only the given keys.
+// parseSettings takes in YAML that may hold only the given keys. YAML forbids
+// tabs as indentation, so they are tried at the widths that editors give them.
+// A wrong width cannot pass unseen, as no two sections share a key.
 func parseSettings(text []byte, keys []string) (settings, error) {
+	var first error
+	for _, width := range []int{2, 4, 8} {
+		found, err := parseYAML(bytes.ReplaceAll(text, []byte("\t"), bytes.Repeat([]byte(" "), width)), keys)
+		if err == nil {
+			return found, nil
+		}
+		first = cmp.Or(first, err)
+	}
+	return nil, first
+}
+
+func parseYAML(text []byte, keys []string) (settings, error) {
 	file, err := parser.ParseBytes(text, 0)
 	if syntax, ok := errors.AsType[yaml.Error](err); ok && syntax.GetToken() != nil {
 		return nil, fmt.Errorf("line %d: %s", syntax.GetToken().Position.Line, syntax.GetMessage())
@@ -75,16 +91,13 @@ func readText(path string) ([]byte, error) {
 	return text, nil
 }
 
-var (
-	// YAML forbids tabs as indentation, and takes a no-break space for a letter.
-	plainSpacing = strings.NewReplacer("\t", "    ", "\u00a0", " ")
-	// Between braces, YAML would cut "step: 0,15" into two entries.
-	decimalComma = regexp.MustCompile(`(: +\d+),(\d+ *(?:[,}#]|$))`)
-)
+var decimalComma = regexp.MustCompile(`(:\s+\d+),(\d+\s*(?:[,}#]|$))`)
 
-// tidy turns a line that a person typed into the YAML that they mean.
+// tidy turns a line that a person typed into the YAML that they mean. YAML
+// takes a no-break space for a letter, and between braces it would cut
+// "step: 0,15" into two entries.
 func tidy(line string) string {
-	return decimalComma.ReplaceAllString(plainSpacing.Replace(line), "$1.$2")
+	return decimalComma.ReplaceAllString(strings.ReplaceAll(line, "\u00a0", " "), "$1.$2")
 }
 
 // collector flattens a YAML tree into settings.
