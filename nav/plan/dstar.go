@@ -3,7 +3,7 @@ package plan
 import "github.com/cairn-nav/cairn/nav/geom"
 
 // search is D* Lite. The numbers in braces are the lines of the optimised
-// version in Koenig and Likhachev, "D* Lite" (AAAI 2002), figure 4.
+// version in Koenig and Likhachev, "D* Lite" (AAAI 2002).
 //
 // It departs from them in one way. Unknown ground has no end, so the graph is
 // cut to a window, and the search starts from that window's rim if the goal

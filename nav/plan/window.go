@@ -65,7 +65,8 @@ func (s *search) cover(start geom.Index) {
 	}
 	s.window = window
 	for _, t := range s.tiles {
-		if before, after := t.box().Intersect(old), t.box().Intersect(window); before != after && !(before.Empty() && after.Empty()) {
+		before, after := t.box().Intersect(old), t.box().Intersect(window)
+		if before != after && !before.Union(after).Empty() {
 			s.reread(t.box())
 		}
 	}
