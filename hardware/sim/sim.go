@@ -91,7 +91,7 @@ func New(b body.Body, w *World, seed uint64) (*Sim, error) {
 	// The robot has been on for a while, and its sensors are not in step.
 	s.now = sensor.Time(time.Duration(1000+s.timing.IntN(1000)) * time.Second)
 	s.nextSample = s.now.Add(imu.Period)
-	s.nextFrame = s.now.Add(s.between(time.Millisecond, Tick))
+	s.nextFrame = s.now.Add(s.between(Tick/3, 2*Tick/3))
 	s.publish()
 	return s, nil
 }

@@ -40,10 +40,11 @@ const (
 // posture is how the body rides on its legs.
 type posture struct {
 	datum float64 // the height of the ground at the start
-	// The legs level out the ground through two lags in a row, which keeps the
-	// body's acceleration gentle.
-	feet, trunk plane
-	phase, sway float64
+	// The ground and the gait each reach the body through two lags in a row,
+	// which keeps its acceleration gentle.
+	feet, trunk  plane
+	vigour, sway float64
+	phase        float64
 }
 
 type plane struct {
@@ -64,10 +65,10 @@ func newPosture(f ground.Footing) posture {
 
 // follow advances by dt seconds. The effort of the legs is from 0 to 1.
 func (p *posture) follow(f ground.Footing, g gait, effort, dt float64) {
-	const settlingTime = 0.08
 	p.feet.approach(plane{f.Height, f.Gradient}, dt/settlingTime)
 	p.trunk.approach(p.feet, dt/settlingTime)
-	p.sway = approach(p.sway, g.sway*effort, dt/settlingTime)
+	p.vigour = approach(p.vigour, g.sway*effort, dt/settlingTime)
+	p.sway = approach(p.sway, p.vigour, dt/settlingTime)
 	p.phase += 2 * math.Pi * g.cadence * dt
 }
 

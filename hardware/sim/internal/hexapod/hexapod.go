@@ -16,6 +16,7 @@ import (
 
 const (
 	responseTime = 0.15 // of the speeds to a command, in seconds
+	settlingTime = 0.08 // of the body on its legs
 	// A collision is over once the walker is this far from its last contact.
 	scrapeLength = 0.05
 	// The walker is stuck while it makes less than this share of its way.

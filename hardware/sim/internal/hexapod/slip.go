@@ -23,6 +23,7 @@ type slip struct {
 	chance random.Stream
 	pull   float64
 	luck   geom.Vec3 // Gauss-Markov processes of unit variance, for x, y and yaw
+	felt   geom.Vec3 // the same, smoothed by the body's inertia
 }
 
 func newSlip(chance random.Stream) slip {
@@ -34,11 +35,12 @@ func newSlip(chance random.Stream) slip {
 func (s *slip) apply(velocity geom.Vec2, turn, stride, looseness float64, gradient geom.Vec2, dt float64) (geom.Vec2, float64) {
 	keep := math.Exp(-dt / slipMemory)
 	s.luck = s.luck.Scale(keep).Add(s.chance.Normal3(math.Sqrt(1 - keep*keep)))
+	s.felt = s.felt.Add(s.luck.Sub(s.felt).Scale(1 - math.Exp(-dt/settlingTime)))
 
 	softness := (1 + 2*looseness) / 3
 	unsteadiness := softness + 3*gradient.Norm()
 	traction := 1 - slipLoss*softness
-	skid := s.luck.XY().Scale(slipWander * unsteadiness).Sub(gradient.Scale(slipSlide * softness))
-	veer := s.pull + slipVeer*unsteadiness*s.luck.Z
+	skid := s.felt.XY().Scale(slipWander * unsteadiness).Sub(gradient.Scale(slipSlide * softness))
+	veer := s.pull + slipVeer*unsteadiness*s.felt.Z
 	return velocity.Scale(traction).Add(skid.Scale(stride)), turn*traction + veer*stride
 }

@@ -42,7 +42,7 @@ func New(bodyFromIMU geom.Pose, seed uint64) *Unit {
 
 // Sample returns the next reading, for a body in the given state.
 func (u *Unit) Sample(t sensor.Time, state motion.State) sensor.IMU {
-	gyro, accel := Ideal(u.bodyFromIMU, state)
+	gyro, accel := ideal(u.bodyFromIMU, state)
 	return sensor.IMU{Time: t, Gyro: gyro.Add(u.gyro.next(u.chance)), Accel: accel.Add(u.accel.next(u.chance))}
 }
 
@@ -51,8 +51,8 @@ func (t *triad) next(chance random.Stream) geom.Vec3 {
 	return t.bias.Add(chance.Normal3(t.noise))
 }
 
-// Ideal returns what a faultless IMU reads.
-func Ideal(bodyFromIMU geom.Pose, state motion.State) (gyro, accel geom.Vec3) {
+// ideal returns what a faultless IMU reads.
+func ideal(bodyFromIMU geom.Pose, state motion.State) (gyro, accel geom.Vec3) {
 	lever, imuFromBody := bodyFromIMU.T, bodyFromIMU.R.Inverse()
 	force := state.WorldFromBody.R.Inverse().Apply(state.Acceleration.Add(geom.Vec3{Z: sensor.Gravity})).
 		Add(state.SpinRate.Cross(lever)).

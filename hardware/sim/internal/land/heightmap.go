@@ -15,7 +15,6 @@ const (
 	finestCell = 0.01 // a finer map is thinned, or the cameras would not see far
 	standing   = 0.4  // the diameter of the ground that a start needs
 	passing    = 0.6  // the same for the way to the goal, with room to spare
-	roomy      = 1.2  // the same for a start from which the cameras see some ground
 	goalRange  = 2.0
 )
 
@@ -68,7 +67,8 @@ func easy(f ground.Footing) bool {
 }
 
 // findStart returns the map's own origin if a robot can stand there, and
-// otherwise the place nearest its middle where one can, with room if possible.
+// otherwise the place nearest its middle where one can, facing open ground
+// if possible.
 func findStart(s *ground.Surface) (geom.Vec2, bool) {
 	const reach = 100 // places tried to each side, which bounds the search
 	half := geom.Vec2{X: float64(s.Width), Y: float64(s.Height)}.Scale(s.Cell / 2)
@@ -80,10 +80,14 @@ func findStart(s *ground.Surface) (geom.Vec2, bool) {
 	if easy(disc.Footing(s, geom.Vec2{})) {
 		return geom.Vec2{}, true
 	}
-	for _, room := range []ground.Disc{ground.NewDisc(roomy), disc} {
+	wide := ground.NewDisc(passing)
+	roomy := func(p geom.Vec2) bool {
+		return easy(wide.Footing(s, p)) && easy(wide.Footing(s, p.Add(geom.Vec2{X: passing})))
+	}
+	for _, anywhere := range []bool{false, true} {
 		for _, offset := range offsets {
 			p := middle.Add(pointAt(offset, spacing))
-			if !math.IsNaN(s.Elevation(p)) && easy(room.Footing(s, p)) && easy(disc.Footing(s, p)) {
+			if !math.IsNaN(s.Elevation(p)) && easy(disc.Footing(s, p)) && (anywhere || roomy(p)) {
 				return p, true
 			}
 		}

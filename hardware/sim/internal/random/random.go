@@ -36,21 +36,13 @@ func (s Stream) Normal3(sigma float64) geom.Vec3 {
 }
 
 // Noise draws a field whose features are about size across.
-func (s Stream) Noise(size float64) Noise { return Noise{s.Uint64(), 1 / size, -1} }
+func (s Stream) Noise(size float64) Noise { return Noise{s.Uint64(), 1 / size} }
 
 // Noise is a smooth field with values in [−1, 1] and a standard deviation of
 // about 0.43.
 type Noise struct {
 	key     uint64
 	density float64
-	mask    int
-}
-
-// Repeating returns a field that repeats after a number of features, which
-// must be a power of two.
-func (n Noise) Repeating(features int) Noise {
-	n.mask = features - 1
-	return n
 }
 
 // At returns the field's value at a point.
@@ -66,7 +58,7 @@ func (n Noise) At(p geom.Vec2) float64 {
 }
 
 func (n Noise) node(i, j int) float64 {
-	return float64(int64(mix(n.key+uint64(i&n.mask)<<32+uint64(j&n.mask)))) / (1 << 63)
+	return float64(int64(mix(n.key+uint64(i)<<32+uint64(j)))) / (1 << 63)
 }
 
 // mix is the finaliser of the SplitMix64 generator.

@@ -42,7 +42,7 @@ func NewCamera(scene *Scene, lens camera.Lens, exposure float64, seed uint64) (*
 		chance: rand.NewPCG(seed, 0),
 	}
 	for i, r := range optics.rays {
-		c.gains[i] = float32(exposure) * (1 - vignetting*(1-1/(r.length*r.length)))
+		c.gains[i] = float32(exposure) * (1 - vignetting*(1-1/r.secant2()))
 	}
 	for i := range c.quantiles {
 		c.quantiles[i] = float32(math.Sqrt2 * math.Erfinv((2*float64(i)+1)/(1<<drawBits)-1))

@@ -2,6 +2,7 @@ package render
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cairn-nav/cairn/hardware/sim/internal/random"
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -23,7 +24,7 @@ func gravelPattern(chance random.Stream, sun geom.Vec3) []float32 {
 			bed.drop(chance, radius*chance.Between(0.7, 1.3), layer.depth*chance.Float64())
 		}
 	}
-	return bed.lit(sun, chance.Noise(2))
+	return bed.lit(sun, chance)
 }
 
 // drop adds one pebble, with its middle at a height.
@@ -48,7 +49,7 @@ func (b pebbleBed) drop(chance random.Stream, radius, middle float64) {
 }
 
 // lit returns the bed's brightness under a sun.
-func (b pebbleBed) lit(sun geom.Vec3, speckle random.Noise) []float32 {
+func (b pebbleBed) lit(sun geom.Vec3, chance random.Stream) []float32 {
 	const margin = 24 // the bed is repeated this far round, so that shadows cross its edges
 	padded := geom.Raster{Lattice: geom.Lattice{Cell: 1}, Width: textureSize + 2*margin, Height: textureSize + 2*margin}
 	padded.Values = make([]float32, 0, padded.Width*padded.Height)
@@ -56,29 +57,39 @@ func (b pebbleBed) lit(sun geom.Vec3, speckle random.Noise) []float32 {
 		padded.Values = append(padded.Values, b.heights[wrap(i)])
 	}
 	light := illuminate(padded, sun)
-	speckle = speckle.Repeating(textureSize / 2)
 	for i := range textureBox().Cells() {
-		grain := 1 + 0.12*speckle.At(geom.Vec2{X: float64(i.X), Y: float64(i.Y)})
+		grain := chance.Between(0.88, 1.12)
 		b.tones[wrap(i)] *= float32(grain) * light[(i.Y+margin)*padded.Width+i.X+margin]
 	}
 	return b.tones
 }
 
-// stonePattern is mottled at every scale, like weathered granite.
+// stonePattern is mottled at every scale, like weathered granite. It starts
+// coarse, and gains finer blotches each time it doubles in size.
 func stonePattern(chance random.Stream) []float32 {
-	pattern := make([]float32, textureSize*textureSize)
-	for i := range pattern {
-		pattern[i] = 1
-	}
-	for octave, contrast := range []float64{0.24, 0.2, 0.16, 0.14, 0.12, 0.1} {
-		size := 2 << octave
-		noise := chance.Noise(float64(size)).Repeating(textureSize / size)
-		offset := geom.Vec2{X: chance.Float64(), Y: chance.Float64()}.Scale(float64(size))
-		for i := range textureBox().Cells() {
-			pattern[wrap(i)] *= float32(1 + contrast*noise.At(offset.Add(geom.Vec2{X: float64(i.X), Y: float64(i.Y)})))
+	contrasts := []float64{0.08, 0.1, 0.12, 0.14, 0.17, 0.22, 0.16}
+	size := textureSize >> len(contrasts)
+	pattern := slices.Repeat([]float32{1}, size*size)
+	for _, contrast := range contrasts {
+		pattern, size = double(pattern, size), 2*size
+		for i := range pattern {
+			pattern[i] *= float32(1 + chance.Between(-contrast, contrast))
 		}
 	}
 	return pattern
+}
+
+// double interpolates a pattern that repeats to twice its size.
+func double(pattern []float32, size int) []float32 {
+	doubled := make([]float32, 0, 4*size*size)
+	neighbour := func(i int) int { return (i/2 + 2*(i&1) - 1) & (size - 1) }
+	for y := range 2 * size {
+		near, far := pattern[y/2*size:], pattern[neighbour(y)*size:]
+		for x := range 2 * size {
+			doubled = append(doubled, (9*near[x/2]+3*near[neighbour(x)]+3*far[x/2]+far[neighbour(x)])/16)
+		}
+	}
+	return doubled
 }
 
 func textureBox() geom.Box { return geom.Box{Max: geom.Index{X: textureSize, Y: textureSize}} }

@@ -6,169 +6,125 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
-// view is what each pixel of a camera sees from one pose.
-type view struct {
-	*optics
-	scene           *Scene
-	eye             geom.Vec3
-	cameraFromWorld geom.Mat3
-	hits            []hit
-	facets          []facet
-}
-
-// hit is the nearest ground along a pixel's ray.
-type hit struct {
-	nearness float32 // one over the depth; 0 for the backdrop
-	facet    int32
-}
-
-// look fills the view for a pose of the optical frame.
-func (v *view) look(worldFromCamera geom.Pose) {
-	v.eye, v.cameraFromWorld = worldFromCamera.T, worldFromCamera.R.Inverse().Matrix()
-	v.facets = v.facets[:0]
-	clear(v.hits)
-	s := v.scene
-	inSight := geom.BoxAt(blockOf(s.surface.IndexOf(v.eye.XY()))).Grow(sightCells/blockSize + 1)
-	for block := range inSight.Intersect(s.blocks).Cells() {
-		bound := s.bounds[block.Y*s.blocks.Max.X+block.X]
-		centre := v.cameraFromWorld.Apply(bound.centre.Sub(v.eye))
-		if bound.radius >= 0 && centre.Norm()-bound.radius < s.sight() && !v.excludes(centre, bound.radius) {
-			v.drawBlock(s.vertices(block))
-		}
-	}
-}
-
-func (v *view) drawBlock(vertices geom.Box) {
-	var rows [2][blockSize + 1]vertex
-	surface := v.scene.surface
-	width, _ := vertices.Size()
-	for y := vertices.Min.Y; y < vertices.Max.Y; y++ {
-		south, north := &rows[y&1], &rows[y&1^1]
-		for i := range width {
-			north[i] = v.place(v.cameraFromWorld.Apply(v.fromEye(geom.Index{X: vertices.Min.X + i, Y: y})))
-		}
-		if y == vertices.Min.Y {
-			continue
-		}
-		for i := range width - 1 {
-			sw, se, nw, ne := &south[i], &south[i+1], &north[i], &north[i+1]
-			if sw.outside&se.outside&nw.outside&ne.outside != 0 || math.IsNaN(sw.p.Z+se.p.Z+nw.p.Z+ne.p.Z) {
-				continue
-			}
-			square := geom.Index{X: vertices.Min.X + i, Y: y - 1}
-			if v.drawTriangle(sw, se, ne) {
-				v.facets = append(v.facets, v.newFacet(square, 1, surface.Width))
-			}
-			if v.drawTriangle(sw, ne, nw) {
-				v.facets = append(v.facets, v.newFacet(square, surface.Width, 1))
-			}
-		}
-	}
-}
-
-// fromEye returns the way from the camera to a vertex, in the world frame.
-func (v *view) fromEye(i geom.Index) geom.Vec3 {
-	s := v.scene.surface
-	at := s.Centre(i)
-	return geom.Vec3{X: at.X, Y: at.Y, Z: float64(s.Values[i.Y*s.Width+i.X])}.Sub(v.eye)
-}
-
 // linear is a function of a ray.
 type linear struct{ x, y, one float32 }
 
 func linearOf(v geom.Vec3) linear { return linear{float32(v.X), float32(v.Y), float32(v.Z)} }
 
-func (l linear) at(r *ray) float32 { return l.x*r.x + l.y*r.y + l.one }
+func (l linear) at(r ray) float32 { return l.x*r.x + l.y*r.y + l.one }
 
-// triangle is a piece of the mesh, as functions of the rays that may meet it.
-type triangle struct {
-	edges    [3]linear // none is negative inside; neighbours agree exactly on theirs
-	nearness linear
+// corners are those of a triangle, anticlockwise from above.
+type corners [3]*vertex
+
+// extent returns the corners' bounds and their longer side, in fractions of a
+// pixel.
+func (k corners) extent() (box geom.Box, size int) {
+	a, b, c := k[0], k[1], k[2]
+	box.Min = geom.Index{X: min(a.u, b.u, c.u), Y: min(a.v, b.v, c.v)}
+	box.Max = geom.Index{X: max(a.u, b.u, c.u), Y: max(a.v, b.v, c.v)}
+	return box, max(box.Max.X-box.Min.X, box.Max.Y-box.Min.Y)
 }
 
-// drawTriangle marks the pixels that see a triangle, whose corners go
-// anticlockwise, as hits on the next facet. It reports whether there are any.
-func (v *view) drawTriangle(a, b, c *vertex) bool {
-	box, small := v.pixelsAround(a, b, c)
+// triangle is a triangle of the mesh, as the camera's rays meet it.
+type triangle struct {
+	corners
+	// opposite holds the normals of the planes through the camera and each
+	// corner's opposite edge. A ray inside is on the positive side of all three,
+	// and neighbours agree exactly on their shared edge, so there are no cracks.
+	opposite [3]geom.Vec3
+	volume   float64
+}
+
+// interpolate takes values at the corners. Its product with a ray is the value
+// where the ray meets the triangle, over the depth there.
+func (t *triangle) interpolate(a, b, c float32) geom.Vec3 {
+	n := &t.opposite
+	return n[0].Scale(float64(a)).Add(n[1].Scale(float64(b))).Add(n[2].Scale(float64(c))).Scale(1 / t.volume)
+}
+
+func (v *view) drawTriangle(k corners) {
+	box, small := v.pixelsAround(k)
 	if small && box.Empty() {
-		return false
+		return
 	}
-	ab, bc, ca := b.p.Cross(a.p), c.p.Cross(b.p), a.p.Cross(c.p)
-	volume := ab.Dot(c.p)
-	if volume <= 0 {
-		return false // it faces away
-	}
-	t := triangle{
-		edges:    [3]linear{linearOf(ab), linearOf(bc), linearOf(ca)},
-		nearness: linearOf(ab.Add(bc).Add(ca).Scale(1 / volume)),
+	a, b, c := k[0].p, k[1].p, k[2].p
+	t := triangle{corners: k, opposite: [3]geom.Vec3{c.Cross(b), a.Cross(c), b.Cross(a)}}
+	if t.volume = t.opposite[0].Dot(a); t.volume <= 0 {
+		return // it faces away
 	}
 	if small {
-		return v.fill(&t, box)
+		v.fill(&t, k, box)
+	} else {
+		v.split(&t, k)
 	}
-	return v.fillPiece(&t, a, b, c)
 }
 
-// fillPiece fills the pixels around a piece of a triangle. The lens bends a long
-// edge, so a large piece is halved until its corners tell where it lies.
-func (v *view) fillPiece(t *triangle, a, b, c *vertex) bool {
-	if a.outside&b.outside&c.outside != 0 {
-		return false
+// split draws a large piece of a triangle in two halves.
+func (v *view) split(t *triangle, k corners) {
+	length := func(i, j int) float64 { return k[i].p.Sub(k[j].p).Norm() }
+	for length(0, 1) < max(length(1, 2), length(2, 0)) {
+		k = corners{k[1], k[2], k[0]}
 	}
-	if box, small := v.pixelsAround(a, b, c); small {
-		return v.fill(t, box)
+	if length(0, 1) < 1e-4 {
+		return // it touches the lens
 	}
-	length := func(a, b *vertex) float64 { return a.p.Sub(b.p).Norm() }
-	for length(a, b) < max(length(b, c), length(c, a)) {
-		a, b, c = b, c, a
+	middle := vertex{p: k[0].p.Add(k[1].p).Scale(0.5)}
+	v.place(&middle)
+	for _, half := range [2]corners{{k[0], &middle, k[2]}, {&middle, k[1], k[2]}} {
+		if half[0].outside&half[1].outside&half[2].outside != 0 {
+			continue
+		}
+		if box, small := v.pixelsAround(half); !small {
+			v.split(t, half)
+		} else if !box.Empty() {
+			v.fill(t, half, box)
+		}
 	}
-	if length(a, b) < 1e-4 {
-		return false // it touches the lens
-	}
-	middle := v.place(a.p.Add(b.p).Scale(0.5))
-	first, second := v.fillPiece(t, a, &middle, c), v.fillPiece(t, &middle, b, c)
-	return first || second
 }
 
-// pixelsAround returns a box that holds the pixels of a triangle, if it is small
-// enough in the picture for its edges to be nearly straight.
-func (o *optics) pixelsAround(a, b, c *vertex) (box geom.Box, small bool) {
-	const (
-		largest   = 32      // pixels
-		curvature = 1 / 1e3 // bounds an edge's bulge, over the square of its length
-		offset    = 1 << 12 // makes truncation round down
-	)
+// pixelsAround returns a box that holds the pixels of a piece, if the piece is
+// small: the lens leaves its edges nearly straight, and one filter suits it all.
+func (o *optics) pixelsAround(k corners) (box geom.Box, small bool) {
+	const largest, deepest = 32 << subPixel, 0.3
+	a, b, c := k[0], k[1], k[2]
 	if !a.placed || !b.placed || !c.placed {
 		return box, false
 	}
-	left, right, top, bottom := min(a.u, b.u, c.u), max(a.u, b.u, c.u), min(a.v, b.v, c.v), max(a.v, b.v, c.v)
-	size := max(right-left, bottom-top)
-	if size > largest {
+	box, size := k.extent()
+	if size > largest || math.Abs(a.p.Z-b.p.Z)+math.Abs(a.p.Z-c.p.Z) > deepest*a.p.Z {
 		return box, false
 	}
-	bulge := 0.01 + curvature*size*size
-	box.Min = geom.Index{X: int(left-bulge+offset) - offset + 1, Y: int(top-bulge+offset) - offset + 1}
-	box.Max = geom.Index{X: int(right+bulge+offset) - offset + 1, Y: int(bottom+bulge+offset) - offset + 1}
+	pad := bulge(size)
+	box.Min = geom.Index{X: (box.Min.X-pad)>>subPixel + 1, Y: (box.Min.Y-pad)>>subPixel + 1}
+	box.Max = geom.Index{X: (box.Max.X+pad)>>subPixel + 1, Y: (box.Max.Y+pad)>>subPixel + 1}
 	return box.Intersect(o.frame()), true
 }
 
-func (v *view) fill(t *triangle, box geom.Box) (seen bool) {
-	if box.Empty() {
-		return false
-	}
-	facet := int32(len(v.facets))
+// bulge bounds how far a wide lens bends an edge of a given size, in fractions
+// of a pixel: by a thousandth of its square, and a little for rounding.
+func bulge(size int) int { return 8 + size*size>>(subPixel+10) }
+
+// fill marks the pixels that see a small piece of a triangle.
+func (v *view) fill(t *triangle, piece corners, box geom.Box) {
+	e0, e1, e2 := linearOf(t.opposite[0]), linearOf(t.opposite[1]), linearOf(t.opposite[2])
+	plane := linearOf(t.interpolate(1, 1, 1))
+	facet, seen := int32(len(v.facets)), false
+	var outline outline
+	outline.trace(piece, box)
 	for y := box.Min.Y; y < box.Max.Y; y++ {
-		row := y * v.lens.Width
-		rays, hits := v.rays[row+box.Min.X:row+box.Max.X], v.hits[row+box.Min.X:row+box.Max.X]
-		for i := range rays {
-			r := &rays[i]
-			signs := math.Float32bits(t.edges[0].at(r)) | math.Float32bits(t.edges[1].at(r)) | math.Float32bits(t.edges[2].at(r))
-			if int32(signs) < 0 {
-				continue
+		from, to := outline.span(y)
+		for i := y*v.lens.Width + from; i < y*v.lens.Width+to; i++ {
+			r := v.rays[i]
+			a, b, c := e0.at(r), e1.at(r), e2.at(r)
+			if int32(math.Float32bits(a)|math.Float32bits(b)|math.Float32bits(c)) < 0 {
+				continue // one of the signs is negative
 			}
-			if nearness := t.nearness.at(r); nearness > hits[i].nearness {
-				hits[i], seen = hit{nearness, facet}, true
+			if nearness := plane.at(r); nearness > v.hits[i].nearness {
+				v.hits[i], seen = hit{nearness, facet}, true
 			}
 		}
 	}
-	return seen
+	if seen {
+		v.addFacet(t, piece, box)
+	}
 }

@@ -6,99 +6,99 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
-// facet is a triangle that some pixel sees, made ready for shading. Its
-// functions take the way from the camera to a point, in the world frame.
+// Ground with a share of gravel between these two shows both textures.
+const bare, covered = 0.35, 0.65
+
+// facet is a piece of a triangle that some pixel sees, made ready for shading.
+// Its functions of a ray are to be multiplied by the depth.
 type facet struct {
-	brightness, gravel linear // of x and y
-	// The texture lies in the plane of two of the world's axes: those that
-	// stretch it least.
-	uAxis, vAxis     uint8
-	uNormal, vNormal float32
-	closeness        float32 // one over the camera's distance from the plane
+	u, v       linear // the first tap
+	brightness linear // for each unit of the taps' sum
+	gravel     linear
+	haze       float32 // the light that the air adds
+	filter     filter
+	texture    *texture // nil where the two mix
 }
 
-// newFacet prepares half of a square of the mesh: the triangle that is reached
-// from its south-west corner by two strides through the raster.
-func (v *view) newFacet(square geom.Index, first, second int) facet {
-	s := v.scene.surface
-	a := square.Y*s.Width + square.X
-	b, c := a+first, a+first+second
-	corner, perMetre := v.fromEye(square), float32(1/s.Cell)
-	through := func(a, b, c float32) linear {
-		l := linear{x: (b - a) * perMetre, y: (c - b) * perMetre}
-		if first != 1 {
-			l.x, l.y = l.y, l.x
-		}
-		l.one = a - l.x*float32(corner.X) - l.y*float32(corner.Y)
-		return l
+func (v *view) addFacet(t *triangle, piece corners, box geom.Box) {
+	a, b, c := t.corners[0], t.corners[1], t.corners[2]
+	centre := piece[0].p.Add(piece[1].p).Add(piece[2].p).Scale(1.0 / 3)
+	beam := centre.Z * float64(v.beams[box.Min.Y*v.lens.Width+box.Min.X])
+	v.facets = append(v.facets, facet{})
+	f := &v.facets[len(v.facets)-1]
+	v.mapTexture(f, t.interpolate(1, 1, 1), centre, beam)
+
+	const clearShare = 0.8 // of the sight, before the haze begins
+	var haze float64
+	if share := centre.Norm() / v.scene.sight(); share > clearShare {
+		haze = min(1, (share-clearShare)/(1-clearShare))
 	}
-	slope := through(s.Values[a], s.Values[b], s.Values[c])
-	normal := geom.Vec3{X: float64(-slope.x), Y: float64(-slope.y), Z: 1}.Unit()
-	f := facet{
-		brightness: through(v.scene.brightness[a], v.scene.brightness[b], v.scene.brightness[c]),
-		gravel:     through(s.Cover[a].Gravel, s.Cover[b].Gravel, s.Cover[c].Gravel),
-		uAxis:      0, vAxis: 1,
-		closeness: float32(1 / max(-normal.Dot(corner), 1e-6)),
+	f.haze = float32(haze) * v.scene.backdrop
+	scale := (1 - haze) / (fullTap * float64(f.filter.taps))
+	f.brightness = linearOf(t.interpolate(a.brightness, b.brightness, c.brightness).Scale(scale))
+
+	switch {
+	case a.gravel >= covered && b.gravel >= covered && c.gravel >= covered:
+		f.texture = v.scene.gravel
+	case a.gravel <= bare && b.gravel <= bare && c.gravel <= bare:
+		f.texture = v.scene.stone
+	default:
+		f.gravel = linearOf(t.interpolate(a.gravel, b.gravel, c.gravel))
 	}
-	if x, y := math.Abs(normal.X), math.Abs(normal.Y); x > max(y, normal.Z) {
-		f.uAxis = 2
-	} else if y > normal.Z {
-		f.vAxis = 2
+}
+
+// mapTexture lays the texture on the plane of the points p with plane · p = 1,
+// and filters it for a beam of the given width that meets it at centre.
+func (v *view) mapTexture(f *facet, plane, centre geom.Vec3, beam float64) {
+	// The texture follows the two of the world's axes that stretch it least.
+	uAxis, vAxis := &v.axes[0], &v.axes[1]
+	x, y, z := math.Abs(plane.Dot(uAxis.along)), math.Abs(plane.Dot(vAxis.along)), math.Abs(plane.Dot(v.axes[2].along))
+	if x > y && x > z {
+		uAxis = &v.axes[2]
+	} else if y > z {
+		vAxis = &v.axes[2]
 	}
-	components := [3]float64{normal.X, normal.Y, normal.Z}
-	f.uNormal, f.vNormal = float32(components[f.uAxis]), float32(components[f.vAxis])
-	return f
+
+	// A beam that meets the ground at a slant covers a long ellipse.
+	closeness := plane.Norm()
+	slant := centre.Norm() * closeness
+	taps := max(1, min(int(slant+0.5), maxTaps))
+	pitch := beam / texel / float64(taps)
+	_, exponent := math.Frexp(0.8 * pitch * slant)
+	level := min(max(exponent, 0), textureBits)
+	scale := float64(oneTexel) / float64(int(1)<<level)
+	stride := centre.Scale(closeness).Sub(plane.Scale(1 / closeness)).Scale(pitch * scale)
+	f.filter = filter{uint8(level), uint8(taps), int32(stride.Dot(uAxis.along)), int32(stride.Dot(vAxis.along))}
+
+	firstTap := func(a *axis, stride int32) linear {
+		offset := a.eye*scale - (oneTexel+float64(stride)*float64(taps-1))/2
+		return linearOf(a.along.Scale(scale / texel).Add(plane.Scale(offset)))
+	}
+	f.u, f.v = firstTap(uAxis, f.filter.du), firstTap(vAxis, f.filter.dv)
 }
 
 // shade writes the brightness that reaches each pixel.
 func (v *view) shade(out []float32) {
-	m := v.cameraFromWorld.Transpose()
-	var axes [3]linear // from a ray to its components in the world frame
-	var origin [4]float32
-	for i, eye := range [3]float64{v.eye.X, v.eye.Y, v.eye.Z} {
-		axes[i] = linearOf(geom.Vec3{X: m[i][0], Y: m[i][1], Z: m[i][2]})
-		origin[i] = float32(math.Mod(eye/texel, textureSize))
-	}
-	scene, sight := v.scene, float32(v.scene.sight())
-	for i, h := range v.hits {
+	scene, facets, rays := v.scene, v.facets, v.rays[:len(out)]
+	for i, h := range v.hits[:len(out)] {
 		if h.nearness == 0 {
 			out[i] = scene.backdrop
 			continue
 		}
-		r, f, depth := &v.rays[i], &v.facets[h.facet], 1/h.nearness
-		p := [4]float32{depth * axes[0].at(r), depth * axes[1].at(r), depth * axes[2].at(r)}
-		distance := depth * r.length
-
-		// A beam that meets the ground at a slant covers a long ellipse.
-		beam, slant := depth*r.spread*(1/texel), distance*f.closeness
-		taps := max(1, min(int(slant+0.5), maxTaps))
-		pitch := beam * perTap[taps]
-		pu, pv := p[f.uAxis&3], p[f.vAxis&3]
-		spot := footprint{
-			u: origin[f.uAxis&3] + pu*(1/texel), du: pitch * (pu*f.closeness + f.uNormal),
-			v: origin[f.vAxis&3] + pv*(1/texel), dv: pitch * (pv*f.closeness + f.vNormal),
-			width: pitch * slant, taps: taps,
+		r, f, depth := rays[i], &facets[h.facet], 1/h.nearness
+		x, y := int32(f.u.at(r)*depth), int32(f.v.at(r)*depth)
+		var taps float32
+		if f.texture != nil {
+			taps = float32(int32(f.texture.sum(f.filter, x, y)))
+		} else {
+			taps = scene.mixed(f.gravel.at(r)*depth, f.filter, x, y)
 		}
-		place := ray{x: p[0], y: p[1]}
-		value := f.brightness.at(&place) * scene.texture(f.gravel.at(&place), &spot)
-
-		const clearShare = 0.8 // of the sight, before the haze begins
-		if distance > clearShare*sight {
-			value += (scene.backdrop - value) * min(1, (distance/sight-clearShare)/(1-clearShare))
-		}
-		out[i] = value
+		out[i] = f.haze + taps*(f.brightness.at(r)*depth)
 	}
 }
 
-// texture returns the brightness of a footprint on ground with a share of gravel.
-func (s *Scene) texture(gravel float32, spot *footprint) float32 {
-	const bare, covered = 0.35, 0.65
-	switch {
-	case gravel >= covered:
-		return s.gravel.sample(spot)
-	case gravel <= bare:
-		return s.stone.sample(spot)
-	}
-	stone := s.stone.sample(spot)
-	return stone + (s.gravel.sample(spot)-stone)*(gravel-bare)/(covered-bare)
+// mixed sums the taps on ground that has a share of gravel.
+func (s *Scene) mixed(share float32, f filter, u, v int32) float32 {
+	stone, gravel := float32(s.stone.sum(f, u, v)), float32(s.gravel.sum(f, u, v))
+	return stone + (gravel-stone)*min(max((share-bare)/(covered-bare), 0), 1)
 }

@@ -1,13 +1,13 @@
 package render
 
-import "math"
-
 const (
 	textureBits = 10
 	textureSize = 1 << textureBits
 	texel       = 0.0016 // metres; about a pixel on the nearest ground
 	textureUnit = 100    // the stored value that stands for a brightness of 1
 	subTexel    = 8      // the fractional bits of a texture coordinate
+	oneTexel    = 1 << subTexel
+	fullTap     = oneTexel * oneTexel * textureUnit
 	maxTaps     = 4
 )
 
@@ -58,36 +58,25 @@ func halve(pattern []float32, size int) []float32 {
 	return half
 }
 
-// footprint is the part of a texture that one pixel covers, in texels: a line of
-// round taps.
-type footprint struct {
-	u, v   float32 // the centre
-	du, dv float32 // from one tap to the next
-	width  float32 // of a tap
-	taps   int
+// filter is how a pixel's footprint is read from a texture: as a line of taps
+// at one level of detail. Its lengths are in fractions of that level's texels.
+type filter struct {
+	level  uint8
+	taps   uint8
+	du, dv int32 // from one tap to the next
 }
 
-// sample returns the mean brightness of a footprint.
-func (t *texture) sample(f *footprint) float32 {
-	// The exponent of a float is its logarithm, rounded down.
-	level := uint(min(max(int(math.Float32bits(f.width*1.6)>>23)-127, 0), textureBits)) & 15
-	texels, bits := t[level], (textureBits-level)&15
-	mask := 1<<bits - 1
-
-	const one = 1 << subTexel
-	du, dv := int(f.du*one)>>level, int(f.dv*one)>>level
-	u := int(f.u*one)>>level - (one+du*(f.taps-1))>>1
-	v := int(f.v*one)>>level - (one+dv*(f.taps-1))>>1
+// sum adds up the taps that start at a place. Each is scaled by fullTap.
+func (t *texture) sum(f filter, u, v int32) uint32 {
+	texels, bits := t[f.level], (textureBits-f.level)&15
+	mask := int32(1)<<bits - 1
 	var sum uint32
 	for range f.taps {
 		quad := texels[(v>>subTexel&mask)<<bits|u>>subTexel&mask]
-		east, north := uint32(u&(one-1)), uint32(v&(one-1))
-		rows := (quad&0x00ff00ff)*(one-east) + (quad>>8&0x00ff00ff)*east // both at once
-		sum += (rows&0xffff)*(one-north) + (rows>>16)*north
-		u, v = u+du, v+dv
+		east, north := uint32(u&(oneTexel-1)), uint32(v&(oneTexel-1))
+		rows := (quad&0x00ff00ff)*(oneTexel-east) + (quad>>8&0x00ff00ff)*east // both at once
+		sum += (rows&0xffff)*(oneTexel-north) + (rows>>16)*north
+		u, v = u+f.du, v+f.dv
 	}
-	return float32(sum) * perTap[f.taps] * (1.0 / (one * one * textureUnit))
+	return sum
 }
-
-// perTap spares the pixel loop its divisions.
-var perTap = [maxTaps + 1]float32{1: 1, 2: 1.0 / 2, 3: 1.0 / 3, 4: 1.0 / 4}

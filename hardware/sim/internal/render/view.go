@@ -1,0 +1,76 @@
+package render
+
+import (
+	"math"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// view is what each pixel of a camera sees from one pose.
+type view struct {
+	*optics
+	scene           *Scene
+	eye             geom.Vec3
+	cameraFromWorld geom.Mat3
+	axes            [3]axis
+	hits            []hit
+	facets          []facet
+}
+
+// axis is one of the world's axes.
+type axis struct {
+	along geom.Vec3 // in the optical frame
+	eye   float64   // the camera's place on it, in texels of a repeating texture
+}
+
+// hit is the nearest ground along a pixel's ray.
+type hit struct {
+	nearness float32 // one over the depth; 0 for the backdrop
+	facet    int32
+}
+
+// look fills the view for a pose of the optical frame.
+func (v *view) look(worldFromCamera geom.Pose) {
+	v.eye, v.cameraFromWorld = worldFromCamera.T, worldFromCamera.R.Inverse().Matrix()
+	for i, along := range [3]geom.Vec3{{X: 1}, {Y: 1}, {Z: 1}} {
+		v.axes[i] = axis{v.cameraFromWorld.Apply(along), math.Mod(v.eye.Dot(along)/texel, textureSize)}
+	}
+	v.facets = v.facets[:0]
+	clear(v.hits)
+	s := v.scene
+	inSight := geom.BoxAt(blockOf(s.surface.IndexOf(v.eye.XY()))).Grow(sightCells/blockSize + 1)
+	for block := range inSight.Intersect(s.blocks).Cells() {
+		bound := s.bounds[block.Y*s.blocks.Max.X+block.X]
+		centre := v.cameraFromWorld.Apply(bound.centre.Sub(v.eye))
+		if bound.radius >= 0 && centre.Norm()-bound.radius < s.sight() && !v.excludes(centre, bound.radius) {
+			v.drawBlock(s.vertices(block))
+		}
+	}
+}
+
+func (v *view) drawBlock(vertices geom.Box) {
+	var rows [2][blockSize + 1]vertex
+	width, _ := vertices.Size()
+	for y := vertices.Min.Y; y < vertices.Max.Y; y++ {
+		south, north := &rows[y&1], &rows[y&1^1]
+		for i := range width {
+			v.load(&north[i], geom.Index{X: vertices.Min.X + i, Y: y})
+		}
+		for i := 0; y > vertices.Min.Y && i < width-1; i++ {
+			sw, se, nw, ne := &south[i], &south[i+1], &north[i], &north[i+1]
+			if sw.outside&se.outside&nw.outside&ne.outside == 0 && !math.IsNaN(sw.p.Z+se.p.Z+nw.p.Z+ne.p.Z) {
+				v.drawTriangle(corners{sw, se, ne})
+				v.drawTriangle(corners{sw, ne, nw})
+			}
+		}
+	}
+}
+
+// load brings a vertex of the mesh into the view.
+func (v *view) load(to *vertex, i geom.Index) {
+	s := v.scene.surface
+	at, cell := s.Centre(i), i.Y*s.Width+i.X
+	to.p = v.cameraFromWorld.Apply(geom.Vec3{X: at.X, Y: at.Y, Z: float64(s.Values[cell])}.Sub(v.eye))
+	to.brightness, to.gravel = v.scene.brightness[cell], s.Cover[cell].Gravel
+	v.place(to)
+}
