@@ -2,7 +2,6 @@ package vo
 
 import (
 	"cmp"
-	"iter"
 	"math"
 	"slices"
 
@@ -48,21 +47,18 @@ func (o *Odometer) rank(chain sensor.Time, nowFromChain geom.Pose) []*frame {
 
 func byOffer(a, b *frame) int { return cmp.Compare(a.offer, b.offer) }
 
-var strainPixels = 0.5
-
 // forecast tells how uncertain a motion from an anchor would be, without the
 // cost of aligning its patches. The one number for all six freedoms is the
 // variance in the place of a point at a typical distance.
 func (o *Odometer) forecast(anchor *frame, nowFromThen geom.Pose) (variance float64, ok bool) {
-	const typicalBaselines = 20
+	// A patch aligns worse as its perspective changes. Both are in pixels.
+	const unstrained, perStrain = 0.1, 0.5
 	var n normal
 	var r residual
 	t := newTransfer(o.cam, nowFromThen)
 	for f, w := range o.inView(anchor, t) {
-		// A patch aligns about as well as it did in the right picture, and worse
-		// as its perspective changes.
-		blur := strainPixels * w.strain()
-		pixel := f.variance + blur*blur
+		blur := perStrain * w.strain()
+		pixel := unstrained*unstrained + blur*blur
 		if t.reproject(&match{then: f.spot, noise: noise{f.variance, math.Inf(1), sym2{xx: pixel, yy: pixel}}}, 0, &r) {
 			r.marginalise()
 			n.add(&r, 1)
@@ -72,31 +68,23 @@ func (o *Odometer) forecast(anchor *frame, nowFromThen geom.Pose) (variance floa
 	if !ok || n.terms < o.cfg.MinMatches {
 		return 0, false
 	}
-	lever := typicalBaselines * o.cam.Baseline
+	lever := o.typicalDistance()
 	for i := range 3 {
 		variance += c.At(i, i) + lever*lever*c.At(3+i, 3+i)
 	}
 	return variance, true
 }
 
-// inView yields the anchor's features that should be recognisable from a new
-// place, and how each would appear.
-func (o *Odometer) inView(anchor *frame, t *transfer) iter.Seq2[*feature, warp] {
-	return func(yield func(*feature, warp) bool) {
-		for i := range anchor.features {
-			f := &anchor.features[i]
-			if w := t.warp(f); w.fits(o.left) && w.strain() < maxStrain && !yield(f, w) {
-				return
-			}
-		}
-	}
-}
+// typicalDistance is about the range that a camera's baseline was chosen for.
+func (o *Odometer) typicalDistance() float64 { return 20 * o.cam.Baseline }
 
 // keep makes the new frame an anchor, in place of the one that served it worst.
 func (o *Odometer) keep(now *frame) {
+	o.spare = nil
 	if len(o.anchors) == o.cfg.Anchors {
 		worst := slices.MaxFunc(o.anchors, byOffer)
 		o.anchors = slices.DeleteFunc(o.anchors, func(f *frame) bool { return f == worst })
+		o.spare = worst.features
 	}
 	o.anchors = append(o.anchors, now)
 }

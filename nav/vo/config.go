@@ -13,14 +13,14 @@ type Config struct {
 	Anchors int
 	// MinCorrelation is how alike two views of a patch must be, from 0 to 1.
 	MinCorrelation float64
-	// CalibrationError is the share of a motion by which it may be wrong however
-	// well the pictures match: the error of the baseline and the focal length.
-	CalibrationError float64
+	// ScaleError and AngleError are the shares by which the calibration may put
+	// distances and angles wrong, however well the pictures match.
+	ScaleError, AngleError float64
 }
 
 // DefaultConfig returns settings that suit any stereo camera.
 func DefaultConfig() Config {
-	return Config{Features: 600, MinMatches: 12, Anchors: 4, MinCorrelation: 0.85, CalibrationError: 0.003}
+	return Config{Features: 600, MinMatches: 12, Anchors: 4, MinCorrelation: 0.85, ScaleError: 0.005, AngleError: 0.002}
 }
 
 // Validate reports the first setting that cannot work.
@@ -34,8 +34,8 @@ func (c Config) Validate() error {
 		return errors.New("visual odometry keeps from 1 to 16 earlier frames")
 	case !(c.MinCorrelation > 0 && c.MinCorrelation < 1):
 		return errors.New("the least correlation of two patches must be between 0 and 1")
-	case !(c.CalibrationError >= 0 && c.CalibrationError < 1):
-		return errors.New("the calibration error must be at least 0 and below 1")
+	case !(min(c.ScaleError, c.AngleError) >= 0 && max(c.ScaleError, c.AngleError) < 1):
+		return errors.New("the scale and angle errors must be at least 0 and below 1")
 	}
 	return nil
 }

@@ -63,10 +63,8 @@ type blurredPoint struct {
 	along  float64 // the variance of the point's relative distance
 }
 
-var roughDisparitySigma = 0.2
-
 func blur(cam camera.Stereo, s spot) blurredPoint {
-	across, along := cornerSigma*cam.Baseline/s.disparity, roughDisparitySigma/s.disparity
+	across, along := cornerSigma*cam.Baseline/s.disparity, patchSigma/s.disparity
 	return blurredPoint{s.point(cam), across * across / 2, along * along}
 }
 

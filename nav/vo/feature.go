@@ -3,20 +3,19 @@ package vo
 import (
 	"image"
 	"math"
+	"slices"
 
 	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
-// What is known of the errors before any is measured, in pixels.
-var (
-	cornerSigma = 0.7  // of a corner found twice, to whole pixels
-	denseSigma  = 0.4  // of the disparity map
+// Standard deviations that are known beforehand, in pixels.
+const (
+	cornerSigma = 0.7  // of a corner that is found twice, to whole pixels
+	denseSigma  = 0.4  // of one value in the disparity map
+	patchSigma  = 0.2  // of a patch's disparity, typically: the ε of eq. 2
 	alignSigma  = 0.03 // of an alignment, however perfect it looks
 )
-
-// maxStrain is the change of perspective past which a patch is not looked for.
-var maxStrain = 0.5
 
 // feature is a corner, with all that is needed to find it again.
 type feature struct {
@@ -25,6 +24,7 @@ type feature struct {
 	slant      geom.Vec2 // the disparity's gradient
 	descriptor descriptor
 	patch      patch
+	steady     bool // it has been seen to move with the scene
 }
 
 // extract finds a frame's features, and leaves its smoothed picture in o.left.
@@ -37,44 +37,46 @@ func (o *Odometer) extract(left, right *image.Gray, d *camera.Disparity) []featu
 	corners := spreadCorners(o.harris, d, o.cfg.Features)
 
 	rightFromLeft := newTransfer(o.cam, geom.Pose{R: geom.NoRotation(), T: geom.Vec3{X: -o.cam.Baseline}})
-	features, n := make([]feature, len(corners)), 0
+	features, n := slices.Grow(o.spare[:0], len(corners))[:len(corners)], 0
 	for _, corner := range corners {
 		f := &features[n]
 		if f.fitSurface(d, corner) && f.patch.cut(o.left, corner) &&
 			(right == nil || f.sharpen(o.right, rightFromLeft, o.cfg.MinCorrelation)) {
-			f.descriptor = describe(o.left, corner)
+			f.descriptor, f.steady = describe(o.left, corner), false
 			n++
 		}
 	}
 	return features[:n]
 }
 
-var surfaceRadius = patchRadius + 1
-var edge = 1.0
-
 // fitSurface fits a plane to the disparities around a corner. It fails at the
 // outline of an object, where a corner is two things at different depths that
 // slide past each other.
 func (f *feature) fitSurface(d *camera.Disparity, corner image.Point) bool {
+	const (
+		radius   = patchRadius + 1
+		fewest   = 0.7 * (2*radius + 1) * (2*radius + 1)
+		roughest = 1.0 // the RMS distance from the plane, in pixels
+	)
 	centre := d.At(corner.X, corner.Y)
 	var n, x, y, z, xx, xy, yy, xz, yz, zz float64
-	for j := -surfaceRadius; j <= surfaceRadius; j++ {
-		for i, value := range d.Values[(corner.Y+j)*d.Width+corner.X-surfaceRadius:][:2*surfaceRadius+1] {
+	for j := -radius; j <= radius; j++ {
+		for i, value := range d.Values[(corner.Y+j)*d.Width+corner.X-radius:][:2*radius+1] {
 			if value >= 0 {
-				u, v, w := float64(i-surfaceRadius), float64(j), float64(value-centre)
+				u, v, w := float64(i-radius), float64(j), float64(value-centre)
 				n, x, y, z = n+1, x+u, y+v, z+w
 				xx, xy, yy, xz, yz, zz = xx+u*u, xy+u*v, yy+v*v, xz+u*w, yz+v*w, zz+w*w
 			}
 		}
 	}
-	if side := float64(2*surfaceRadius + 1); n < 0.7*side*side {
+	if n < fewest {
 		return false
 	}
 	xx, xy, yy, xz, yz, zz = xx-x*x/n, xy-x*y/n, yy-y*y/n, xz-x*z/n, yz-y*z/n, zz-z*z/n
 	f.slant = geom.Vec2{X: yy*xz - xy*yz, Y: xx*yz - xy*xz}.Scale(1 / (xx*yy - xy*xy))
 	f.spot = spot{float64(corner.X), float64(corner.Y), float64(centre) + (z-f.slant.X*x-f.slant.Y*y)/n}
 	f.variance = denseSigma * denseSigma
-	return (zz-f.slant.X*xz-f.slant.Y*yz)/n < edge*edge && f.disparity >= minDisparity
+	return (zz-f.slant.X*xz-f.slant.Y*yz)/n < roughest*roughest && f.disparity >= minDisparity
 }
 
 // sharpen measures the disparity anew by finding the patch in the right
@@ -86,29 +88,11 @@ func (f *feature) sharpen(right *raster, rightFromLeft *transfer, minCorrelation
 	if !ok || math.Hypot(f.u-seen.at.X-f.disparity, f.v-seen.at.Y) > agreement {
 		return false
 	}
-	f.disparity, f.variance = f.u-seen.at.X, seen.covariance.xx+alignSigma*alignSigma
+	// A patch found off its row shows that the calibration is poor in this part
+	// of the picture. Along the row the same fault cannot be seen; if a camera is
+	// turned, it is larger by about as much as the picture is wider than high.
+	miscalibration := (f.v - seen.at.Y) * float64(right.width) / float64(right.height)
+	f.disparity = f.u - seen.at.X
+	f.variance = seen.covariance.xx + miscalibration*miscalibration
 	return f.disparity >= minDisparity
 }
-
-// follow looks for an anchor's patches where a guess at the motion puts them
-// in the new picture. It also returns how many should be in view.
-func (o *Odometer) follow(anchor *frame, nowFromThen geom.Pose, d *camera.Disparity) (matches []match, sought int) {
-	for f, w := range o.inView(anchor, newTransfer(o.cam, nowFromThen)) {
-		sought++
-		seen, ok := f.patch.find(o.left, w, o.cfg.MinCorrelation)
-		if !ok {
-			continue
-		}
-		m := match{then: f.spot, now: spot{u: seen.at.X, v: seen.at.Y}}
-		m.noise = noise{then: f.variance, pixel: seen.covariance, now: math.Inf(1)}
-		m.noise.pixel.xx += alignSigma * alignSigma
-		m.noise.pixel.yy += alignSigma * alignSigma
-		if disparity := d.At(int(seen.at.X+0.5), int(seen.at.Y+0.5)); disparity >= 0 {
-			m.now.disparity, m.noise.now = float64(disparity), nowSigma*nowSigma
-		}
-		matches = append(matches, m)
-	}
-	return matches, sought
-}
-
-var nowSigma = 0.4

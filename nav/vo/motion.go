@@ -9,18 +9,27 @@ import (
 
 // sharedError is how much larger a motion's variance is than it would be if the
 // matches erred independently. Neighbours share a surface, and its faults.
-var sharedError = 2.0
+const sharedError = 2
+
+// doubt is a standard deviation in every direction.
+type doubt struct{ translation, rotation float64 }
+
+// calibrationError is the part of a motion's error that no number of matches
+// averages out. It grows with the motion.
+func (o *Odometer) calibrationError(motion geom.Pose) doubt {
+	moved := motion.T.Norm()
+	return doubt{o.cfg.ScaleError * moved, o.cfg.AngleError * (motion.R.Angle() + moved/o.typicalDistance())}
+}
 
 // bodyMotion restates the camera's motion as the body's.
-func (f fit) bodyMotion(since sensor.Time, bodyFromCamera geom.Pose, calibrationError float64) *sensor.Motion {
+func (f fit) bodyMotion(since sensor.Time, bodyFromCamera geom.Pose, added doubt) *sensor.Motion {
 	motion := &sensor.Motion{Since: since, ThenFromNow: bodyFromCamera.Mul(f.nowFromThen.Inverse()).Mul(bodyFromCamera.Inverse())}
 
 	var inCamera, inBody mat.Dense
 	inCamera.Scale(sharedError, f.covariance)
-	moved, turned := calibrationError*f.nowFromThen.T.Norm(), calibrationError*f.nowFromThen.R.Angle()
 	for i := range 3 {
-		inCamera.Set(i, i, inCamera.At(i, i)+moved*moved)
-		inCamera.Set(3+i, 3+i, inCamera.At(3+i, 3+i)+turned*turned)
+		inCamera.Set(i, i, inCamera.At(i, i)+added.translation*added.translation)
+		inCamera.Set(3+i, 3+i, inCamera.At(3+i, 3+i)+added.rotation*added.rotation)
 	}
 	jacobian := bodyJacobian(motion.ThenFromNow, bodyFromCamera)
 	inBody.Product(jacobian, &inCamera, jacobian.T())

@@ -89,6 +89,8 @@ func (p *patch) find(img *raster, w warp, minCorrelation float64) (sighting, boo
 			variance := misfit / independentPixels
 			at = w.moved(shift)
 			covariance := at.spread(sym2{variance * p.spreads.xx, variance * p.spreads.xy, variance * p.spreads.yy})
+			covariance.xx += alignSigma * alignSigma
+			covariance.yy += alignSigma * alignSigma
 			return sighting{at.centre(), covariance}, math.Sqrt(p.energy/(p.energy+misfit)) >= minCorrelation
 		}
 	}

@@ -41,9 +41,25 @@ func (a *descriptor) distance(b *descriptor) int {
 		bits.OnesCount64(a[4]^b[4]) + bits.OnesCount64(a[5]^b[5]) + bits.OnesCount64(a[6]^b[6]) + bits.OnesCount64(a[7]^b[7])
 }
 
+// cornerPair is two features that look alike.
+type cornerPair struct{ then, now *feature }
+
+func (p cornerPair) match() match {
+	const disparity, pixel = patchSigma * patchSigma, cornerSigma * cornerSigma
+	return match{p.then.spot, p.now.spot, noise{then: disparity, now: disparity, pixel: sym2{xx: pixel, yy: pixel}}}
+}
+
+func matchesOf(pairs []cornerPair) []match {
+	matches := make([]match, len(pairs))
+	for i, pair := range pairs {
+		matches[i] = pair.match()
+	}
+	return matches
+}
+
 // matchCorners pairs the features that are each other's most alike, wherever
 // they are in the picture.
-func matchCorners(then, now []feature) []match {
+func matchCorners(then, now []feature) []cornerPair {
 	type choice struct{ index, distance int }
 	descriptors, backward := make([]descriptor, len(now)), make([]choice, len(now))
 	for j := range now {
@@ -62,11 +78,11 @@ func matchCorners(then, now []feature) []match {
 			}
 		}
 	}
-	var matches []match
+	var pairs []cornerPair
 	for i, j := range forward {
 		if backward[j].index == i {
-			matches = append(matches, match{then: then[i].spot, now: now[j].spot, noise: cornerNoise})
+			pairs = append(pairs, cornerPair{&then[i], &now[j]})
 		}
 	}
-	return matches
+	return pairs
 }

@@ -18,9 +18,6 @@ type fit struct {
 	inliers     int
 }
 
-// chi2 is how a right match's squared residual is distributed.
-var chi2 = distuv.ChiSquared{K: 3}
-
 // refine minimises the reprojection error from a guess: first with weights
 // that let go of the matches far from the rest, then over those that pass
 // Chauvenet's criterion. It fails if too few do, or if they leave the motion open.
@@ -34,6 +31,7 @@ func refine(cam camera.Stereo, matches []match, guess geom.Pose, fewest int) (fi
 		return fit{}, false
 	}
 	p := problem{cam: cam, matches: matches, nowFromThen: guess, residuals: make([]residual, len(matches)), errors: make([]float64, len(matches))}
+	chi2 := distuv.ChiSquared{K: 3} // of a right match
 	cauchy := func(e float64) float64 { return 1 / (1 + e/chi2.K) }
 	if _, ok := p.descend(robustSteps, cauchy); !ok {
 		return fit{}, false
@@ -55,11 +53,8 @@ func refine(cam camera.Stereo, matches []match, guess geom.Pose, fewest int) (fi
 		// The stated noise is a floor: a scatter below it may be luck.
 		covariance.ScaleSym(max(1, p.scatter), covariance)
 	}
-	dbgScatter = p.scatter
 	return fit{p.nowFromThen, covariance, n.terms}, ok
 }
-
-var dbgScatter float64
 
 // problem is a motion on its way to the least reprojection error.
 type problem struct {
@@ -139,8 +134,12 @@ func (n *normal) solve() (step geom.Pose, gain float64, ok bool) {
 	if !factors.Factorize(mat.NewSymDense(6, n.information[:])) || factors.SolveVecTo(&x, descent) != nil {
 		return step, 0, false
 	}
-	v := x.RawVector().Data
-	return geom.Pose{R: geom.Exp(geom.Vec3{X: v[3], Y: v[4], Z: v[5]}), T: geom.Vec3{X: v[0], Y: v[1], Z: v[2]}}, mat.Dot(&x, descent), true
+	return poseOf([6]float64(x.RawVector().Data)), mat.Dot(&x, descent), true
+}
+
+// poseOf takes a translation and a rotation vector.
+func poseOf(v [6]float64) geom.Pose {
+	return geom.Pose{T: geom.Vec3{X: v[0], Y: v[1], Z: v[2]}, R: geom.Exp(geom.Vec3{X: v[3], Y: v[4], Z: v[5]})}
 }
 
 // covariance is (JᵀJ)⁻¹, whose diagonal is the square of eq. 11.

@@ -19,12 +19,7 @@ type noise struct {
 	pixel     sym2    // of the later pixel
 }
 
-var cornerNoise = noise{
-	then: roughDisparitySigma * roughDisparitySigma, now: roughDisparitySigma * roughDisparitySigma,
-	pixel: sym2{xx: cornerSigma * cornerSigma, yy: cornerSigma * cornerSigma},
-}
-
-// residual is a match's reprojection error in pixel, row and disparity, in
+// residual is a match's reprojection error in column, row and disparity, in
 // standard deviations, with its derivatives.
 type residual struct {
 	miss geom.Vec3

@@ -32,6 +32,7 @@ type Odometer struct {
 
 	// Scratch space for the frame in hand.
 	left, right, harris *raster
+	spare               []feature
 }
 
 // New returns an odometer for a rectified pair, whose left optical frame is
@@ -68,38 +69,25 @@ func (o *Odometer) Track(t sensor.Time, left, right *image.Gray, d *camera.Dispa
 
 // locate finds the new frame's place among the anchors.
 func (o *Odometer) locate(now *frame, d *camera.Disparity) *sensor.Motion {
-	matched, nowFromMatched := o.recognise(now)
-	if matched == nil {
+	rough, ok := o.recognise(now)
+	if !ok {
 		return nil
 	}
-	nowFromChain := nowFromMatched.Mul(matched.chainFromCamera.Inverse())
-	for _, anchor := range o.rank(matched.chain, nowFromChain) {
+	nowFromChain := rough.nowFromAnchor.Mul(rough.anchor.chainFromCamera.Inverse())
+	for _, anchor := range o.rank(rough.anchor.chain, nowFromChain) {
 		guess := nowFromChain.Mul(anchor.chainFromCamera)
 		matches, sought := o.follow(anchor, guess, d)
 		fit, ok := refine(o.cam, matches, guess, o.cfg.MinMatches)
 		// An older anchor that has lost most of its patches shows a scene that
 		// has changed since, and would only mislead.
-		if !ok || anchor != matched && fit.inliers < sought/2 {
+		if !ok || anchor != rough.anchor && fit.inliers < sought/4 {
 			anchor.offer = useless
 			continue
 		}
 		now.chain, now.drift, now.offer = anchor.chain, anchor.offer, anchor.offer
 		now.chainFromCamera = anchor.chainFromCamera.Mul(fit.nowFromThen.Inverse())
-		return fit.bodyMotion(anchor.time, o.bodyFromCamera, o.cfg.CalibrationError)
+		o.markSteady(rough, now)
+		return fit.bodyMotion(anchor.time, o.bodyFromCamera, o.calibrationError(fit.nowFromThen))
 	}
 	return nil
-}
-
-// recognise finds the newest anchor that shares a rigid scene with the new
-// frame, and roughly the motion since.
-func (o *Odometer) recognise(now *frame) (*frame, geom.Pose) {
-	for i := len(o.anchors) - 1; i >= 0; i-- {
-		matches := consistent(o.cam, matchCorners(o.anchors[i].features, now.features))
-		if guess, ok := closedForm(o.cam, matches); ok {
-			if fit, ok := refine(o.cam, matches, guess, o.cfg.MinMatches/2); ok {
-				return o.anchors[i], fit.nowFromThen
-			}
-		}
-	}
-	return nil, geom.Identity()
 }
