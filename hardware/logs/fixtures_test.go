@@ -21,9 +21,9 @@ type files map[string]string
 const fixtureFrames = 6
 
 // shaded is a picture whose grey level tells which it is.
-func shaded(width, height, shade int) string {
-	img := image.NewGray(image.Rect(0, 0, width, height))
-	img.Pix = bytes.Repeat([]byte{byte(shade)}, width*height)
+func shaded(width, shade int) string {
+	img := image.NewGray(image.Rect(0, 0, width, 24))
+	img.Pix = bytes.Repeat([]byte{byte(shade)}, len(img.Pix))
 	var out strings.Builder
 	_ = png.Encode(&out, img)
 	return out.String()
@@ -39,7 +39,7 @@ func kittiOdometry() files {
 	for camera, p := range projections {
 		f["calib.txt"] += fmt.Sprintf("P%d: %s\n", camera, p)
 		for i := range fixtureFrames {
-			f[fmt.Sprintf("image_%d/%06d.png", camera, i)] = shaded(32, 24, 10*camera+i)
+			f[fmt.Sprintf("image_%d/%06d.png", camera, i)] = shaded(32, 10*camera+i)
 		}
 	}
 	return f
@@ -54,7 +54,7 @@ func kittiRaw() files {
 	}
 	for i := range fixtureFrames {
 		for camera := range projections {
-			f[fmt.Sprintf("image_%02d/data/%010d.png", camera, i)] = shaded(32, 24, 10*camera+i)
+			f[fmt.Sprintf("image_%02d/data/%010d.png", camera, i)] = shaded(32, 10*camera+i)
 			f[fmt.Sprintf("image_%02d/timestamps.txt", camera)] += fmt.Sprintf("1970-01-01 00:01:00.%d0%d000001\n", i, camera)
 		}
 		f["oxts/timestamps.txt"] += fmt.Sprintf("1970-01-01 00:01:00.%d04\n", i)
@@ -85,7 +85,7 @@ distortion_coefficients: [-0.2, 0.07, 1e-4, 1.5e-05]
 		f[dir+"data.csv"] = "#timestamp [ns],filename\n"
 		for i := range fixtureFrames {
 			f[dir+"data.csv"] += fmt.Sprintf("1403636592%d0%d000001,%d.png\n", i, 2*camera, i)
-			f[fmt.Sprintf("%sdata/%d.png", dir, i)] = shaded(32, 24, 10*camera+i)
+			f[fmt.Sprintf("%sdata/%d.png", dir, i)] = shaded(32, 10*camera+i)
 		}
 	}
 	for i := range 2 * fixtureFrames {
