@@ -64,16 +64,6 @@ func (o *optics) beam(i geom.Index) float32 {
 	return float32(math.Sqrt(float64(area) / math.Sqrt(float64(r.secant2()))))
 }
 
-// excludes reports whether a sphere in the optical frame is wholly out of view.
-func (o *optics) excludes(centre geom.Vec3, radius float64) bool {
-	for _, side := range o.sides {
-		if side.Dot(centre) < -radius {
-			return true
-		}
-	}
-	return false
-}
-
 // subPixel is the number of fractional bits of a vertex's place in the picture.
 const subPixel = 8
 
@@ -90,13 +80,16 @@ type vertex struct {
 func (o *optics) place(v *vertex) {
 	p := v.p
 	v.outside = 0
+	if v.placed = p.Z > 0 && p.X*p.X+p.Y*p.Y < o.trusted*p.Z*p.Z; v.placed {
+		x, y := o.lens.Project(p)
+		v.u, v.v = int(x*(1<<subPixel)), int(y*(1<<subPixel))
+		if o.frame().Contains(geom.Index{X: v.u >> subPixel, Y: v.v >> subPixel}) {
+			return
+		}
+	}
 	for i := range o.sides {
 		if o.sides[i].Dot(p) < 0 {
 			v.outside |= 1 << i
 		}
-	}
-	if v.placed = p.Z > 0 && p.X*p.X+p.Y*p.Y < o.trusted*p.Z*p.Z; v.placed {
-		x, y := o.lens.Project(p)
-		v.u, v.v = int(x*(1<<subPixel)), int(y*(1<<subPixel))
 	}
 }

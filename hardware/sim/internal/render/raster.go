@@ -94,10 +94,16 @@ func (o *optics) pixelsAround(k corners) (box geom.Box, small bool) {
 	if size > largest || math.Abs(a.p.Z-b.p.Z)+math.Abs(a.p.Z-c.p.Z) > deepest*a.p.Z {
 		return box, false
 	}
-	pad := bulge(size)
+	return o.pixelsIn(box), true
+}
+
+// pixelsIn returns the pixels that a shape may cover, given the bounds of its
+// corners in fractions of a pixel.
+func (o *optics) pixelsIn(box geom.Box) geom.Box {
+	pad := bulge(max(box.Size()))
 	box.Min = geom.Index{X: (box.Min.X-pad)>>subPixel + 1, Y: (box.Min.Y-pad)>>subPixel + 1}
 	box.Max = geom.Index{X: (box.Max.X+pad)>>subPixel + 1, Y: (box.Max.Y+pad)>>subPixel + 1}
-	return box.Intersect(o.frame()), true
+	return box.Intersect(o.frame())
 }
 
 // bulge bounds how far a wide lens bends an edge of a given size, in fractions

@@ -9,19 +9,14 @@
 package render
 
 import (
-	"math"
-
 	"github.com/cairn-nav/cairn/hardware/sim/internal/ground"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/random"
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
-const (
-	blockSize = 16 // squares of the mesh along the side of a block
-	// The ground fades into the backdrop toward this many cells from the camera,
-	// which bounds the work on a map of any size.
-	sightCells = 350
-)
+// The ground fades into the backdrop toward this many cells from the camera,
+// which bounds the work on a map of any size.
+const sightCells = 350
 
 // Scene is a surface, textured and lit. Any number of cameras may share one.
 type Scene struct {
@@ -29,13 +24,7 @@ type Scene struct {
 	brightness    []float32 // of each vertex, before its texture
 	gravel, stone *texture
 	backdrop      float32
-	bounds        []sphere // of each block, south row first
-	blocks        geom.Box
-}
-
-type sphere struct {
-	centre geom.Vec3
-	radius float64 // negative for a block that is all void
+	blocks        map[geom.Index]*block // those that have any ground
 }
 
 // NewScene textures a surface, and lights it with the sun that a seed gives.
@@ -48,39 +37,12 @@ func NewScene(surface *ground.Surface, seed uint64) *Scene {
 		gravel:     newTexture(gravelPattern(chance, sun)),
 		stone:      newTexture(stonePattern(chance)),
 		backdrop:   float32(chance.Between(1.45, 1.65)),
-		blocks:     geom.Box{Max: blockOf(geom.Index{X: surface.Width - 2, Y: surface.Height - 2}).Add(geom.Index{X: 1, Y: 1})},
+		blocks:     cutBlocks(surface.Raster),
 	}
 	for i, cover := range surface.Cover {
 		s.brightness[i] *= cover.Tone
 	}
-	for block := range s.blocks.Cells() {
-		s.bounds = append(s.bounds, s.enclose(s.vertices(block)))
-	}
 	return s
-}
-
-func blockOf(i geom.Index) geom.Index { return geom.Index{X: i.X / blockSize, Y: i.Y / blockSize} }
-
-// vertices returns the cells whose centres are the corners of a block's squares.
-func (s *Scene) vertices(block geom.Index) geom.Box {
-	corner := geom.Index{X: block.X * blockSize, Y: block.Y * blockSize}
-	box := geom.Box{Min: corner, Max: corner.Add(geom.Index{X: blockSize + 1, Y: blockSize + 1})}
-	return box.Intersect(s.surface.Bounds())
-}
-
-func (s *Scene) enclose(vertices geom.Box) sphere {
-	low, high := math.Inf(1), math.Inf(-1)
-	for i := range vertices.Cells() {
-		if h := float64(s.surface.At(i)); !math.IsNaN(h) {
-			low, high = min(low, h), max(high, h)
-		}
-	}
-	if low > high {
-		return sphere{radius: -1}
-	}
-	from, to := s.surface.Centre(vertices.Min), s.surface.Centre(vertices.Max.Add(geom.Index{X: -1, Y: -1}))
-	half := geom.Vec3{X: to.X - from.X, Y: to.Y - from.Y, Z: high - low}.Scale(0.5)
-	return sphere{geom.Vec3{X: from.X, Y: from.Y, Z: low}.Add(half), half.Norm()}
 }
 
 // sight returns the distance beyond which nothing shows.

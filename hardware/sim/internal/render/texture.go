@@ -11,10 +11,9 @@ const (
 	maxTaps     = 4
 )
 
-// texture is a square pattern that repeats, at every level of detail. Each
-// entry packs a texel with its neighbours to the east, north and north-east, so
-// that interpolation takes one load.
-type texture [textureBits + 1][]uint32
+// texture is a square pattern that repeats, at every level of detail. Each level
+// ends with a copy of its first row and column, so interpolation need not wrap.
+type texture [textureBits + 1][]uint8
 
 // newTexture scales a pattern to a mean of 1, and filters it down.
 func newTexture(pattern []float32) *texture {
@@ -26,21 +25,20 @@ func newTexture(pattern []float32) *texture {
 	var t texture
 	for level := range t {
 		size := textureSize >> level
-		t[level] = pack(pattern, size, scale)
+		t[level] = quantise(pattern, size, scale)
 		pattern = halve(pattern, size)
 	}
 	return &t
 }
 
-func pack(pattern []float32, size int, scale float32) []uint32 {
-	at := func(x, y int) uint32 { return min(uint32(pattern[y&(size-1)*size+x&(size-1)]*scale+0.5), 255) }
-	packed := make([]uint32, 0, size*size)
-	for y := range size {
-		for x := range size {
-			packed = append(packed, at(x, y)|at(x+1, y)<<8|at(x, y+1)<<16|at(x+1, y+1)<<24)
+func quantise(pattern []float32, size int, scale float32) []uint8 {
+	texels := make([]uint8, 0, (size+1)*(size+1))
+	for y := range size + 1 {
+		for x := range size + 1 {
+			texels = append(texels, saturate(pattern[y&(size-1)*size+x&(size-1)]*scale+0.5))
 		}
 	}
-	return packed
+	return texels
 }
 
 // halve filters a pattern to half its size.
@@ -68,13 +66,14 @@ type filter struct {
 
 // sum adds up the taps that start at a place. Each is scaled by fullTap.
 func (t *texture) sum(f filter, u, v int32) uint32 {
-	texels, bits := t[f.level], (textureBits-f.level)&15
-	mask := int32(1)<<bits - 1
+	texels, size := t[f.level], int32(textureSize)>>(f.level&15)
 	var sum uint32
 	for range f.taps {
-		quad := texels[(v>>subTexel&mask)<<bits|u>>subTexel&mask]
+		sw := int((v>>subTexel&(size-1))*(size+1) + u>>subTexel&(size-1))
+		nw := sw + int(size) + 1
 		east, north := uint32(u&(oneTexel-1)), uint32(v&(oneTexel-1))
-		rows := (quad&0x00ff00ff)*(oneTexel-east) + (quad>>8&0x00ff00ff)*east // both at once
+		// Both rows are interpolated at once, in the halves of a word.
+		rows := (uint32(texels[sw])|uint32(texels[nw])<<16)*(oneTexel-east) + (uint32(texels[sw+1])|uint32(texels[nw+1])<<16)*east
 		sum += (rows&0xffff)*(oneTexel-north) + (rows>>16)*north
 		u, v = u+f.du, v+f.dv
 	}

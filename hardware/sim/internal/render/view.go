@@ -37,13 +37,9 @@ func (v *view) look(worldFromCamera geom.Pose) {
 	}
 	v.facets = v.facets[:0]
 	clear(v.hits)
-	s := v.scene
-	inSight := geom.BoxAt(blockOf(s.surface.IndexOf(v.eye.XY()))).Grow(sightCells/blockSize + 1)
-	for block := range inSight.Intersect(s.blocks).Cells() {
-		bound := s.bounds[block.Y*s.blocks.Max.X+block.X]
-		centre := v.cameraFromWorld.Apply(bound.centre.Sub(v.eye))
-		if bound.radius >= 0 && centre.Norm()-bound.radius < s.sight() && !v.excludes(centre, bound.radius) {
-			v.drawBlock(s.vertices(block))
+	for _, b := range v.scene.blocksAround(v.eye.XY()) {
+		if v.mayShow(b) {
+			v.drawBlock(b.vertices)
 		}
 	}
 }
