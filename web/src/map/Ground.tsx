@@ -22,6 +22,7 @@ function keepDrawn(canvas: HTMLCanvasElement): () => void {
   function draw() {
     const width = Math.round(canvas.clientWidth * devicePixelRatio);
     const height = Math.round(canvas.clientHeight * devicePixelRatio);
+    if (width === 0 || height === 0) return;
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     if (pen && ground.value) drawTerrain(pen, ground.value.terrain, layer.value, viewport.value);
   }

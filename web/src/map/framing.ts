@@ -36,6 +36,9 @@ let clear: Area = { left: 0, top: 0, width: 1, height: 1 };
 /** Whether the viewport has been chosen for this robot and this window. */
 const framed = signal(false);
 
+// A server that has restarted may show another world, at another scale.
+computed(() => `${hello.value?.name} ${hello.value?.world}`).subscribe(follow);
+
 export function setClearArea(area: Area, windowChanged: boolean) {
   clear = area;
   if (windowChanged && following.value) framed.value = false;

@@ -14,11 +14,11 @@ export const DANGER: Ramp = [
 
 /** Lightness rises with height, so the order survives colour blindness. */
 export const ELEVATION: Ramp = [
-  [0, 0x35456b],
-  [0.3, 0x3f7f8c],
+  [0, 0x414f85],
+  [0.3, 0x438a98],
   [0.55, 0x7fb08f],
-  [0.8, 0xd9d0a0],
-  [1, 0xfbf3e4],
+  [0.8, 0xcdc48c],
+  [1, 0xf0dcbe],
 ];
 
 export const BLOCKED: Colour = 0x7a1f3d;

@@ -1,7 +1,7 @@
 // The goal that the operator is considering, and the route that it would take.
 
 import { batch, computed, effect, signal } from "@preact/signals";
-import { api, explain } from "../link/api";
+import { api, explain, refused } from "../link/api";
 import { newestOnly } from "../link/pace";
 import type { Place, Preview } from "../link/protocol";
 import { controller } from "./control";
@@ -32,17 +32,20 @@ export function propose(place: Place | null) {
 
 /** The map as it was at the last question. */
 let plannedOn = ground.peek();
-let planning = false;
+/** False while a question is out, and after one that no new map could make acceptable. */
+let worthAsking = false;
 
 const plan = newestOnly(async () => {
   const goal = draft.peek();
   if (!goal) return;
-  planning = true;
+  worthAsking = false;
+  let unacceptable = false;
   plannedOn = ground.peek();
   const answer = await api.preview(goal, params.peek()).catch((error): Preview => {
+    unacceptable = refused(error, 422);
     return { reachable: false, reason: explain(error) };
   });
-  planning = false;
+  worthAsking = !unacceptable;
   if (draft.peek() === goal) preview.value = answer;
 }, REST_MS);
 
@@ -50,7 +53,7 @@ export function keepPreviewFresh() {
   const question = computed(() => draft.value && [params.value, isStopped.value, link.value]);
   question.subscribe(() => plan());
   setInterval(() => {
-    if (!planning && !document.hidden && link.value === "live" && ground.value !== plannedOn) plan();
+    if (worthAsking && !document.hidden && link.value === "live" && ground.value !== plannedOn) plan();
   }, REFRESH_MS);
   effect(() => {
     if (onlyWatching.value) forgetChoice();

@@ -25,7 +25,7 @@ function Feed({ which }: { which: Picture }) {
     <>
       <canvas ref={canvas} width={4} height={3} />
       <span class="name">{capital(which)}</span>
-      {waiting.value && <span class="waiting">No picture yet</span>}
+      {waiting.value && <span class="waiting">No picture</span>}
     </>
   );
 }

@@ -17,7 +17,12 @@ function Mission() {
   const walks = WALKERS.includes(hello.value?.robot.kind ?? "");
   return (
     <section class="mission" aria-label={`Mission ${mission ?? ""}`}>
-      <Figures of={{ Speed: `${Math.abs(speed).toFixed(2)} m/s`, ...(walks && { Gait: capital(gait) }) }} />
+      <Figures
+        of={{
+          Speed: `${Math.abs(speed).toFixed(2)} m/s`,
+          ...(walks && { Gait: capital(gait.replace("-", " ")) }),
+        }}
+      />
       <Button onClick={endMission}>End mission</Button>
     </section>
   );

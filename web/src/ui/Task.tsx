@@ -160,7 +160,7 @@ export function Task() {
 
 /** What stands between this operator and Go. */
 export function Obstacles() {
-  const reasons = isRecording.value ? [] : (state.value?.not_ready ?? []);
+  const reasons = isRecording.value || state.value?.armed ? [] : (state.value?.not_ready ?? []);
   return (
     <>
       {controller.value === "another" && (
@@ -172,7 +172,7 @@ export function Obstacles() {
       {reasons.length > 0 && !state.value?.estop && (
         <section class="aside">
           <p>
-            <strong>Not ready yet.</strong> {reasons.map(sentence).join(" ")}
+            <strong>Getting ready.</strong> {reasons.map(sentence).join(" ")}
           </p>
         </section>
       )}

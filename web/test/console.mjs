@@ -1,0 +1,114 @@
+// One open console, seen as its operator sees it.
+
+import assert from "node:assert/strict";
+import { setTimeout as pause } from "node:timers/promises";
+
+/** Every wait is for a condition. This only ends a run that has gone wrong. */
+const PATIENCE_MS = 180_000;
+
+/**
+ * @param {string} what
+ * @param {() => Promise<unknown>} happened
+ */
+export async function until(what, happened) {
+  const deadline = Date.now() + PATIENCE_MS;
+  while (!(await happened())) {
+    assert.ok(Date.now() < deadline, `gave up waiting until ${what}`);
+    await pause(100);
+  }
+}
+
+export class Console {
+  /** @type {string[]} */
+  errors = [];
+
+  /** @param {import("playwright-core").Page} page */
+  constructor(page) {
+    this.page = page;
+    this.task = page.getByRole("region", { name: "Task" });
+    this.mode = page.getByRole("status", { name: "Mode" });
+    page.setDefaultTimeout(PATIENCE_MS);
+    page.on("pageerror", (error) => this.errors.push(String(error)));
+    page.on("console", (message) => {
+      // The browser logs each refusal, and a lease that is lost gets one.
+      const lostLease = message.text().includes("status of 409");
+      if (message.type() === "error" && !lostLease) this.errors.push(message.text());
+    });
+  }
+
+  /**
+   * @param {import("playwright-core").Browser} browser
+   * @param {string} address
+   * @param {import("playwright-core").BrowserContextOptions} device
+   */
+  static async open(browser, address, device) {
+    const opened = new Console(await browser.newPage(device));
+    await opened.page.goto(address);
+    return opened;
+  }
+
+  /** @param {string | RegExp} name */
+  button(name) {
+    return this.page.getByRole("button", { name, exact: true });
+  }
+
+  /**
+   * Asks the server itself, and not the page.
+   * @returns {Promise<import("../src/link/protocol").State>}
+   */
+  async state() {
+    const response = await this.page.request.get(new URL("/api/v1/state", this.page.url()).href);
+    assert.equal(response.status(), 200);
+    return response.json();
+  }
+
+  /**
+   * Presses a button until it has worked. A machine that stalls for two seconds
+   * loses its lease, and its operator would press again too.
+   * @param {string} name
+   * @param {() => Promise<unknown>} worked
+   */
+  press(name, worked) {
+    const button = this.button(name).and(this.page.locator(":enabled"));
+    return until(`${name} has worked`, async () => {
+      if (await worked()) return true;
+      if (await button.isVisible()) await button.click({ timeout: 5000 }).catch(() => {});
+      return false;
+    });
+  }
+
+  /**
+   * Counts the colours on a canvas.
+   * @param {string} selector
+   */
+  colours(selector) {
+    return this.page.locator(selector).evaluate((/** @type {HTMLCanvasElement} */ canvas) => {
+      const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
+      copy?.drawImage(canvas, 0, 0);
+      const pixels = copy?.getImageData(0, 0, canvas.width, canvas.height).data;
+      return pixels ? new Set(new Uint32Array(pixels.buffer)).size : 0;
+    });
+  }
+
+  /**
+   * Finds a place on the screen by the robot's outline alone, which is drawn to scale.
+   * @param {number} diameters how far along the x axis from the robot
+   */
+  async aheadOfRobot(diameters) {
+    const outline = this.page.locator(".robot circle");
+    const box = await outline.boundingBox();
+    assert.ok(box, "the robot is not on the map");
+    const radius = Number(await outline.getAttribute("r"));
+    return { x: box.x + box.width / 2 + 2 * radius * diameters, y: box.y + box.height / 2 };
+  }
+
+  /** Checks that Stop is wholly on the screen, with nothing over it. */
+  async assertStopInView() {
+    const inView = await this.button(/^Stop/).evaluate((stop) => {
+      const { left, top, right, bottom } = stop.getBoundingClientRect();
+      const onTop = stop.contains(document.elementFromPoint((left + right) / 2, (top + bottom) / 2));
+      return onTop && left >= 0 && top >= 0 && right <= innerWidth && bottom <= innerHeight;
+    });
+    assert.ok(inView, "Stop is not in view");
+  }
+}
