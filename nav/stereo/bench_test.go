@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"image"
 	"testing"
+
+	"github.com/cairn-nav/cairn/nav/camera"
+	"github.com/cairn-nav/cairn/nav/sensor"
 )
 
 func BenchmarkMatch(b *testing.B) {
@@ -19,5 +22,14 @@ func BenchmarkMatch(b *testing.B) {
 				m.Match(left, right)
 			}
 		})
+	}
+}
+
+func BenchmarkRectify(b *testing.B) {
+	lens := camera.Lens{Width: 752, Height: 480, Fx: 458, Fy: 457, Cx: 367, Cy: 248}
+	r := must(NewRectifier(roughRig(bent(lens, camera.Radial, -0.28, 0.07))))
+	img := image.NewGray(image.Rect(0, 0, lens.Width, lens.Height))
+	for b.Loop() {
+		_, _, _ = r.Rectify(sensor.StereoPair{Left: img, Right: img})
 	}
 }

@@ -164,28 +164,30 @@ func TestFilterTwins(t *testing.T) {
 // Whatever the kernels, the number of cores and the frame before, every number
 // of disparities gives one result.
 func TestOneResult(t *testing.T) {
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	random := rand.New(rand.NewPCG(1, 2))
 	scene := texture(1, 30)
 	wholeLeft := photograph(120, 24, 1, 3, scene)
 	wholeRight := photograph(120, 24, 2, 3, slope{0, 0.1, 0.1}.fromRight(scene))
-	matched := 0
-	for disparities := 1; disparities <= MaxDisparities; disparities++ {
-		crop := image.Rect(0, 0, 1+random.IntN(120), 1+random.IntN(24))
-		left, right := wholeLeft.SubImage(crop).(*image.Gray), wholeRight.SubImage(crop).(*image.Gray)
-		runtime.GOMAXPROCS(1)
-		portable := newMatcher(left, disparities)
-		portable.kernels = portableKernels()
-		want := portable.Match(left, right)
-
-		runtime.GOMAXPROCS(2 + disparities%3)
-		fastest := newMatcher(left, disparities)
-		fastest.Match(left, left)
-		if got := fastest.Match(left, right); !slices.Equal(got.Values, want.Values) {
-			t.Fatalf("the results differ for %v pixels and %d disparities", crop.Max, disparities)
+	results := func(k kernels, procs int, used bool) (all [][]float32) {
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(procs))
+		random := rand.New(rand.NewPCG(1, 2))
+		for disparities := 1; disparities <= MaxDisparities; disparities++ {
+			crop := image.Rect(0, 0, 1+random.IntN(120), 1+random.IntN(24))
+			left, right := wholeLeft.SubImage(crop).(*image.Gray), wholeRight.SubImage(crop).(*image.Gray)
+			m := newMatcher(left, disparities)
+			if m.kernels = k; used {
+				m.Match(left, left)
+			}
+			all = append(all, m.Match(left, right).Values)
 		}
-		if most := slices.Max(want.Values); most > float32(disparities-1) {
-			t.Fatalf("%d disparities gave %g", disparities, most)
+		return all
+	}
+	got, matched := results(fastestKernels(), 3, true), 0
+	for i, want := range results(portableKernels(), 1, false) {
+		if !slices.Equal(got[i], want) {
+			t.Fatalf("the results differ for %d disparities", i+1)
+		}
+		if most := slices.Max(want); most > float32(i) {
+			t.Fatalf("%d disparities gave %g", i+1, most)
 		} else if most >= 0 {
 			matched++
 		}

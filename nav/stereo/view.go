@@ -18,8 +18,8 @@ type eye struct {
 	reach             float64 // the tangent of the angle off axis up to which the lens model holds
 }
 
-// newEye also finds where the distortion polynomial turns back. Directions
-// beyond that would land inside the picture a second time.
+// newEye also finds where the distortion polynomial flattens, before it turns
+// back and puts directions far outside the picture into it a second time.
 func newEye(lens camera.Lens, lensFromRectified geom.Quat) eye {
 	e := eye{lens: lens, lensFromRectified: lensFromRectified.Matrix()}
 	radial := lens
@@ -29,7 +29,7 @@ func newEye(lens camera.Lens, lensFromRectified geom.Quat) eye {
 	const step = geom.Degree / 4
 	for angle, last := step, lens.Cx; angle < 85*geom.Degree; angle += step {
 		u, _ := radial.Project(geom.Vec3{X: math.Tan(angle), Z: 1})
-		if !(u > last) {
+		if !(u-last > lens.Fx*step/3) {
 			break
 		}
 		e.reach, last = math.Tan(angle), u
