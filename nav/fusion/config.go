@@ -17,6 +17,10 @@ type Config struct {
 
 	Gyro, Accel IMUNoise
 
+	// Mismatch is the standard deviation of the share by which the odometry's
+	// metre differs from the accelerometer's.
+	Mismatch float64
+
 	// Agility and TurnAgility are how fast velocity (m/s/√s) and attitude
 	// (rad/√s) may wander where no sensor tells.
 	Agility, TurnAgility float64
@@ -37,8 +41,9 @@ type IMUNoise struct {
 func DefaultConfig() Config {
 	return Config{
 		Up:          geom.Vec3{Z: 1},
-		Gyro:        IMUNoise{Density: 3e-4, Bias: 0.1, BiasWalk: 5e-5},
+		Gyro:        IMUNoise{Density: 6e-4, Bias: 0.1, BiasWalk: 5e-5},
 		Accel:       IMUNoise{Density: 4e-3, Bias: 0.1, BiasWalk: 2e-3},
+		Mismatch:    0.015,
 		Agility:     2,
 		TurnAgility: 0.15,
 		Startup:     800 * time.Millisecond,
@@ -55,7 +60,7 @@ func (c Config) validate() error {
 		{"the length of Up", c.Up.Norm()},
 		{"Gyro.Density", c.Gyro.Density}, {"Gyro.Bias", c.Gyro.Bias}, {"Gyro.BiasWalk", c.Gyro.BiasWalk},
 		{"Accel.Density", c.Accel.Density}, {"Accel.Bias", c.Accel.Bias}, {"Accel.BiasWalk", c.Accel.BiasWalk},
-		{"Agility", c.Agility}, {"TurnAgility", c.TurnAgility},
+		{"Mismatch", c.Mismatch}, {"Agility", c.Agility}, {"TurnAgility", c.TurnAgility},
 		{"Startup", c.Startup.Seconds()},
 	} {
 		if !(setting.value > 0) || math.IsInf(setting.value, 0) {

@@ -9,15 +9,16 @@ import (
 // block is where a three-vector starts in the error state.
 type block int
 
-// The error state of eq. 23. The clones follow it, six numbers each.
+// The error state of eq. 23, and a gain. The clones follow it, six numbers each.
 const (
 	position  block = 3 * iota // of the base, in the world
 	attitude                   // in the world: the truth is Exp(δθ)·R
 	velocity                   // of the IMU, in the world
 	gyroBias                   // along the body's axes
 	accelBias                  // along the body's axes
+	gain                       // of the acceleration, along the body's axes
 
-	coreSize = 15
+	coreSize = 18
 	poseSize = 6
 )
 

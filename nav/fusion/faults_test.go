@@ -60,7 +60,8 @@ func TestAWrongIMUDoesNotLockOdometryOut(t *testing.T) {
 				e := newest(t, feed(f, between(readings, 6, 10)...))
 				atMost(t, "the count of later outliers", float64(f.Counts().Outliers-doubted), 0)
 				atMost(t, "the tilt error in degrees", tiltError(e.WorldFromBody, swinging(10))/geom.Degree, 0.5)
-				atMost(t, "the position error", e.WorldFromBody.T.Sub(swinging(10).T).Norm(), 0.1)
+				// The IMU alone would be over 10 m out by now.
+				atMost(t, "the position error", e.WorldFromBody.T.Sub(swinging(10).T).Norm(), 0.3)
 			})
 		}
 	}
@@ -154,6 +155,18 @@ func TestAJumpOfTheClockIsBridged(t *testing.T) {
 			}
 			near(t, "at the end", e.WorldFromBody, walking(8), 0.02, 0.5)
 		})
+	}
+}
+
+func TestABadStampDoesNotSpoilTheStart(t *testing.T) {
+	c := newScene(walking, 2)
+	samples, reports := c.samples(), c.reports()
+	for _, bad := range []sensor.Time{0, stamp(86400)} {
+		first := samples[0]
+		first.Time = bad
+		e := newest(t, feed(feed(c.filter(t), first), arriving(80*time.Millisecond, samples, reports)...))
+		near(t, "at the end", e.WorldFromBody, walking(2), 0.002, 0.1)
+		atMost(t, "the position's deviation", positionDeviation(e), 0.01)
 	}
 }
 

@@ -93,23 +93,19 @@ func (f *Filter) AddOdometry(r sensor.Odometry) {
 
 func (f *Filter) add(e event, v verdict) {
 	h := &f.history
-	if v == clockWentBack {
-		f.Flush()
+	switch {
+	case v == outOfOrder, v == inOrder && f.started && e.Time < h.marks[0].time:
+		f.counts.Stragglers++
+		return
+	case !f.started:
+		f.gather(e, v)
+		return
+	case v == clockWentBack:
 		h.rewindClock(e.Time)
 		f.settled = true
 	}
-	if v == outOfOrder || f.started && e.Time < h.marks[0].time {
-		f.counts.Stragglers++
-		return
-	}
 	changed := h.insert(e)
-	if !f.started {
-		if _, complete := f.firstMoment(); complete {
-			f.Flush()
-		}
-		return
-	}
-	if !f.settled && h.events[changed].Time <= f.origin.Add(f.model.Startup) {
+	if !f.settled && h.events[changed].Time <= f.windowEnd() {
 		f.solveStart()
 	}
 	h.catchUp(changed)
@@ -147,7 +143,7 @@ func (f *Filter) PoseAt(t sensor.Time) (geom.Pose, bool) {
 	}
 	horizon := t.Add(f.model.Smoothing)
 	if !f.settled {
-		horizon = max(horizon, f.origin.Add(f.model.Startup))
+		horizon = max(horizon, f.windowEnd())
 	}
 	end := h.after(horizon)
 	for end > 0 && h.events[end-1].report == nil && h.events[end-1].Time > t {

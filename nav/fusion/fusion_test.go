@@ -98,6 +98,7 @@ func TestStandingOnOneAnchorForHoursDoesNotDrift(t *testing.T) {
 	atMost(t, "the drift", e.WorldFromBody.T.Norm(), 0.005)
 	atMost(t, "the heading", math.Abs(e.WorldFromBody.R.Yaw()), 0.002)
 	atMost(t, "the position's deviation", positionDeviation(e), 0.005)
+	atMost(t, "the gain", f.history.head.gain.Norm(), 0.002)
 	atMost(t, "the history's length", float64(len(f.history.events)), 140)
 }
 
@@ -106,6 +107,7 @@ func TestCovarianceIsConsistent(t *testing.T) {
 	const runs = 40
 	for name, change := range map[string]func(*scene){
 		"both sensors":     func(*scene) {},
+		"vibration":        func(c *scene) { c.vibration, c.cameraOff = 1, [2]float64{5, 9} },
 		"no IMU":           func(c *scene) { c.imuPeriod = 0 },
 		"a covered camera": func(c *scene) { c.cameraOff = [2]float64{4, 9} },
 	} {

@@ -14,9 +14,6 @@ const (
 	// slowPeriod is the sample period at which what a vehicle does between two
 	// samples matters as much as the sensor's own noise.
 	slowPeriod = 20 * time.Millisecond
-	// unseenShare is how much of the change from one sample to the next counts
-	// as noise: vibration and impacts are not resolved by the samples.
-	unseenShare = 0.25
 )
 
 // lastSample is the newest IMU sample that has been applied, along the body's axes.
@@ -66,11 +63,12 @@ func (s *state) driveUntil(until sensor.Time, next *sensor.IMU) drive {
 }
 
 // sampled returns the squared noise density of a signal that is drawn as a
-// straight line between two samples.
+// straight line between two samples. It is at least that of white noise which
+// would change as much, since the samples do not resolve vibration and impacts.
 func (n IMUNoise) sampled(period time.Duration, change geom.Vec3) geom.Vec3 {
 	slowness := float64(period) / float64(slowPeriod)
-	unseen := unseenShare * change.Norm() * math.Sqrt(period.Seconds()/3)
-	return isotropic(math.Hypot(n.Density*(1+slowness*slowness), unseen))
+	shaken := change.Norm() * math.Sqrt(period.Seconds()/6) // three axes of two samples
+	return isotropic(max(n.Density*(1+slowness*slowness), shaken))
 }
 
 // strapdown integrates the IMU (eq. 24–32) by the midpoint rule. Each line
@@ -81,18 +79,12 @@ func (s *state) strapdown(d drive, dt float64) {
 	s.slide(s.lever)
 	s.glide(dt / 2)
 	s.turn(dt / 2)
-
-	worldFromBody := s.worldFromBody.R.Matrix()
-	force := worldFromBody.Apply(d.accel.Sub(s.accelBias))
-	s.shift(&s.velocity, velocity, attitude, force.Scale(dt))
-	s.cov.shear(velocity, accelBias, worldFromBody.Scale(-dt))
-	s.velocity.Z -= sensor.Gravity * dt
+	acceleration := s.accelerate(d.accel, dt)
 	s.diffuse(d.accelNoise, d.gyroNoise, dt)
-
 	s.turn(dt / 2)
 	s.glide(dt / 2)
 	s.slide(s.lever.Scale(-1))
-	s.spell.add(d, force, dt)
+	s.spell.add(d, acceleration, dt)
 }
 
 // slide moves the point whose position is held by an offset in the body frame:

@@ -19,11 +19,11 @@ func anyState(rt *rapid.T) (*state, func(deviation float64) geom.Vec3) {
 	vector := scene{noise: random}.jitter
 	pose := func() geom.Pose { return geom.Pose{R: geom.Exp(vector(1)), T: vector(2)} }
 
-	s := &state{model: &model{lever: vector(0.5)}, cov: newCovariance()}
+	s := &state{model: &model{Config: Config{Mismatch: 1}, lever: vector(0.5)}, cov: newCovariance()}
 	s.worldFromBody = pose()
 	s.addClone(anchor{sensor.Visual, 0})
 	s.worldFromBody, s.velocity, s.rate = pose(), vector(2), vector(1)
-	s.gyroBias, s.accelBias = vector(0.1), vector(0.1)
+	s.gyroBias, s.accelBias, s.gain, s.surge = vector(0.1), vector(0.1), vector(0.05), geom.Vec3{X: 1}
 
 	root := mat.NewDense(s.cov.size, s.cov.size, nil)
 	root.Apply(func(int, int, float64) float64 { return random.NormFloat64() / 5 }, root)
@@ -44,13 +44,14 @@ func displaced(s *state, e []float64) *state {
 	out.worldFromBody, out.clones[0].worldFromBody = move(s.worldFromBody, 0), move(s.clones[0].worldFromBody, cloneBlock(0))
 	out.velocity = s.velocity.Add(at(velocity))
 	out.gyroBias, out.accelBias = s.gyroBias.Add(at(gyroBias)), s.accelBias.Add(at(accelBias))
+	out.gain = s.gain.Add(at(gain))
 	return out
 }
 
 // stateError undoes displaced.
 func stateError(s, truth *state) []float64 {
 	e := poseError(s.worldFromBody, truth.worldFromBody)
-	e = append(e, flatten(truth.velocity.Sub(s.velocity), truth.gyroBias.Sub(s.gyroBias), truth.accelBias.Sub(s.accelBias))...)
+	e = append(e, flatten(truth.velocity.Sub(s.velocity), truth.gyroBias.Sub(s.gyroBias), truth.accelBias.Sub(s.accelBias), truth.gain.Sub(s.gain))...)
 	return append(e, poseError(s.clones[0].worldFromBody, truth.clones[0].worldFromBody)...)
 }
 

@@ -66,6 +66,8 @@ type scene struct {
 	imuDelay               float64 // of the first sample
 	bodyFromIMU            geom.Pose
 	gyroBias, accelBias    geom.Vec3
+	vibration              float64 // white, in m/s²
+	stretch                float64 // the share by which odometry reads long
 	framesPerAnchor        int
 	imuOff, cameraOff      [2]float64 // silent between these times
 
@@ -106,7 +108,7 @@ func (c scene) samples() (out []reading) {
 			out = append(out, reading{IMU: sensor.IMU{
 				Time:  stamp(t),
 				Gyro:  rate.Add(c.gyroBias).Add(c.jitter(cfg.Gyro.Density / root)),
-				Accel: now.R.Inverse().Apply(force).Add(c.accelBias).Add(c.jitter(cfg.Accel.Density / root)),
+				Accel: now.R.Inverse().Apply(force).Add(c.accelBias).Add(c.jitter(math.Hypot(cfg.Accel.Density/root, c.vibration))),
 			}})
 		}
 	}
@@ -115,7 +117,7 @@ func (c scene) samples() (out []reading) {
 
 func (c scene) motion(since, t float64) *sensor.Motion {
 	p := c.track(since).Inverse().Mul(c.track(t))
-	p.T, p.R = p.T.Add(c.jitter(c.deviation)), p.R.Mul(geom.Exp(c.jitter(c.deviation)))
+	p.T, p.R = p.T.Scale(1+c.stretch).Add(c.jitter(c.deviation)), p.R.Mul(geom.Exp(c.jitter(c.deviation)))
 	return &sensor.Motion{Since: stamp(since), ThenFromNow: p, Covariance: independent(c.deviation, c.deviation)}
 }
 

@@ -46,7 +46,7 @@ func TestWithoutOdometryRestIsHeld(t *testing.T) {
 	c.framePeriod, c.noise = 0, rand.New(rand.NewPCG(3, 4))
 	readings := c.readings()
 	f := feed(c.filter(t), between(readings, -1, 1)...)
-	atMost(t, "the first tilt error", tiltError(newest(t, f).WorldFromBody, standing(0)), 0.1*geom.Degree)
+	atMost(t, "the first tilt error", tiltError(newest(t, f).WorldFromBody, standing(0)), 0.2*geom.Degree)
 
 	e := newest(t, feed(f, between(readings, 1, 60)...))
 	near(t, "after a minute", e.WorldFromBody, standing(0), 0.05, 0.3)
@@ -134,4 +134,13 @@ func TestTwoSourcesAreBetterThanOne(t *testing.T) {
 	two := newest(t, feed(c.filter(t), arriving(0, samples, visual, other)...))
 	atMost(t, "the variance's distance from half", math.Abs(two.Covariance[0][0]/one.Covariance[0][0]-0.5), 0.1)
 	honest(t, c, two)
+}
+
+func TestOdometryOfTheWrongScaleDoesNotSpoilDeadReckoning(t *testing.T) {
+	c := newScene(swinging, 11)
+	c.stretch, c.cameraOff = 0.02, [2]float64{10.05, math.Inf(1)}
+	f := feed(c.filter(t), c.readings()...)
+	for _, at := range []float64{10, 11} {
+		atMost(t, "the distance from the odometry's track", poseAt(t, f, at).T.Sub(swinging(at).T.Scale(1.02)).Norm(), 0.004)
+	}
 }

@@ -23,6 +23,27 @@ const (
 	unknownSpeed = 3    // m/s, when it does not
 )
 
+// gather keeps an event for the start-up window, and starts once that is full.
+func (f *Filter) gather(e event, v verdict) {
+	h := &f.history
+	switch {
+	case len(h.events) == 0:
+	case v == clockWentBack, e.Time.Sub(h.events[len(h.events)-1].Time) > f.model.History:
+		// Nothing rests on the readings of the old clock yet.
+		f.counts.Stragglers += len(h.events)
+		h.events = nil
+	case h.events[0].Time.Sub(e.Time) > f.model.History:
+		f.counts.Stragglers++
+		return
+	}
+	h.insert(e)
+	if _, complete := f.firstMoment(); complete {
+		f.Flush()
+	}
+}
+
+func (f *Filter) windowEnd() sensor.Time { return f.origin.Add(f.model.Startup) }
+
 // firstMoment returns the time at which the world frame would be laid down,
 // and whether the start-up window from then on is complete. That is at the
 // first report if there is one, so that a trajectory begins at the origin.
@@ -52,7 +73,7 @@ func (f *Filter) firstMoment() (origin sensor.Time, complete bool) {
 func (f *Filter) solveStart() {
 	const moment = 10 * time.Millisecond // over which the first velocity is read off
 	h, s := &f.history, &f.scratch
-	end := h.after(f.origin.Add(f.model.Startup))
+	end := h.after(f.windowEnd())
 	guess := firstGuess(h.events[h.after(f.origin-1):end], f.model.Up)
 	if f.suite.IMU == nil {
 		guess.tiltDeviation = 0 // nothing will ever tell otherwise: Up defines the world
@@ -150,6 +171,7 @@ func (s *state) begin(m *model, origin sensor.Time, g guess) {
 	s.shift(&s.velocity, velocity, attitude, level.Apply(g.velocity))
 	s.cov.widen(gyroBias, isotropic(m.Gyro.Bias))
 	s.cov.widen(accelBias, isotropic(m.Accel.Bias))
+	s.cov.widen(gain, isotropic(m.Mismatch))
 	s.noteFix()
 }
 

@@ -33,6 +33,8 @@ type core struct {
 	rate          geom.Vec3 // the body's turning, along its own axes
 	gyroBias      geom.Vec3
 	accelBias     geom.Vec3
+	gain          geom.Vec3 // the share by which accelerations must grow to fit the odometry
+	surge         geom.Vec3 // the acceleration in the world, with vibration smoothed out
 
 	imu      lastSample
 	fix      fix
@@ -122,6 +124,7 @@ func (s *state) correct(e []float64) {
 	s.shift(&s.velocity, velocity, attitude, alongArc(at(attitude), at(velocity)))
 	s.gyroBias = s.gyroBias.Add(at(gyroBias))
 	s.accelBias = s.accelBias.Add(at(accelBias))
+	s.gain = bounded(s.gain.Add(at(gain)), 4*s.Mismatch)
 }
 
 // shift adds a step that turns with the attitude error to a vector in the

@@ -25,7 +25,7 @@ const (
 type spell struct {
 	length      float64
 	gyro, accel moments
-	force       geom.Vec3 // the integral of specific force, in the world
+	speedUp     geom.Vec3 // the integral of the acceleration, in the world
 	cruise      cruise
 }
 
@@ -61,11 +61,11 @@ func (m *moments) over(length float64) (mean geom.Vec3, spread float64) {
 	return mean, math.Sqrt(max(m.squares/length-mean.Dot(mean), 0))
 }
 
-func (p *spell) add(d drive, force geom.Vec3, dt float64) {
+func (p *spell) add(d drive, acceleration geom.Vec3, dt float64) {
 	p.length += dt
 	p.gyro.add(d.gyro, dt)
 	p.accel.add(d.accel, dt)
-	p.force = p.force.Add(force.Scale(dt))
+	p.speedUp = p.speedUp.Add(acceleration.Scale(dt))
 }
 
 // holdUnaided does what can be done with the IMU alone, at the end of a spell:
@@ -107,12 +107,12 @@ func (s *state) rest(rate geom.Vec3, wobble float64) measurement {
 	}
 }
 
-// upright measures that the specific force is gravity's on average, to within
+// upright measures that the acceleration is zero on average, to within
 // the body's agility. It takes the place of eq. 37–44.
 func (s *state) upright() measurement {
 	up := geom.Vec3{Z: sensor.Gravity}
 	return measurement{
-		residual: [2]geom.Vec3{up.Sub(s.spell.force.Scale(1 / s.spell.length))},
+		residual: [2]geom.Vec3{s.spell.speedUp.Scale(-1 / s.spell.length)},
 		jacobian: [2][3]partial{{
 			{attitude, geom.Skew(up).Scale(-1)},
 			{accelBias, s.worldFromBody.R.Matrix().Scale(-1)},

@@ -18,6 +18,14 @@ func Columns(x, y, z Vec3) Mat3 {
 // Diagonal returns k times the identity.
 func Diagonal(k float64) Mat3 { return Mat3{{k, 0, 0}, {0, k, 0}, {0, 0, k}} }
 
+// Add returns m + n.
+func (m Mat3) Add(n Mat3) Mat3 {
+	for i := range m {
+		m[i] = [3]float64{m[i][0] + n[i][0], m[i][1] + n[i][1], m[i][2] + n[i][2]}
+	}
+	return m
+}
+
 // Scale returns k·m.
 func (m Mat3) Scale(k float64) Mat3 {
 	for i := range m {
