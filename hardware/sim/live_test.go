@@ -28,7 +28,8 @@ func (a *arrivals) longestGap() (wall, robot time.Duration) {
 
 // runLive runs for 10 s, with a renderer that takes the given times in turn and
 // then the last of them. It returns how far the robot's clock got.
-func runLive(t *testing.T, speed float64, renderTimes ...time.Duration) (elapsed time.Duration, samples, pairs arrivals) {
+func runLive(t *testing.T, speed float64, renderTimes ...time.Duration) (elapsed time.Duration, samples arrivals) {
+	var pairs arrivals
 	s := must(New(crawler, sharedTestbed(), 1))
 	start := s.Truth().Time
 	synctest.Test(t, func(t *testing.T) {
@@ -53,29 +54,29 @@ func runLive(t *testing.T, speed float64, renderTimes ...time.Duration) (elapsed
 	if _, gap := pairs.longestGap(); gap != framePeriod || !slices.IsSorted(pairs.stamps) {
 		t.Errorf("pairs were dropped or swapped: the longest gap is %v", gap)
 	}
-	return s.Truth().Time.Sub(start), samples, pairs
+	return s.Truth().Time.Sub(start), samples
 }
 
 func TestLiveFollowsTheWallClock(t *testing.T) {
 	for _, speed := range []float64{0.5, 1, 4} {
-		if elapsed, _, _ := runLive(t, speed, 10*time.Millisecond); elapsed.Seconds() != 10*speed {
+		if elapsed, _ := runLive(t, speed, 10*time.Millisecond); elapsed.Seconds() != 10*speed {
 			t.Errorf("at speed %g, 10 s took the robot %v", speed, elapsed)
 		}
 	}
 }
 
 func TestSlowRenderingDoesNotDelayTheIMU(t *testing.T) {
-	elapsed, samples, _ := runLive(t, 1, 190*time.Millisecond)
+	elapsed, samples := runLive(t, 1, 190*time.Millisecond)
 	if gap, _ := samples.longestGap(); elapsed != 10*time.Second || gap != Tick {
 		t.Errorf("the robot ran for %v, with samples up to %v apart", elapsed, gap)
 	}
 }
 
 func TestTheClockSlowsWhenRenderingCannotKeepUp(t *testing.T) {
-	if elapsed, _, _ := runLive(t, 1, 400*time.Millisecond); (elapsed - 5*time.Second).Abs() > 300*time.Millisecond {
+	if elapsed, _ := runLive(t, 1, 400*time.Millisecond); (elapsed - 5*time.Second).Abs() > 300*time.Millisecond {
 		t.Errorf("with half the power that it needs, the robot ran for %v of 10 s", elapsed)
 	}
-	if elapsed, _, _ := runLive(t, 1, 2200*time.Millisecond, 0); (elapsed - 8*time.Second).Abs() > 100*time.Millisecond {
+	if elapsed, _ := runLive(t, 1, 2200*time.Millisecond, 0); (elapsed - 8*time.Second).Abs() > 100*time.Millisecond {
 		t.Errorf("after a stall of 2 s, the robot had run for %v of 10 s", elapsed)
 	}
 }

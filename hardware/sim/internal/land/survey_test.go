@@ -87,11 +87,8 @@ func (s survey) route(from, to geom.Vec2, allowed func(geom.Vec2, hazard) bool) 
 		}
 	}
 	var way []geom.Vec2
-	for i, ok := s.IndexOf(to), true; i != start; {
+	for i := s.IndexOf(to); cost[i] > 0; i = previous[i] {
 		way = append(way, s.Centre(i))
-		if i, ok = previous[i]; !ok {
-			return nil
-		}
 	}
 	return way
 }

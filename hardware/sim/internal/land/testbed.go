@@ -101,10 +101,12 @@ func (t *Testbed) layOut(chance random.Stream) {
 // at returns the height and the cover of the testbed at a point.
 func (t *Testbed) at(p geom.Vec2) (float64, ground.Cover) {
 	tone := 1 + 0.14*t.stain.At(p)
-	if p.X < westWall || p.X > eastWall || p.Y < southWall || p.Y > northWall {
+	toWall := min(p.X-westWall, eastWall-p.X, p.Y-southWall, northWall-p.Y)
+	if toWall < 0 {
 		return wallTop, ground.Cover{Tone: float32(1.35 * tone)}
 	}
 	gravel := ground.Smoothstep(-0.04, 0.04, p.X-apronEnd+0.03*t.border.At(p))
+	gravel *= ground.Smoothstep(0, 2*testbedCell, toWall) // or it would climb the wall's face
 	height := rampRise * min(max((p.X-t.rampFoot)/(rampTop-t.rampFoot), 0), 1)
 	calm := 1 - 0.6*t.Patch.share(p) // the cobbles leave little room under the step limit
 	height += ground.Smoothstep(t.rampFoot, rampTop, p.X) * calm * (0.007*t.grit.At(p) + 0.008*t.swell.At(p))

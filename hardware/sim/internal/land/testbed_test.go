@@ -85,20 +85,20 @@ func checkRoutes(t *testing.T, bed *Testbed, s survey) {
 func checkPassages(t *testing.T, bed *Testbed) {
 	s := bed.Surface
 	var gaps []float64
-	var clear, tallest float64
+	var gap, tallest float64
 	for y := range s.Height {
 		var top float64
 		for x := s.IndexOf(geom.Vec2{X: rampTop}).X; x <= s.IndexOf(bed.Goal).X; x++ {
 			top = max(top, float64(s.At(geom.Index{X: x, Y: y}))-rampRise)
 		}
 		if top < 0.08 {
-			clear += s.Cell
+			gap += s.Cell
 			continue
 		}
-		if clear > 0.4 {
-			gaps = append(gaps, clear)
+		if gap > 0.4 {
+			gaps = append(gaps, gap)
 		}
-		if clear = 0; math.Abs(s.Centre(geom.Index{Y: y}).Y-bed.Goal.Y) < 1 {
+		if gap = 0; math.Abs(s.Centre(geom.Index{Y: y}).Y-bed.Goal.Y) < 1 {
 			tallest = max(tallest, top)
 		}
 	}
