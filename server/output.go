@@ -15,3 +15,13 @@ func report(cmd *cobra.Command, result any, text string) error {
 	_, err := fmt.Fprintln(cmd.OutOrStdout(), text)
 	return err
 }
+
+// arguments accepts exactly n, and otherwise shows how the command is used.
+func arguments(n int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) != n {
+			return fmt.Errorf("usage: %s", cmd.UseLine())
+		}
+		return nil
+	}
+}

@@ -38,7 +38,7 @@ On a height map, X,Y are in the map's own coordinates; a PNG has its south-west 
 On a Moving AI map they are the column and the row from the top, and the robot is a point.`,
 		Example: `  cairn plan site.asc --from -1.2,0 --to 1.2,0.5 --robot rover --out route
   cairn plan site.png --cell 0.02 --heights -0.5,1 --from 1,1 --to 9,9`,
-		Args: cobra.ExactArgs(1),
+		Args: arguments(1),
 		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd, args[0]) },
 	}
 	flags := cmd.Flags()

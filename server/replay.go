@@ -24,7 +24,7 @@ func replayCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "replay LOG",
 		Short: "Run the stack over a recording, and write its trajectory and map",
-		Args:  cobra.ExactArgs(1),
+		Args:  arguments(1),
 		RunE:  func(cmd *cobra.Command, args []string) error { return flags.run(cmd, args[0]) },
 	}
 	cmd.Flags().StringVar(&flags.robot, "robot", "", "a preset or robot file (default: a body in proportion to the camera's height)")

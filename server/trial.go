@@ -19,7 +19,7 @@ func trialCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:       "trial SCENARIO",
 		Short:     "Score headless runs in the simulator: " + strings.Join(trial.Names(), ", "),
-		Args:      cobra.ExactArgs(1),
+		Args:      arguments(1),
 		ValidArgs: trial.Names(),
 		RunE:      func(cmd *cobra.Command, args []string) error { return runTrial(cmd, args[0], seeds, out) },
 	}

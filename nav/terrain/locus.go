@@ -16,6 +16,10 @@ const (
 	// shadowJump is the change of disparity, for each sample, beyond which two
 	// neighbours lie on different surfaces and the ground between is hidden.
 	shadowJump = 1.2
+	// rimDisparities is how many of its own disparities a match must lie from
+	// the left edge. Nearer than one, the right camera cannot see the point;
+	// and where it cannot see the true point, the matcher may take a false one.
+	rimDisparities = 2
 )
 
 // traceLoci finds the height of every cell of the window that the frame shows.
@@ -78,7 +82,7 @@ func (s *sight) clip(a, b geom.Vec3) (from, to geom.Vec3, ok bool) {
 	c := s.Camera
 	margins := func(p geom.Vec3) [4]float64 {
 		u, v := c.Focal*p.X+c.Cx*p.Z, c.Focal*p.Y+c.Cy*p.Z // times depth, so linear in p
-		return [4]float64{u - c.Focal*c.Baseline, float64(c.Width-1)*p.Z - u, v, float64(c.Height-1)*p.Z - v}
+		return [4]float64{u - rimDisparities*c.Focal*c.Baseline, float64(c.Width-1)*p.Z - u, v, float64(c.Height-1)*p.Z - v}
 	}
 	lo, hi := 0.0, 1.0
 	atA, atB := margins(a), margins(b)

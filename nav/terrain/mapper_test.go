@@ -223,3 +223,25 @@ func BenchmarkAdd(b *testing.B) {
 		m.Add(f)
 	}
 }
+
+func TestAnObstacleThatHasGoneIsClearedThoughTheGroundIsNotSeen(t *testing.T) {
+	wall := block(geom.Vec3{X: 3, Y: -9, Z: -9}, geom.Vec3{X: 4, Y: 9, Z: 9})
+	m := mapOf(t, frameAt(0, slope(0, 0), block(geom.Vec3{X: 0.6, Y: -0.1}, geom.Vec3{X: 0.7, Y: 0.1, Z: 0.2})))
+	for frames := range 3 {
+		if !m.cellAt(0.6, 0).Seen() {
+			t.Fatalf("%d frames were enough to clear it", frames)
+		}
+		m.Add(frameAt(0, wall))
+	}
+	if c := m.cellAt(0.6, 0); c.Seen() || c.Assessed() {
+		t.Errorf("it is still there: %+v", c)
+	}
+}
+
+func TestAWallOnUnseenGroundIsBlocked(t *testing.T) {
+	strip := block(geom.Vec3{X: 0.52, Y: -1, Z: -1}, geom.Vec3{X: 0.6, Y: 1})
+	m := mapOf(t, frameAt(0, strip, block(geom.Vec3{X: 0.6, Y: -1}, geom.Vec3{X: 0.7, Y: 1, Z: 1})))
+	if c := m.cellAt(0.6, 0); !c.Untraversable() || c.Certainty >= 0.5 {
+		t.Errorf("the wall is %+v", c)
+	}
+}

@@ -49,7 +49,7 @@ func (s *sight) gatherFaces(l geom.Lattice, ground *window[sample], faces *windo
 	for y := 0; y < c.Height; y += stride {
 		for x := 0; x < c.Width; x += stride {
 			disparity := float64(s.Disparity.At(x, y))
-			if disparity <= 0 {
+			if disparity <= 0 || float64(x) < rimDisparities*disparity {
 				continue
 			}
 			ray := s.worldFromCamera.Apply(c.Reconstruct(float64(x), float64(y), disparity))

@@ -1,0 +1,36 @@
+package server
+
+import (
+	"testing"
+
+	"github.com/cairn-nav/cairn/server/internal/trial"
+)
+
+func TestTheHexapodCrossesTheTestbed(t *testing.T) {
+	t.Parallel()
+	var result struct{ Runs []trial.Result }
+	answer(t, &result, "trial", "testbed", "--seeds", "3")
+	r := result.Runs[0]
+	if r.Seed != 3 || !r.Success || r.Collisions > 0 || r.EndError > 0.048 || r.GoalError > 0.048 {
+		t.Errorf("%+v", r)
+	}
+	if !r.RoughPatch || r.RoughGait == 0 || r.RoughGait > r.Time-5 {
+		t.Errorf("it should cross the rough patch, and use both gaits: %+v", r)
+	}
+}
+
+func TestALoadedHexapodGoesRoundTheRoughPatch(t *testing.T) {
+	t.Parallel()
+	var result struct{ Runs []trial.Result }
+	answer(t, &result, "trial", "load", "--seeds", "3-3")
+	if r := result.Runs[0]; !r.Reached || r.RoughPatch || r.Collisions > 0 {
+		t.Errorf("%+v", r)
+	}
+}
+
+func TestTrialRefusesBadUsage(t *testing.T) {
+	refusal(t, "testbed or load", "trial", "moon")
+	for _, seeds := range []string{"", "5-2", "-1", "one", "0-18446744073709551615"} {
+		refusal(t, "--seeds", "trial", "testbed", "--seeds", seeds)
+	}
+}
