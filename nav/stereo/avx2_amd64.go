@@ -4,6 +4,11 @@
 
 package stereo
 
+// denoiseAVX2 is denoise in AVX2 instructions.
+//
+//go:noescape
+func denoiseAVX2(out []byte, in []byte, at int, step int)
+
 // signAVX2 is sign in AVX2 instructions.
 //
 //go:noescape

@@ -4,6 +4,47 @@
 
 #include "textflag.h"
 
+// func denoiseAVX2(out []byte, in []byte, at int, step int)
+// Requires: AVX, AVX2
+TEXT ·denoiseAVX2(SB), NOSPLIT, $0-64
+	MOVQ         out_base+0(FP), AX
+	MOVQ         in_base+24(FP), CX
+	MOVQ         step+56(FP), DX
+	MOVQ         at+48(FP), BX
+	ADDQ         BX, CX
+	MOVQ         CX, BX
+	MOVQ         CX, SI
+	SUBQ         DX, BX
+	ADDQ         DX, SI
+	MOVL         $0x04040404, DX
+	VMOVD        DX, X0
+	VPBROADCASTD X0, Y0
+	VPCMPEQB     Y1, Y1, Y1
+	MOVQ         out_len+8(FP), DX
+	XORQ         DI, DI
+
+pixels:
+	VMOVDQU  (CX)(DI*1), Y2
+	VPSUBUSB Y0, Y2, Y3
+	VPADDUSB Y0, Y2, Y4
+	VMOVDQU  (BX)(DI*1), Y5
+	VMOVDQU  (SI)(DI*1), Y6
+	VPMAXUB  Y3, Y5, Y5
+	VPMINUB  Y4, Y5, Y5
+	VPXOR    Y1, Y5, Y5
+	VPMAXUB  Y3, Y6, Y6
+	VPMINUB  Y4, Y6, Y6
+	VPXOR    Y1, Y6, Y6
+	VPAVGB   Y5, Y6, Y5
+	VPXOR    Y1, Y5, Y5
+	VPAVGB   Y5, Y2, Y2
+	VMOVDQU  Y2, (AX)(DI*1)
+	ADDQ     $0x20, DI
+	CMPQ     DI, DX
+	JLT      pixels
+	VZEROUPPER
+	RET
+
 // func signAVX2(strips []byte, pixels []byte, at int, n int, w *[16]int)
 // Requires: AVX, AVX2
 TEXT ·signAVX2(SB), NOSPLIT, $0-72

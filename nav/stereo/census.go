@@ -25,15 +25,16 @@ const (
 // slopeCosts is the cost of a difference in the fifth nibble.
 var slopeCosts = [16]byte{0, 2, 3, 5, 6, 8, 9, 11, 12, 12, 12, 12, 12, 12, 12, 12}
 
-// A window is where in a plane, from a pixel, its signature looks: at the two
-// nearest pixels in each of eight directions, starting with the one on its
-// right and the one on its left.
+// A window is where in a plane, from a pixel, its signature looks: at two
+// pixels in each of eight directions, starting with the one on its right and
+// the one on its left. It reaches furthest along the row, where the disparity
+// of the ground changes least.
 type window = [4 * censusNibbles]int
 
 // newWindow is for a plane in which x grows by right and y by down.
 func newWindow(right, down int) (w window) {
-	for i, step := range [...]int{right, down, down + right, down - right} {
-		copy(w[4*i:], []int{step, -step, 2 * step, -2 * step})
+	for i, offset := range [...]int{right, 4 * right, down, 2 * down, down + right, 2 * (down + right), down - right, 2 * (down - right)} {
+		w[2*i], w[2*i+1] = offset, -offset
 	}
 	return w
 }

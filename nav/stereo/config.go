@@ -31,7 +31,7 @@ type Config struct {
 
 // DefaultConfig returns settings that suit indoor and outdoor scenes alike.
 func DefaultConfig() Config {
-	return Config{Disparities: 128, StepCost: 4, JumpCost: 24, Uniqueness: 16, Speckle: 50, Anchors: 4, Gap: 16}
+	return Config{Disparities: 128, StepCost: 4, JumpCost: 24, Uniqueness: 18, Speckle: 50, Anchors: 4, Gap: 16}
 }
 
 func (c Config) validate() error {

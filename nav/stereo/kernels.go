@@ -3,6 +3,7 @@ package stereo
 // kernels are the inner loops. The portable ones define the results, and any
 // others must give the same, bit for bit.
 type kernels struct {
+	denoise        func(out, in []byte, at, step int)
 	sign           func(strips, pixels []byte, at, n int, w *window)
 	compare        func(costs, left, right, unused []byte, width int)
 	priceJumps     func(jumps, pixels []byte, at, stride int, costs *[edgeGrades]byte)
@@ -13,5 +14,5 @@ type kernels struct {
 }
 
 func portableKernels() kernels {
-	return kernels{sign, compare, priceJumps, aggregate, rank, median, smooth, snap}
+	return kernels{denoise, sign, compare, priceJumps, aggregate, rank, median, smooth, snap}
 }

@@ -71,6 +71,18 @@ func freshSlots(n, lanes int) []byte {
 	return slots
 }
 
+func TestDenoiseTwins(t *testing.T) {
+	twins(t, func(t trial) func(kernels) []byte {
+		p := t.picture(t.width())
+		step := []int{1, p.stride}[t.random.IntN(2)]
+		return func(k kernels) []byte {
+			out := make([]byte, roundUp(p.width))
+			k.denoise(out, p.values, p.index(0, 0), step)
+			return out
+		}
+	})
+}
+
 func TestSignTwins(t *testing.T) {
 	twins(t, func(t trial) func(kernels) []byte {
 		p := t.picture(t.width())

@@ -9,10 +9,8 @@
 package stereo
 
 import (
-	"encoding/binary"
 	"fmt"
 	"image"
-	"slices"
 
 	"github.com/cairn-nav/cairn/internal/cores"
 	"github.com/cairn-nav/cairn/nav/camera"
@@ -31,6 +29,7 @@ type Matcher struct {
 	unused        []byte // for each lane, worst if it is beyond the disparities
 
 	left, mirrored             plane[byte] // the pictures, the right one back to front
+	halfDenoised               plane[byte]
 	leftWindow, mirroredWindow window
 	jumpCosts                  [edgeGrades]byte
 
@@ -59,6 +58,7 @@ func NewMatcher(width, height int, cfg Config) (*Matcher, error) {
 		unused:       aligned(lanes),
 		left:         newPlane[byte](width, height),
 		mirrored:     newPlane[byte](width, height),
+		halfDenoised: newPlane[byte](width, height),
 		jumpCosts:    jumpCosts(cfg),
 		volume:       aligned(width * height * lanes),
 		disparity:    newPlane[int16](width, height),
@@ -89,23 +89,6 @@ func (m *Matcher) Match(left, right *image.Gray) *camera.Disparity {
 	m.closeGaps()
 	m.filter(m.kernels.smooth)
 	return m.result()
-}
-
-func (m *Matcher) load(left, right *image.Gray) {
-	for y := range m.height {
-		copy(m.left.row(y), left.Pix[y*left.Stride:])
-		mirror(m.mirrored.row(y), right.Pix[y*right.Stride:][:m.width])
-	}
-	m.left.extend()
-	m.mirrored.extend()
-}
-
-func mirror(to, from []byte) {
-	for ; len(from) >= 8; to, from = to[8:], from[:len(from)-8] {
-		binary.BigEndian.PutUint64(to, binary.LittleEndian.Uint64(from[len(from)-8:]))
-	}
-	copy(to, from)
-	slices.Reverse(to)
 }
 
 func (m *Matcher) result() *camera.Disparity {

@@ -46,7 +46,7 @@ func TestSlantedPlanes(t *testing.T) {
 		{"oblique wall", slope{4, 0.15, 0}, 25, 0.06},
 		{"ground", slope{6, 0.01, 0.12}, 25, 0.06},
 		{"road", slope{4, 0.01, 0.33}, 25, 0.06},
-		{"faint road", slope{4, 0.01, 0.33}, 8, 0.11},
+		{"faint road", slope{4, 0.01, 0.33}, 8, 0.10},
 	} {
 		scene := texture(2, c.contrast)
 		d := matchScene(2, scene, c.slope.fromRight(scene))
@@ -86,6 +86,7 @@ func TestACoveredLensGivesNoDepth(t *testing.T) {
 }
 
 func TestBlankRegionsGetNoDepth(t *testing.T) {
+	const rim = 12 // pixels, over which the windows and filters still reach the texture
 	ground := texture(3, 25)
 	for name, c := range map[string]struct {
 		blank image.Rectangle
@@ -103,7 +104,7 @@ func TestBlankRegionsGetNoDepth(t *testing.T) {
 			return ground(x, y)
 		}
 		d := matchScene(1.5, scene, slope{6, 0, 0.05}.fromRight(scene))
-		if share := shareOf(d, c.blank.Inset(10).Intersect(image.Rect(0, 0, sceneWidth, sceneHeight)), isMatched); share > 0.01 {
+		if share := shareOf(d, c.blank.Inset(rim).Intersect(image.Rect(0, 0, sceneWidth, sceneHeight)), isMatched); share > 0.01 {
 			t.Errorf("%s: %.1f %% matched", name, 100*share)
 		}
 		if share := shareOf(d, image.Rect(20, 115, sceneWidth, sceneHeight), isMatched); share < 0.99 {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"io"
 	"strings"
 )
 
@@ -64,7 +65,7 @@ func decimal(r *bufio.Reader) (int, error) {
 		comment = b == '#' || comment && b != '\n' && b != '\r'
 		blank := strings.IndexByte(" \t\n\v\f\r", b) >= 0
 		switch {
-		case digits > 0 && (err != nil || blank && !comment):
+		case digits > 0 && (errors.Is(err, io.EOF) || blank && !comment):
 			return value, nil
 		case err != nil:
 			return 0, err

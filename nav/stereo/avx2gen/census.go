@@ -8,6 +8,34 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
+func denoise() {
+	kernel("denoise", "func(out, in []byte, at, step int)")
+	out, in, step := base("out"), base("in"), value("step")
+	ADDQ(value("at"), in)
+	before, after := copyOf(in), copyOf(in)
+	SUBQ(step, before)
+	ADDQ(step, after)
+	reach, all := bytesOf(grain), ones()
+	loop("pixels", vector, length("out"), func(x Register) {
+		here, low, high := load(indexed(in, x)), YMM(), YMM()
+		VPSUBUSB(reach, here, low)
+		VPADDUSB(reach, here, high)
+		// Averages round up. That of the neighbours is taken between complements,
+		// so that it rounds down, and the two together round to nearest.
+		a, b := load(indexed(before, x)), load(indexed(after, x))
+		for _, v := range []VecVirtual{a, b} {
+			VPMAXUB(low, v, v)
+			VPMINUB(high, v, v)
+			VPXOR(all, v, v)
+		}
+		VPAVGB(a, b, a)
+		VPXOR(all, a, a)
+		VPAVGB(a, here, here)
+		VMOVDQU(here, indexed(out, x))
+	})
+	leave()
+}
+
 func sign() {
 	kernel("sign", "func(strips, pixels []byte, at, n int, w *[16]int)")
 	strip := stripSize("strips")

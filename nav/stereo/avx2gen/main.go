@@ -16,6 +16,7 @@ const (
 	censusNibbles = 4
 	nibbles       = censusNibbles + 1
 	flat          = 8
+	grain         = 4
 	edgeShift     = 3
 	onePixel      = 64
 	sameSurface   = 2 * onePixel
@@ -29,6 +30,7 @@ const (
 
 func main() {
 	ConstraintExpr("!purego")
+	denoise()
 	sign()
 	compare()
 	priceJumps()

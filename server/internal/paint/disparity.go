@@ -38,9 +38,10 @@ var disparityRamp = func() (ramp [256][4]byte) {
 
 // fromOklab converts a colour from Björn Ottosson's Oklab to opaque sRGB.
 func fromOklab(lightness, a, b float64) [4]byte {
-	long := math.Pow(lightness+0.39634*a+0.21580*b, 3)
-	medium := math.Pow(lightness-0.10556*a-0.06385*b, 3)
-	short := math.Pow(lightness-0.08948*a-1.29149*b, 3)
+	cube := func(v float64) float64 { return v * v * v }
+	long := cube(lightness + 0.39634*a + 0.21580*b)
+	medium := cube(lightness - 0.10556*a - 0.06385*b)
+	short := cube(lightness - 0.08948*a - 1.29149*b)
 	encode := func(linear float64) byte {
 		v := 12.92 * linear
 		if linear > 0.0031308 {
