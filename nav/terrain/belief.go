@@ -4,9 +4,12 @@ import "github.com/cairn-nav/cairn/nav/geom"
 
 // belief is how far a cell's height can be trusted.
 type belief struct {
-	variance float32
-	doubts   uint8   // frames that have seen through the height since one confirmed it
 	odometer float64 // how far the robot had travelled when the height was last seen
+	variance float32
+	doubts   uint8 // frames that have told against the height since one bore it out
+	// unsettled is how many more frames must bear out a height that has just
+	// dropped. Until they have, it may be the tail of something passing through.
+	unsettled uint8
 }
 
 // beliefs are kept beside the map, in tiles of the same shape.
@@ -24,25 +27,30 @@ func (b beliefs) at(i geom.Index) *belief {
 
 // merge weighs a new sample against a cell's height. The paper lets the newer
 // one win, which would let a far, noisy view spoil a near one.
-func (b *belief) merge(cell *Cell, s sample, odometer, drift float64) {
+func (b *belief) merge(cell *Cell, s sample, odometer float64, cfg *Config) {
 	const (
 		gate = 3 * 3 // beyond three standard deviations, both cannot be right
 		// Views from nearly the same place err alike, so that any number of
 		// them is worth no more than this many independent ones.
 		mostViews = 4
+		settling  = 3 // frames
 	)
-	old := b.variance + float32(square(drift*(odometer-b.odometer)))
+	old := b.variance + float32(square(cfg.Drift*(odometer-b.odometer)))
 	miss := s.height - cell.Height
 	contradicts := miss*miss > gate*(old+s.variance)
 	switch {
 	case !cell.Seen() || cell.Assumed || contradicts && s.variance <= mostViews*old:
 		cell.Height, cell.Assumed = s.height, false
 		*b = belief{variance: s.variance, odometer: odometer}
+		if float64(miss) < -cfg.Body.Limits.Step {
+			b.unsettled = settling
+		}
 	case contradicts:
 		b.variance *= mostViews // a poorer view has to insist
 	default:
 		gain := old / (old + s.variance)
 		cell.Height += gain * miss
-		*b = belief{variance: max(old*(1-gain), min(old, s.variance/mostViews)), odometer: odometer}
+		b.variance = max(old*(1-gain), min(old, s.variance/mostViews))
+		b.odometer, b.doubts, b.unsettled = odometer, 0, max(b.unsettled, 1)-1
 	}
 }

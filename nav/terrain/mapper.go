@@ -55,7 +55,7 @@ func (m *Mapper) Add(f Frame) (seen int) {
 		if isNaN(sample.height) {
 			return m.clear(d, s, i)
 		}
-		m.beliefs.at(i).merge(d.edit(i), sample, m.odometer, m.cfg.Drift)
+		m.beliefs.at(i).merge(d.edit(i), sample, m.odometer, &m.cfg)
 		seen++
 		return true
 	})
@@ -68,16 +68,19 @@ func (m *Mapper) Add(f Frame) (seen int) {
 	return seen
 }
 
-// clear forgets a height once several frames have looked straight through it:
-// whatever stood there has moved on, though the ground beneath does not show.
+// clear is for a cell that a frame does not show. It forgets the height once
+// several frames have looked straight through it, or have missed one that had
+// not settled: whatever stood there has moved on.
 func (m *Mapper) clear(d *draft, s *sight, i geom.Index) (cleared bool) {
 	const mostDoubts = 2
 	cell, at := d.At(i), d.lattice.Centre(i)
-	if !cell.Seen() || !s.inRange(at) ||
-		!s.seesPast(geom.Vec3{X: at.X, Y: at.Y, Z: float64(cell.Height) - m.cfg.Body.Limits.Step}) {
+	if !cell.Seen() || !s.inRange(at) {
 		return false
 	}
 	b := m.beliefs.at(i)
+	if b.unsettled == 0 && !s.seesPast(geom.Vec3{X: at.X, Y: at.Y, Z: float64(cell.Height) - m.cfg.Body.Limits.Step}) {
+		return false
+	}
 	if b.doubts++; b.doubts <= mostDoubts {
 		return false
 	}

@@ -2,6 +2,7 @@ package terrain
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/cairn-nav/cairn/nav/camera"
@@ -124,13 +125,14 @@ func TestAnObstacleThatHasGoneIsCleared(t *testing.T) {
 }
 
 func TestAFarViewBarelyMovesANearOne(t *testing.T) {
+	cfg := DefaultConfig(crawler, 0.02)
 	for _, wrong := range []float64{0.01, 0.1} {
 		b, cell := belief{variance: 1e-6}, Cell{}
-		b.merge(&cell, sample{height: float32(wrong), variance: 49e-6}, 0, 0.01)
+		b.merge(&cell, sample{height: float32(wrong), variance: 49e-6}, 0, &cfg)
 		about(t, "height", cell.Height, 0, 0.01/50+1e-6)
 	}
 	b, cell := belief{variance: 1e-6}, Cell{}
-	b.merge(&cell, sample{height: 0.1, variance: 49e-6}, 20, 0.01)
+	b.merge(&cell, sample{height: 0.1, variance: 49e-6}, 20, &cfg)
 	about(t, "height after 20 m of drift", cell.Height, 0.1, 0.001)
 }
 
@@ -243,5 +245,19 @@ func TestAWallOnUnseenGroundIsBlocked(t *testing.T) {
 	m := mapOf(t, frameAt(0, strip, block(geom.Vec3{X: 0.6, Y: -1}, geom.Vec3{X: 0.7, Y: 1, Z: 1})))
 	if c := m.cellAt(0.6, 0); !c.Untraversable() || c.Certainty >= 0.5 {
 		t.Errorf("the wall is %+v", c)
+	}
+}
+
+func TestOnlyTheTailOfSomethingPassingIsForgottenOutOfSight(t *testing.T) {
+	standing := func(height float64) Frame {
+		return frameAt(0, slope(0, 0), block(geom.Vec3{X: 0.6, Y: -0.1}, geom.Vec3{X: 0.7, Y: 0.1, Z: height}))
+	}
+	tall, low, blind := standing(0.22), standing(0.1), frameAt(0)
+	blind.Disparity.Values = slices.Repeat([]float32{camera.NoDisparity}, len(blind.Disparity.Values))
+	if mapOf(t, tall, low, blind, blind, blind).cellAt(0.6, 0).Seen() {
+		t.Error("a height that had just dropped is kept")
+	}
+	for _, m := range []*Mapper{mapOf(t, low, blind, blind, blind), mapOf(t, tall, low, low, low, low, blind, blind, blind)} {
+		about(t, "a height that had settled", m.cellAt(0.6, 0).Height, 0.1, 0.01)
 	}
 }
