@@ -16,25 +16,25 @@ import (
 // point lies on the same row of both. It is safe for concurrent use.
 type Rectifier struct {
 	rig               camera.Rig
+	shrink            int // pixels of a picture to one of the ideal pair's, each way
 	camera            camera.Stereo
 	leftFromRectified geom.Quat
 	left, right       []source // nil if the rig is rectified already
 }
 
-// NewRectifier chooses the widest view, at the size of the left picture, that
-// both cameras see in full. It refuses a calibration that cannot be right.
+// NewRectifier chooses the widest view that both cameras see in full, at the
+// size of the left picture or, if that is large, a whole fraction of it. It
+// refuses a calibration that cannot be right.
 func NewRectifier(rig camera.Rig) (*Rectifier, error) {
 	if err := checkRig(rig); err != nil {
 		return nil, err
 	}
+	r := &Rectifier{rig: rig, shrink: shrinkFor(rig), leftFromRectified: geom.NoRotation()}
+	rig.Left, rig.Right = shrinkLens(rig.Left, r.shrink), shrinkLens(rig.Right, r.shrink)
 	l := rig.Left
-	r := &Rectifier{
-		rig:               rig,
-		leftFromRectified: geom.NoRotation(),
-		camera: camera.Stereo{
-			Width: l.Width, Height: l.Height, Focal: l.Fx, Cx: l.Cx, Cy: l.Cy,
-			Baseline: rig.LeftFromRight.T.Norm(),
-		},
+	r.camera = camera.Stereo{
+		Width: l.Width, Height: l.Height, Focal: l.Fx, Cx: l.Cx, Cy: l.Cy,
+		Baseline: rig.LeftFromRight.T.Norm(),
 	}
 	if isRectified(rig) {
 		return r, nil
@@ -58,7 +58,7 @@ func (r *Rectifier) Camera() camera.Stereo { return r.camera }
 // in that of the real one.
 func (r *Rectifier) LeftFromRectified() geom.Pose { return geom.Pose{R: r.leftFromRectified} }
 
-// Rectify returns fresh pictures, or the pair's own if the rig is rectified
+// Rectify returns fresh pictures, or the pair's own if they are ideal
 // already. It fails if their sizes are not those of the calibration.
 func (r *Rectifier) Rectify(pair sensor.StereoPair) (left, right *image.Gray, err error) {
 	if err := checkPicture("left", pair.Left, r.rig.Left); err != nil {
@@ -67,6 +67,7 @@ func (r *Rectifier) Rectify(pair sensor.StereoPair) (left, right *image.Gray, er
 	if err := checkPicture("right", pair.Right, r.rig.Right); err != nil {
 		return nil, nil, err
 	}
+	pair.Left, pair.Right = shrinkPicture(pair.Left, r.shrink), shrinkPicture(pair.Right, r.shrink)
 	if r.left == nil {
 		return pair.Left, pair.Right, nil
 	}

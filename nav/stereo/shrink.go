@@ -1,0 +1,50 @@
+package stereo
+
+import (
+	"image"
+
+	"github.com/cairn-nav/cairn/nav/camera"
+)
+
+// widest is the most pixels across that are matched.
+const widest = 1000
+
+// shrinkFor returns the least whole factor that brings a rig's pictures within
+// the widest, and leaves them two rows.
+func shrinkFor(rig camera.Rig) int {
+	return min((rig.Left.Width+widest-1)/widest, rig.Left.Height/2, rig.Right.Height/2, rig.Right.Width/2)
+}
+
+func shrinkLens(l camera.Lens, by int) camera.Lens {
+	if by == 1 {
+		return l
+	}
+	k := 1 / float64(by)
+	l.Width, l.Height, l.Fx, l.Fy = l.Width/by, l.Height/by, k*l.Fx, k*l.Fy
+	l.Cx, l.Cy = k*(l.Cx+0.5)-0.5, k*(l.Cy+0.5)-0.5 // it is the picture's corner that stays put
+	return l
+}
+
+// shrinkPicture averages squares of pixels, and drops what is left at the edges.
+func shrinkPicture(in *image.Gray, by int) *image.Gray {
+	if by == 1 {
+		return in
+	}
+	out := image.NewGray(image.Rect(0, 0, in.Rect.Dx()/by, in.Rect.Dy()/by))
+	sums := make([]int, out.Stride)
+	for y := range out.Rect.Dy() {
+		clear(sums)
+		for dy := range by {
+			row := in.Pix[(y*by+dy)*in.Stride:]
+			for x := range sums {
+				for _, grey := range row[x*by : (x+1)*by] {
+					sums[x] += int(grey)
+				}
+			}
+		}
+		for x, sum := range sums {
+			out.Pix[y*out.Stride+x] = byte((sum + by*by/2) / (by * by))
+		}
+	}
+	return out
+}
