@@ -16,6 +16,19 @@ import (
 type Profile struct {
 	Body      body.Body
 	Simulated bool // it exists only in the simulator
+	// Unstated lists the keys that a real robot must state before it is armed,
+	// and that its file does not.
+	Unstated []string
+
+	URDF      string // a path, or empty
+	BaseFrame string // empty to have it found in the data
+	// Mounts holds bodyFromSensor for the sensors that the file places. A
+	// camera's is that of its optical frame.
+	Mounts map[Role]geom.Pose
+	// Calibration lists files that replace the cameras' CameraInfo, by the role
+	// of the camera. A file that holds a whole pair stands under Left.
+	Calibration map[Role][]string
+	ROS         ROS
 }
 
 // Load returns a preset, or reads a robot file. A file that has a preset's

@@ -18,6 +18,8 @@ type Robot interface {
 	// deliver must not block.
 	Run(ctx context.Context, deliver func(sensor.Reading)) error
 	// Send replaces the command that the robot follows. It does not block, and
-	// may be called while Run is under way.
+	// may be called while Run is under way. It fails for as long as the robot
+	// cannot be commanded, as when its link is down or a person has taken over,
+	// with a reason that an operator can read.
 	Send(body.Command) error
 }

@@ -32,7 +32,7 @@ func (n *Navigator) chartQueued() {
 		done = i + 1
 		seen := n.charts.mapper.Add(terrain.Frame{
 			Camera: view.Camera, Disparity: view.Disparity,
-			WorldFromBody: worldFromBody, BodyFromCamera: n.vision.bodyFromCamera,
+			WorldFromBody: worldFromBody, BodyFromCamera: view.BodyFromCamera,
 		})
 		// A covered lens still gives a few stray matches.
 		side := n.cfg.Body.Diameter / 2 / n.cfg.Terrain.Cell

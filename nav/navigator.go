@@ -26,12 +26,13 @@ import (
 )
 
 // Navigator is the whole stack for one robot. Its methods may be called from
-// any goroutine, but See, Chart and Plan each by only one at a time.
+// any goroutine, but Chart and Plan each by only one at a time, and See by one
+// for each type of sight.
 type Navigator struct {
 	cfg Config
 
 	// Each of these belongs to the worker of one stage.
-	vision *vision // nil without a stereo camera
+	senses *senses
 	charts charts
 	router router
 
@@ -55,7 +56,7 @@ func New(cfg Config) (*Navigator, error) {
 	}
 	n := &Navigator{cfg: cfg, params: plan.DefaultParams()}
 	var errs [5]error
-	n.vision, errs[0] = newVision(cfg)
+	n.senses, errs[0] = newSenses(cfg)
 	n.filter, errs[1] = fusion.New(cfg.Sensors, cfg.Fusion)
 	n.charts.mapper, errs[2] = terrain.NewMapper(cfg.Terrain)
 	n.driver, errs[3] = drive.New(cfg.Drive)
@@ -69,39 +70,50 @@ func New(cfg Config) (*Navigator, error) {
 
 // Step takes one reading through every stage that it concerns.
 func (n *Navigator) Step(r sensor.Reading) error {
-	switch r := r.(type) {
-	case sensor.IMU:
+	sight, heavy := r.(sensor.Sight)
+	if !heavy {
 		n.Sense(r)
-	case sensor.StereoPair:
-		view, err := n.See(r)
-		if err != nil {
-			return err
-		}
+		return nil
+	}
+	view, err := n.See(sight)
+	if view != nil {
 		n.Chart(view)
 		n.Plan()
 	}
-	return nil
+	return err
 }
 
-// Sense carries the pose forward by an inertial sample.
-func (n *Navigator) Sense(r sensor.IMU) {
+// Sense carries the pose forward by a reading that is not a sensor.Sight.
+func (n *Navigator) Sense(r sensor.Reading) {
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	n.time = max(n.time, r.Time)
-	n.filter.AddIMU(r)
+	n.hear(r)
+	if sample, ok := r.(sensor.IMU); ok {
+		n.filter.AddIMU(sample)
+	}
+	n.fuse(n.senses.feel(r))
 }
 
-// See matches a stereo pair, and corrects the pose by the motion that it shows.
-func (n *Navigator) See(pair sensor.StereoPair) (*View, error) {
-	view, odometry, err := n.vision.see(pair)
+// See corrects the pose by the motion that a sight shows. It returns what is to
+// be mapped, or nil.
+func (n *Navigator) See(sight sensor.Sight) (*View, error) {
+	view, odometry, err := n.senses.see(sight)
 	if err != nil {
 		return nil, err
 	}
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	n.time = max(n.time, pair.Time)
-	n.filter.AddOdometry(odometry)
+	n.hear(sight)
+	n.fuse(odometry)
 	return view, nil
+}
+
+func (n *Navigator) hear(r sensor.Reading) { n.time = max(n.time, r.Stamp()) }
+
+func (n *Navigator) fuse(odometry *sensor.Odometry) {
+	if odometry != nil {
+		n.filter.AddOdometry(*odometry)
+	}
 }
 
 // Chart enters a view in the map, as soon as it is known where it was taken.

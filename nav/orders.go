@@ -72,7 +72,7 @@ func (n *Navigator) notReady() (reasons []string) {
 		return append(reasons, "the pose estimate has not started yet")
 	}
 	switch {
-	case n.vision == nil || n.cfg.Passive:
+	case !n.cfg.Sensors.Ranges() || n.cfg.Passive:
 	case n.time.Sub(n.groundSeen) > n.cfg.Safety.Silence:
 		reasons = append(reasons, "the camera does not see the ground")
 	case !n.terrain.At(n.terrain.Lattice().IndexOf(n.position())).Assessed():

@@ -1,10 +1,7 @@
 package nav
 
 import (
-	"image"
-
 	"github.com/cairn-nav/cairn/nav/body"
-	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/plan"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -65,12 +62,4 @@ type State struct {
 	Route   Route // empty unless the goal is active
 	Params  plan.Params
 	Command body.Command // the last one given
-}
-
-// View is one stereo pair after matching. It never changes.
-type View struct {
-	Time      sensor.Time
-	Camera    camera.Stereo
-	Image     *image.Gray // the left picture, rectified
-	Disparity *camera.Disparity
 }

@@ -46,6 +46,6 @@ func (v *vision) see(pair sensor.StereoPair) (*View, sensor.Odometry, error) {
 		return nil, sensor.Odometry{}, err
 	}
 	disparity := v.matcher.Match(left, right)
-	view := &View{Time: pair.Time, Camera: v.rectifier.Camera(), Image: left, Disparity: disparity}
+	view := &View{Time: pair.Time, Camera: v.rectifier.Camera(), BodyFromCamera: v.bodyFromCamera, Image: left, Disparity: disparity}
 	return view, v.odometer.Track(pair.Time, left, right, disparity), nil
 }

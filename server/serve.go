@@ -78,7 +78,7 @@ func (f *serveFlags) run(cmd *cobra.Command) error {
 	log := slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))
 	start := time.Now()
 	p := pilot.New(pilot.Config{
-		Robot: s.robot, Navigator: s.navigator, Store: store, Setup: s.setup(), Log: log,
+		Robot: s.robot, Navigator: s.navigator, Store: store, Setup: s.setup(), Log: log, Checks: s.checks,
 		Clock: func() time.Duration { return time.Since(start) },
 	})
 	address := *listener.Addr().(*net.TCPAddr)

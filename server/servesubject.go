@@ -2,6 +2,7 @@ package server
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 
@@ -20,6 +21,10 @@ type subject struct {
 	navigator *nav.Navigator
 	source    mission.Source
 	world     string
+	checks    func() []hardware.Check // may be nil
+	// next, if set, waits for the subject that is to take this one's place, as
+	// a real robot takes that of its stand-in once it has been heard from.
+	next func(context.Context) (subject, error)
 
 	// Only a simulation has these.
 	truth func() geom.Pose

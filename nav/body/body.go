@@ -28,6 +28,19 @@ type Body struct {
 	Diameter float64 // of the circle that holds the robot
 	Height   float64 // from the ground to its highest point
 	Limits   Limits
+	Failsafe Failsafe
+}
+
+// Failsafe is what a robot's owner has chosen for when things go wrong. The
+// zero value stops for all but the battery.
+type Failsafe struct {
+	// FinishGoal lets the robot go on to its goal when the operator's link is lost.
+	FinishGoal bool
+	// BlindDistance is how far it may drive over assessed ground with no fresh
+	// range data.
+	BlindDistance float64
+	// LowBattery is the charge, from 0 to 1, below which it holds.
+	LowBattery float64
 }
 
 // Limits are the worst ground that a robot can cross, and its top speeds.

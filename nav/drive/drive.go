@@ -78,7 +78,8 @@ func (d *Driver) Steer(s Situation) Proposal {
 	}
 	// It slows for bends, and over the last second's worth of the way.
 	speed := min(d.cfg.Body.Limits.Speed, goal.Sub(s.At).Norm()+d.cfg.Tolerance)
-	command.Forward = speed * (1 - math.Pow(bearing/d.cfg.SpotTurn, 2))
+	askew := bearing / d.cfg.SpotTurn
+	command.Forward = speed * (1 - askew*askew)
 	return Proposal{Command: command}
 }
 

@@ -5,8 +5,11 @@ import "github.com/cairn-nav/cairn/nav/geom"
 // Source names one kind of odometry.
 type Source string
 
-// Visual is the odometry that the cameras give.
-const Visual Source = "visual"
+// The sources of odometry.
+const (
+	Visual  Source = "visual"
+	Wheeled Source = "wheels"
+)
 
 // Odometry is what a source of relative motion has to say at one moment.
 type Odometry struct {

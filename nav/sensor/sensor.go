@@ -3,7 +3,6 @@
 package sensor
 
 import (
-	"image"
 	"time"
 
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -21,8 +20,8 @@ func (t Time) Add(d time.Duration) Time { return t + Time(d) }
 // Sub returns the time from u to t.
 func (t Time) Sub(u Time) time.Duration { return time.Duration(t - u) }
 
-// Reading is an IMU or a StereoPair. Nothing changes a reading once it has
-// been delivered, so its receiver may keep it.
+// Reading is one of this package's types that have a Stamp. Nothing changes a
+// reading once it has been delivered, so its receiver may keep it.
 type Reading interface {
 	Stamp() Time
 }
@@ -40,11 +39,44 @@ type IMU struct {
 // Stamp returns when the sample was taken.
 func (r IMU) Stamp() Time { return r.Time }
 
-// StereoPair is two pictures taken together, not yet rectified.
-type StereoPair struct {
-	Time        Time
-	Left, Right *image.Gray
+// Wheels is a base's own odometry, from its wheels, tracks or gait.
+type Wheels struct {
+	Time Time
+	// OdomFromBody is where the base believes that it is, in a frame of its own
+	// that drifts, and that may jump when its driver restarts.
+	OdomFromBody geom.Pose
 }
 
-// Stamp returns when the pictures were taken.
-func (r StereoPair) Stamp() Time { return r.Time }
+// Stamp returns when the pose held.
+func (r Wheels) Stamp() Time { return r.Time }
+
+// Joints is the state of some of a robot's joints. The slices run in step;
+// Velocity and Effort are nil when the robot does not report them.
+type Joints struct {
+	Time                       Time
+	Names                      []string
+	Position, Velocity, Effort []float64
+}
+
+// Stamp returns when the joints were read.
+func (r Joints) Stamp() Time { return r.Time }
+
+// FootForce is the load on one foot, in its sensor's own frame and units.
+type FootForce struct {
+	Time          Time
+	Foot          int // counts the robot's feet from zero
+	Force, Torque geom.Vec3
+}
+
+// Stamp returns when the load was read.
+func (r FootForce) Stamp() Time { return r.Time }
+
+// Battery is the state of the robot's battery. What it does not report is NaN.
+type Battery struct {
+	Time    Time
+	Charge  float64 // from 0 to 1
+	Voltage float64
+}
+
+// Stamp returns when the battery was read.
+func (r Battery) Stamp() Time { return r.Time }

@@ -9,7 +9,14 @@ import (
 type Suite struct {
 	IMU    *IMUMount
 	Stereo *StereoMount
+	Depth  *DepthMount
+	Camera *CameraMount // the one whose readings are Pictures
+	Lidar  *LidarMount
+	Wheels bool
 }
+
+// Ranges reports whether any sensor measures the ground.
+func (s Suite) Ranges() bool { return s.Stereo != nil || s.Depth != nil }
 
 // IMUMount is an IMU's place on the body.
 type IMUMount struct {
@@ -20,4 +27,23 @@ type IMUMount struct {
 type StereoMount struct {
 	Rig          camera.Rig
 	BodyFromLeft geom.Pose // from the left camera's optical frame
+}
+
+// CameraMount is one camera's calibration and its place on the body.
+type CameraMount struct {
+	Lens           camera.Lens
+	BodyFromCamera geom.Pose // from its optical frame
+}
+
+// DepthMount describes the cameras that make a DepthFrame.
+type DepthMount struct {
+	CameraMount
+	// Image is the camera that takes the frames' pictures, which may be the
+	// depth camera itself. It is nil when the frames have none.
+	Image *CameraMount
+}
+
+// LidarMount is a LIDAR's place on the body.
+type LidarMount struct {
+	BodyFromLidar geom.Pose
 }

@@ -35,7 +35,7 @@ type staged struct {
 func (s *staged) Map() *terrain.Map { return s.chart.Load() }
 func (s *staged) Chart(*nav.View)   {}
 
-func (s *staged) See(sensor.StereoPair) (*nav.View, error) {
+func (s *staged) See(sensor.Sight) (*nav.View, error) {
 	const width, height = 1241, 376
 	return &nav.View{
 		Image:     image.NewGray(image.Rect(0, 0, width, height)),

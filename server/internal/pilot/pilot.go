@@ -27,14 +27,14 @@ import (
 // Navigator is what the pilot needs of a nav.Navigator.
 type Navigator interface {
 	// The heavy calls, which are never made under the pilot's lock.
-	See(sensor.StereoPair) (*nav.View, error)
+	See(sensor.Sight) (*nav.View, error)
 	Chart(*nav.View)
 	Flush()
 	Plan()
 	Preview(goal geom.Vec2, p plan.Params) (nav.Route, error)
 
 	// The quick ones.
-	Sense(sensor.IMU)
+	Sense(sensor.Reading)
 	Command(now time.Duration) body.Command
 	State() nav.State
 	Map() *terrain.Map
@@ -56,12 +56,14 @@ type Config struct {
 	Setup     mission.Setup
 	Clock     func() time.Duration // monotonic
 	Log       *slog.Logger
+	// Checks, if set, tells how the robot's preflight stands. It must be quick.
+	Checks func() []hardware.Check
 }
 
 // Pilot runs one robot. Its methods are safe for concurrent use.
 type Pilot struct {
 	cfg    Config
-	pairs  newest[sensor.StereoPair]
+	pairs  newest[sensor.Sight]
 	views  newest[*nav.View]
 	replan chan struct{}
 	ranOut chan struct{} // closed at the end of a recording
@@ -86,7 +88,7 @@ type Pilot struct {
 func New(cfg Config) *Pilot {
 	return &Pilot{
 		cfg:    cfg,
-		pairs:  newest[sensor.StereoPair]{slot: make(chan sensor.StereoPair, 1)},
+		pairs:  newest[sensor.Sight]{slot: make(chan sensor.Sight, 1)},
 		views:  newest[*nav.View]{slot: make(chan *nav.View, 1)},
 		replan: make(chan struct{}, 1),
 		ranOut: make(chan struct{}),

@@ -62,11 +62,10 @@ func (p *Pilot) halt() {
 
 func (p *Pilot) listen(link context.Context) error {
 	err := p.cfg.Robot.Run(link, func(r sensor.Reading) {
-		switch r := r.(type) {
-		case sensor.IMU:
+		if sight, heavy := r.(sensor.Sight); heavy {
+			p.pairs.put(sight)
+		} else {
 			p.cfg.Navigator.Sense(r)
-		case sensor.StereoPair:
-			p.pairs.put(r)
 		}
 	})
 	if err == nil && link.Err() == nil {
@@ -89,8 +88,10 @@ func (p *Pilot) see(ctx context.Context) error {
 			if err != nil {
 				return err
 			}
-			p.view.Store(view)
-			p.views.put(view)
+			if view != nil {
+				p.view.Store(view)
+				p.views.put(view)
+			}
 		}
 	}
 }

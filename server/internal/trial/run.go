@@ -81,8 +81,7 @@ func (r *run) drive(ctx context.Context, s Scenario, progress func(float64)) (fa
 		return "", err
 	}
 	if refusal := cmp.Or(r.navigator.Arm(), r.navigator.SetGoal(r.world.Goal)); refusal != nil {
-		failure = refusal.Error()
-		return failure, nil
+		return refusal.Error(), nil //nolint:nilerr // a refusal fails the run, not the trial
 	}
 	err = r.until(ctx, driveLimit, func(state nav.State) bool {
 		at := r.robot.Truth().WorldFromBody.T.XY()

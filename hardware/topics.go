@@ -1,0 +1,44 @@
+package hardware
+
+// Role is the part that a topic plays. Its value is its key in a robot file.
+type Role string
+
+// The roles.
+const (
+	IMU      Role = "imu"
+	Gyro     Role = "gyro"  // with Accel, for an IMU that comes on two topics
+	Accel    Role = "accel" // with Gyro
+	Left     Role = "left"
+	Right    Role = "right"
+	Depth    Role = "depth"
+	Color    Role = "color" // for the operator, and for odometry beside Depth
+	Lidar    Role = "lidar"
+	Odometry Role = "odometry"
+	Joints   Role = "joints"
+	Battery  Role = "battery"
+	Joy      Role = "joy"
+	EStop    Role = "estop"
+	CmdVel   Role = "cmd_vel"
+)
+
+// NoTopic, as a role's topic, turns the role off.
+const NoTopic = "none"
+
+// Bridge is a protocol by which a ROS graph is reached.
+type Bridge string
+
+// The bridges.
+const (
+	Foxglove  Bridge = "foxglove"
+	Rosbridge Bridge = "rosbridge"
+)
+
+// ROS tells how to reach a robot, and what its topics mean.
+type ROS struct {
+	URL    string // empty for a robot that is only simulated or replayed
+	Bridge Bridge
+	// Topics holds the roles that the file assigns. The topic of a sensor that
+	// is left out is picked by its type.
+	Topics     map[Role]string
+	FootForces []string // in the order of the feet
+}

@@ -1,0 +1,63 @@
+package sensor
+
+import (
+	"image"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// Sight is a reading that takes long to work through. A live robot that falls
+// behind skips to the newest of each type.
+type Sight interface {
+	Reading
+	sight()
+}
+
+// StereoPair is two pictures taken together, not yet rectified.
+type StereoPair struct {
+	Time        Time
+	Left, Right *image.Gray
+}
+
+// DepthFrame is what a depth camera sees.
+type DepthFrame struct {
+	Time          Time
+	Width, Height int
+	// Depths are along the optical axis, top row first, and 0 where unknown.
+	Depths []float32
+	// Image was taken at the same moment by the mount's Image camera. It is nil
+	// if there is no such camera, or its picture was lost.
+	Image *image.Gray
+}
+
+// Picture is what a single camera sees, in grey or colour.
+type Picture struct {
+	Time  Time
+	Image image.Image
+}
+
+// Scan is one sweep of a LIDAR, in its own frame. Every point is finite.
+type Scan struct {
+	Time   Time
+	Points []geom.Vec3
+	// Offsets tells how many seconds after Time each point was taken. It is nil
+	// when the LIDAR does not say.
+	Offsets []float32
+}
+
+// Stamp returns when the pictures were taken.
+func (r StereoPair) Stamp() Time { return r.Time }
+
+// Stamp returns when the frame was taken.
+func (r DepthFrame) Stamp() Time { return r.Time }
+
+// Stamp returns when the picture was taken.
+func (r Picture) Stamp() Time { return r.Time }
+
+// Stamp returns when the sweep was stamped.
+func (r Scan) Stamp() Time { return r.Time }
+
+func (StereoPair) sight() {}
+func (DepthFrame) sight() {}
+func (Picture) sight()    {}
+func (Scan) sight()       {}
