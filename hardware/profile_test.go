@@ -4,6 +4,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -11,6 +12,7 @@ import (
 
 	"github.com/cairn-nav/cairn/internal/testenv"
 	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/geom"
 )
 
 const fullFile = `name: mule
@@ -23,6 +25,7 @@ contact_force: 35
 diameter: 0.9
 height: 0.45
 limits: {slope_deg: 30, roughness: 0.02, step: 0.15, speed: 0.6, turn_rate_deg: 90}
+failsafe: {lost_link: finish, blind_distance: 0.25, low_battery_percent: 0}
 ros:
   url: ws://127.0.0.1:8765
   bridge: foxglove
@@ -68,7 +71,8 @@ func TestPresets(t *testing.T) {
 	p, _ := Load("hexapod")
 	checkBody(t, p.Body, body.Body{
 		Name: "hexapod", Kind: body.Hexapod, Diameter: 0.4, Height: 0.3,
-		Limits: body.Limits{Slope: math.Pi / 9, Roughness: 0.03, Step: 0.05, Speed: 0.1, TurnRate: math.Pi / 6},
+		Limits:   body.Limits{Slope: math.Pi / 9, Roughness: 0.03, Step: 0.05, Speed: 0.1, TurnRate: math.Pi / 6},
+		Failsafe: body.Failsafe{BlindDistance: 0.4, LowBattery: 0.1},
 	})
 }
 
@@ -106,9 +110,74 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 			}
 			checkBody(t, p.Body, body.Body{
 				Name: "mule", Kind: body.Quadruped, Diameter: 0.9, Height: 0.45,
-				Limits: body.Limits{Slope: math.Pi / 6, Roughness: 0.02, Step: 0.15, Speed: 0.6, TurnRate: math.Pi / 2},
+				Limits:   body.Limits{Slope: math.Pi / 6, Roughness: 0.02, Step: 0.15, Speed: 0.6, TurnRate: math.Pi / 2},
+				Failsafe: body.Failsafe{FinishGoal: true, BlindDistance: 0.25},
 			})
 		})
+	}
+}
+
+func TestSensorsAndTopics(t *testing.T) {
+	p, err := loadText(t, `kind: tracked
+urdf: model\bot.urdf
+base_frame: /base_link
+limits: {speed: 1}
+mounts:
+  depth: {xyz: [0.2, 0, 0.4], rpy_deg: [0, 30, 0]}
+calibration: {stereo: [in.yml, /etc/ex.yml]}
+ros:
+  url: ws://bot.local:9090
+  topics: {gyro: camera/gyro/, lidar: None, cmd_vel: none, foot_forces: [a, /b]}
+`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	dir := filepath.Dir(filepath.Dir(p.URDF))
+	want := Profile{
+		Body: p.Body, Mounts: p.Mounts, URDF: filepath.Join(dir, "model", "bot.urdf"), BaseFrame: "base_link",
+		Unstated:    []string{"diameter", "ros.topics.cmd_vel"},
+		Calibration: map[Role][]string{Left: {filepath.Join(dir, "in.yml"), "/etc/ex.yml"}},
+		ROS: ROS{
+			URL: "ws://bot.local:9090", Bridge: Rosbridge, FootForces: []string{"/a", "/b"},
+			Topics: map[Role]string{Gyro: "/camera/gyro", Lidar: NoTopic, CmdVel: NoTopic},
+		},
+	}
+	if !filepath.IsAbs(dir) || !reflect.DeepEqual(p, want) {
+		t.Errorf("got %+v, want %+v", p, want)
+	}
+	// A metre along the line of sight of a camera that looks 30° down.
+	seen := p.Mounts[Depth].Apply(geom.Vec3{Z: 1})
+	if seen.Sub(geom.Vec3{X: 0.2 + math.Sqrt(3)/2, Z: -0.1}).Norm() > 1e-12 || len(p.Mounts) != 1 {
+		t.Errorf("the camera looks at %v, among %d mountings", seen, len(p.Mounts))
+	}
+}
+
+func TestExamplesCanBeArmed(t *testing.T) {
+	files, _ := filepath.Glob(filepath.Join(testenv.Root(), "examples", "*.yaml"))
+	if len(files) == 0 {
+		t.Fatal("there are no examples")
+	}
+	for _, file := range files {
+		if p, err := Load(file); err != nil || len(p.Unstated) > 0 || p.ROS.URL == "" {
+			t.Errorf("%s: got %+v, %v", file, p, err)
+		}
+	}
+}
+
+func FuzzRobotFile(f *testing.F) {
+	f.Add([]byte(fullFile))
+	f.Fuzz(parsesOrRefuses)
+}
+
+func TestDamagedRobotFiles(t *testing.T) {
+	for text := range testenv.Mutations([]byte(fullFile), 1000) {
+		parsesOrRefuses(t, text)
+	}
+}
+
+func parsesOrRefuses(t *testing.T, text []byte) {
+	if p, err := parseRobotFile("bot.yaml", text); err == nil && p.Body.Validate() != nil {
+		t.Errorf("%q gave an impossible body: %v", text, p.Body.Validate())
 	}
 }
 
@@ -132,6 +201,13 @@ func TestFaultsAreNamed(t *testing.T) {
 		{"kind: tracked\nkind: wheeled", `line 2: `},
 		{"kind: tracked\n---\nkind: wheeled", `line 3: kind is already set on line 1`},
 		{"kind: tracked\nfeet: [a, b\n", `line 2: `},
+		{"kind: tracked\nros: {url: 192.168.1.5:8765}", `line 2: ros.url must be the bridge's WebSocket`},
+		{"kind: tracked\nros: {bridge: dds}", `line 2: ros.bridge must be one of foxglove, rosbridge, not "dds"`},
+		{"kind: tracked\nfailsafe: {lost_link: go}", `must be one of finish, hold`},
+		{"kind: tracked\nmounts:\n  imu: {xyz: [120, 0, 30]}", `line 3: mounts.imu.xyz must be three numbers of metres`},
+		{"kind: tracked\nmounts:\n  imu: {xyz: [0,1, 0, 0]}", `with decimal points`},
+		{"kind: tracked\nmounts:\n  imu: {rpy: [0, 0, 0]}", `did you mean "rpy_deg"?`},
+		{"kind: tracked\ncalibration: {left: a, stereo: b}", `cannot go with`},
 		{strings.Repeat("# filler\n", 10000), "at most 64 kB"},
 	} {
 		_, err := loadText(t, c.text)

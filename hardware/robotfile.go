@@ -3,92 +3,157 @@ package hardware
 import (
 	"cmp"
 	"fmt"
+	"net/url"
 	"path/filepath"
-	"strconv"
+	"slices"
 	"strings"
 
 	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/camera"
+	"github.com/cairn-nav/cairn/nav/geom"
 )
 
-// robotKeys are all the keys of a robot file, each after its section.
-var robotKeys = []string{
-	"name", "kind", "diameter", "height",
-	"limits", "limits.slope_deg", "limits.roughness", "limits.step", "limits.speed", "limits.turn_rate_deg",
-	"urdf", "base_frame", "feet", "foot_radius", "contact_force",
-	"ros", "ros.url", "ros.bridge", "ros.topics",
-	"ros.topics.imu", "ros.topics.joints", "ros.topics.foot_forces", "ros.topics.left", "ros.topics.right",
-	"ros.topics.depth", "ros.topics.lidar", "ros.topics.odometry", "ros.topics.cmd_vel",
+// The roles that a robot file can give a calibration, a mounting and a topic.
+var (
+	cameraRoles  = []Role{Left, Right, Depth, Color}
+	mountedRoles = append([]Role{IMU, Lidar}, cameraRoles...)
+	topicRoles   = append([]Role{Gyro, Accel, Odometry, Joints, Battery, Joy, EStop, CmdVel}, mountedRoles...)
+)
+
+// neededToArm are the keys whose defaults nobody should trust a real robot to.
+var neededToArm = []string{"diameter", "limits", "ros.topics.cmd_vel"}
+
+// robotKeys lists all the keys of a robot file, each after its section.
+func robotKeys() []string {
+	keys := []string{
+		"name", "kind", "diameter", "height",
+		"limits", "limits.slope_deg", "limits.roughness", "limits.step", "limits.speed", "limits.turn_rate_deg",
+		"failsafe", "failsafe.lost_link", "failsafe.blind_distance", "failsafe.low_battery_percent",
+		"urdf", "base_frame", "feet", "foot_radius", "contact_force",
+		"ros", "ros.url", "ros.bridge", "ros.topics", "mounts", "calibration",
+	}
+	for _, role := range topicRoles {
+		keys = append(keys, "ros.topics."+string(role))
+	}
+	for _, role := range mountedRoles {
+		key := "mounts." + string(role)
+		keys = append(keys, key, key+".xyz", key+".rpy_deg")
+	}
+	for _, role := range cameraRoles {
+		keys = append(keys, "calibration."+string(role))
+	}
+	return append(keys, "calibration.stereo", "ros.topics.foot_forces")
 }
 
 // parseRobotFile reads the text of the file at a path, which names the robot
 // unless the text does.
 func parseRobotFile(path string, text []byte) (Profile, error) {
-	file, err := parseSettings(text, robotKeys)
+	file, err := parseSettings(text, robotKeys())
 	if err != nil {
 		return Profile{}, err
 	}
-	kind, err := kindOf(file)
-	if err != nil {
-		return Profile{}, err
+	v := &values{settings: file, dir: filepath.Dir(path)}
+	if v.text("kind") == "" && v.err == nil {
+		return Profile{}, fmt.Errorf("a robot file needs a kind: one of %s", namesOf(kinds))
 	}
-	f, err := figuresOf(file, kinds[kind])
-	if err != nil {
-		return Profile{}, err
+	p := Profile{
+		Body: v.body(), URDF: v.path("urdf"), BaseFrame: strings.TrimPrefix(v.text("base_frame"), "/"),
+		Mounts: v.mounts(), Calibration: v.calibration(), ROS: v.ros(),
+		Unstated: slices.DeleteFunc(slices.Clone(neededToArm), v.stated),
 	}
-	name, err := file["name"].text()
-	if err != nil {
-		return Profile{}, err
-	}
-	b := f.body(kind)
-	b.Name = cmp.Or(name, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
-	return Profile{Body: b}, nil
+	p.Body.Name = cmp.Or(v.text("name"), strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
+	return p, v.err
 }
 
-func kindOf(file settings) (body.Kind, error) {
-	text, err := file["kind"].text()
-	if err != nil {
-		return "", err
-	}
-	if text == "" {
-		return "", fmt.Errorf("a robot file needs a kind: one of %s", namesOf(kinds))
-	}
-	kind := body.Kind(strings.ToLower(text))
-	if _, ok := kinds[kind]; !ok {
-		return "", file["kind"].errorf("must be one of %s, not %q", namesOf(kinds), text)
-	}
-	return kind, nil
-}
-
-// figuresOf returns f with the figures that the file states. The ceilings are
-// far above any ground robot: they catch millimetres and centimetres.
-func figuresOf(file settings, f figures) (figures, error) {
-	for _, figure := range []struct {
-		key     string
-		value   *float64
-		ceiling float64
-		unit    string
-	}{
-		{"diameter", &f.diameter, 20, "metres"},
-		{"height", &f.height, 20, "metres"},
-		{"limits.slope_deg", &f.slopeDeg, 90, "degrees"},
-		{"limits.roughness", &f.roughness, 2, "metres"},
-		{"limits.step", &f.step, 3, "metres"},
-		{"limits.speed", &f.speed, 50, "metres a second"},
-		{"limits.turn_rate_deg", &f.turnRateDeg, 1000, "degrees a second"},
+func (v *values) body() body.Body {
+	f := choice(v, "kind", kinds, figures{})
+	failsafe, lowBattery := body.Failsafe{}, 100*defaultLowBattery
+	for _, each := range []figure{
+		{key: "diameter", value: &f.diameter, unit: "metres", ceiling: 20},
+		{key: "height", value: &f.height, unit: "metres", ceiling: 20},
+		{key: "limits.slope_deg", value: &f.slopeDeg, unit: "degrees", ceiling: 90},
+		{key: "limits.roughness", value: &f.roughness, unit: "metres", ceiling: 2},
+		{key: "limits.step", value: &f.step, unit: "metres", ceiling: 3},
+		{key: "limits.speed", value: &f.speed, unit: "metres a second", ceiling: 50},
+		{key: "limits.turn_rate_deg", value: &f.turnRateDeg, unit: "degrees a second", ceiling: 1000},
+		{key: "failsafe.blind_distance", value: &failsafe.BlindDistance, unit: "metres", ceiling: 5, mayBeZero: true},
+		{key: "failsafe.low_battery_percent", value: &lowBattery, unit: "percent", ceiling: 100, mayBeZero: true},
 	} {
-		text, err := file[figure.key].text()
-		if err != nil {
-			return figures{}, err
-		}
-		if text == "" {
+		v.figure(each)
+	}
+	failsafe.LowBattery = lowBattery / 100
+	failsafe.FinishGoal = choice(v, "failsafe.lost_link", map[string]bool{"hold": false, "finish": true}, false)
+	b := f.body(body.Kind(strings.ToLower(v.text("kind"))))
+	b.Failsafe = failsafe
+	return b
+}
+
+// mounts takes a camera's axes as a person would measure them, with x along
+// the line of sight.
+func (v *values) mounts() map[Role]geom.Pose {
+	mounts := map[Role]geom.Pose{}
+	for _, role := range mountedRoles {
+		key := "mounts." + string(role)
+		if !v.stated(key) {
 			continue
 		}
-		value, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
-		if err != nil || !(value > 0 && value < figure.ceiling) {
-			return figures{}, file[figure.key].errorf("must be a number of %s, above 0 and below %g, not %q",
-				figure.unit, figure.ceiling, text)
+		angles := v.vector(key+".rpy_deg", "degrees", 360).Scale(geom.Degree)
+		mount := geom.Pose{R: geom.FromEuler(angles.X, angles.Y, angles.Z), T: v.vector(key+".xyz", "metres", 10)}
+		if slices.Contains(cameraRoles, role) {
+			mount.R = mount.R.Mul(camera.LinkFromOptical())
 		}
-		*figure.value = value
+		mounts[role] = mount
 	}
-	return f, nil
+	return mounts
+}
+
+func (v *values) calibration() map[Role][]string {
+	files := map[Role][]string{}
+	for _, role := range cameraRoles {
+		if key := "calibration." + string(role); v.stated(key) {
+			files[role] = []string{v.path(key)}
+		}
+	}
+	if pair := v.paths("calibration.stereo"); len(pair) > 2 {
+		v.refuse("calibration.stereo", "must be one file or two, not %d", len(pair))
+	} else if len(pair) > 0 {
+		if files[Left] != nil || files[Right] != nil {
+			v.refuse("calibration.stereo", "cannot go with calibration.left or right: keep one or the other")
+		}
+		files[Left] = pair
+	}
+	return files
+}
+
+func (v *values) ros() ROS {
+	r := ROS{URL: v.text("ros.url"), Topics: map[Role]string{}}
+	usual := Foxglove
+	if address, err := url.Parse(r.URL); r.URL != "" {
+		if err != nil || address.Scheme != "ws" && address.Scheme != "wss" || address.Hostname() == "" {
+			v.refuse("ros.url", "must be the bridge's WebSocket, as ws://127.0.0.1:8765, not %q", r.URL)
+		} else if address.Port() == rosbridgePort {
+			usual = Rosbridge
+		}
+	}
+	r.Bridge = choice(v, "ros.bridge", bridges, usual)
+	for _, role := range topicRoles {
+		if name := v.text("ros.topics." + string(role)); name != "" {
+			r.Topics[role] = topicName(name)
+		}
+	}
+	for _, name := range v.list("ros.topics.foot_forces") {
+		r.FootForces = append(r.FootForces, topicName(name))
+	}
+	if r.Topics[CmdVel] == NoTopic {
+		delete(v.settings, "ros.topics.cmd_vel") // which leaves it unstated
+	}
+	return r
+}
+
+// topicName resolves a name in the root namespace, as ROS does.
+func topicName(name string) string {
+	if strings.EqualFold(name, NoTopic) {
+		return NoTopic
+	}
+	return "/" + strings.Trim(name, "/")
 }

@@ -23,31 +23,13 @@ type settings map[string]setting
 
 // setting is one entry. The zero value is an entry that was left out.
 type setting struct {
-	key   string
 	line  int
 	value ast.Node
 }
 
-// text returns a single value as it was written, or "" if there is none.
-func (s setting) text() (string, error) {
-	switch value := s.value.(type) {
-	case nil, *ast.NullNode:
-		return "", nil
-	case *ast.LiteralNode:
-		return strings.TrimSpace(value.Value.Value), nil
-	case ast.ScalarNode:
-		return strings.TrimSpace(value.GetToken().Value), nil
-	}
-	return "", s.errorf("must be a single value")
-}
-
-func (s setting) errorf(format string, args ...any) error {
-	return fmt.Errorf("line %d: %s %s", s.line, s.key, fmt.Sprintf(format, args...))
-}
-
 // parseSettings takes in YAML that may hold only the given keys. YAML forbids
 // tabs as indentation, so they are tried at the widths that editors give them.
-// A wrong width cannot pass unseen, as no two sections share a key.
+// A wrong width cannot pass unseen, as no section shares a key with one inside it.
 func parseSettings(text []byte, keys []string) (settings, error) {
 	var first error
 	for _, width := range []int{2, 4, 8} {
@@ -127,16 +109,16 @@ func (c collector) collect(prefix string, section ast.Node) error {
 
 func (c collector) add(prefix string, entry *ast.MappingValueNode) error {
 	name := entry.Key.GetToken()
-	s := setting{key: prefix + name.Value, line: name.Position.Line, value: c.resolve(entry.Value)}
-	if !slices.Contains(c.keys, s.key) {
+	key, s := prefix+name.Value, setting{line: name.Position.Line, value: c.resolve(entry.Value)}
+	if !slices.Contains(c.keys, key) {
 		return fmt.Errorf("line %d: unknown key %q; %s", s.line, name.Value, suggest(prefix, name.Value, c.keys))
 	}
-	if earlier, ok := c.found[s.key]; ok {
-		return s.errorf("is already set on line %d", earlier.line)
+	if earlier, ok := c.found[key]; ok {
+		return fmt.Errorf("line %d: %s is already set on line %d", s.line, key, earlier.line)
 	}
-	c.found[s.key] = s
-	if slices.ContainsFunc(c.keys, func(key string) bool { return strings.HasPrefix(key, s.key+".") }) {
-		return c.collect(s.key+".", s.value)
+	c.found[key] = s
+	if slices.ContainsFunc(c.keys, func(k string) bool { return strings.HasPrefix(k, key+".") }) {
+		return c.collect(key+".", s.value)
 	}
 	return nil
 }

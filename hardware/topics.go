@@ -33,6 +33,11 @@ const (
 	Rosbridge Bridge = "rosbridge"
 )
 
+var bridges = map[Bridge]Bridge{Foxglove: Foxglove, Rosbridge: Rosbridge}
+
+// rosbridgePort is the one that rosbridge listens on unless it is told otherwise.
+const rosbridgePort = "9090"
+
 // ROS tells how to reach a robot, and what its topics mean.
 type ROS struct {
 	URL    string // empty for a robot that is only simulated or replayed
