@@ -1,0 +1,106 @@
+package testenv
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync"
+	"syscall"
+	"testing"
+)
+
+// RunningRig is the outside robot: a rover on MuJoCo behind a ROS bridge.
+type RunningRig struct {
+	// RobotFile is the path of the file that describes it, with its address.
+	RobotFile string
+	// Stop ends it, and waits for its last status. The test's end does so too.
+	Stop func()
+
+	t   testing.TB
+	dir string
+}
+
+// RigStatus is the truth about the rover, in the frame that it started in.
+type RigStatus struct {
+	T                         float64 // seconds of its own time since the start
+	X, Y, Z, Roll, Pitch, Yaw float64
+	Speed                     float64
+	Cmd                       [2]float64 // the last one: forward and turn
+	Commands, Collisions      int
+	Fell                      bool
+}
+
+// RigWorld is the truth about the ground.
+type RigWorld struct {
+	Goal     [2]float64
+	Route    [][2]float64
+	Boulders []struct{ X, Y, R float64 }
+	Pit      struct{ X, Y, R float64 }
+}
+
+// Rig starts `rig serve` in its world of rocks on a free port, and returns when
+// it is ready. The arguments follow, and so override, those defaults. The rig's
+// folder is named by CAIRN_TEST_RIG or lies at ../shared/rig.
+func Rig(t testing.TB, args ...string) *RunningRig {
+	t.Helper()
+	program := filepath.Join(cmp.Or(os.Getenv("CAIRN_TEST_RIG"), filepath.Join(Root(), "..", "shared", "rig")), "rig")
+	if _, err := os.Stat(program); err != nil {
+		Missing(t, program+": set CAIRN_TEST_RIG to the rig's folder")
+	}
+	dir := t.TempDir()
+	defaults := []string{"serve", "--world", "rocks", "--seed", "2", "--protocol", "foxglove", "--port", "0", "--out", dir}
+	process := exec.Command(program, append(defaults, args...)...)
+	var complaint bytes.Buffer
+	process.Stderr = &complaint
+	printed, err := process.StdoutPipe()
+	if err = errors.Join(err, process.Start()); err != nil {
+		t.Fatal(err)
+	}
+	stop := sync.OnceFunc(func() {
+		_ = process.Process.Signal(syscall.SIGTERM) // it may have run out by itself
+		_ = process.Wait()
+	})
+	t.Cleanup(stop)
+
+	for lines := bufio.NewScanner(printed); lines.Scan(); {
+		if lines.Text() == "ready" {
+			return &RunningRig{RobotFile: filepath.Join(dir, "robot.yaml"), Stop: stop, t: t, dir: dir}
+		}
+	}
+	stop()
+	for _, need := range []string{"micromamba", "libosmesa6"} {
+		if strings.Contains(complaint.String(), "rig: "+need+" is") {
+			Missing(t, need+", for the rig")
+		}
+	}
+	t.Fatalf("the rig did not start: %s", &complaint)
+	return nil
+}
+
+// Status returns what held at most a tenth of the rover's second ago.
+func (r *RunningRig) Status() (status RigStatus) {
+	r.t.Helper()
+	r.read("status.json", &status)
+	return status
+}
+
+// World returns the goal and what lies in the way.
+func (r *RunningRig) World() (world RigWorld) {
+	r.t.Helper()
+	r.read("world.json", &world)
+	return world
+}
+
+func (r *RunningRig) read(name string, into any) {
+	r.t.Helper()
+	text, err := os.ReadFile(filepath.Join(r.dir, name))
+	if err = errors.Join(err, json.Unmarshal(text, into)); err != nil {
+		r.t.Fatalf("the rig's %s: %v", name, err)
+	}
+}
