@@ -3,28 +3,25 @@ package server
 import (
 	"context"
 	"errors"
-	"fmt"
 	"log/slog"
-	"net"
-	"net/http"
-	"os"
 	"path/filepath"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/cairn-nav/cairn/server/internal/api"
-	"github.com/cairn-nav/cairn/server/internal/mission"
-	"github.com/cairn-nav/cairn/server/internal/pilot"
+	"github.com/cairn-nav/cairn/server/internal/api/access"
 	"github.com/cairn-nav/cairn/web"
 )
 
+const defaultListen = "127.0.0.1:8080"
+
 type serveFlags struct {
-	robot, world, log, listen string
-	seed                      uint64
-	speed, cell               float64
-	heights                   numberPair
+	robot, world, log       string
+	listen, tlsCert, tlsKey string
+	seed                    uint64
+	speed, cell             float64
+	heights                 numberPair
 }
 
 func serveCommand() *cobra.Command {
@@ -50,13 +47,15 @@ func withServe(cmd *cobra.Command) *cobra.Command {
 	flags.Uint64Var(&f.seed, "seed", 1, "varies the simulated world and its noise")
 	flags.Float64Var(&f.speed, "speed", 1, "how many times faster than real time to simulate or play")
 	flags.StringVar(&f.log, "log", "", "play this `recording`: goals are planned, but not driven")
-	flags.StringVar(&f.listen, "listen", "127.0.0.1:8080", "the `address` to serve on; if the default port is taken, another is picked")
+	flags.StringVar(&f.listen, "listen", defaultListen, "the `address` to serve on; if the default port is taken, another is picked")
+	flags.StringVar(&f.tlsCert, "tls-cert", "", "serve HTTPS with the certificate in this PEM `file`")
+	flags.StringVar(&f.tlsKey, "tls-key", "", "the PEM `file` with the private key of --tls-cert")
 	addDataFlag(cmd)
 	return cmd
 }
 
 func (f *serveFlags) run(cmd *cobra.Command) error {
-	listener, err := listen(f.listen, !cmd.Flags().Changed("listen"))
+	listener, at, err := f.listener(cmd.Flags().Changed("listen"))
 	if err != nil {
 		return err
 	}
@@ -70,84 +69,35 @@ func (f *serveFlags) run(cmd *cobra.Command) error {
 		return err
 	}
 	defer store.Close()
-	token, err := accessToken(store)
+	dir := filepath.Dir(store.Path())
+	withdraw, err := at.post(cmd.Context(), dir)
+	if err != nil {
+		return err
+	}
+	defer withdraw()
+	tokens, err := access.OpenTokens(dir)
 	if err != nil {
 		return err
 	}
 
-	log := slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))
 	start := time.Now()
-	p := pilot.New(pilot.Config{
-		Robot: s.robot, Navigator: s.navigator, Store: store, Setup: s.setup(), Log: log, Checks: s.checks,
+	cfg := api.Config{
+		Store: store, Console: web.Files, Tokens: tokens, Port: int(at.Address.Port()),
 		Clock: func() time.Duration { return time.Since(start) },
-	})
-	address := *listener.Addr().(*net.TCPAddr)
-	handler := api.New(api.Config{
-		Pilot: p, Store: store, Console: web.Files, Token: token, Port: address.Port, Log: log,
-		Truth: s.truth, SuggestedGoal: s.goal,
-	})
-
-	if address.IP.IsUnspecified() { // which no browser can visit
-		address.IP = net.IPv4(127, 0, 0, 1)
+		Log:   slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil)),
 	}
-	link := api.Link(address.String(), token)
-	fmt.Fprintf(cmd.ErrOrStderr(), "Cairn is running the %s %s. Open this link; Ctrl-C stops.\n", s.source, s.world)
-	if err := report(cmd, map[string]string{"link": link, "address": address.String()}, link); err != nil {
+	first := s.piloted(cfg)
+	handler := api.New(cfg, first.Subject)
+	defer handler.Close()
+	if err := at.welcome(cmd, s, tokens); err != nil {
 		return err
 	}
-	return serve(cmd.Context(), p, listener, handler)
-}
 
-// listen opens an address or, if that fails and any will do, a free port on its host.
-func listen(address string, anyPort bool) (net.Listener, error) {
-	host, _, err := net.SplitHostPort(address)
-	if err != nil {
-		return nil, fmt.Errorf("--listen takes HOST:PORT, such as 127.0.0.1:8080, not %q", address)
-	}
-	listener, err := net.Listen("tcp", address)
-	if err != nil && anyPort {
-		listener, err = net.Listen("tcp", net.JoinHostPort(host, "0"))
-	}
-	if err != nil {
-		return nil, fmt.Errorf("cannot listen on %s: %w", address, errors.Unwrap(err))
-	}
-	return listener, nil
-}
-
-func accessToken(store *mission.Store) (string, error) {
-	if token := strings.TrimSpace(os.Getenv("CAIRN_TOKEN")); token != "" {
-		return token, nil
-	}
-	return api.KeptToken(filepath.Dir(store.Path()))
-}
-
-// serve runs the pilot and the HTTP server until the context ends or either
-// fails. The robot stops first, and the server last.
-func serve(ctx context.Context, p *pilot.Pilot, listener net.Listener, handler http.Handler) error {
-	requests, endRequests := context.WithCancel(context.WithoutCancel(ctx))
-	server := &http.Server{
-		Handler:           handler,
-		BaseContext:       func(net.Listener) context.Context { return requests },
-		ReadHeaderTimeout: 10 * time.Second,
-		IdleTimeout:       2 * time.Minute,
-		MaxHeaderBytes:    64 << 10,
-	}
-	ctx, stopPilot := context.WithCancel(ctx)
-	served := make(chan error, 1)
-	go func() {
-		served <- server.Serve(listener)
-		stopPilot()
-	}()
-	err := p.Run(ctx)
-
-	endRequests() // Shutdown does not close sockets
-	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), time.Second)
-	defer cancel()
-	if server.Shutdown(grace) != nil {
-		_ = server.Close() // whoever is still there has had their second
-	}
-	if failure := <-served; !errors.Is(failure, http.ErrServerClosed) {
-		err = errors.Join(err, failure)
-	}
-	return err
+	// Whichever ends the run, the robot stops first and the server last.
+	ctx, stop := context.WithCancel(cmd.Context())
+	defer stop()
+	go tokens.Follow(ctx, cfg.Log)
+	shutDown := serveHTTP(listener, handler, cfg.Log, stop)
+	err = runInTurn(ctx, first, cfg, handler)
+	return errors.Join(err, shutDown())
 }

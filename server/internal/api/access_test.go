@@ -3,12 +3,21 @@ package api
 import (
 	"encoding/json"
 	"net/http"
-	"os"
-	"path/filepath"
-	"runtime"
 	"strings"
 	"testing"
+
+	"github.com/cairn-nav/cairn/server/internal/api/access"
 )
+
+func (b *bench) signIn(token string) *http.Cookie {
+	b.t.Helper()
+	r := b.send("GET " + strings.TrimPrefix(access.Link("host", false, token), "http://host"))
+	cookie, err := http.ParseSetCookie(r.header.Get("Set-Cookie"))
+	if err != nil || r.header.Get("Location") != "/" {
+		b.t.Fatalf("the link: %+v, %v", r, err)
+	}
+	return cookie
+}
 
 func TestEveryRouteNeedsTheToken(t *testing.T) {
 	b := newBench(t)
@@ -31,7 +40,7 @@ func TestEveryRouteNeedsTheToken(t *testing.T) {
 			{"Authorization", "Bearer "},
 			{"Authorization", "Bearer " + testToken + "x"},
 			{"Cookie", "cairn-4711=guess"},
-			{"Cookie", "cairn-4712=" + digest(testToken)},
+			{"Cookie", "cairn-4712=" + b.signIn(testToken).Value},
 		} {
 			if r := b.send(request, headers...); r.status != 401 || r.header.Get("Content-Type") != "application/problem+json" {
 				t.Errorf("%s with %q: %d", request, headers, r.status)
@@ -44,7 +53,7 @@ func TestTheConsoleAndHealthAreOpen(t *testing.T) {
 	b := newBench(t)
 	for path, want := range map[string]string{"/": "<title>Cairn</title>", "/healthz": "ok\n"} {
 		r := b.send("GET " + path)
-		if r.status != 200 || r.body != want || !strings.HasPrefix(r.header.Get("Content-Security-Policy"), "default-src 'self';") {
+		if r.status != 200 || r.body != want || !strings.HasPrefix(r.header.Get("Content-Security-Policy"), "default-src 'none';") {
 			t.Errorf("%s: %+v", path, r)
 		}
 	}
@@ -55,7 +64,7 @@ func TestTheLinkSignsInThisOriginOnly(t *testing.T) {
 	if r := b.send("GET /link/guess"); r.status != 401 || r.header.Get("Set-Cookie") != "" {
 		t.Errorf("a wrong link: %+v", r)
 	}
-	r := b.send("GET " + strings.TrimPrefix(Link("host", testToken), "http://host"))
+	r := b.send("GET " + strings.TrimPrefix(access.Link("host", false, testToken), "http://host"))
 	cookie, err := http.ParseSetCookie(r.header.Get("Set-Cookie"))
 	if err != nil || r.header.Get("Location") != "/" || !cookie.HttpOnly || cookie.SameSite != http.SameSiteStrictMode {
 		t.Fatalf("the link: %+v, %v", r, err)
@@ -77,26 +86,6 @@ func TestTheLinkSignsInThisOriginOnly(t *testing.T) {
 	} {
 		if r := b.send(c.request, append(c.headers, "Cookie", cookie.Name+"="+cookie.Value)...); r.status != c.status {
 			t.Errorf("%s with %q: %d, want %d", c.request, c.headers, r.status, c.status)
-		}
-	}
-}
-
-func TestTheTokenIsKept(t *testing.T) {
-	dir := t.TempDir()
-	path := filepath.Join(dir, "token")
-	first, err := KeptToken(dir)
-	if again, _ := KeptToken(dir); err != nil || len(first) < 26 || again != first {
-		t.Fatalf("%q, then %q: %v", first, again, err)
-	}
-	if info, err := os.Stat(path); err != nil || runtime.GOOS != "windows" && info.Mode() != 0o600 {
-		t.Errorf("the file is %v: %v", info, err)
-	}
-	for text, want := range map[string]string{"\uFEFF\tmine\r\n\r\n": "mine", " \n": "", "two\nlines": "", "\xff\xfem\x00e\x00": ""} {
-		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-			t.Fatal(err)
-		}
-		if got, err := KeptToken(dir); got != want || (err == nil) != (want != "") {
-			t.Errorf("%q gives %q, %v", text, got, err)
 		}
 	}
 }

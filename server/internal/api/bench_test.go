@@ -1,14 +1,14 @@
 package api
 
 import (
-	"context"
 	"encoding/json"
 	"image"
 	"io"
 	"math"
-	"net"
 	"net/http"
 	"net/http/httptest"
+	"os"
+	"path/filepath"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -20,6 +20,7 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/nav/terrain"
+	"github.com/cairn-nav/cairn/server/internal/api/access"
 	"github.com/cairn-nav/cairn/server/internal/pilot"
 	"github.com/cairn-nav/cairn/server/internal/pilot/pilottest"
 )
@@ -65,7 +66,17 @@ type bench struct {
 	robot     *pilottest.Robot
 	navigator *staged
 	clock     atomic.Int64
+	handler   *Handler
+	dir       string // of the tokens
+	tokens    *access.Tokens
 	lease     string // the last one granted
+}
+
+func TestMain(m *testing.M) {
+	for _, role := range access.Roles {
+		_ = os.Unsetenv(role.Variable())
+	}
+	m.Run()
 }
 
 func newBench(t *testing.T) *bench {
@@ -77,14 +88,24 @@ func newBench(t *testing.T) *bench {
 	ended := make(chan error)
 	go func() { ended <- p.Run(t.Context()) }()
 
-	b.Server = httptest.NewUnstartedServer(New(Config{
-		Pilot: p, Store: cfg.Store, Token: testToken, Port: 4711, Log: cfg.Log,
+	b.dir = t.TempDir()
+	err := os.WriteFile(filepath.Join(b.dir, "token"), []byte(testToken), 0o600)
+	if err == nil {
+		b.tokens, err = access.OpenTokens(b.dir)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	handler := New(Config{
+		Store: cfg.Store, Tokens: b.tokens, Port: 4711, Clock: cfg.Clock, Log: cfg.Log,
 		Console: fstest.MapFS{"index.html": {Data: []byte("<title>Cairn</title>")}},
-	}))
-	b.Config.BaseContext = func(net.Listener) context.Context { return t.Context() }
+	}, Subject{Pilot: p})
+	b.handler, b.Server = handler, httptest.NewUnstartedServer(handler)
+	access.LimitConnections(b.Config)
 	b.Start()
 	b.Client().CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
 	t.Cleanup(func() {
+		handler.Close()
 		b.Close()
 		if err := <-ended; err != nil {
 			t.Error(err)

@@ -66,11 +66,15 @@ func (s *server) goalRoutes(api huma.API) {
 }
 
 func (s *server) preview(ctx context.Context, in *struct{ Body proposal }) (*answer[preview], error) {
+	if err := s.previews.take(); err != nil {
+		return nil, err
+	}
+	defer s.previews.release()
 	// One at a time, so that a dragged slider cannot starve the robot's own
 	// planner, and a request that is given up while it waits costs nothing.
 	select {
-	case s.previews <- struct{}{}:
-		defer func() { <-s.previews }()
+	case s.planning <- struct{}{}:
+		defer func() { <-s.planning }()
 	case <-ctx.Done():
 		return nil, problem(ctx.Err(), http.StatusServiceUnavailable)
 	}

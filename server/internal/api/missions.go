@@ -68,9 +68,14 @@ func (s *server) missions(ctx context.Context, in *pageQuery) (*answer[page], er
 func (s *server) download(file outfile.File, mediaType string) *huma.StreamResponse {
 	return &huma.StreamResponse{Body: func(ctx huma.Context) {
 		r, w := humachi.Unwrap(ctx)
+		if err := s.downloads.take(); err != nil {
+			refuse(w, err)
+			return
+		}
+		defer s.downloads.release()
 		w.Header().Set("Content-Type", mediaType)
 		w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": file.Name}))
-		if err := file.Write(impatient{w}); err != nil {
+		if err := file.Write(impatient{w, r.Context()}); err != nil {
 			if r.Context().Err() == nil {
 				s.Log.Error("a download failed", "file", file.Name, "cause", err)
 			}
@@ -79,10 +84,16 @@ func (s *server) download(file outfile.File, mediaType string) *huma.StreamRespo
 	}}
 }
 
-// impatient gives each write its own deadline.
-type impatient struct{ http.ResponseWriter }
+// impatient gives each write its own deadline, and makes none once its request has ended.
+type impatient struct {
+	http.ResponseWriter
+	request context.Context
+}
 
 func (w impatient) Write(data []byte) (int, error) {
+	if err := w.request.Err(); err != nil {
+		return 0, err
+	}
 	// It fails only where there is no connection to wait for.
 	_ = http.NewResponseController(w.ResponseWriter).SetWriteDeadline(time.Now().Add(downloadPatience))
 	return w.ResponseWriter.Write(data)

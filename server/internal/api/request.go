@@ -32,8 +32,13 @@ func requireJSON(ctx huma.Context, next func(huma.Context)) {
 	}
 	r, w := humachi.Unwrap(ctx)
 	_ = ctx.SetReadDeadline(time.Now().Add(bodyTimeout)) // fails only where there is no connection
-	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBody))
-	if _, tooLong := errors.AsType[*http.MaxBytesError](err); tooLong {
+	var body []byte
+	var err error
+	if r.ContentLength <= maxBody {
+		body, err = io.ReadAll(io.LimitReader(r.Body, maxBody+1))
+	}
+	if r.ContentLength > maxBody || len(body) > maxBody {
+		w.Header().Set("Connection", "close") // or the answer would wait for the rest
 		refuse(w, huma.NewError(http.StatusRequestEntityTooLarge, fmt.Sprintf("the body is over %d bytes", maxBody)))
 		return
 	}

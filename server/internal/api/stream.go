@@ -10,6 +10,8 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humachi"
 	"github.com/gorilla/websocket"
+
+	"github.com/cairn-nav/cairn/server/internal/api/access"
 )
 
 const (
@@ -18,6 +20,7 @@ const (
 	window = 10
 	// silence is how long a client may take nothing in before it is dropped.
 	silence    = 20 * time.Second
+	farewell   = 100 * time.Millisecond
 	maxMessage = 4 << 10
 )
 
@@ -32,6 +35,17 @@ func (s *server) streamRoute(api huma.API) {
 	route(api, "GET /stream", "A WebSocket of all that the console shows", func(context.Context, *nothing) (*huma.StreamResponse, error) {
 		return &huma.StreamResponse{Body: func(ctx huma.Context) {
 			r, w := humachi.Unwrap(ctx)
+			quotas := []quota{s.streams}
+			if access.CallerOf(r.Context()).Role == access.Viewer {
+				quotas = []quota{s.viewerStreams, s.streams}
+			}
+			for _, q := range quotas {
+				if err := q.take(); err != nil {
+					refuse(w, err)
+					return
+				}
+				defer q.release()
+			}
 			if conn, err := upgrader.Upgrade(w, r, nil); err == nil {
 				(&socket{conn: conn}).serve(r.Context(), &feed{server: s})
 			}
@@ -51,7 +65,8 @@ type socket struct {
 // serve is the socket's one writer.
 func (s *socket) serve(ctx context.Context, f *feed) {
 	defer s.conn.Close()
-	defer context.AfterFunc(ctx, func() { _ = s.conn.Close() })() // frees a blocked write at shutdown
+	defer context.AfterFunc(ctx, func() { s.end(websocket.ClosePolicyViolation, context.Cause(ctx).Error()) })()
+	defer context.AfterFunc(f.serving, func() { s.end(websocket.CloseServiceRestart, "the server is stopping or changing its robot") })()
 	gone := make(chan struct{})
 	go func() {
 		defer close(gone)
@@ -78,6 +93,12 @@ func (s *socket) serve(ctx context.Context, f *feed) {
 		case <-ticks:
 		}
 	}
+}
+
+// end tells the client why, if it is reading, and frees a blocked write.
+func (s *socket) end(code int, reason string) {
+	_ = s.conn.WriteControl(websocket.CloseMessage, websocket.FormatCloseMessage(code, reason), time.Now().Add(farewell))
+	_ = s.conn.Close()
 }
 
 // send writes a round's frames: a []byte as it is, and anything else as JSON.

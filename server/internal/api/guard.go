@@ -1,0 +1,80 @@
+package api
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
+
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/danielgtaylor/huma/v2/adapters/humachi"
+
+	"github.com/cairn-nav/cairn/server/internal/api/access"
+)
+
+const leaseHeader = "Cairn-Lease"
+
+// policy lets a page load only this server's files, and no other page frame it.
+const policy = "default-src 'none'; script-src 'self'; worker-src 'self'; style-src 'self'; font-src 'self'; " +
+	"img-src 'self' blob: data:; connect-src 'self'; manifest-src 'self'; " +
+	"base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+
+var errViewer = errors.New("a view-only token can watch, download and stop: this needs the operator's")
+
+// protect sets the headers of every answer. Strict-Transport-Security is not
+// among them: it would bind every other port of the robot to TLS as well.
+func protect(h http.Header) {
+	h.Set("Content-Security-Policy", policy)
+	h.Set("X-Content-Type-Options", "nosniff")
+	h.Set("X-Frame-Options", "DENY")
+	h.Set("Cross-Origin-Opener-Policy", "same-origin")
+	h.Set("Cross-Origin-Resource-Policy", "same-origin")
+	h.Set("Permissions-Policy", "camera=(), microphone=(), geolocation=()")
+	h.Set("Referrer-Policy", "same-origin")
+	h.Set("Cache-Control", "no-store")
+}
+
+// turnAway answers for the gate.
+func turnAway(w http.ResponseWriter, reason error) {
+	status := http.StatusUnauthorized
+	switch {
+	case errors.Is(reason, access.ErrOrigin):
+		status = http.StatusForbidden
+	case errors.Is(reason, access.ErrGuessing):
+		status = http.StatusTooManyRequests
+		w.Header().Set("Retry-After", fmt.Sprint(access.GuessPeriod.Seconds()))
+	default:
+		w.Header().Set("WWW-Authenticate", "Bearer")
+	}
+	refuse(w, huma.NewError(status, reason.Error()))
+}
+
+// requireOperator names what a viewer may do, so that a new route is closed to them.
+func requireOperator(ctx huma.Context, next func(huma.Context)) {
+	op := ctx.Operation()
+	open := op.Method == http.MethodGet || op.Method == http.MethodPost && op.Path == "/estop"
+	if !open && access.CallerOf(ctx.Context()).Role != access.Operator {
+		_, w := humachi.Unwrap(ctx)
+		refuse(w, problem(errViewer, http.StatusForbidden))
+		return
+	}
+	next(ctx)
+}
+
+// Leased is part of every request that needs the lease.
+type Leased struct {
+	Lease string `header:"Cairn-Lease" doc:"From POST /control. Without it the answer is 409"`
+}
+
+// requireLease answers 409 before the body is looked at. The pilot checks
+// again, in one step with the order itself.
+func (s *server) requireLease(ctx huma.Context, next func(huma.Context)) {
+	if slices.ContainsFunc(ctx.Operation().Parameters, func(p *huma.Param) bool { return p.Name == leaseHeader }) {
+		if err := s.Pilot.CheckControl(ctx.Header(leaseHeader)); err != nil {
+			_, w := humachi.Unwrap(ctx)
+			refuse(w, problem(err, http.StatusConflict))
+			return
+		}
+	}
+	next(ctx)
+}

@@ -1,0 +1,106 @@
+package api
+
+import (
+	"context"
+	"io"
+	"io/fs"
+	"log/slog"
+	"net/http"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/go-chi/chi/v5"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/server/internal/api/access"
+	"github.com/cairn-nav/cairn/server/internal/mission"
+	"github.com/cairn-nav/cairn/server/internal/pilot"
+)
+
+// Config is what stays the same while a server runs.
+type Config struct {
+	Store   *mission.Store
+	Console fs.FS
+	Tokens  *access.Tokens
+	Port    int                  // that the server listens on
+	Clock   func() time.Duration // monotonic
+	Log     *slog.Logger
+}
+
+// Subject is the robot that is served.
+type Subject struct {
+	Pilot *pilot.Pilot
+
+	// Only a simulation has these.
+	Truth         func() geom.Pose
+	SuggestedGoal *geom.Vec2
+}
+
+// Handler serves every route, for one subject at a time.
+type Handler struct {
+	cfg     Config
+	gate    *access.Gate
+	limits  limits
+	current atomic.Pointer[server]
+}
+
+// server is the routes of one subject.
+type server struct {
+	Config
+	Subject
+	limits
+	router   http.Handler
+	pictures pictures
+
+	serving context.Context // its streams end with it
+	retire  context.CancelFunc
+}
+
+// New returns a handler, which must be closed.
+func New(cfg Config, first Subject) *Handler {
+	h := &Handler{
+		cfg:    cfg,
+		gate:   &access.Gate{Tokens: cfg.Tokens, Port: cfg.Port, Clock: cfg.Clock, Refuse: turnAway},
+		limits: newLimits(),
+	}
+	h.current.Store(h.serverOf(first))
+	return h
+}
+
+// Swap serves another subject. It ends the streams of the last, so that their
+// consoles connect again, and hands on its emergency stop.
+func (h *Handler) Swap(next Subject) {
+	last := h.current.Swap(h.serverOf(next))
+	if last.Pilot.Status().EStop {
+		next.Pilot.EStop()
+	}
+	last.retire()
+}
+
+// Close ends the streams, which an http.Server's Shutdown does not.
+func (h *Handler) Close() { h.current.Load().retire() }
+
+func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	protect(w.Header())
+	h.current.Load().router.ServeHTTP(w, r)
+}
+
+func (h *Handler) serverOf(subject Subject) *server {
+	root := chi.NewRouter()
+	s := &server{Config: h.cfg, Subject: subject, limits: h.limits, router: root}
+	s.serving, s.retire = context.WithCancel(context.Background())
+	root.Get("/healthz", func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "ok\n") })
+	root.Get(access.LinkPath+"*", h.gate.SignIn)
+	root.With(h.gate.Admit).Route(prefix, s.routes)
+	root.Get("/*", s.console)
+	root.Head("/*", s.console)
+	return s
+}
+
+func (s *server) console(w http.ResponseWriter, r *http.Request) {
+	if strings.HasPrefix(r.URL.Path, "/assets/") { // named by their content
+		w.Header().Set("Cache-Control", "max-age=31536000, immutable")
+	}
+	http.FileServerFS(s.Console).ServeHTTP(w, r)
+}

@@ -1,0 +1,59 @@
+package server
+
+import (
+	"context"
+	"errors"
+
+	"github.com/cairn-nav/cairn/server/internal/api"
+	"github.com/cairn-nav/cairn/server/internal/pilot"
+)
+
+// piloted is a subject with a pilot, which has yet to be run.
+type piloted struct {
+	api.Subject
+	next func(context.Context) (subject, error)
+}
+
+func (s subject) piloted(cfg api.Config) piloted {
+	p := pilot.New(pilot.Config{
+		Robot: s.robot, Navigator: s.navigator, Store: cfg.Store, Setup: s.setup(), Log: cfg.Log, Checks: s.checks,
+		Clock: cfg.Clock,
+	})
+	return piloted{api.Subject{Pilot: p, Truth: s.truth, SuggestedGoal: s.goal}, s.next}
+}
+
+// runInTurn runs a subject and each that takes its place, until the context
+// ends or one fails. Each has stopped its robot before the next is served.
+func runInTurn(ctx context.Context, p piloted, cfg api.Config, handler *api.Handler) error {
+	for {
+		successor, err := p.run(ctx)
+		if err != nil || successor == nil || ctx.Err() != nil {
+			return err
+		}
+		p = successor.piloted(cfg)
+		handler.Swap(p.Subject)
+		cfg.Log.Info("now serving", "source", successor.source, "robot", p.Pilot.Setup().Body.Name)
+	}
+}
+
+// run runs the pilot until its successor has come, if one is to.
+func (p piloted) run(ctx context.Context) (*subject, error) {
+	if p.next == nil {
+		return nil, p.Pilot.Run(ctx)
+	}
+	turn, endTurn := context.WithCancel(ctx)
+	ran := make(chan error, 1)
+	go func() {
+		defer endTurn()
+		ran <- p.Pilot.Run(turn)
+	}()
+	// What next makes may live on its context, so a wait that succeeds keeps it.
+	wait, giveUp := context.WithCancel(ctx)
+	keep := context.AfterFunc(turn, giveUp)
+	successor, err := p.next(wait)
+	if !keep() || ctx.Err() != nil { // the pilot has failed, or been interrupted
+		return nil, <-ran
+	}
+	endTurn()
+	return &successor, errors.Join(err, <-ran)
+}
