@@ -30,7 +30,7 @@ func missionsCommand() *cobra.Command {
 		},
 	}
 	add := func(use, short string, args int, run func(*cobra.Command, *mission.Store, []string) error) *cobra.Command {
-		sub := &cobra.Command{Use: use, Short: short, Args: cobra.ExactArgs(args)}
+		sub := &cobra.Command{Use: use, Short: short, Args: arguments(args)}
 		sub.RunE = func(cmd *cobra.Command, args []string) error {
 			store, err := openStore(cmd)
 			if err != nil {
