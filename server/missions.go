@@ -8,7 +8,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"runtime"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -122,35 +121,4 @@ func missionID(text string) (int64, error) {
 		return 0, fmt.Errorf("%q is not the number of a mission: see cairn missions list", text)
 	}
 	return id, nil
-}
-
-// addDataFlag gives a command the flag that openStore reads.
-func addDataFlag(cmd *cobra.Command) {
-	cmd.Flags().String("data", defaultDataDir(), "the `folder` that holds missions.db")
-}
-
-// openStore opens the store that --data names.
-func openStore(cmd *cobra.Command) (*mission.Store, error) {
-	dir, _ := cmd.Flags().GetString("data")
-	if dir == "" {
-		return nil, errors.New("there is no folder to keep missions in: name one with --data")
-	}
-	return mission.Open(cmd.Context(), dir)
-}
-
-// defaultDataDir returns Cairn's place in the user's data directory, or "" for
-// a user who has no home.
-func defaultDataDir() string {
-	if dir := os.Getenv("XDG_DATA_HOME"); filepath.IsAbs(dir) {
-		return filepath.Join(dir, "cairn")
-	}
-	base, below := os.UserHomeDir, ".local/share/cairn"
-	if runtime.GOOS == "darwin" || runtime.GOOS == "windows" {
-		base, below = os.UserConfigDir, "cairn"
-	}
-	dir, err := base()
-	if err != nil {
-		return ""
-	}
-	return filepath.Join(dir, below)
 }

@@ -50,7 +50,7 @@ func withServe(cmd *cobra.Command) *cobra.Command {
 	flags.StringVar(&f.listen, "listen", defaultListen, "the `address` to serve on; if the default port is taken, another is picked")
 	flags.StringVar(&f.tlsCert, "tls-cert", "", "serve HTTPS with the certificate in this PEM `file`")
 	flags.StringVar(&f.tlsKey, "tls-key", "", "the PEM `file` with the private key of --tls-cert")
-	addDataFlag(cmd)
+	addStorageFlags(cmd)
 	return cmd
 }
 
@@ -64,7 +64,7 @@ func (f *serveFlags) run(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	store, err := openStore(cmd)
+	store, err := openServerStore(cmd)
 	if err != nil {
 		return err
 	}

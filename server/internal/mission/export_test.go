@@ -22,6 +22,13 @@ func exported(t *testing.T, s *Store, id int64, format string) []byte {
 	return out.Bytes()
 }
 
+// unzipped returns a reader of the files in a mission's zip.
+func unzipped(t *testing.T, s *Store, id int64) func(name string) string {
+	packed := exported(t, s, id, "zip")
+	archive := must(zip.NewReader(bytes.NewReader(packed), int64(len(packed))))
+	return func(name string) string { return string(must(fs.ReadFile(archive, name))) }
+}
+
 func TestTheZipHoldsTheWholeMission(t *testing.T) {
 	s := open(t, t.TempDir())
 	const start = sensor.Time(1403636579763555584)
@@ -35,9 +42,7 @@ func TestTheZipHoldsTheWholeMission(t *testing.T) {
 		r.Map(start, mapOf(hillside(1)))
 		r.Outcome("goal reached")
 	})
-	packed := exported(t, s, id, "zip")
-	archive := must(zip.NewReader(bytes.NewReader(packed), int64(len(packed))))
-	file := func(name string) string { return string(must(fs.ReadFile(archive, name))) }
+	file := unzipped(t, s, id)
 
 	for name, want := range map[string]string{
 		"trajectory.csv": "time,x,y,z,roll,pitch,yaw,speed,uncertainty\n" +

@@ -133,12 +133,23 @@ func (r *Recorder) take() batch {
 	return b
 }
 
-// lose accounts for a batch that could not be stored.
-func (r *Recorder) lose(b batch) {
+// putBack returns a batch that could not be stored to the head of the queue.
+// What no longer fits is the newest, as it is while the queue is full.
+func (r *Recorder) putBack(b batch) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.queue.dropped += b.records()
-	if len(r.queue.maps) == 0 {
-		r.queue.maps = b.maps
+	q, room := &r.queue, maxRecords-b.records()
+	q.dropped += max(0, q.records()-room)
+	q.events = appendWithin(b.events, q.events, &room)
+	q.routes = appendWithin(b.routes, q.routes, &room)
+	q.samples = appendWithin(b.samples, q.samples, &room)
+	if len(q.maps) == 0 {
+		q.maps = b.maps
 	}
+}
+
+func appendWithin[T any](earlier, later []T, room *int) []T {
+	n := min(len(later), *room)
+	*room -= n
+	return append(earlier, later[:n]...)
 }

@@ -9,9 +9,9 @@ import (
 	"time"
 )
 
-// commitPeriod leaves a commit half a second before a crash could lose more
+// commitPeriod leaves a commit most of a second before a crash could lose more
 // than one second of a mission.
-const commitPeriod = 500 * time.Millisecond
+const commitPeriod = 333 * time.Millisecond
 
 // run is a mission that is being written.
 type run struct {
@@ -37,7 +37,7 @@ func (s *Store) begin(ctx context.Context, setup Setup) (*run, error) {
 			return err
 		}
 		// Before the commit, so that nobody ever sees the row without its lock.
-		if r.release, err = s.claim(r.scribe.id); r.release == nil && err == nil {
+		if r.release, err = s.claimMission(r.scribe.id); r.release == nil && err == nil {
 			return fmt.Errorf("another process is recording mission %d", r.scribe.id)
 		}
 		return err
@@ -57,7 +57,7 @@ func (r *run) commit(status string) error {
 	b := r.take()
 	err := r.store.transact(context.Background(), func(tx *sql.Tx) error { return r.scribe.write(tx, b, status) })
 	if err != nil {
-		r.lose(b)
+		r.putBack(b)
 	} else if len(b.maps) > 0 {
 		r.scribe.stored = b.maps[len(b.maps)-1].Map
 	}
@@ -100,17 +100,19 @@ type Live struct {
 	result chan error
 }
 
-// Begin starts a mission. If commits start to fail, alarm is told, from another
-// goroutine, and the mission goes on.
-func (s *Store) Begin(ctx context.Context, setup Setup, alarm func(error)) (*Live, error) {
+// Begin starts a mission. If commits fail or stall, the mission goes on, and
+// the store's Alarms say so.
+func (s *Store) Begin(ctx context.Context, setup Setup) (*Live, error) {
+	if err := s.makeRoom(ctx); err != nil {
+		return nil, err
+	}
 	r, err := s.begin(ctx, setup)
 	if err != nil {
 		return nil, err
 	}
 	l := &Live{Recorder: &r.Recorder, ID: r.scribe.id, finish: make(chan struct{}), result: make(chan error)}
 	go func() {
-		r.commitUntil(l.finish, alarm)
-		err := r.commit("finished")
+		err := r.commitUntil(l.finish)
 		r.release()
 		l.result <- err
 	}()
@@ -123,18 +125,13 @@ func (l *Live) Finish() error {
 	return <-l.result
 }
 
-func (r *run) commitUntil(finish <-chan struct{}, alarm func(error)) {
-	ticks := time.Tick(commitPeriod)
-	for failing := false; ; {
+func (r *run) commitUntil(finish <-chan struct{}) error {
+	for ticks := time.Tick(commitPeriod); ; {
 		select {
 		case <-finish:
-			return
+			return r.store.alarms.watch(func() error { return r.commit("finished") })
 		case <-ticks:
+			_ = r.store.alarms.watch(func() error { return r.commit("running") }) // the next one tries again
 		}
-		err := r.commit("running")
-		if err != nil && !failing {
-			alarm(err)
-		}
-		failing = err != nil
 	}
 }

@@ -27,6 +27,11 @@ type Store struct {
 	path   string
 	writer *sql.DB // one connection
 	reader *sql.DB // so that a long download never holds up a recorder
+	alarms alarms
+
+	// A server's store has these too.
+	quota Quota
+	leave func()
 }
 
 // Open opens the store in a folder, and makes both if need be.
@@ -56,7 +61,12 @@ func Open(ctx context.Context, dir string) (*Store, error) {
 func (s *Store) Path() string { return s.path }
 
 // Close closes the store. Finish its recorders first.
-func (s *Store) Close() error { return errors.Join(s.reader.Close(), s.writer.Close()) }
+func (s *Store) Close() error {
+	if s.leave != nil {
+		s.leave()
+	}
+	return errors.Join(s.reader.Close(), s.writer.Close())
+}
 
 func (s *Store) connect(options string) (*sql.DB, error) {
 	absolute, err := filepath.Abs(s.path)
@@ -96,17 +106,27 @@ func (s *Store) migrate(ctx context.Context) error {
 
 func (s *Store) lockDir() string { return filepath.Join(filepath.Dir(s.path), "locks") }
 
-// claim takes the lock that a mission's recorder holds for as long as it
-// lives. The system frees the locks of a process however it dies, so one that
-// can be taken shows that nobody is recording. It returns nil for one that cannot.
-func (s *Store) claim(id int64) (release func(), err error) {
-	lock := flock.New(filepath.Join(s.lockDir(), fmt.Sprint("mission-", id)))
+// claim takes a lock that its owner holds for as long as it lives. The system
+// frees the locks of a process however it dies, so one that can be taken shows
+// that there is no owner. It returns nil for one that cannot.
+func (s *Store) claim(name string) (release func(), err error) {
+	lock := flock.New(filepath.Join(s.lockDir(), name))
 	if free, err := lock.TryLock(); !free {
 		return nil, err
 	}
+	return func() { _ = lock.Close() }, nil
+}
+
+// claimMission takes the lock of a mission's recorder, whose file lasts no longer.
+func (s *Store) claimMission(id int64) (release func(), err error) {
+	name := fmt.Sprint("mission-", id)
+	unlock, err := s.claim(name)
+	if unlock == nil {
+		return nil, err
+	}
 	return func() {
-		_ = lock.Close()
-		_ = os.Remove(lock.Path()) // one left behind does no harm
+		unlock()
+		_ = os.Remove(filepath.Join(s.lockDir(), name)) // one left behind does no harm
 	}, nil
 }
 
@@ -120,7 +140,7 @@ func (s *Store) markInterrupted(ctx context.Context) error {
 		return err
 	}
 	for _, id := range running {
-		release, err := s.claim(id)
+		release, err := s.claimMission(id)
 		if release != nil {
 			// It may have finished since it was listed.
 			_, err = s.writer.ExecContext(ctx,

@@ -7,7 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"sync/atomic"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -127,7 +126,7 @@ func TestAFailedRecordStoresNothing(t *testing.T) {
 func TestALiveMissionIsCommittedWithinASecond(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		s := open(t, t.TempDir())
-		live := must(s.Begin(t.Context(), testSetup, func(err error) { t.Error(err) }))
+		live := must(s.Begin(t.Context(), testSetup))
 		walk(live.Recorder, 10)
 		time.Sleep(time.Second - 1)
 		if poses := count(s, "poses"); poses != 10 {
@@ -140,9 +139,12 @@ func TestALiveMissionIsCommittedWithinASecond(t *testing.T) {
 func TestAStalledDiskNeverBlocksALiveRecorder(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		s := open(t, t.TempDir())
-		live := must(s.Begin(t.Context(), testSetup, func(err error) { t.Error(err) }))
+		live := must(s.Begin(t.Context(), testSetup))
 		stall := must(s.writer.Begin())
 		time.Sleep(time.Second)
+		checkAlarm(t, s, "")
+		time.Sleep(stallLimit)
+		checkAlarm(t, s, "the disk has stalled")
 		walk(live.Recorder, maxRecords+7)
 		must(0, stall.Rollback())
 		must(0, live.Finish())
@@ -152,21 +154,36 @@ func TestAStalledDiskNeverBlocksALiveRecorder(t *testing.T) {
 	})
 }
 
-func TestAFullDiskRaisesOneAlarmAndLosesNoMap(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		s := open(t, t.TempDir())
-		var alarms atomic.Int64
-		live := must(s.Begin(t.Context(), testSetup, func(error) { alarms.Add(1) }))
-		must(s.writer.Exec(`PRAGMA max_page_count = 1`)) // no more than it has
-		walk(live.Recorder, 1000)
-		live.Map(0, mapOf(hillside(1), hillside(2)))
-		time.Sleep(3 * time.Second)
-		must(s.writer.Exec(`PRAGMA max_page_count = 1000000`))
-		must(0, live.Finish())
-		if m := must(s.Get(t.Context(), live.ID)); alarms.Load() != 1 || m.Dropped != 1000 || count(s, "tiles") != 2 {
-			t.Errorf("%d alarms and %d tiles in %+v", alarms.Load(), count(s, "tiles"), m)
-		}
-	})
+// checkAlarm wants one alarm with some words, or none for "".
+func checkAlarm(t *testing.T, s *Store, words string) {
+	t.Helper()
+	if alarms := s.Alarms(); len(alarms) != min(1, len(words)) || !strings.Contains(strings.Join(alarms, ""), words) {
+		t.Errorf("the alarms are %q, want %q", alarms, words)
+	}
+}
+
+func TestAFullDiskRaisesAnAlarmAndKeepsWhatTheQueueHolds(t *testing.T) {
+	for _, poses := range []int{1000, maxRecords + 7} {
+		synctest.Test(t, func(t *testing.T) {
+			s := open(t, t.TempDir())
+			live := must(s.Begin(t.Context(), testSetup))
+			must(s.writer.Exec(`PRAGMA max_page_count = 1`)) // no more than it has
+			live.Map(0, mapOf(hillside(1), hillside(2)))
+			for _, n := range []int{500, poses} {
+				walk(live.Recorder, n)
+				time.Sleep(time.Second)
+			}
+			checkAlarm(t, s, "disk is full")
+			must(s.writer.Exec(`PRAGMA max_page_count = 1000000`))
+			time.Sleep(time.Second)
+			checkAlarm(t, s, "")
+			must(0, live.Finish())
+			kept := min(poses, maxRecords)
+			if m := must(s.Get(t.Context(), live.ID)); m.Dropped != int64(poses-kept) || count(s, "poses") != kept || count(s, "tiles") != 2 {
+				t.Errorf("%d poses and %d tiles in %+v", count(s, "poses"), count(s, "tiles"), m)
+			}
+		})
+	}
 }
 
 func TestABackupOpensWhole(t *testing.T) {

@@ -41,7 +41,7 @@ func (p *Pilot) Arm(ctx context.Context, key string) error {
 
 	// The mission comes first, so that the robot never moves unrecorded. The
 	// disk may take its time, so all is checked again afterwards.
-	live, err := p.cfg.Store.Begin(ctx, p.cfg.Setup, p.diskAlarm)
+	live, err := p.cfg.Store.Begin(ctx, p.cfg.Setup)
 	if err != nil {
 		return err
 	}
@@ -69,11 +69,6 @@ func (p *Pilot) ready() error {
 		return &Conflict{Text: "the robot is not ready", Reasons: reasons}
 	}
 	return nil
-}
-
-func (p *Pilot) diskAlarm(err error) {
-	p.cfg.Log.Error("the mission is not being stored", "cause", err)
-	p.do(func() { p.announce("storage", "The mission is not being stored: "+err.Error()) })
 }
 
 // Disarm stops the robot at once, and returns when its mission is stored.
