@@ -20,7 +20,7 @@ func presets() map[string]Profile {
 			Body: figures{0.8, 0.4, 30, 0.04, 0.15, 0.6, 60}.body(body.Quadruped),
 			ROS: ROS{
 				URL: "ws://127.0.0.1:8765", Bridge: Foxglove,
-				Topics: map[Role]string{IMU: "/lowstate", CmdVel: "/api/sport/request"},
+				Topics: map[Role]string{IMU: "/lowstate", Joy: "/wirelesscontroller", CmdVel: "/api/sport/request"},
 			},
 		},
 	}

@@ -127,6 +127,7 @@ mounts:
 calibration: {stereo: [in.yml, /etc/ex.yml]}
 ros:
   url: ws://bot.local:9090
+  cmd_vel_type: Twist
   topics: {gyro: camera/gyro/, lidar: None, cmd_vel: none, foot_forces: [a, /b]}
 `)
 	if err != nil {
@@ -138,7 +139,7 @@ ros:
 		Unstated:    []string{"diameter", "ros.topics.cmd_vel"},
 		Calibration: map[Role][]string{Left: {filepath.Join(dir, "in.yml"), "/etc/ex.yml"}},
 		ROS: ROS{
-			URL: "ws://bot.local:9090", Bridge: Rosbridge, FootForces: []string{"/a", "/b"},
+			URL: "ws://bot.local:9090", Bridge: Rosbridge, CommandType: "geometry_msgs/Twist", FootForces: []string{"/a", "/b"},
 			Topics: map[Role]string{Gyro: "/camera/gyro", Lidar: NoTopic, CmdVel: NoTopic},
 		},
 	}

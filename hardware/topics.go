@@ -35,6 +35,8 @@ const (
 
 var bridges = map[Bridge]Bridge{Foxglove: Foxglove, Rosbridge: Rosbridge}
 
+var commandTypes = map[string]string{"twist": "geometry_msgs/Twist", "twist_stamped": "geometry_msgs/TwistStamped"}
+
 // rosbridgePort is the one that rosbridge listens on unless it is told otherwise.
 const rosbridgePort = "9090"
 
@@ -42,6 +44,8 @@ const rosbridgePort = "9090"
 type ROS struct {
 	URL    string // empty for a robot that is only simulated or replayed
 	Bridge Bridge
+	// CommandType is the message that the base takes, or empty to have it detected.
+	CommandType string
 	// Topics holds the roles that the file assigns. The topic of a sensor that
 	// is left out is picked by its type.
 	Topics     map[Role]string
