@@ -63,3 +63,19 @@ func (n *Navigator) Preview(goal geom.Vec2, params plan.Params) (Route, error) {
 	}
 	return new(router).route(request, n.cfg.Plan)
 }
+
+// NearestSafe returns the place to offer for a goal that is inside an
+// obstacle's margin: the nearest with room to stand, within two of the robot's
+// diameters.
+func (n *Navigator) NearestSafe(goal geom.Vec2) (geom.Vec2, bool) {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	return n.nearestSafe(goal)
+}
+
+func (n *Navigator) nearestSafe(goal geom.Vec2) (geom.Vec2, bool) {
+	lattice := n.terrain.Lattice()
+	across := n.cfg.Body.Diameter / lattice.Cell
+	cell, found := plan.NearestSafe(n.terrain, lattice.IndexOf(goal), n.params, int(2*across), int(across/10))
+	return lattice.Centre(cell), found
+}

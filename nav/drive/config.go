@@ -1,5 +1,5 @@
 // Package drive follows a route: it steers, turns to look at ground that the
-// route needs, and picks the gait for the danger ahead.
+// route needs, and picks the speed and the gait for the ground ahead.
 //
 // It follows section 10 of Stelzer, Hirschmüller and Görner, "Stereo Vision
 // Based Navigation of a Six-Legged Walking Robot in Unknown Rough Terrain".
@@ -23,6 +23,12 @@ type Config struct {
 	TurnGain  float64 // the turn rate for each radian of heading error
 	SpotTurn  float64 // the heading error beyond which it turns without advancing
 
+	// A robot told to stop goes on for Reaction, and then slows by Braking, in m/s².
+	Reaction time.Duration
+	Braking  float64
+	// Caution is the share of its top speed that it gives up at a danger of 1.
+	Caution float64
+
 	// The rough-ground gait begins above the first danger and ends below the second.
 	RoughAbove, EasyBelow float64
 
@@ -40,9 +46,13 @@ type Config struct {
 // either side of its heading, out to a range.
 func DefaultConfig(b body.Body, halfView, reach float64) Config {
 	return Config{
-		Body:       b,
-		Lookahead:  b.Diameter / 2,
-		Tolerance:  b.Diameter / 20,
+		Body: b,
+		// A quick robot that aims too near swings from side to side.
+		Lookahead:  max(b.Diameter/2, 0.75*b.Limits.Speed),
+		Tolerance:  min(0.1, max(b.Diameter/20, 0.15*b.Limits.Speed)),
+		Reaction:   400 * time.Millisecond,
+		Braking:    0.8,
+		Caution:    0.7,
 		TurnGain:   1.5,
 		SpotTurn:   40 * geom.Degree,
 		RoughAbove: 0.12, EasyBelow: 0.10,
@@ -57,6 +67,10 @@ func (c Config) validate() error {
 	switch {
 	case !(c.Lookahead > 0 && c.Tolerance > 0 && c.TurnGain > 0 && c.SpotTurn > 0):
 		return errors.New("the lookahead, tolerance, turn gain and spot-turn angle must be above zero")
+	case !(c.Reaction > 0 && c.Braking > 0):
+		return errors.New("the reaction time and the braking must be above zero")
+	case !(c.Caution >= 0 && c.Caution < 1):
+		return errors.New("the caution must be at least 0 and under 1")
 	case !(c.EasyBelow <= c.RoughAbove):
 		return errors.New("the rough-ground gait must not end at a higher danger than it begins")
 	case !(c.LookSpacing > 0 && c.LookAngle > 0):

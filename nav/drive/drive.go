@@ -25,11 +25,19 @@ func (s Situation) bearing(of geom.Vec2) float64 {
 	return geom.WrapAngle(of.Sub(s.At).Angle() - s.Heading)
 }
 
+// The reasons that more than one check gives.
+const (
+	unknownUnder = "the ground under the robot has not been assessed"
+	unknownAhead = "the ground ahead has not been seen well enough to cross"
+)
+
 // Proposal is what a Driver would do. It is for the safety layer to allow.
 type Proposal struct {
 	Command body.Command
 	Arrived bool
-	Blocked string // why the robot cannot go on, if it cannot
+	// Blocked tells why the robot cannot go on, if it cannot: the route is
+	// untraversable within its stopping distance, or has not been seen.
+	Blocked string
 }
 
 // Driver follows routes.
@@ -57,29 +65,51 @@ func (d *Driver) Steer(s Situation) Proposal {
 		return Proposal{Arrived: true}
 	}
 	if !s.cell(s.At).Assessed() {
-		return Proposal{Blocked: "the ground under the robot has not been assessed"}
+		return Proposal{Blocked: unknownUnder}
 	}
 	s.Route = remaining(s.Route, s.At)
 	d.chooseGait(s)
+	if exit, inside := wayOut(s); inside {
+		return d.leaveMargin(s, exit)
+	}
 
+	// The route may be a moment older than the map, and may lead through the unknown.
+	radius, stopping := d.cfg.Body.Diameter/2, d.cfg.stoppingDistance(d.cfg.Body.Limits.Speed)
+	ahead := survey(s, within(s, radius+stopping))
+	if ahead.closed <= max(radius, stopping) {
+		return Proposal{Blocked: "the route ahead has become untraversable: " + ahead.hazard.Phrase()}
+	}
 	if bearing, looking := d.explorer.look(s, d.cfg); looking {
 		return Proposal{Command: d.turn(bearing)}
 	}
 	bearing := s.bearing(aim(s, d.cfg.Lookahead))
 	command := d.turn(bearing)
-	if math.Abs(bearing) >= d.cfg.SpotTurn {
-		return Proposal{Command: command}
+	switch {
+	case math.Abs(bearing) >= d.cfg.SpotTurn:
+	case ahead.unknown > radius:
+		askew := bearing / d.cfg.SpotTurn
+		command.Forward = d.pace(s, ahead) * (1 - askew*askew)
+		command.Forward = min(command.Forward, d.paceOnArc(s, command))
+	case math.Abs(bearing) <= facing: // otherwise, facing the way ahead may show it
+		return Proposal{Blocked: unknownAhead}
 	}
-	if blocked := obstruction(s, d.cfg.Body.Diameter/2); blocked != "" {
-		if math.Abs(bearing) > facing {
-			return Proposal{Command: command} // facing the way ahead may show it
-		}
-		return Proposal{Blocked: blocked}
+	return Proposal{Command: command}
+}
+
+// leaveMargin takes the robot straight and slowly out of an obstacle's margin.
+// If the way out is behind, it backs, since a turn might sweep the obstacle.
+func (d *Driver) leaveMargin(s Situation, exit geom.Vec2) Proposal {
+	if !math.IsInf(survey(s, line(s, exit)).unknown, 1) {
+		return Proposal{Blocked: "the robot is too near an obstacle, and the way out has not been seen"}
 	}
-	// It slows for bends, and over the last second's worth of the way.
-	speed := min(d.cfg.Body.Limits.Speed, goal.Sub(s.At).Norm()+d.cfg.Tolerance)
-	askew := bearing / d.cfg.SpotTurn
-	command.Forward = speed * (1 - askew*askew)
+	bearing, direction := s.bearing(exit), 1.0
+	if math.Abs(bearing) > math.Pi/2 {
+		bearing, direction = geom.WrapAngle(bearing+math.Pi), -1
+	}
+	command := d.turn(bearing)
+	if math.Abs(bearing) < d.cfg.SpotTurn {
+		command.Forward = direction * min(d.cfg.Body.Limits.Speed/2, d.cfg.speedToStopIn(d.cfg.slack()))
+	}
 	return Proposal{Command: command}
 }
 
@@ -96,12 +126,7 @@ func (d *Driver) turn(bearing float64) body.Command {
 
 // chooseGait switches by the greatest danger under the robot and just ahead.
 func (d *Driver) chooseGait(s Situation) {
-	worst := float64(s.cell(s.At).Danger)
-	for _, point := range within(s, d.cfg.Lookahead) {
-		if cell := s.cell(point); cell.Assessed() {
-			worst = max(worst, float64(cell.Danger))
-		}
-	}
+	worst := max(float64(s.cell(s.At).Danger), survey(s, within(s, d.cfg.Lookahead)).worst)
 	if worst > d.cfg.RoughAbove {
 		d.gait = body.RoughGround
 	} else if worst < d.cfg.EasyBelow {

@@ -1,9 +1,11 @@
 package drive
 
 import (
+	"math"
 	"slices"
 
 	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/terrain"
 )
 
 // remaining returns the route from its point nearest the robot.
@@ -34,42 +36,60 @@ func aim(s Situation, lookahead float64) geom.Vec2 {
 	// A target much nearer than this swings about with every step.
 	nearest := len(within(s, lookahead/3)) - 1
 	for _, point := range slices.Backward(ahead[nearest:]) {
-		if !entersUntraversable(s, point) {
+		if math.IsInf(survey(s, line(s, point)).closed, 1) {
 			return point
 		}
 	}
 	return ahead[nearest]
 }
 
-// entersUntraversable reports whether the line to a target passes from open
-// ground into an obstacle's margin. Leaving one is allowed.
-func entersUntraversable(s Situation, target geom.Vec2) bool {
-	line := target.Sub(s.At)
-	steps := 1 + int(2*line.Norm()/s.Map.Lattice().Cell)
-	open := false
-	for n := range steps + 1 {
-		closed := s.cell(s.At.Add(line.Scale(float64(n) / float64(steps)))).Untraversable()
-		if open && closed {
-			return true
-		}
-		open = open || !closed
+// wayOut returns where the route leaves the margin that the robot is in. A
+// robot that has only grazed one does better to drive on.
+func wayOut(s Situation) (exit geom.Vec2, inside bool) {
+	const graze = 2 // cells
+	n := slices.IndexFunc(s.Route, func(at geom.Vec2) bool { return !s.cell(at).Untraversable() })
+	if n < 0 || !s.cell(s.At).Untraversable() {
+		return exit, false
 	}
-	return false
+	exit = s.Route[n]
+	return exit, exit.Sub(s.At).Norm() > graze*s.Map.Lattice().Cell || math.Abs(s.bearing(exit)) > 3*math.Pi/4
 }
 
-// obstruction tells why the route cannot be driven for the given distance. The
-// route may be a moment older than the map, and may lead through the unknown.
-func obstruction(s Situation, distance float64) string {
+// line returns points half a cell apart, from the robot to a target.
+func line(s Situation, target geom.Vec2) []geom.Vec2 {
+	offset := target.Sub(s.At)
+	points := make([]geom.Vec2, 2+int(2*offset.Norm()/s.Map.Lattice().Cell))
+	for n := range points {
+		points[n] = s.At.Add(offset.Scale(float64(n) / float64(len(points)-1)))
+	}
+	return points
+}
+
+// outlook is what lies along a way. Distances are from the robot, and infinite
+// for what is not met.
+type outlook struct {
+	unknown float64 // to the first unassessed cell
+	// closed is to where the way passes from open ground into an obstacle's
+	// margin. Leaving one does not count.
+	closed float64
+	hazard terrain.Hazard // that closes it
+	worst  float64        // the greatest danger
+}
+
+func survey(s Situation, way []geom.Vec2) outlook {
+	o := outlook{unknown: math.Inf(1), closed: math.Inf(1)}
 	open := false
-	for _, point := range within(s, distance) {
-		cell := s.cell(point)
-		switch {
-		case !cell.Assessed():
-			return "the ground ahead has not been seen well enough to cross"
-		case open && cell.Untraversable():
-			return "the route ahead has become untraversable"
+	for _, point := range way {
+		cell, distance := s.cell(point), point.Sub(s.At).Norm()
+		if !cell.Assessed() {
+			o.unknown = min(o.unknown, distance)
+			continue
+		}
+		if open && cell.Untraversable() && distance < o.closed {
+			o.closed, o.hazard = distance, cell.Hazard
 		}
 		open = open || !cell.Untraversable()
+		o.worst = max(o.worst, min(1, float64(cell.Danger)))
 	}
-	return ""
+	return o
 }

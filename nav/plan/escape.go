@@ -80,7 +80,9 @@ func (w *wayOut) expand(at *stride) {
 	for move, step := range &moves {
 		next := stride{cell: at.cell.Add(step), crossed: at.crossed, cost: at.cost + moveLengths[move], before: at}
 		next.footing = w.footingAt(next.cell)
-		allowed[move] = next.footing <= at.footing && w.window.Contains(next.cell)
+		// Beside an obstacle, unassessed ground is most likely its hidden side.
+		blind := at.footing == untraversable && unassessed(w.danger(w.bounds, next.cell))
+		allowed[move] = next.footing <= at.footing && !blind && w.window.Contains(next.cell)
 		if left, right := flanks(move); allowed[move] && (move < 4 || (allowed[left] && allowed[right])) {
 			w.offer(next)
 		}

@@ -71,7 +71,14 @@ func (a *assessor) assess(i geom.Index, old Cell) Cell {
 	roughness := ground.residual * math.Cos(slope) * a.roughnessScale // square to the plane
 
 	danger := math.Inf(1)
-	if slope <= limits.Slope && roughness <= limits.Roughness && step <= limits.Step {
+	switch {
+	case step > limits.Step:
+		cell.Hazard = Step
+	case slope > limits.Slope:
+		cell.Hazard = Slope
+	case roughness > limits.Roughness:
+		cell.Hazard = Roughness
+	default:
 		danger = min(1, a.cfg.SlopeWeight*slope/limits.Slope+
 			a.cfg.RoughnessWeight*roughness/limits.Roughness+
 			a.cfg.StepWeight*step/limits.Step)

@@ -24,6 +24,8 @@ type Cell struct {
 	// Assumed marks a height that no sensor has seen: it continues the ground
 	// around the start, where the robot stood too close to look.
 	Assumed bool
+	// Hazard tells why the cell is untraversable, if it is.
+	Hazard Hazard
 }
 
 // Seen reports whether the cell has a height.

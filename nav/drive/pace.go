@@ -1,0 +1,96 @@
+package drive
+
+import (
+	"math"
+	"slices"
+
+	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// stoppingDistance returns how far the robot goes on after it is told to stop.
+func (c Config) stoppingDistance(speed float64) float64 {
+	return speed*c.Reaction.Seconds() + speed*speed/(2*c.Braking)
+}
+
+// speedToStopIn is the inverse of stoppingDistance.
+func (c Config) speedToStopIn(distance float64) float64 {
+	lost := c.Braking * c.Reaction.Seconds()
+	return math.Sqrt(lost*lost+2*c.Braking*distance) - lost
+}
+
+// slack is how far the robot may overrun a limit. An obstacle's margin is wider
+// than the robot by twice this, and without it the robot would near every limit
+// for ever.
+func (c Config) slack() float64 { return c.Body.Diameter / 10 }
+
+// pace returns the greatest speed that the route allows.
+func (d *Driver) pace(s Situation, ahead outlook) float64 {
+	limits := d.cfg.Body.Limits
+	speed := min(
+		limits.Speed*(1-d.cfg.Caution*ahead.worst),
+		// A cell is assessed when half of the ground round it is seen, so all
+		// is known only a radius short of the last one.
+		d.cfg.speedToStopIn(ahead.unknown-d.cfg.Body.Diameter/2+d.cfg.slack()),
+	)
+	// The last second's worth of the way is slowed, so as not to overshoot.
+	left := s.Route[len(s.Route)-1].Sub(s.At).Norm() + d.cfg.Tolerance
+	speed = min(speed, left, d.cfg.speedToStopIn(left))
+	// The arc to each point coming up must be within the turn rate.
+	for _, point := range within(s, d.cfg.Lookahead+d.cfg.stoppingDistance(speed)) {
+		if chord := point.Sub(s.At).Norm(); chord >= d.cfg.Lookahead {
+			speed = min(speed, limits.TurnRate*chord/(2*math.Abs(math.Sin(s.bearing(point)))))
+		}
+	}
+	return speed
+}
+
+// paceOnArc returns the greatest speed for the ground that a command itself
+// leads over, which is not the route's when the robot is off it or askew.
+func (d *Driver) paceOnArc(s Situation, c body.Command) float64 {
+	ahead := survey(s, arc(s, c, d.cfg.stoppingDistance(c.Forward)))
+	return d.cfg.speedToStopIn(min(ahead.unknown, ahead.closed) + d.cfg.slack())
+}
+
+// arc returns points half a cell apart along the way that a command leads, for
+// a distance or a quarter turn.
+func arc(s Situation, c body.Command, distance float64) []geom.Vec2 {
+	stride := s.Map.Lattice().Cell / 2
+	bend := c.Turn * stride / math.Abs(c.Forward)
+	points := []geom.Vec2{s.At}
+	for n := 0.5; (n-0.5)*stride < distance && math.Abs(n*bend) <= math.Pi/2; n++ {
+		step := geom.Heading(s.Heading + n*bend).Scale(math.Copysign(stride, c.Forward))
+		points = append(points, points[len(points)-1].Add(step))
+	}
+	return points
+}
+
+// Vet tells why a command from elsewhere, such as a joystick, may not be
+// followed: the robot could not stop short of untraversable or unassessed
+// ground. It is empty if the command is safe. The situation needs no route.
+//
+// Inside an obstacle's margin the robot may turn, and may drive out.
+func (d *Driver) Vet(s Situation, c body.Command) string {
+	under := s.cell(s.At)
+	switch {
+	case !c.Moves():
+		return ""
+	case !under.Assessed():
+		return unknownUnder
+	case c.Forward == 0:
+		return ""
+	}
+	radius := d.cfg.Body.Diameter / 2
+	stopping := d.cfg.stoppingDistance(min(math.Abs(c.Forward), d.cfg.Body.Limits.Speed))
+	way := arc(s, c, radius+stopping)
+	leaves := slices.ContainsFunc(way, func(at geom.Vec2) bool { return s.cell(at).Danger <= 1 })
+	switch ahead := survey(s, way); {
+	case !leaves:
+		return "that way leads nearer to " + under.Hazard.Phrase()
+	case ahead.closed <= stopping+s.Map.Lattice().Cell:
+		return "that way leads to " + ahead.hazard.Phrase()
+	case !math.IsInf(ahead.unknown, 1):
+		return "the ground that way has not been seen well enough to cross"
+	}
+	return ""
+}
