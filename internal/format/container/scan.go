@@ -1,0 +1,131 @@
+// Package container holds what the readers of MCAP files, ROS 1 bags and ROS 2
+// databases share: the tally of a pass, the limits, and bounded decompression.
+//
+// A reader gives all that is whole and warns of the rest. It returns an error
+// only when the file is not of its kind, cannot be read, or is past a limit
+// that leaves no way to go on.
+package container
+
+import (
+	"bytes"
+	"fmt"
+
+	"github.com/cairn-nav/cairn/internal/format/rosmsg"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// MaxBlock is the most bytes in a chunk or a message, packed or unpacked.
+// Recorders write chunks of about 1 MiB, and a raw 8K picture is 100 MiB.
+const MaxBlock = 512 << 20
+
+const (
+	maxTopics    = 1 << 16
+	maxTopicText = 64 << 20 // of all names and definitions together
+	maxWarnings  = 20
+)
+
+// Stream is a topic, and what a scan has met of it. All the publishers of a
+// topic, in all the parts of a recording, make one stream.
+type Stream struct {
+	Topic  *rosmsg.Topic
+	Count  int
+	wanted bool
+}
+
+// Scan is one pass over a recording. Its zero value only counts.
+type Scan struct {
+	// Want is asked once for each topic whether to deliver its messages.
+	Want func(*rosmsg.Topic) bool
+	// Deliver takes the messages in the order of the file. Its error ends the
+	// pass, and is returned by the reader.
+	Deliver func(rosmsg.Message) error
+	// File is the name that warnings begin with.
+	File string
+
+	Streams  []*Stream // in the order met
+	Warnings []string
+	Messages int
+
+	byTopic     map[rosmsg.Topic]*Stream
+	text        int
+	first, last sensor.Time
+	unpacker
+}
+
+// Declare returns the stream of a topic.
+func (s *Scan) Declare(topic rosmsg.Topic) (*Stream, error) {
+	key := topic
+	key.Definition = "" // publishers' copies may differ in their comments
+	if stream, known := s.byTopic[key]; known {
+		return stream, nil
+	}
+	s.text += len(topic.Name) + len(topic.Type) + len(topic.Encoding) + len(topic.Definition)
+	if len(s.Streams) == maxTopics || s.text > maxTopicText {
+		return nil, fmt.Errorf("is past the limit of %d topics, with %s of definitions: keep only the topics that you need", maxTopics, Size(maxTopicText))
+	}
+	if s.byTopic == nil {
+		s.byTopic = map[rosmsg.Topic]*Stream{}
+	}
+	stream := &Stream{Topic: &topic, wanted: s.Want != nil && s.Want(&topic)}
+	s.byTopic[key], s.Streams = stream, append(s.Streams, stream)
+	return stream, nil
+}
+
+// Add counts a message and delivers a copy of it, if it is wanted.
+func (s *Scan) Add(stream *Stream, received sensor.Time, data []byte) error {
+	if s.Messages == 0 {
+		s.first, s.last = received, received
+	}
+	s.first, s.last = min(s.first, received), max(s.last, received)
+	s.Messages++
+	stream.Count++
+	if !stream.wanted {
+		return nil
+	}
+	// rosbag2 may compress each message by itself. No CDR header looks like
+	// that, so the metadata that says so is not needed.
+	if stream.Topic.Encoding == rosmsg.CDR && bytes.HasPrefix(data, []byte(ZstdMagic)) {
+		plain, err := s.unpackMessage(data)
+		if err != nil {
+			s.Warn("a compressed message on %s is lost: %v", stream.Topic.Name, err)
+			return nil
+		}
+		data = plain
+	}
+	return s.Deliver(rosmsg.Message{Topic: stream.Topic, Received: received, Data: bytes.Clone(data)})
+}
+
+// Warn notes something that is wrong with the file.
+func (s *Scan) Warn(format string, args ...any) {
+	switch n := len(s.Warnings); {
+	case n < maxWarnings:
+		s.Warnings = append(s.Warnings, s.File+": "+fmt.Sprintf(format, args...))
+	case n == maxWarnings:
+		s.Warnings = append(s.Warnings, s.File+": has more faults than are listed here")
+	}
+}
+
+// Cut warns that the file ends too soon, and tells what was kept.
+func (s *Scan) Cut(loss string) {
+	s.Warn("is cut short or damaged: %s; %d messages over %.1f s were read before that", loss, s.Messages, s.last.Sub(s.first).Seconds())
+}
+
+// Orphans warns of messages whose topic was never declared, if there are any.
+func (s *Scan) Orphans(count int) {
+	if count > 0 {
+		s.Warn("%d messages are lost, because the records of their topics are", count)
+	}
+}
+
+// Size words a number of bytes.
+func Size[N int | int64 | uint64](n N) string {
+	switch v := float64(n); {
+	case v >= 1<<30:
+		return fmt.Sprintf("%.1f GiB", v/(1<<30))
+	case v >= 1<<20:
+		return fmt.Sprintf("%.1f MiB", v/(1<<20))
+	case v >= 1<<10:
+		return fmt.Sprintf("%.1f KiB", v/(1<<10))
+	}
+	return fmt.Sprintf("%d bytes", n)
+}

@@ -1,0 +1,81 @@
+// Package mcap reads and writes MCAP files, after the format's specification
+// at mcap.dev/spec. It reads from front to back, so it needs no index.
+package mcap
+
+import "encoding/binary"
+
+// Magic begins and ends every MCAP file.
+const Magic = "\x89MCAP0\r\n"
+
+const (
+	opHeader        = 0x01
+	opFooter        = 0x02
+	opSchema        = 0x03
+	opChannel       = 0x04
+	opMessage       = 0x05
+	opChunk         = 0x06
+	opMessageIndex  = 0x07
+	opChunkIndex    = 0x08
+	opStatistics    = 0x0b
+	opSummaryOffset = 0x0e
+	opDataEnd       = 0x0f
+
+	prefixSize = 1 + 8 // a record's opcode and length
+	footerSize = prefixSize + 8 + 8 + 4
+)
+
+var le = binary.LittleEndian
+
+// fields takes a record apart. Past the record's end it gives zeros, and notes
+// that it was short.
+type fields struct {
+	rest  []byte
+	short bool
+}
+
+func (f *fields) take(n uint64) []byte {
+	if n > uint64(len(f.rest)) {
+		f.rest, f.short = nil, true
+		return nil
+	}
+	taken := f.rest[:n]
+	f.rest = f.rest[n:]
+	return taken
+}
+
+func (f *fields) uint(size uint64) uint64 {
+	var wide [8]byte
+	copy(wide[:], f.take(size))
+	return le.Uint64(wide[:])
+}
+
+func (f *fields) text() string { return string(f.take(f.uint(4))) }
+
+// record returns the next of a run of records.
+func (f *fields) record() (op byte, content []byte, ok bool) {
+	op = byte(f.uint(1))
+	content = f.take(f.uint(8))
+	return op, content, op != 0 && !f.short
+}
+
+// layout puts a record together.
+type layout []byte
+
+func (l layout) u16(v uint16) layout  { return le.AppendUint16(l, v) }
+func (l layout) u32(v uint32) layout  { return le.AppendUint32(l, v) }
+func (l layout) u64(v uint64) layout  { return le.AppendUint64(l, v) }
+func (l layout) text(s string) layout { return append(l.u32(uint32(len(s))), s...) }
+func (l layout) list(b []byte) layout { return append(l.u32(uint32(len(b))), b...) }
+
+// record appends a record whose content comes in pieces.
+func (l layout) record(op byte, pieces ...[]byte) layout {
+	var size uint64
+	for _, piece := range pieces {
+		size += uint64(len(piece))
+	}
+	l = append(l, op).u64(size)
+	for _, piece := range pieces {
+		l = append(l, piece...)
+	}
+	return l
+}
