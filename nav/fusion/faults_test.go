@@ -24,8 +24,10 @@ func TestWildOdometryIsNotFollowed(t *testing.T) {
 			}
 			f := feed(c.filter(t), arriving(0, c.samples(), reports)...)
 			near(t, "at the end", newest(t, f).WorldFromBody, walking(6), 0.02, 0.5)
-			if got := f.Counts().Outliers; got != len(frames) {
-				t.Errorf("%d outliers", got)
+			last := frames[len(frames)-1]
+			then := feed(c.filter(t), between(arriving(0, c.samples(), reports), -1, c.framePeriod*float64(last))...)
+			if e, started := then.Estimate(); started && e.Unaided.Seconds() < 0.99*c.framePeriod {
+				t.Errorf("frame %d counts as aid", last)
 			}
 		})
 	}
@@ -56,9 +58,11 @@ func TestAWrongIMUDoesNotLockOdometryOut(t *testing.T) {
 				}
 				readings := arriving(0, samples, c.reports())
 				f := feed(c.filter(t), between(readings, -1, 6)...)
-				doubted := f.Counts().Outliers
-				e := newest(t, feed(f, between(readings, 6, 10)...))
-				atMost(t, "the count of later outliers", float64(f.Counts().Outliers-doubted), 0)
+				var e Estimate
+				for _, r := range between(readings, 6, 10) {
+					e = newest(t, feed(f, r))
+					atMost(t, "the time unaided", e.Unaided.Seconds(), 1.01*c.framePeriod)
+				}
 				atMost(t, "the tilt error in degrees", tiltError(e.WorldFromBody, swinging(10))/geom.Degree, 0.5)
 				// The IMU alone would be over 10 m out by now.
 				atMost(t, "the position error", e.WorldFromBody.T.Sub(swinging(10).T).Norm(), 0.3)
@@ -67,34 +71,29 @@ func TestAWrongIMUDoesNotLockOdometryOut(t *testing.T) {
 	}
 }
 
-func TestBadReadingsAreCountedAndChangeNothing(t *testing.T) {
+func TestBadReadingsChangeNothing(t *testing.T) {
 	c := newScene(swinging, 4)
 	clean := c.readings()
 	want := newest(t, feed(c.filter(t), clean...))
 	sample := func(t sensor.Time, force float64) reading {
 		return reading{IMU: sensor.IMU{Time: t, Accel: geom.Vec3{X: force}}}
 	}
-	for name, tc := range map[string]struct {
-		reading
-		want Counts
-	}{
-		"a repeated sample":     {sample(stamp(2), 50), Counts{Stragglers: 1}},
-		"an old sample":         {sample(stamp(1.5001), 50), Counts{Stragglers: 1}},
-		"a zero stamp":          {sample(0, 50), Counts{Stragglers: 1}},
-		"a stamp from tomorrow": {sample(stamp(86400), 50), Counts{Stragglers: 1}},
-		"the last stamp of all": {sample(math.MaxInt64, 50), Counts{Stragglers: 1}},
-		"NaN":                   {sample(stamp(2.001), math.NaN()), Counts{Invalid: 1}},
-		"a huge force":          {sample(stamp(2.001), 1e30), Counts{Invalid: 1}},
-		"a repeated report":     {c.reports()[20], Counts{Stragglers: 1}},
-		"a nameless report":     {reading{report: &sensor.Odometry{Time: stamp(2.001)}}, Counts{Invalid: 1}},
-		"a report on another clock": {
-			reading{report: &sensor.Odometry{Source: "legs", Time: 5e9}}, Counts{Stragglers: 1},
-		},
+	for name, bad := range map[string]reading{
+		"a repeated sample":         sample(stamp(2), 50),
+		"an old sample":             sample(stamp(1.5001), 50),
+		"a zero stamp":              sample(0, 50),
+		"a stamp from tomorrow":     sample(stamp(86400), 50),
+		"the last stamp of all":     sample(math.MaxInt64, 50),
+		"NaN":                       sample(stamp(2.001), math.NaN()),
+		"a huge force":              sample(stamp(2.001), 1e30),
+		"a repeated report":         c.reports()[20],
+		"a nameless report":         {report: &sensor.Odometry{Time: stamp(2.001)}},
+		"a report on another clock": {report: &sensor.Odometry{Source: "legs", Time: 5e9}},
 	} {
 		f := feed(c.filter(t), between(clean, -1, 2)...)
-		feed(feed(f, tc.reading), between(clean, 2, 4)...)
-		if got := f.Counts(); got != tc.want || newest(t, f) != want {
-			t.Errorf("%s: counted %+v, and the estimate is the same: %v", name, got, newest(t, f) == want)
+		feed(feed(f, bad), between(clean, 2, 4)...)
+		if newest(t, f) != want {
+			t.Errorf("%s changed the estimate", name)
 		}
 	}
 }
@@ -113,9 +112,6 @@ func TestABadMotionIsDroppedButItsAnchorKept(t *testing.T) {
 		spoil(reports[21].report.Motion)
 		f := feed(c.filter(t), arriving(0, c.samples(), reports)...)
 		near(t, name, newest(t, f).WorldFromBody, walking(4), 0.001, 0.05)
-		if got := f.Counts(); got != (Counts{Invalid: 1}) {
-			t.Errorf("%s: counted %+v", name, got)
-		}
 	}
 }
 

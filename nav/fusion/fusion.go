@@ -12,6 +12,7 @@ import (
 	"errors"
 	"slices"
 	"sort"
+	"time"
 
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -25,13 +26,9 @@ type Estimate struct {
 	// Covariance is that of (δp, δθ) in the world, where the true position is
 	// T + δp and the true attitude is Exp(δθ)·R.
 	Covariance geom.Mat6
-}
-
-// Counts tells how many readings were not taken at their word.
-type Counts struct {
-	Stragglers int // dropped for their stamp: repeated, out of order, or far from the others
-	Invalid    int // dropped for their values, or for coming from an IMU with no mounting
-	Outliers   int // motions that were down-weighted
+	// Unaided is how long it is since any odometry was believed: every source
+	// has been silent, lost or refused, and the position is a guess.
+	Unaided time.Duration
 }
 
 // Filter estimates the pose. It is not safe for concurrent use.
@@ -41,7 +38,6 @@ type Filter struct {
 	stamps  stamps
 	history history
 	scratch state
-	counts  Counts
 
 	started bool
 	origin  sensor.Time
@@ -66,7 +62,6 @@ func New(suite sensor.Suite, cfg Config) (*Filter, error) {
 // AddIMU takes the next inertial sample.
 func (f *Filter) AddIMU(r sensor.IMU) {
 	if f.suite.IMU == nil || !plausible(r) {
-		f.counts.Invalid++
 		return
 	}
 	bodyFromIMU := f.suite.IMU.BodyFromIMU.R
@@ -78,15 +73,12 @@ func (f *Filter) AddIMU(r sensor.IMU) {
 // other sources by up to Config.History, with the same result as if it were not.
 func (f *Filter) AddOdometry(r sensor.Odometry) {
 	if r.Source == "" {
-		f.counts.Invalid++
 		return
 	}
 	r.Anchors = slices.Clone(r.Anchors)
 	if r.Motion != nil {
 		// Without its motion, the report still lays down an anchor.
-		if r.Motion = vetted(*r.Motion, r.Time); r.Motion == nil {
-			f.counts.Invalid++
-		}
+		r.Motion = vetted(*r.Motion, r.Time)
 	}
 	f.add(event{IMU: sensor.IMU{Time: r.Time}, report: &r}, f.stamps.judge(r.Source, r.Time, f.model.History))
 }
@@ -95,7 +87,6 @@ func (f *Filter) add(e event, v verdict) {
 	h := &f.history
 	switch {
 	case v == outOfOrder, v == inOrder && f.started && e.Time < h.marks[0].time:
-		f.counts.Stragglers++
 		return
 	case !f.started:
 		f.gather(e, v)
@@ -152,11 +143,4 @@ func (f *Filter) PoseAt(t sensor.Time) (geom.Pose, bool) {
 	later := sort.Search(len(h.marks), func(i int) bool { return h.marks[i].time > t })
 	f.scratch.set(h.marks[later-1])
 	return h.smooth(&f.scratch, t, end), true
-}
-
-// Counts returns the tallies since the filter was made.
-func (f *Filter) Counts() Counts {
-	c := f.counts
-	c.Outliers = f.history.head.outliers
-	return c
 }

@@ -51,6 +51,9 @@ func (h *history) insert(e event) int {
 	for e.report == nil && i > 0 && h.events[i-1].report != nil && e.Time.Sub(h.events[i-1].Time) <= longestGap {
 		i--
 	}
+	if e.report != nil {
+		return h.firstCovered(i)
+	}
 	return i
 }
 
@@ -75,7 +78,7 @@ func (h *history) run(s *state, end int) {
 		e := &h.events[s.applied]
 		s.advance(e.Time, h.nextSample(s))
 		if e.report != nil {
-			s.observe(e.report)
+			s.observe(e.report, h.covered(s.applied))
 		} else {
 			s.sense(e.IMU)
 		}
@@ -142,6 +145,7 @@ func (h *history) forget(before sensor.Time) {
 func (h *history) rewindClock(t sensor.Time) {
 	s := &h.head
 	s.imu.heard, s.strikes = false, s.strikes[:0]
+	s.aided, s.traction = t.Add(-s.time.Sub(s.aided)), traction{}
 	s.time, s.fix.time, s.applied = t, t, 0
 	h.events = slices.Delete(h.events, 0, len(h.events))
 	h.begin(s)

@@ -24,18 +24,24 @@ type strike struct {
 	time   sensor.Time
 }
 
-// observe takes in the report that the state has just advanced to.
-func (s *state) observe(r *sensor.Odometry) {
+// observe takes in the report that the state has just advanced to. Of one that
+// a better source covers, it keeps only the anchors.
+func (s *state) observe(r *sensor.Odometry, covered bool) {
 	since := -1
 	if r.Motion != nil {
 		since = s.findClone(anchor{r.Source, r.Motion.Since})
 	}
 	dissent := geom.Identity()
-	if since >= 0 {
+	switch {
+	case since < 0:
+	case covered:
+		s.traction = traction{agreed: s.time}
+	case !slips(r.Source):
 		dissent = s.fuse(r.Source, since, r.Motion)
-		s.followTurn()
-		s.noteFix()
-		s.spell = spell{}
+		s.noteMotion()
+	case s.fuseSlipping(since, r.Motion):
+		s.aided = s.time
+		s.noteMotion()
 	}
 	s.dropClones(func(a anchor) bool { return a.source == r.Source && !slices.Contains(r.Anchors, a.time) })
 	if s.lacks(r, r.Time) {
@@ -45,6 +51,12 @@ func (s *state) observe(r *sensor.Odometry) {
 	if r.Motion != nil && s.lacks(r, r.Motion.Since) {
 		s.adopt(r.Source, r.Motion)
 	}
+}
+
+func (s *state) noteMotion() {
+	s.followTurn()
+	s.noteFix()
+	s.spell = spell{}
 }
 
 // lacks reports whether a source will use an anchor that has no clone, and there is room for one.
@@ -77,9 +89,6 @@ func (s *state) anchors() (n int) {
 func (s *state) fuse(source sensor.Source, since int, motion *sensor.Motion) (dissent geom.Pose) {
 	m := s.relative(since, motion)
 	misfit := s.weigh(&m)
-	if misfit > 1 {
-		s.outliers++
-	}
 	then := s.clones[since]
 	told := then.worldFromBody.Mul(then.dissent).Mul(motion.ThenFromNow)
 
@@ -93,6 +102,7 @@ func (s *state) fuse(source sensor.Source, since int, motion *sensor.Motion) (di
 	default:
 		s.giveWay(told, s.time.Sub(first))
 	}
+	s.aided = s.time
 	s.strikes = slices.DeleteFunc(s.strikes, func(k strike) bool { return k.source == source })
 	return geom.Identity()
 }

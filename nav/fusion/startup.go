@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	// startupPatience is how long start-up waits for a camera that is silent.
+	// startupPatience is how long start-up waits for odometry that is silent.
 	startupPatience = 2 * time.Second
 	// startupPasses is how often the window is solved, each time about the last answer.
 	startupPasses = 2
@@ -30,10 +30,8 @@ func (f *Filter) gather(e event, v verdict) {
 	case len(h.events) == 0:
 	case v == clockWentBack, e.Time.Sub(h.events[len(h.events)-1].Time) > f.model.History:
 		// Nothing rests on the readings of the old clock yet.
-		f.counts.Stragglers += len(h.events)
 		h.events = nil
 	case h.events[0].Time.Sub(e.Time) > f.model.History:
-		f.counts.Stragglers++
 		return
 	}
 	h.insert(e)
@@ -61,7 +59,7 @@ func (f *Filter) firstMoment() (origin sensor.Time, complete bool) {
 		reached = e.Time
 	}
 	newest := events[len(events)-1].Time
-	if reported || f.suite.Stereo != nil {
+	if reported || f.suite.Stereo != nil || f.suite.Wheels || f.suite.Depth != nil && f.suite.Depth.Image != nil {
 		newest = newest.Add(-startupPatience)
 	}
 	return origin, max(reached, newest).Sub(origin) >= f.model.Startup || len(events) >= maxEvents
@@ -172,6 +170,7 @@ func (s *state) begin(m *model, origin sensor.Time, g guess) {
 	s.cov.widen(gyroBias, isotropic(m.Gyro.Bias))
 	s.cov.widen(accelBias, isotropic(m.Accel.Bias))
 	s.cov.widen(gain, isotropic(m.Mismatch))
+	s.aided = origin
 	s.noteFix()
 }
 

@@ -39,8 +39,9 @@ type core struct {
 	imu      lastSample
 	fix      fix
 	spell    spell
-	shed     float64 // position variance on each axis that recentre has taken out of cov
-	outliers int
+	shed     float64     // position variance on each axis that recentre has taken out of cov
+	aided    sensor.Time // when odometry was last believed
+	traction traction
 
 	hasHeading bool // the body's x axis was not vertical at the start
 }
@@ -145,6 +146,7 @@ func (s *state) swing() geom.Vec3 { return s.worldFromBody.R.Apply(s.rate.Cross(
 func (s *state) estimate() Estimate {
 	pin := s.pinned(geom.Identity())
 	e := Estimate{Time: s.time, WorldFromBody: pin.Mul(s.worldFromBody), Velocity: pin.Apply(s.velocity.Sub(s.swing()))}
+	e.Unaided = s.time.Sub(s.aided)
 	turn := pin.R.Matrix()
 	for _, a := range [...]block{position, attitude} {
 		for _, b := range [...]block{position, attitude} {

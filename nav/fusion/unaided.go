@@ -83,6 +83,9 @@ func (s *state) holdUnaided() {
 	var next spell
 	if m := s.rest(rate, wobble); quiet && turning < restRate && s.spell.cruise.mayEndAt(pace) && s.weigh(&m) <= 1 {
 		s.absorb(1)
+		if s.traction.spinning {
+			s.traction.agreed = s.time
+		}
 	} else {
 		m = s.upright()
 		s.absorb(s.weigh(&m))

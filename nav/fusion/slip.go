@@ -1,0 +1,110 @@
+package fusion
+
+import (
+	"math"
+	"time"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+const (
+	// longestCover is how long before a camera's report it stands in for the wheels.
+	longestCover = 1500 * time.Millisecond
+	// spinSigmas is by how many deviations wheels must outrun the IMU to be spinning.
+	spinSigmas = 3
+	// longestSpin is how long the IMU is believed against wheels that outrun it,
+	// unless it finds the body at rest.
+	longestSpin = 3 * time.Second
+	// longestJolt is how long wheels and IMU may disagree over a mere bump.
+	longestJolt = 500 * time.Millisecond
+)
+
+// slips reports whether a source measures the robot's effort and not the world.
+// Its errors are not noise: they last as long as the turn or the mud does, so no
+// covariance keeps them from pulling at a better source.
+func slips(source sensor.Source) bool { return source == sensor.Wheeled }
+
+// sees reports whether an event is a report from a source that cannot slip.
+func (e *event) sees() bool { return e.report != nil && !slips(e.report.Source) }
+
+// covered reports whether an event is a motion that may have slipped, over a
+// time that a better source has measured too.
+func (h *history) covered(i int) bool {
+	e := &h.events[i]
+	if !slips(e.source()) {
+		return false
+	}
+	for j := h.after(e.Time - 1); j < len(h.events) && h.events[j].Time.Sub(e.Time) <= longestCover; j++ {
+		if next := &h.events[j]; next.sees() && next.report.Motion != nil && next.report.Motion.Since < e.Time {
+			return true
+		}
+	}
+	return false
+}
+
+// firstCovered returns the index of the first event that the i-th newly covers,
+// or i if there is none.
+func (h *history) firstCovered(i int) int {
+	e, first := &h.events[i], i
+	if !e.sees() || e.report.Motion == nil {
+		return i
+	}
+	for j := i - 1; j >= 0 && h.events[j].Time > e.report.Motion.Since && e.Time.Sub(h.events[j].Time) <= longestCover; j-- {
+		switch earlier := &h.events[j]; {
+		case slips(earlier.source()):
+			first = j
+		case earlier.sees() && earlier.report.Motion != nil && earlier.report.Motion.Since <= e.report.Motion.Since:
+			return first
+		}
+	}
+	return first
+}
+
+// traction is how the wheels have lately compared with the IMU.
+type traction struct {
+	agreed   sensor.Time // when they last did, or the IMU last proved itself right
+	spinning bool
+}
+
+// fuseSlipping updates the state with a motion that may have slipped, and
+// reports whether it was believed.
+func (s *state) fuseSlipping(since int, motion *sensor.Motion) bool {
+	m := s.relative(since, motion)
+	miss, turn := m.residual[0].Norm(), m.residual[1]
+	if !s.imu.bridges(s.time) {
+		// However poor, it is all there is, and a guess must not blunt it.
+		s.cov.widen(attitude, isotropic(1))
+		s.cov.widen(position, isotropic(10*miss))
+		s.velocity = s.velocity.Add(s.worldFromBody.R.Apply(m.residual[0]).Scale(1 / s.time.Sub(motion.Since).Seconds()))
+		s.absorb(s.weigh(&m))
+		return true
+	}
+	// A turn that the gyroscope denies says nothing of its bias, nor against the distance.
+	for i, angle := range [...]float64{turn.X, turn.Y, turn.Z} {
+		m.noise[3+i][3+i] += angle * angle
+	}
+	misfit := s.weigh(&m)
+	disagreed := s.time.Sub(s.traction.agreed)
+	// The first row of the term is the forward residual, in deviations.
+	outruns := s.term.z[0]*math.Copysign(1, motion.ThenFromNow.T.X) > spinSigmas && math.Abs(motion.ThenFromNow.T.X) > math.Abs(m.residual[0].X)/2
+	// Wheels that have only just been heard cannot have been seen to lose their grip.
+	s.traction.spinning = outruns && (disagreed <= longestJolt || s.traction.spinning && disagreed <= longestSpin)
+	switch {
+	case s.traction.spinning:
+		return false
+	case misfit <= 1:
+		s.traction.agreed = s.time
+	default:
+		speed := miss / min(s.time.Sub(motion.Since), longestJolt).Seconds()
+		s.cov.widen(position, isotropic(miss))
+		s.cov.widen(velocity, isotropic(speed))
+		if disagreed > longestJolt {
+			tilt := min(speed/sensor.Gravity, unknownTilt)
+			s.cov.widen(attitude, geom.Vec3{X: 1, Y: 1}.Scale(tilt*tilt))
+		}
+		misfit = s.weigh(&m)
+	}
+	s.absorb(misfit)
+	return true
+}
