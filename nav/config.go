@@ -5,14 +5,17 @@ import (
 
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/camera"
+	"github.com/cairn-nav/cairn/nav/depth"
 	"github.com/cairn-nav/cairn/nav/drive"
 	"github.com/cairn-nav/cairn/nav/fusion"
+	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/plan"
 	"github.com/cairn-nav/cairn/nav/safety"
 	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/nav/stereo"
 	"github.com/cairn-nav/cairn/nav/terrain"
 	"github.com/cairn-nav/cairn/nav/vo"
+	"github.com/cairn-nav/cairn/nav/wheels"
 )
 
 // Config sets up every stage.
@@ -25,7 +28,9 @@ type Config struct {
 	FurthestGoal float64
 
 	Stereo   stereo.Config
+	Depth    depth.Config
 	Odometry vo.Config
+	Wheels   wheels.Config
 	Fusion   fusion.Config
 	Terrain  terrain.Config
 	Plan     plan.Config
@@ -48,32 +53,54 @@ func configWithCell(b body.Body, sensors sensor.Suite, cell float64) Config {
 		FurthestGoal: furthestCells * cell,
 		Stereo:       stereo.DefaultConfig(),
 		Odometry:     vo.DefaultConfig(),
+		Depth:        depth.DefaultConfig(),
+		Wheels:       wheels.DefaultConfig(b),
 		Fusion:       fusion.DefaultConfig(),
 		Terrain:      terrain.DefaultConfig(b, cell),
 		Plan:         plan.DefaultConfig(),
 		Drive:        drive.DefaultConfig(b, 0, 0),
 		Safety:       safety.DefaultConfig(b),
 	}
-	// An obstacle's margin is wider than the robot by about this much, so a
-	// robot that has strayed this far into one has touched nothing yet.
-	cfg.Plan.Escape = int(math.Ceil(b.Diameter / 4 / cell))
-	if cam, ok := rectifiedCamera(sensors); ok {
-		cfg.Stereo.Disparities = min(cfg.Stereo.Disparities, disparitiesFor(cam, b.Diameter/3))
+	// An obstacle's margin is nearly three radii thick, so a way out this long
+	// never leads through the obstacle.
+	cfg.Plan.Escape = int(math.Ceil(b.Diameter / 2 / cell))
+	if eye, ok := stereoEye(sensors); ok {
+		cfg.Stereo.Disparities = min(cfg.Stereo.Disparities, disparitiesFor(eye.Camera, b.Diameter/3))
+	}
+	if eye, ok := mappingEye(sensors); ok {
+		cam := eye.Camera
 		cfg.Drive = drive.DefaultConfig(b, math.Atan2(float64(cam.Width)/2, cam.Focal), cfg.Terrain.Range(cam))
 	}
 	return cfg
 }
 
-// rectifiedCamera fails without a camera, and for a bad one, which New reports.
-func rectifiedCamera(sensors sensor.Suite) (camera.Stereo, bool) {
+// mappingEye returns the camera that maps the way ahead. It fails without one,
+// and for a bad one, which New reports.
+func mappingEye(sensors sensor.Suite) (depth.Eye, bool) {
+	pair, hasPair := stereoEye(sensors)
+	if sensors.Depth == nil {
+		return pair, hasPair
+	}
+	converter, err := depth.New(*sensors.Depth, depth.DefaultConfig())
+	if err != nil {
+		return depth.Eye{}, false
+	}
+	ahead := func(e depth.Eye) float64 { return e.BodyFromCamera.R.Apply(geom.Vec3{Z: 1}).X }
+	if hasPair && !depthLeads(sensors) && ahead(pair) > ahead(converter.Depth) {
+		return pair, true
+	}
+	return converter.Depth, true
+}
+
+func stereoEye(sensors sensor.Suite) (depth.Eye, bool) {
 	if sensors.Stereo == nil {
-		return camera.Stereo{}, false
+		return depth.Eye{}, false
 	}
 	rectifier, err := stereo.NewRectifier(sensors.Stereo.Rig)
 	if err != nil {
-		return camera.Stereo{}, false
+		return depth.Eye{}, false
 	}
-	return rectifier.Camera(), true
+	return depth.Eye{Camera: rectifier.Camera(), BodyFromCamera: sensors.Stereo.BodyFromLeft.Mul(rectifier.LeftFromRectified())}, true
 }
 
 // disparitiesFor returns how many it takes to see as near as a depth.

@@ -1,11 +1,13 @@
 package nav
 
 import (
+	"errors"
 	"image"
 
 	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
+	"github.com/cairn-nav/cairn/nav/wheels"
 )
 
 // View is what a camera has seen of the ground. It never changes.
@@ -13,29 +15,110 @@ type View struct {
 	Time           sensor.Time
 	Camera         camera.Stereo
 	BodyFromCamera geom.Pose
-	Image          *image.Gray // as Camera sees it; nil from a depth camera alone
+	Image          *image.Gray // as Camera sees it; nil if a depth camera took no picture itself
 	Disparity      *camera.Disparity
 }
 
+// blind reports whether hardly any of the view has a depth.
+func (v *View) blind() bool {
+	const leastShare = 0.05
+	known := 0
+	for _, d := range v.Disparity.Values {
+		if d >= 0 {
+			known++
+		}
+	}
+	return float64(known) < leastShare*float64(len(v.Disparity.Values))
+}
+
 // senses turns readings into views and motion.
+//
+// On a robot with both cameras, the depth camera maps, since it sees blank
+// ground too, and the stereo camera tracks, since it measures each feature's
+// depth itself. Either takes on the other's job while that one fails.
 type senses struct {
-	vision *vision // nil without a stereo camera
+	// Each is nil without its sensor.
+	stereo *stereoVision
+	depth  *depthVision
+	wheels *wheels.Odometer
+
+	mapping, tracking duty
 }
 
 func newSenses(cfg Config) (*senses, error) {
-	v, err := newVision(cfg)
-	return &senses{vision: v}, err
+	s := &senses{}
+	var errs [3]error
+	s.stereo, errs[0] = newStereoVision(cfg)
+	s.depth, errs[1] = newDepthVision(cfg)
+	if cfg.Sensors.Wheels {
+		s.wheels, errs[2] = wheels.New(cfg.Wheels)
+	}
+	s.mapping.held, s.tracking.held = depthLeads(cfg.Sensors), s.stereo != nil
+	return s, errors.Join(errs[:]...)
+}
+
+// depthLeads reports whether a depth camera maps all that a stereo camera could.
+// Two that face different ways must both map.
+func depthLeads(sensors sensor.Suite) bool {
+	if sensors.Depth == nil || sensors.Stereo == nil {
+		return sensors.Depth != nil
+	}
+	const alike = 0.9 // the cosine of about 25°
+	return sensors.Depth.BodyFromCamera.R.Inverse().Mul(sensors.Stereo.BodyFromLeft.R).Apply(geom.Vec3{Z: 1}).Z > alike
 }
 
 // feel returns the motion that a quick reading shows, if any.
-func (*senses) feel(sensor.Reading) *sensor.Odometry { return nil }
+func (s *senses) feel(r sensor.Reading) *sensor.Odometry {
+	if pose, ok := r.(sensor.Wheels); ok && s.wheels != nil {
+		return s.wheels.Track(pose)
+	}
+	return nil
+}
 
 // see returns what a sight shows of the ground and of the motion, if anything.
 func (s *senses) see(sight sensor.Sight) (*View, *sensor.Odometry, error) {
-	pair, ok := sight.(sensor.StereoPair)
-	if !ok {
-		return nil, nil, nil
+	switch r := sight.(type) {
+	case sensor.StereoPair:
+		return s.seePair(r)
+	case sensor.DepthFrame:
+		return s.seeDepth(r)
 	}
-	view, odometry, err := s.vision.see(pair)
-	return view, &odometry, err
+	return nil, nil, nil
+}
+
+func (s *senses) seePair(pair sensor.StereoPair) (*View, *sensor.Odometry, error) {
+	if s.stereo == nil {
+		return nil, nil, errors.New("a stereo pair came from a robot that has no stereo camera")
+	}
+	view, right, err := s.stereo.look(pair)
+	if err != nil {
+		return nil, nil, err
+	}
+	report := s.stereo.odometer.Track(pair.Time, view.Image, right, view.Disparity)
+	first := len(report.Anchors) == 1 && report.Anchors[0] == pair.Time
+	s.tracking.report(pair.Time, report.Motion != nil || first)
+	if !s.mapping.vacant(pair.Time) {
+		view = nil
+	}
+	return view, &report, nil
+}
+
+func (s *senses) seeDepth(frame sensor.DepthFrame) (*View, *sensor.Odometry, error) {
+	if s.depth == nil {
+		return nil, nil, errors.New("a depth frame came from a robot that has no depth camera")
+	}
+	view, err := s.depth.look(frame)
+	if err != nil {
+		return nil, nil, err
+	}
+	blind := view.blind()
+	s.mapping.report(frame.Time, !blind)
+	if blind && s.stereo != nil {
+		return nil, nil, nil // it would only displace the stereo camera's view
+	}
+	if !s.tracking.vacant(frame.Time) {
+		return view, nil, nil
+	}
+	report, err := s.depth.track(frame, view)
+	return view, report, err
 }

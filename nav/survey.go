@@ -24,9 +24,8 @@ func Survey(sensors sensor.Suite, readings iter.Seq2[sensor.Reading, error], b *
 	// With no ground in view the baseline is the only measure of the robot.
 	// Cameras tend to be mounted a few baselines up.
 	height, nearest := 0.5, 0.0
-	cam, hasCamera := rectifiedCamera(sensors)
-	if hasCamera {
-		height = 4 * cam.Baseline
+	if pair, ok := stereoEye(sensors); ok {
+		height = 4 * pair.Camera.Baseline
 	}
 	if len(sightings) > 0 {
 		byHeight := slices.SortedFunc(slices.Values(sightings), func(a, b terrain.Ground) int {
@@ -39,10 +38,10 @@ func Survey(sensors sensor.Suite, readings iter.Seq2[sensor.Reading, error], b *
 	}
 
 	cell := b.Diameter / cellsAcross
-	if hasCamera {
+	if eye, ok := mappingEye(sensors); ok {
 		// The range grows with the root of the cell, and must take in a good
 		// stretch beyond the nearest ground.
-		reach := terrain.DefaultConfig(*b, cell).Range(cam)
+		reach := terrain.DefaultConfig(*b, cell).Range(eye.Camera)
 		cell *= max(1, math.Pow(max(3*nearest, 3*height)/reach, 2))
 	}
 	cfg := configWithCell(*b, sensors, roundUp(cell))
@@ -68,8 +67,8 @@ func surveyConfig(sensors sensor.Suite) Config {
 // its normal in the body frame.
 func sightGround(sensors sensor.Suite, readings iter.Seq2[sensor.Reading, error]) ([]terrain.Ground, error) {
 	const wanted, mostTries, spacing = 5, 20, 200 * time.Millisecond
-	v, err := newVision(surveyConfig(sensors))
-	if v == nil {
+	s, err := newSenses(surveyConfig(sensors))
+	if err != nil || !sensors.Ranges() {
 		return nil, err
 	}
 	var sightings []terrain.Ground
@@ -80,31 +79,46 @@ func sightGround(sensors sensor.Suite, readings iter.Seq2[sensor.Reading, error]
 		if err != nil {
 			return nil, err
 		}
-		switch r := reading.(type) {
-		case sensor.IMU:
+		if r, ok := reading.(sensor.IMU); ok && sensors.IMU != nil {
 			force = force.Scale(0.99).Add(sensors.IMU.BodyFromIMU.R.Apply(r.Accel))
-		case sensor.StereoPair:
-			if tries > 0 && r.Time < next {
-				continue
-			}
-			view, _, err := v.see(r)
-			if err != nil {
-				return nil, err
-			}
-			up, tolerance := geom.Vec3{Z: 1}, 50*geom.Degree
-			if force.Norm() > 0 {
-				up, tolerance = force, 15*geom.Degree
-			}
-			if g, ok := terrain.FindGround(view.Camera, view.Disparity, v.bodyFromCamera.R.Inverse().Apply(up), tolerance); ok {
-				g.Up = v.bodyFromCamera.R.Apply(g.Up)
-				sightings = append(sightings, g)
-			}
-			if tries, next = tries+1, r.Time.Add(spacing); len(sightings) == wanted || tries == mostTries {
-				return sightings, nil
-			}
+		}
+		if tries > 0 && reading.Stamp() < next {
+			continue
+		}
+		view, err := s.look(reading)
+		if err != nil {
+			return nil, err
+		}
+		if view == nil {
+			continue
+		}
+		up, tolerance := geom.Vec3{Z: 1}, 50*geom.Degree
+		if force.Norm() > 0 {
+			up, tolerance = force, 15*geom.Degree
+		}
+		if g, ok := terrain.FindGround(view.Camera, view.Disparity, view.BodyFromCamera.R.Inverse().Apply(up), tolerance); ok {
+			g.Up = view.BodyFromCamera.R.Apply(g.Up)
+			sightings = append(sightings, g)
+		}
+		if !view.blind() || s.stereo == nil || s.depth == nil { // else the other camera has its turn
+			next = view.Time.Add(spacing)
+		}
+		if tries++; len(sightings) == wanted || tries == mostTries {
+			break
 		}
 	}
 	return sightings, nil
+}
+
+// look returns a reading's view, or nil if it has none, and tracks nothing.
+func (s *senses) look(reading sensor.Reading) (view *View, err error) {
+	if pair, ok := reading.(sensor.StereoPair); ok && s.stereo != nil {
+		view, _, err = s.stereo.look(pair)
+	}
+	if frame, ok := reading.(sensor.DepthFrame); ok && s.depth != nil {
+		view, err = s.depth.look(frame)
+	}
+	return view, err
 }
 
 // bodyUnder returns a vehicle in the usual proportion to its camera's height.

@@ -78,13 +78,15 @@ func checkBaseline(t geom.Vec3) error {
 // isRectified reports whether a rig is an ideal pair, but for the rounding of
 // the numbers in its calibration file.
 func isRectified(rig camera.Rig) bool {
-	const pixels, radians = 1e-3, 1e-5
-	l := rig.Left
-	ideal := func(k camera.Lens) bool {
-		return k.Model == camera.Radial && k.Coefficients == [8]float64{} && k.Width == l.Width && k.Height == l.Height &&
-			max(math.Abs(k.Fx-l.Fx), math.Abs(k.Fy-l.Fx), math.Abs(k.Cx-l.Cx), math.Abs(k.Cy-l.Cy)) < pixels
-	}
-	return ideal(l) && ideal(rig.Right) &&
+	const radians = 1e-5
+	return sameIdeal(rig.Left, rig.Left) && sameIdeal(rig.Right, rig.Left) &&
 		rig.LeftFromRight.R.Log().Norm() < radians &&
 		rig.LeftFromRight.T.Unit().Sub(geom.Vec3{X: 1}).Norm() < radians
+}
+
+// sameIdeal reports whether k is the pinhole with l's centre and square pixels of l's width.
+func sameIdeal(k, l camera.Lens) bool {
+	const pixels = 1e-3
+	return k.Model == camera.Radial && k.Coefficients == [8]float64{} && k.Width == l.Width && k.Height == l.Height &&
+		max(math.Abs(k.Fx-l.Fx), math.Abs(k.Fy-l.Fx), math.Abs(k.Cx-l.Cx), math.Abs(k.Cy-l.Cy)) < pixels
 }

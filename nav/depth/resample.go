@@ -1,0 +1,115 @@
+package depth
+
+import (
+	"math"
+	"slices"
+
+	"github.com/cairn-nav/cairn/internal/cores"
+	"github.com/cairn-nav/cairn/nav/camera"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+	"github.com/cairn-nav/cairn/nav/stereo"
+)
+
+const (
+	// No camera measures depths outside these, but drivers use such values for "unknown".
+	nearest, furthest = 0.02, 60
+	// edge is the difference of disparity beyond which two neighbours lie on
+	// different surfaces. A mean across it would be a point in mid-air.
+	edge = 1
+)
+
+func blank(cam camera.Stereo) *camera.Disparity {
+	return &camera.Disparity{Width: cam.Width, Height: cam.Height, Values: slices.Repeat([]float32{camera.NoDisparity}, cam.Width*cam.Height)}
+}
+
+// shrink turns each square of depths into one disparity, if at least half are known.
+func shrink(f sensor.DepthFrame, by int, cam camera.Stereo) *camera.Disparity {
+	out, atOneMetre := blank(cam), float32(cam.Focal*cam.Baseline)
+	cores.Split(out.Height, func(lo, hi int) {
+		known := make([]float32, 0, by*by)
+		for i := lo * out.Width; i < hi*out.Width; i++ {
+			known = known[:0]
+			for dy := range by {
+				for _, z := range f.Depths[(i/out.Width*by+dy)*f.Width+i%out.Width*by:][:by] {
+					if z > nearest && z < furthest {
+						known = append(known, atOneMetre/z)
+					}
+				}
+			}
+			if 2*len(known) >= by*by {
+				out.Values[i] = mainSurface(known)
+			}
+		}
+	})
+	return out
+}
+
+// mainSurface averages the disparities near the median. Of two surfaces with
+// equal shares, it keeps the nearer.
+func mainSurface(disparities []float32) float32 {
+	slices.Sort(disparities)
+	median := disparities[len(disparities)/2]
+	var sum, n float32
+	for _, d := range disparities {
+		if median-edge <= d && d <= median+edge {
+			sum, n = sum+d, n+1
+		}
+	}
+	return sum / n
+}
+
+// undistort interpolates within the surface of the pixel nearest to each source.
+// A lens bends no depth, since that is measured along the optical axis.
+func undistort(in *camera.Disparity, u *stereo.Undistorter) *camera.Disparity {
+	out := blank(u.Camera())
+	cores.Split(len(out.Values), func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			at := u.Source(i)
+			closest := in.At(int(at.X+0.5), int(at.Y+0.5))
+			if closest < 0 {
+				continue
+			}
+			x, y := min(int(at.X), in.Width-2), min(int(at.Y), in.Height-2)
+			right, down := float32(at.X)-float32(x), float32(at.Y)-float32(y)
+			var sum, total float32
+			for k, weight := range [...]float32{(1 - right) * (1 - down), right * (1 - down), (1 - right) * down, right * down} {
+				if d := in.At(x+k%2, y+k/2); d >= 0 && closest-edge <= d && d <= closest+edge {
+					sum, total = sum+weight*d, total+weight
+				}
+			}
+			out.Values[i] = sum / total
+		}
+	})
+	return out
+}
+
+// reproject draws each pixel where another eye sees it, as large as it appears
+// there. Near surfaces hide far ones, and what only that eye sees stays unknown.
+func reproject(in *camera.Disparity, from, to Eye) *camera.Disparity {
+	const overlap = 1.05 // closes the cracks of a surface that is seen a little stretched
+	out := blank(to.Camera)
+	toFromFrom := to.BodyFromCamera.Inverse().Mul(from.BodyFromCamera)
+	rotation := toFromFrom.R.Matrix()
+	for i, d := range in.Values {
+		if d <= 0 {
+			continue
+		}
+		seen := from.Camera.Reconstruct(float64(i%in.Width), float64(i/in.Width), float64(d))
+		p := rotation.Apply(seen).Add(toFromFrom.T)
+		if p.Z < max(nearest, seen.Z/4) { // it would be drawn over much of the picture
+			continue
+		}
+		u, v, disparity := to.Camera.Project(p)
+		half := overlap / 2 * (to.Camera.Focal / p.Z) / (from.Camera.Focal / seen.Z)
+		lo := geom.Vec2{X: max(math.Ceil(u-half), 0), Y: max(math.Ceil(v-half), 0)}
+		hi := geom.Vec2{X: min(u+half, float64(out.Width-1)), Y: min(v+half, float64(out.Height-1))}
+		for y := lo.Y; y <= hi.Y; y++ {
+			for x := lo.X; x <= hi.X; x++ {
+				value := &out.Values[int(y)*out.Width+int(x)]
+				*value = max(*value, float32(disparity))
+			}
+		}
+	}
+	return out
+}

@@ -1,0 +1,71 @@
+package stereo
+
+import (
+	"errors"
+	"image"
+
+	"github.com/cairn-nav/cairn/internal/cores"
+	"github.com/cairn-nav/cairn/nav/camera"
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// Undistorter is a Rectifier for one camera: it turns its pictures into those
+// of a pinhole in the same place. It is safe for concurrent use.
+type Undistorter struct {
+	lens   camera.Lens
+	shrink int
+	camera camera.Stereo
+	table  []source // nil if the lens is ideal already
+}
+
+// NewUndistorter chooses the widest view that the camera sees in full, at the
+// largest whole fraction of its size that is at most so many pixels across.
+func NewUndistorter(lens camera.Lens, across int) (*Undistorter, error) {
+	if err := checkLens(lens); err != nil {
+		return nil, err
+	}
+	u := &Undistorter{lens: lens, shrink: min((lens.Width+across-1)/across, lens.Height/2, lens.Width/2)}
+	l := shrinkLens(lens, u.shrink)
+	u.camera = camera.Stereo{Width: l.Width, Height: l.Height, Focal: l.Fx, Cx: l.Cx, Cy: l.Cy}
+	if sameIdeal(l, l) {
+		return u, nil
+	}
+	e := newEye(l, geom.NoRotation())
+	view, ok := widestView(e, e)
+	if !ok {
+		return nil, errors.New("calibration leaves too little of its view: check its principal point and distortion")
+	}
+	u.camera.Focal, u.camera.Cx, u.camera.Cy = view.intrinsics()
+	u.table = sources(e, u.camera)
+	return u, nil
+}
+
+// Camera returns the pinhole, as the left of a pair with no baseline.
+func (u *Undistorter) Camera() camera.Stereo { return u.camera }
+
+// Shrink returns how many pixels, each way, are merged into one before the
+// distortion is undone.
+func (u *Undistorter) Shrink() int { return u.shrink }
+
+// Source returns the place in the shrunk picture that the pinhole's i-th pixel shows.
+func (u *Undistorter) Source(i int) geom.Vec2 {
+	if u.table == nil {
+		return geom.Vec2{X: float64(i % u.camera.Width), Y: float64(i / u.camera.Width)}
+	}
+	s := u.table[i]
+	return geom.Vec2{X: float64(s.x) + float64(s.right)/wholeShare, Y: float64(s.y) + float64(s.below)/wholeShare}
+}
+
+// Undistort returns a fresh picture, or the same if it is ideal already. It
+// fails if the size is not that of the calibration.
+func (u *Undistorter) Undistort(img *image.Gray) (*image.Gray, error) {
+	if err := checkPicture("camera's", img, u.lens); err != nil {
+		return nil, err
+	}
+	if img = shrinkPicture(img, u.shrink); u.table == nil {
+		return img, nil
+	}
+	out := image.NewGray(image.Rect(0, 0, u.camera.Width, u.camera.Height))
+	cores.Split(len(u.table), func(lo, hi int) { resample(out.Pix[lo:hi], img, u.table[lo:hi]) })
+	return out, nil
+}
