@@ -5,17 +5,16 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/cairn-nav/cairn/nav/body"
-	"github.com/cairn-nav/cairn/nav/drive"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/plan"
+	"github.com/cairn-nav/cairn/nav/safety"
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
 
-// ErrStopped refuses a goal while the emergency stop is latched.
-var ErrStopped = errors.New("the emergency stop is latched: release it first")
+// ErrStopped refuses an order while the emergency stop is latched.
+var ErrStopped = safety.ErrStopped
 
-// errand is a goal and how the way to it stands.
+// errand is the behaviour that drives to a goal, and how the way there stands.
 type errand struct {
 	Goal
 	route    Route
@@ -37,23 +36,23 @@ func (n *Navigator) SetGoal(at geom.Vec2) error {
 	if n.guard.Status().EStop {
 		return ErrStopped
 	}
+	if !n.cfg.Sensors.Ranges() {
+		return errors.New("this robot has no stereo or depth camera, so it cannot map its way to a goal")
+	}
 	if err := n.checkDistance(n.position(), at); err != nil {
 		return err
 	}
-	if n.terrain.At(n.terrain.Lattice().IndexOf(at)).Untraversable() {
-		return errors.New("the goal is on untraversable ground, or too near it for the robot to fit")
+	if cell := n.terrain.At(n.terrain.Lattice().IndexOf(at)); cell.Untraversable() {
+		refusal := "the goal is on untraversable ground, too near " + cell.Hazard.Phrase() + " for the robot to fit"
+		if safe, found := n.nearestSafe(at); found {
+			refusal += fmt.Sprintf(": the nearest safe place is (%.2f, %.2f)", safe.X, safe.Y)
+		}
+		return errors.New(refusal)
 	}
 	n.errand = &errand{Goal: Goal{At: at, Status: GoalActive}}
 	n.driver.Reset()
-	n.guard.Release()
+	n.begin(n.errand)
 	return nil
-}
-
-// CancelGoal gives up the goal, if there is one.
-func (n *Navigator) CancelGoal() {
-	n.mu.Lock()
-	defer n.mu.Unlock()
-	n.finish(GoalCancelled)
 }
 
 func (n *Navigator) checkDistance(from, goal geom.Vec2) error {
@@ -61,13 +60,6 @@ func (n *Navigator) checkDistance(from, goal geom.Vec2) error {
 		return fmt.Errorf("the goal is %.4g m away, and the limit is %.4g m", distance, n.cfg.FurthestGoal)
 	}
 	return nil
-}
-
-func (n *Navigator) finish(status GoalStatus) {
-	if n.errand.open() {
-		n.errand = &errand{Goal: Goal{At: n.errand.At, Status: status}}
-	}
-	n.guard.Release()
 }
 
 func (n *Navigator) routeRequest() (routeRequest, bool) {
@@ -101,13 +93,21 @@ func (n *Navigator) adopt(request routeRequest, route Route, err error) {
 	}
 }
 
-// propose asks the driver for a command, or tells why there is nothing to drive.
-func (n *Navigator) propose(worldFromBody geom.Pose) drive.Proposal {
-	if len(n.errand.route.Points) == 0 {
-		return drive.Proposal{Command: body.Command{Gait: n.command.Gait}, Blocked: n.errand.noRoute}
+func (*errand) mode() Mode { return ModeGoal }
+
+func (e *errand) propose(n *Navigator, worldFromBody geom.Pose) (safety.Proposal, bool) {
+	if len(e.route.Points) == 0 {
+		return n.standStill(e.noRoute), false
 	}
-	return n.driver.Steer(drive.Situation{
-		Time: n.time, At: worldFromBody.T.XY(), Heading: worldFromBody.R.Yaw(),
-		Route: n.errand.route.Points, Map: n.terrain,
-	})
+	situation := n.situation(worldFromBody)
+	situation.Route = e.route.Points
+	p := n.driver.Steer(situation)
+	return safety.Proposal{Command: p.Command, Blocked: p.Blocked}, p.Arrived
+}
+
+func (e *errand) end(reached bool) {
+	*e = errand{Goal: Goal{At: e.At, Status: GoalCancelled}}
+	if reached {
+		e.Status = GoalReached
+	}
 }

@@ -41,9 +41,11 @@ type Navigator struct {
 	time       sensor.Time
 	filter     *fusion.Filter
 	terrain    *terrain.Map
+	heard      heard
 	groundSeen sensor.Time
 	params     plan.Params
-	errand     *errand // nil before the first goal
+	errand     *errand   // nil before the first goal
+	behaviour  behaviour // nil when there is nothing to do
 	driver     *drive.Driver
 	guard      *safety.Guard
 	command    body.Command
@@ -60,7 +62,7 @@ func New(cfg Config) (*Navigator, error) {
 	n.filter, errs[1] = fusion.New(cfg.Sensors, cfg.Fusion)
 	n.charts.mapper, errs[2] = terrain.NewMapper(cfg.Terrain)
 	n.driver, errs[3] = drive.New(cfg.Drive)
-	n.guard, errs[4] = safety.New(cfg.Safety)
+	n.guard, errs[4] = safety.New(cfg.Safety, cfg.Sensors)
 	if err := errors.Join(errs[:]...); err != nil {
 		return nil, err
 	}
@@ -108,10 +110,9 @@ func (n *Navigator) See(sight sensor.Sight) (*View, error) {
 	return view, nil
 }
 
-func (n *Navigator) hear(r sensor.Reading) { n.time = max(n.time, r.Stamp()) }
-
 func (n *Navigator) fuse(odometry *sensor.Odometry) {
 	if odometry != nil {
+		n.heard.note(*odometry)
 		n.filter.AddOdometry(*odometry)
 	}
 }
@@ -137,19 +138,13 @@ func (n *Navigator) Command(now time.Duration) body.Command {
 	defer n.mu.Unlock()
 	n.command = body.Command{Gait: n.command.Gait}
 	estimate, located := n.filter.Estimate()
-	if !located || !n.errand.open() || !n.guard.Status().Armed || n.cfg.Passive {
+	if !located || n.cfg.Passive {
 		return n.command
 	}
-	proposal := n.propose(estimate.WorldFromBody)
-	if proposal.Arrived {
-		n.finish(GoalReached)
-		return n.command
+	n.guard.Watch(n.conditions(now, estimate))
+	if proposal, wanted := n.propose(estimate.WorldFromBody); wanted {
+		n.command = n.guard.Pass(proposal)
 	}
-	n.command = n.guard.Pass(proposal.Command, safety.Conditions{
-		Now: now, Time: n.time, GroundSeen: n.groundSeen,
-		WorldFromBody: estimate.WorldFromBody,
-		Blocked:       proposal.Blocked,
-	})
 	return n.command
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/hardware/sim"
 	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/plan"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -35,6 +36,7 @@ func readyRig(t *testing.T) *rig {
 	t.Parallel()
 	b := must(hardware.Load("hexapod")).Body
 	r := &rig{t: t, robot: must(sim.New(b, must(sim.NewWorld("testbed", 1)), 1))}
+	b.Failsafe = body.Failsafe{}
 	r.Navigator = must(nav.New(nav.DefaultConfig(b, r.robot.Sensors())))
 	if err := r.Arm(); err == nil {
 		t.Fatal("it armed before it had seen anything")
@@ -83,7 +85,7 @@ var onTheRamp = geom.Vec2{X: 0.8}
 func TestOnlyAnArmedRobotMovesAndAStopLatches(t *testing.T) {
 	r := readyRig(t)
 	r.do(r.SetGoal(onTheRamp))
-	r.expect(frame, nav.ModeIdle, nav.GoalActive, "")
+	r.expect(frame, nav.ModeWait, nav.GoalActive, "disarmed")
 	r.do(r.Arm())
 	r.expect(frame, nav.ModeGoal, nav.GoalActive, "")
 

@@ -33,7 +33,7 @@ func (n *Navigator) State() State {
 	s := State{
 		Time: n.time, WorldFromBody: geom.Identity(),
 		NotReady: n.notReady(), Armed: guard.Armed, EStop: guard.EStop,
-		Mode: ModeIdle, Params: n.params, Command: n.command,
+		Mode: ModeIdle, Behaviour: ModeIdle, Params: n.params, Command: n.command, Battery: n.heard.battery,
 	}
 	if e, located := n.filter.Estimate(); located {
 		s.Located, s.WorldFromBody, s.Speed = true, e.WorldFromBody, e.Velocity.Norm()
@@ -43,13 +43,16 @@ func (n *Navigator) State() State {
 		goal := n.errand.Goal
 		s.Goal, s.Route = &goal, n.errand.route
 	}
+	if n.behaviour != nil {
+		s.Behaviour = n.behaviour.mode()
+	}
 	switch {
 	case guard.Hold != "":
 		s.Mode, s.Reason = ModeHold, guard.Hold
 	case guard.Wait != "":
 		s.Mode, s.Reason = ModeWait, guard.Wait
-	case guard.Armed && n.errand.open() && !n.cfg.Passive:
-		s.Mode = ModeGoal
+	case guard.Armed && !n.cfg.Passive:
+		s.Mode = s.Behaviour
 	}
 	return s
 }

@@ -18,12 +18,19 @@ func (n *Navigator) Arm() error {
 	return nil
 }
 
-// Disarm stops the robot and cancels its goal.
+// Disarm stops the robot and cancels what it was doing.
 func (n *Navigator) Disarm() {
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	n.guard.SetArmed(false)
-	n.finish(GoalCancelled)
+	n.finish(false)
+}
+
+// Cancel gives up the goal or other behaviour, if there is one.
+func (n *Navigator) Cancel() {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	n.finish(false)
 }
 
 // EStop latches the emergency stop.
@@ -33,23 +40,34 @@ func (n *Navigator) EStop() {
 	n.guard.SetEStop(true)
 }
 
-// ClearEStop releases the emergency stop. A goal stays held until it is set again.
+// ClearEStop releases the emergency stop. Whatever it stopped stays held.
 func (n *Navigator) ClearEStop() {
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	n.guard.SetEStop(false)
-	if !n.errand.open() {
-		n.guard.Release()
+	if n.behaviour == nil {
+		n.guard.Rest()
 	}
 }
 
-// Hold stops a robot that has a goal until it is given the next.
+// Hold stops a robot that has something to do, until it is resumed or given
+// something else.
 func (n *Navigator) Hold(reason string) {
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	if n.errand.open() && !n.cfg.Passive {
+	if n.behaviour != nil && !n.cfg.Passive {
 		n.guard.Hold(reason)
 	}
+}
+
+// Resume ends a hold whose cause has gone, or tells why it cannot.
+func (n *Navigator) Resume() error {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	if n.guard.Status().Hold == "" {
+		return nil
+	}
+	return n.release()
 }
 
 // SetParams changes what the next Plan prefers.
@@ -71,11 +89,10 @@ func (n *Navigator) notReady() (reasons []string) {
 	if _, located := n.filter.Estimate(); !located {
 		return append(reasons, "the pose estimate has not started yet")
 	}
-	switch {
-	case !n.cfg.Sensors.Ranges() || n.cfg.Passive:
-	case n.time.Sub(n.groundSeen) > n.cfg.Safety.Silence:
-		reasons = append(reasons, "the camera does not see the ground")
-	case !n.terrain.At(n.terrain.Lattice().IndexOf(n.position())).Assessed():
+	if unfit := n.guard.Unfit(); len(unfit) > 0 || n.cfg.Passive {
+		return append(reasons, unfit...)
+	}
+	if n.cfg.Sensors.Ranges() && !n.terrain.At(n.terrain.Lattice().IndexOf(n.position())).Assessed() {
 		reasons = append(reasons, "the camera does not see safe ground that reaches the robot's feet")
 	}
 	return reasons

@@ -12,10 +12,11 @@ type Mode string
 
 // The modes. A wait clears by itself; a hold needs the operator.
 const (
-	ModeIdle Mode = "idle"
-	ModeGoal Mode = "goal"
-	ModeWait Mode = "wait"
-	ModeHold Mode = "hold"
+	ModeIdle   Mode = "idle"
+	ModeGoal   Mode = "goal"
+	ModeTeleop Mode = "teleop"
+	ModeWait   Mode = "wait"
+	ModeHold   Mode = "hold"
 )
 
 // GoalStatus is how a goal stands.
@@ -50,13 +51,15 @@ type State struct {
 	Located       bool        // false until the pose filter has started
 	WorldFromBody geom.Pose
 	Speed         float64
-	Uncertainty   float64 // the standard deviation of the position
+	Uncertainty   float64         // the standard deviation of the position
+	Battery       *sensor.Battery // nil unless the robot reports one
 
-	NotReady []string // why the robot cannot be armed; empty when it can
-	Armed    bool
-	EStop    bool
-	Mode     Mode
-	Reason   string // why it waits or holds
+	NotReady  []string // why the robot cannot be armed; empty when it can
+	Armed     bool
+	EStop     bool
+	Mode      Mode
+	Reason    string // why it waits or holds
+	Behaviour Mode   // what it does when it neither waits nor holds
 
 	Goal    *Goal // nil before the first
 	Route   Route // empty unless the goal is active

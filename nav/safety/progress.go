@@ -12,13 +12,18 @@ import (
 type progress struct {
 	marked bool
 	at     geom.Vec2
-	since  sensor.Time
+	time   sensor.Time
+	spent  time.Duration
 }
 
-// stalledFor returns how long the robot has stayed within a distance of one place.
-func (p *progress) stalledFor(c Conditions, distance float64) time.Duration {
+// stalledFor returns how long the robot has tried to move, and stayed within a
+// distance of one place.
+func (p *progress) stalledFor(c Conditions, trying bool, distance float64) time.Duration {
 	if at := c.WorldFromBody.T.XY(); !p.marked || at.Sub(p.at).Norm() >= distance {
-		*p = progress{marked: true, at: at, since: c.Time}
+		*p = progress{marked: true, at: at}
+	} else if trying {
+		p.spent += max(0, c.Time.Sub(p.time))
 	}
-	return c.Time.Sub(p.since)
+	p.time = c.Time
+	return p.spent
 }

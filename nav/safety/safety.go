@@ -1,55 +1,32 @@
 // Package safety is the one place that every command passes through, and the
-// one place that may cut it.
+// one place that may cut it. Behaviours propose; the Guard disposes.
 //
 // A wait stops the robot while its cause lasts, and becomes a hold if that is
-// long. A hold is latched: only the operator's next order ends it.
+// long. A hold is latched: only an order ends it, and only once its cause has gone.
 package safety
 
 import (
+	"cmp"
 	"errors"
-	"fmt"
 	"math"
 	"time"
 
 	"github.com/cairn-nav/cairn/nav/body"
-	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
 
-// Config sets up a Guard.
-type Config struct {
-	Body body.Body
-	// Patience is how long a wait may last before it becomes a hold.
-	Patience time.Duration
-	// Silence is how long the robot drives without a reading, or without
-	// seeing the ground.
-	Silence time.Duration
-	// Tilt is the lean that holds the robot.
-	Tilt float64
-	// Stall is how long the robot may try to move and get nowhere.
-	Stall time.Duration
-}
+// ErrStopped refuses an order while the emergency stop is latched.
+var ErrStopped = errors.New("the emergency stop is latched: release it first")
 
-// DefaultConfig returns the settings for a body.
-func DefaultConfig(b body.Body) Config {
-	const steppingLean = 10 * geom.Degree // a body rocks beyond the slope that it is on
-	twoTurns := time.Duration(4 * math.Pi / b.Limits.TurnRate * float64(time.Second))
-	return Config{
-		Body:     b,
-		Patience: 10 * time.Second,
-		Silence:  time.Second,
-		Tilt:     b.Limits.Slope + steppingLean,
-		Stall:    max(10*time.Second, twoTurns),
-	}
-}
-
-// Conditions is how things stand when a command is proposed.
-type Conditions struct {
-	Now           time.Duration // the caller's monotonic clock, which runs on when the robot's is silent
-	Time          sensor.Time   // of the newest reading
-	GroundSeen    sensor.Time   // of the newest picture that reached the map
-	WorldFromBody geom.Pose
-	Blocked       string // why the behaviour cannot go on, if it cannot
+// Proposal is what a behaviour would have the robot do.
+type Proposal struct {
+	Command body.Command
+	Blocked string // why the behaviour cannot go on, if it cannot
+	// Unmapped says that the command does not rest on the map, so that it needs
+	// no range data.
+	Unmapped bool
+	// Manual says that a person steers, who may stay in one place if they like.
+	Manual bool
 }
 
 // Status is what the guard allows, and why not.
@@ -62,19 +39,18 @@ type Status struct {
 type Guard struct {
 	cfg    Config
 	status Status
+	health health
 
 	waitingSince time.Duration
-	heard        sensor.Time
-	heardAt      time.Duration
 	progress     progress
 }
 
-// New returns a disarmed guard.
-func New(cfg Config) (*Guard, error) {
-	if cfg.Patience <= 0 || cfg.Silence <= 0 || cfg.Stall <= 0 || !(cfg.Tilt > 0) {
-		return nil, errors.New("the safety delays and the tilt limit must be above zero")
+// New returns a disarmed guard, which judges a robot by the sensors that it has.
+func New(cfg Config, sensors sensor.Suite) (*Guard, error) {
+	if err := cfg.validate(); err != nil {
+		return nil, err
 	}
-	return &Guard{cfg: cfg}, cfg.Body.Validate()
+	return &Guard{cfg: cfg, health: newHealth(cfg, sensors)}, nil
 }
 
 // Status returns how the guard stands.
@@ -98,67 +74,92 @@ func (g *Guard) Hold(reason string) {
 	}
 }
 
-// Release ends any wait or hold, unless the emergency stop is latched. A cause
-// that is still there stops the robot again before it has moved.
-func (g *Guard) Release() {
+// Release ends a hold so that a proposal may be driven, or tells what still
+// stands against that, which then is the reason for the hold.
+func (g *Guard) Release(p Proposal) error {
+	if g.status.EStop {
+		return ErrStopped
+	}
+	if cause := cmp.Or(g.health.fault(), g.hindrance(p)); cause != "" && g.status.Hold != "" {
+		g.status.Hold = cause
+		return errors.New(cause)
+	}
+	g.Rest()
+	return nil
+}
+
+// Rest forgets the wait or hold of a robot that has nothing left to do.
+func (g *Guard) Rest() {
 	if !g.status.EStop {
 		g.status.Hold, g.status.Wait, g.progress = "", "", progress{}
 	}
 }
 
-// Pass returns the command that the robot may follow.
-func (g *Guard) Pass(proposed body.Command, c Conditions) body.Command {
-	if c.Time != g.heard {
-		g.heard, g.heardAt = c.Time, c.Now
+// Watch takes in how things stand. Call it in every cycle, also at rest, so
+// that the guard knows when a cause has gone.
+func (g *Guard) Watch(c Conditions) { g.health.watch(c) }
+
+// Unfit lists what is wrong with the robot itself, as of the last Watch.
+func (g *Guard) Unfit() []string { return g.health.unfit() }
+
+// Pass returns the command that the robot may follow, as of the last Watch.
+func (g *Guard) Pass(p Proposal) body.Command {
+	if !g.allows(p) {
+		return body.Command{Gait: p.Command.Gait}
 	}
-	stop := body.Command{Gait: proposed.Gait}
-	if !g.status.Armed || g.status.Hold != "" {
-		return stop
-	}
-	if reason := g.fault(proposed, c); reason != "" {
-		g.Hold(reason)
-		return stop
-	}
-	if g.wait(g.hindrance(c), c.Now) {
-		return stop
-	}
-	limits := g.cfg.Body.Limits
-	proposed.Forward = max(-limits.Speed, min(limits.Speed, proposed.Forward))
-	proposed.Turn = max(-limits.TurnRate, min(limits.TurnRate, proposed.Turn))
-	return proposed
+	command, limits := p.Command, g.cfg.Body.Limits
+	command.Forward = max(-limits.Speed, min(limits.Speed, command.Forward))
+	command.Turn = max(-limits.TurnRate, min(limits.TurnRate, command.Turn))
+	g.health.drive(command)
+	return command
 }
 
-// fault returns a cause for a hold.
-func (g *Guard) fault(proposed body.Command, c Conditions) string {
-	tilt := math.Acos(min(1, c.WorldFromBody.R.Apply(geom.Vec3{Z: 1}).Z))
-	switch {
-	case math.IsNaN(proposed.Forward + proposed.Turn + tilt):
-		return "the pose or the command is not a number"
-	case c.Now-g.heardAt > g.cfg.Silence:
-		return "the robot's sensors have gone silent"
-	case tilt > g.cfg.Tilt:
-		return fmt.Sprintf("the robot leans %.0f°, and its limit is %.0f°", tilt/geom.Degree, g.cfg.Tilt/geom.Degree)
-	case g.progress.stalledFor(c, g.cfg.Body.Diameter/4) > g.cfg.Stall:
+func (g *Guard) allows(p Proposal) bool {
+	if g.status.Hold != "" {
+		return false
+	}
+	if !g.status.Armed {
+		// Whoever arms a robot long after its goal was set has not got that goal in mind.
+		g.wait("the robot is disarmed, and sets off if it is armed now", "the goal was set before the robot was armed")
+		return false
+	}
+	if fault := cmp.Or(g.health.fault(), g.misconduct(p)); fault != "" {
+		g.Hold(fault)
+		return false
+	}
+	hindrance := g.hindrance(p)
+	g.wait(hindrance, hindrance)
+	return hindrance == ""
+}
+
+// misconduct returns a cause for a hold that lies with the behaviour.
+func (g *Guard) misconduct(p Proposal) string {
+	if math.IsNaN(p.Command.Forward + p.Command.Turn) {
+		return "the command is not a number"
+	}
+	// Waiting has a limit of its own.
+	trying := g.status.Wait == "" && !p.Manual && g.health.hasOdometry()
+	if g.progress.stalledFor(g.health.Conditions, trying, g.cfg.Body.Diameter/4) > g.cfg.Stall {
 		return "the robot is making no progress"
 	}
 	return ""
 }
 
 // hindrance returns a cause for a wait.
-func (g *Guard) hindrance(c Conditions) string {
-	if c.Time.Sub(c.GroundSeen) > g.cfg.Silence {
-		return "the camera does not see the ground"
+func (g *Guard) hindrance(p Proposal) string {
+	if p.Unmapped || g.health.mayDriveBlind() {
+		return p.Blocked
 	}
-	return c.Blocked
+	return cmp.Or(g.health.blindness(), p.Blocked)
 }
 
-func (g *Guard) wait(reason string, now time.Duration) (waiting bool) {
+// wait starts, continues or, with no reason, ends a wait.
+func (g *Guard) wait(reason, onceHeld string) {
 	if g.status.Wait == "" {
-		g.waitingSince = now
+		g.waitingSince = g.health.Now
 	}
 	g.status.Wait = reason
-	if reason != "" && now-g.waitingSince >= g.cfg.Patience {
-		g.Hold(reason)
+	if reason != "" && g.health.Now-g.waitingSince >= g.cfg.Patience {
+		g.Hold(onceHeld)
 	}
-	return reason != ""
 }

@@ -26,7 +26,8 @@ type eager struct {
 	flushes atomic.Int64
 }
 
-func (e *eager) Command(time.Duration) body.Command {
+func (e *eager) Command(now time.Duration) body.Command {
+	e.Navigator.Command(now)
 	if s := e.State(); s.Mode == nav.ModeGoal && !s.EStop {
 		return body.Command{Forward: 0.1}
 	}

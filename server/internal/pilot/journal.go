@@ -1,8 +1,10 @@
 package pilot
 
 import (
-	"fmt"
+	"slices"
 	"strings"
+	"sync"
+	"unicode"
 
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -15,24 +17,107 @@ const (
 	maxTrail  = 10_000 // points, at least a map cell apart
 )
 
+// journal is what the pilot has to tell. It has a lock of its own, so that
+// readers do not hold up control, and a stalled control loop can be read about.
+type journal struct {
+	mu       sync.Mutex
+	events   backlog[mission.Event]
+	trail    backlog[geom.Vec2]
+	alarms   []Alarm
+	recorder *mission.Recorder // nil between missions
+}
+
+// Alarm is a trouble that stands until it is mended, and does not stop the robot.
+type Alarm struct {
+	Name string // what it concerns, such as "storage"
+	Text string
+}
+
+func (j *journal) add(event mission.Event) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.events.add(event)
+	if j.recorder != nil {
+		j.recorder.Event(event)
+	}
+}
+
+func (j *journal) recordTo(r *mission.Recorder) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.recorder = r
+}
+
+func (j *journal) visit(here geom.Vec2, spacing float64) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if trail := j.trail.items; len(trail) == 0 || here.Sub(trail[len(trail)-1]).Norm() >= spacing {
+		j.trail.add(here)
+	}
+}
+
+// set raises, rewords or clears an alarm, and reports whether that is news.
+func (j *journal) set(alarm Alarm) (raised bool) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	switch i := slices.IndexFunc(j.alarms, func(a Alarm) bool { return a.Name == alarm.Name }); {
+	case i >= 0 && alarm.Text == "":
+		j.alarms = slices.Delete(j.alarms, i, i+1)
+	case i >= 0:
+		// A figure that moves is no news, but other words are.
+		raised = words(j.alarms[i].Text) != words(alarm.Text)
+		j.alarms[i] = alarm
+	case alarm.Text != "":
+		j.alarms = append(j.alarms, alarm)
+		raised = true
+	}
+	return raised
+}
+
+func words(text string) string {
+	return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) }), " ")
+}
+
+func (j *journal) standing() []Alarm {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	return slices.Clone(j.alarms)
+}
+
 // Events returns the recent events after the first n, and the next n to ask for.
 func (p *Pilot) Events(n int) ([]mission.Event, int) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	return p.events.since(n)
+	p.journal.mu.Lock()
+	defer p.journal.mu.Unlock()
+	return p.journal.events.since(n)
 }
 
 // Trail does for the places that the robot has been what Events does for events.
 func (p *Pilot) Trail(n int) ([]geom.Vec2, int) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	return p.trail.since(n)
+	p.journal.mu.Lock()
+	defer p.journal.mu.Unlock()
+	return p.journal.trail.since(n)
+}
+
+// Note records a command and who sent it, in the events and in any mission.
+func (p *Pilot) Note(who, what string) { p.announce("command", who+": "+what) }
+
+// Alarm raises the alarm of a name or, with no text, clears it.
+func (p *Pilot) Alarm(name, text string) {
+	if p.journal.set(Alarm{name, text}) {
+		p.announce("alarm", sentence(text))
+		p.cfg.Log.Error(text)
+	}
+}
+
+func (p *Pilot) announce(kind, text string) {
+	p.journal.add(mission.Event{Time: p.published.Load().Time, Kind: kind, Text: text})
 }
 
 // observe takes in the navigator's newest state.
 func (p *Pilot) observe(now nav.State) {
 	before := p.state
 	p.state = now
+	p.publish()
 	for _, c := range changes(before, now) {
 		p.announce(c.kind, c.text)
 		if p.mission != nil && c.outcome != "" {
@@ -42,10 +127,7 @@ func (p *Pilot) observe(now nav.State) {
 	if !now.Located {
 		return
 	}
-	here, trail := now.WorldFromBody.T.XY(), p.trail.items
-	if len(trail) == 0 || here.Sub(trail[len(trail)-1]).Norm() >= p.cfg.Setup.Lattice.Cell {
-		p.trail.add(here)
-	}
+	p.journal.visit(now.WorldFromBody.T.XY(), p.cfg.Setup.Lattice.Cell)
 	if p.mission == nil {
 		return
 	}
@@ -55,67 +137,3 @@ func (p *Pilot) observe(now nav.State) {
 		p.mission.Route(now.Time, now.Goal.At, now.Route)
 	}
 }
-
-func (p *Pilot) announce(kind, text string) {
-	event := mission.Event{Time: p.state.Time, Kind: kind, Text: text}
-	p.events.add(event)
-	if p.mission != nil {
-		p.mission.Event(event)
-	}
-}
-
-// change is an event, and what it makes of the mission's outcome, if anything.
-type change struct{ kind, text, outcome string }
-
-// changes puts into words how two states differ, causes before effects.
-func changes(before, now nav.State) (all []change) {
-	note := func(happened bool, c change) {
-		if happened {
-			all = append(all, c)
-		}
-	}
-	note(now.Armed && !before.Armed, change{kind: "armed", text: "Armed"})
-	note(now.EStop && !before.EStop, change{"estop", "Emergency stop", "emergency stop"})
-	note(!now.EStop && before.EStop, change{kind: "estop", text: "Emergency stop cleared"})
-	if now.Params != before.Params {
-		all = append(all, change{kind: "params", text: fmt.Sprintf("d_max is %g and β is %g", now.Params.DMax, now.Params.Beta)})
-	}
-
-	newGoal := now.Goal != nil && (before.Goal == nil || now.Goal.At != before.Goal.At || now.Goal.Status != before.Goal.Status)
-	if newGoal {
-		c := goalChange(*now.Goal)
-		if now.EStop {
-			c.outcome = ""
-		}
-		all = append(all, c)
-	}
-
-	stopped := func(s nav.State) bool { return s.Mode == nav.ModeWait || s.Mode == nav.ModeHold }
-	if now.Mode != before.Mode || now.Reason != before.Reason {
-		note(now.Mode == nav.ModeWait, change{kind: "wait", text: "Waiting: " + now.Reason})
-		note(now.Mode == nav.ModeHold, change{kind: "hold", text: "Holding: " + now.Reason})
-		note(now.Mode == nav.ModeGoal && stopped(before) && !newGoal, change{kind: "resumed", text: "Moving on"})
-	}
-	if now.Command.Gait != before.Command.Gait {
-		all = append(all, change{kind: "gait", text: fmt.Sprintf("Changed to the %s gait", now.Command.Gait)})
-	}
-	note(!now.Armed && before.Armed, change{kind: "disarmed", text: "Disarmed"})
-	return all
-}
-
-func goalChange(g nav.Goal) change {
-	goal := fmt.Sprintf("Goal (%.2f, %.2f)", g.At.X, g.At.Y)
-	switch g.Status {
-	case nav.GoalReached:
-		return change{"reached", goal + " reached", "goal reached"}
-	case nav.GoalUnreachable:
-		return change{"unreachable", goal + " is unreachable: " + g.Reason, "goal unreachable"}
-	case nav.GoalCancelled:
-		return change{"cancelled", goal + " cancelled", "goal cancelled"}
-	default:
-		return change{"goal", goal + " set", "goal not reached"}
-	}
-}
-
-// sentence gives one of this package's own reasons a capital letter.
-func sentence(reason string) string { return strings.ToUpper(reason[:1]) + reason[1:] }

@@ -5,6 +5,7 @@ import (
 	"crypto/subtle"
 	"time"
 
+	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/server/internal/mission"
 )
 
@@ -14,6 +15,8 @@ const leaseTerm = 2 * time.Second
 type lease struct {
 	key     string
 	renewed time.Duration
+	hidden  bool // the holder cannot see the console
+	stick   stick
 }
 
 func (l lease) held() bool { return l.key != "" }
@@ -34,7 +37,7 @@ func (p *Pilot) TakeControl(force bool) (key string, err error) {
 				err = &Conflict{Text: "another operator has control"}
 				return
 			}
-			p.endLease("another operator took control")
+			p.endLease("another operator took control", true)
 		} else {
 			p.announce("control", "An operator took control")
 		}
@@ -63,31 +66,31 @@ func (p *Pilot) RenewControl(key string) error {
 // ReleaseControl gives up the lease, and holds the robot.
 func (p *Pilot) ReleaseControl(key string) error {
 	return p.order(key, func() error {
-		p.endLease("the operator gave up control")
+		p.endLease("the operator gave up control", true)
 		return nil
 	})
 }
 
-// order makes a change that only the holder of the lease may make.
-func (p *Pilot) order(key string, change func() error) (err error) {
-	p.do(func() {
-		if err = p.lease.check(key); err == nil {
-			err = change()
-		}
+// SetHidden tells whether the page that has control is out of the operator's
+// sight. A real robot is held for as long as it is.
+func (p *Pilot) SetHidden(key string, hidden bool) error {
+	return p.order(key, func() error {
+		p.lease.hidden = hidden
+		return nil
 	})
-	return err
 }
 
 func (p *Pilot) expireLease() {
 	if p.lease.held() && p.cfg.Clock()-p.lease.renewed >= leaseTerm {
-		p.endLease("the operator's lease lapsed: no word from them for 2 s")
+		goesOn := p.cfg.Setup.Body.Failsafe.FinishGoal && p.state.Armed && p.state.Behaviour == nav.ModeGoal
+		p.endLease("the operator's lease lapsed: no word from them for 2 s", !goesOn)
 	}
 }
 
-func (p *Pilot) endLease(reason string) {
+func (p *Pilot) endLease(reason string, hold bool) {
 	p.lease = lease{}
 	p.announce("control", sentence(reason))
-	if p.cfg.Setup.Source != mission.Recording { // which nobody can drive
+	if hold && p.cfg.Setup.Source != mission.Recording { // which nobody can drive
 		p.cfg.Navigator.Hold(reason)
 	}
 }

@@ -1,13 +1,14 @@
 package pilot
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"strings"
 
+	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/plan"
-	"github.com/cairn-nav/cairn/server/internal/mission"
 )
 
 // Conflict refuses an order that is sound in itself, but not allowed just now.
@@ -23,17 +24,48 @@ func (c *Conflict) Error() string {
 	return c.Text + ": " + strings.Join(c.Reasons, "; ")
 }
 
+// order makes a change that only the holder of the lease may make.
+func (p *Pilot) order(key string, change func() error) (err error) {
+	p.do(func() {
+		if err = p.lease.check(key); err == nil {
+			err = change()
+		}
+	})
+	return err
+}
+
+// permit is for an order that may let the robot move. A stop that comes while
+// the order waits for its turn is the later word, and stands.
+func (p *Pilot) permit(key string, change func() error) error {
+	known := p.gate.raised()
+	return p.order(key, func() error {
+		if err := p.overtaken(known); err != nil {
+			return err
+		}
+		return change()
+	})
+}
+
+func (p *Pilot) overtaken(known tally) error {
+	if p.gate.raised() != known {
+		return &Conflict{Text: "the robot was stopped while this order was waiting: give it again"}
+	}
+	return nil
+}
+
 // Arm lets the robot move, and begins a mission. Arming twice is harmless.
 func (p *Pilot) Arm(ctx context.Context, key string) error {
+	known := p.gate.raised()
 	p.arming.Lock()
 	defer p.arming.Unlock()
 
 	var armed bool
+	checks := p.preflight()
 	err := p.order(key, func() error {
 		if armed = p.mission != nil; armed {
 			return nil
 		}
-		return p.ready()
+		return p.ready(checks)
 	})
 	if armed || err != nil {
 		return err
@@ -43,16 +75,18 @@ func (p *Pilot) Arm(ctx context.Context, key string) error {
 	// disk may take its time, so all is checked again afterwards.
 	live, err := p.cfg.Store.Begin(ctx, p.cfg.Setup)
 	if err != nil {
-		return err
+		return &Conflict{Text: "the robot is not ready", Reasons: []string{"its mission cannot be stored: " + err.Error()}}
 	}
+	checks = p.preflight()
 	err = p.order(key, func() error {
-		if err := p.ready(); err != nil {
+		if err := cmp.Or(p.ready(checks), p.overtaken(known)); err != nil {
 			return err
 		}
 		if err := p.cfg.Navigator.Arm(); err != nil {
 			return &Conflict{Text: err.Error()}
 		}
 		p.mission = live
+		p.journal.recordTo(live.Recorder)
 		return nil
 	})
 	if err != nil {
@@ -61,52 +95,49 @@ func (p *Pilot) Arm(ctx context.Context, key string) error {
 	return nil
 }
 
-func (p *Pilot) ready() error {
-	if p.halted.Load() {
-		return &Conflict{Text: "the server is shutting down"}
-	}
-	if reasons := p.cfg.Navigator.State().NotReady; len(reasons) > 0 {
+func (p *Pilot) ready(checks []hardware.Check) error {
+	if reasons := p.notReady(p.cfg.Navigator.State(), checks); len(reasons) > 0 {
 		return &Conflict{Text: "the robot is not ready", Reasons: reasons}
 	}
 	return nil
 }
 
-// Disarm stops the robot at once, and returns when its mission is stored.
-func (p *Pilot) Disarm() error {
-	var live *mission.Live
-	p.do(func() {
-		p.cfg.Navigator.Disarm()
-		p.step() // while the mission is still there to record it
-		live, p.mission = p.mission, nil
-	})
-	if live == nil {
-		return nil
-	}
-	return live.Finish()
-}
-
-// EStop latches the emergency stop. The robot has been sent it on return.
-func (p *Pilot) EStop() { p.do(p.cfg.Navigator.EStop) }
-
 // ClearEStop lifts the emergency stop, which resumes nothing.
 func (p *Pilot) ClearEStop(key string) error {
-	return p.order(key, func() error {
+	return p.permit(key, func() error {
 		p.cfg.Navigator.ClearEStop()
 		return nil
 	})
 }
 
-// SetGoal replaces the goal.
-func (p *Pilot) SetGoal(key string, at geom.Vec2) error {
-	defer p.wakePlanner()
-	return p.order(key, func() error { return p.cfg.Navigator.SetGoal(at) })
+// Resume ends a hold whose cause has gone, or tells why it cannot. Driving by
+// hand is not taken up again: that needs a new command.
+func (p *Pilot) Resume(key string) error {
+	return p.permit(key, func() error {
+		cause := p.standingCause()
+		if cause == "" {
+			if err := p.cfg.Navigator.Resume(); err != nil {
+				cause = err.Error()
+			}
+		}
+		if cause != "" {
+			return &Conflict{Text: "the robot cannot resume", Reasons: []string{cause}}
+		}
+		if stopped(p.state) {
+			p.letGo()
+		}
+		return nil
+	})
 }
 
-// CancelGoal gives up the goal. Like every way to stop, it needs no lease.
-func (p *Pilot) CancelGoal() { p.do(p.cfg.Navigator.CancelGoal) }
+// SetGoal replaces the goal, and ends a hold whose cause has gone.
+func (p *Pilot) SetGoal(key string, at geom.Vec2) error {
+	defer wake(p.replan)
+	return p.permit(key, func() error { return p.cfg.Navigator.SetGoal(at) })
+}
 
 // EditParams changes the planner's parameters, starting from those in force.
 func (p *Pilot) EditParams(key string, edit func(plan.Params) plan.Params) error {
-	defer p.wakePlanner()
+	defer wake(p.replan)
 	return p.order(key, func() error { return p.cfg.Navigator.SetParams(edit(p.state.Params)) })
 }

@@ -2,9 +2,10 @@
 // stereo, mapping, planning, the disk or a browser: each heavy stage has one
 // worker, which takes the newest input and counts what it skipped.
 //
-//	robot → IMU → Sense          control loop: Command → robot
-//	robot → pair → See → Chart → Plan
+//	robot → IMU → Sense          control loop: Command → gate → robot
+//	robot → sight → See → Chart → Plan        stops, watchdog ↗
 //
+// A stop goes straight to the gate, past every lock that other work may hold.
 // The pilot also keeps the operator's lease, and a mission from arm to disarm.
 package pilot
 
@@ -44,7 +45,10 @@ type Navigator interface {
 	ClearEStop()
 	Hold(reason string)
 	SetGoal(geom.Vec2) error
-	CancelGoal()
+	BeginTeleop(command body.Command, override bool) error
+	Teleop(command body.Command, override bool)
+	Cancel()
+	Resume() error
 	SetParams(plan.Params) error
 }
 
@@ -62,67 +66,52 @@ type Config struct {
 
 // Pilot runs one robot. Its methods are safe for concurrent use.
 type Pilot struct {
-	cfg    Config
-	pairs  newest[sensor.Sight]
-	views  newest[*nav.View]
-	replan chan struct{}
-	ranOut chan struct{} // closed at the end of a recording
-	view   atomic.Pointer[nav.View]
-	halted atomic.Bool // for good: only zeros may be sent
+	cfg     Config
+	gate    gate
+	journal journal
+	lanes   [laneCount]*lane
+
+	// These wake mapping, planning and the control loop.
+	viewed, replan, urgent chan struct{}
+	ranOut                 chan struct{} // closed at the end of a recording
+
+	published atomic.Pointer[Status]
+	checks    atomic.Pointer[[]hardware.Check]
+	picture   atomic.Pointer[sensor.Picture]
+	ticks     atomic.Uint64 // passes of the control loop
 
 	arming sync.Mutex // one mission begins at a time; held while the disk works
 
 	// mu makes one step of checking the lease, changing the navigator and
-	// sending the command, so that no stale command can overtake a stop.
-	// Nothing slow happens under it.
+	// sending the command. Nothing slow happens under it.
 	mu      sync.Mutex
+	heeded  tally // the stops that the navigator has been told of
 	lease   lease
 	state   nav.State // as of the last step
 	ended   bool
 	mission *mission.Live
-	events  backlog[mission.Event]
-	trail   backlog[geom.Vec2]
+	periods periods
 }
 
-// New returns a pilot, which does nothing until it is run.
+// New returns a pilot, which is disarmed, and does nothing until it is run.
 func New(cfg Config) *Pilot {
-	return &Pilot{
-		cfg:    cfg,
-		pairs:  newest[sensor.Sight]{slot: make(chan sensor.Sight, 1)},
-		views:  newest[*nav.View]{slot: make(chan *nav.View, 1)},
+	p := &Pilot{
+		cfg:  cfg,
+		gate: gate{robot: cfg.Robot},
+		journal: journal{
+			events: backlog[mission.Event]{limit: maxEvents},
+			trail:  backlog[geom.Vec2]{limit: maxTrail},
+		},
+		lanes:  newLanes(),
+		viewed: make(chan struct{}, 1),
 		replan: make(chan struct{}, 1),
+		urgent: make(chan struct{}, 1),
 		ranOut: make(chan struct{}),
 		state:  cfg.Navigator.State(),
-		events: backlog[mission.Event]{limit: maxEvents},
-		trail:  backlog[geom.Vec2]{limit: maxTrail},
 	}
-}
-
-// Status is the robot and its pilot at one moment.
-type Status struct {
-	nav.State
-	Mission      int64 // 0 when there is none
-	Controlled   bool  // someone holds the lease
-	Ended        bool  // the recording has run out
-	SkippedPairs int64 // that stereo had no time for
-	SkippedViews int64 // that mapping had no time for
-}
-
-// Status returns how things stand, as of the last control step or order.
-func (p *Pilot) Status() Status {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	s := Status{
-		State:        p.state,
-		Controlled:   p.lease.held(),
-		Ended:        p.ended,
-		SkippedPairs: p.pairs.skipped.Load(),
-		SkippedViews: p.views.skipped.Load(),
-	}
-	if p.mission != nil {
-		s.Mission = p.mission.ID
-	}
-	return s
+	p.preflight()
+	p.publish()
+	return p
 }
 
 // Setup tells which robot this is, and where.
@@ -130,9 +119,6 @@ func (p *Pilot) Setup() mission.Setup { return p.cfg.Setup }
 
 // Map returns the newest map.
 func (p *Pilot) Map() *terrain.Map { return p.cfg.Navigator.Map() }
-
-// View returns the newest matched pair, or nil before the first.
-func (p *Pilot) View() *nav.View { return p.view.Load() }
 
 // Preview returns the route that a goal would take. It may be slow.
 func (p *Pilot) Preview(goal geom.Vec2, params plan.Params) (nav.Route, error) {

@@ -112,6 +112,7 @@ func TestAMissionRunsFromArmToDisarm(t *testing.T) {
 	onBench(t, mission.Simulation, func(t *testing.T, b *bench) {
 		b.must(b.Arm(t.Context(), b.lease)) // again
 		b.EStop()
+		pass(0)
 		b.must(b.Disarm())
 		b.must(b.Disarm())
 		if err := b.Arm(t.Context(), b.lease); err == nil {

@@ -13,13 +13,14 @@ import (
 	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/server/internal/mission"
 	"github.com/cairn-nav/cairn/server/internal/pilot"
 )
 
-// Robot has an IMU and nothing else, and remembers its commands.
+// Robot has an IMU and a depth camera, and remembers its commands.
 type Robot struct {
 	// Readings are delivered until the channel is closed. Run then returns Err.
 	Readings chan sensor.Reading
@@ -31,7 +32,7 @@ type Robot struct {
 
 // Sensors tells what the robot carries.
 func (*Robot) Sensors() sensor.Suite {
-	return sensor.Suite{IMU: &sensor.IMUMount{BodyFromIMU: geom.Identity()}}
+	return sensor.Suite{IMU: &sensor.IMUMount{BodyFromIMU: geom.Identity()}, Depth: &sensor.DepthMount{CameraMount: eye}}
 }
 
 // Run delivers the readings.
@@ -83,6 +84,12 @@ func Config(t *testing.T) (pilot.Config, *Robot) {
 		}
 		navigator.Sense(sensor.IMU{Time: stamp, Accel: geom.Vec3{Z: sensor.Gravity}})
 	}
+	floor := Floor(navigator.State().Time)
+	cam := camera.Stereo{Width: 64, Height: 48, Focal: 40, Cx: 31.5, Cy: 23.5, Baseline: 0.1}
+	for i, depth := range floor.Depths {
+		floor.Depths[i] = 4 / depth
+	}
+	navigator.Chart(&nav.View{Time: floor.Time, Camera: cam, BodyFromCamera: eye.BodyFromCamera, Disparity: &camera.Disparity{Width: 64, Height: 48, Values: floor.Depths}})
 
 	store, err := mission.Open(t.Context(), t.TempDir())
 	if err != nil {

@@ -1,0 +1,67 @@
+package nav
+
+import (
+	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/drive"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/safety"
+)
+
+// behaviour is one way of deciding how to move. One runs at a time, and it only
+// proposes: the guard decides. Its methods are called under the navigator's lock.
+type behaviour interface {
+	mode() Mode
+	// propose returns what the robot should do next, unless the work is done.
+	propose(n *Navigator, worldFromBody geom.Pose) (p safety.Proposal, done bool)
+	// end is called once, when the work is done or given up.
+	end(done bool)
+}
+
+// begin puts a behaviour in place of the last. It ends a hold whose cause has
+// gone; otherwise the new behaviour starts out held.
+func (n *Navigator) begin(b behaviour) {
+	if n.behaviour != nil {
+		n.behaviour.end(false)
+	}
+	n.behaviour = b
+	_ = n.release() // the state tells why not
+}
+
+// finish leaves the robot with nothing to do.
+func (n *Navigator) finish(done bool) {
+	if n.behaviour != nil {
+		n.behaviour.end(done)
+	}
+	n.behaviour = nil
+	n.guard.Rest()
+}
+
+// propose asks the behaviour, if there is one, and it has not just finished.
+func (n *Navigator) propose(worldFromBody geom.Pose) (p safety.Proposal, wanted bool) {
+	if n.behaviour == nil {
+		return p, false
+	}
+	if !n.guard.Status().Armed {
+		return n.standStill(""), true
+	}
+	p, done := n.behaviour.propose(n, worldFromBody)
+	if done {
+		n.finish(true)
+	}
+	return p, !done
+}
+
+func (n *Navigator) situation(worldFromBody geom.Pose) drive.Situation {
+	return drive.Situation{Time: n.time, At: worldFromBody.T.XY(), Heading: worldFromBody.R.Yaw(), Map: n.terrain}
+}
+
+func (n *Navigator) standStill(blocked string) safety.Proposal {
+	return safety.Proposal{Command: body.Command{Gait: n.command.Gait}, Blocked: blocked}
+}
+
+// release ends a hold, unless something stands against what would be done next.
+func (n *Navigator) release() error {
+	estimate, _ := n.filter.Estimate()
+	proposal, _ := n.propose(estimate.WorldFromBody)
+	return n.guard.Release(proposal)
+}

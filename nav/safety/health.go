@@ -1,0 +1,149 @@
+package safety
+
+import (
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// Conditions is how the robot stands at one moment.
+type Conditions struct {
+	Now  time.Duration // the caller's monotonic clock, which runs on when the robot's is silent
+	Time sensor.Time   // of the pose
+
+	// The stamps of the newest IMU sample, of the newest motion that any
+	// odometry has measured, and of the newest ground that reached the map.
+	IMU, Odometry, Ground sensor.Time
+
+	WorldFromBody geom.Pose
+	Covariance    geom.Mat6       // of the position and attitude, in the world
+	Battery       *sensor.Battery // nil if none has been heard from
+}
+
+// health judges the robot, whatever it is asked to do.
+type health struct {
+	Conditions
+	cfg                          Config
+	hasIMU, hasWheels, hasRanges bool
+	tracksByCamera               bool
+
+	watched               bool
+	step                  time.Duration // on the robot's clock, since the Watch before
+	imu, odometry, ground source
+	// explained is the last moment at which the odometry was either heard, or
+	// was a camera with nothing to see.
+	explained time.Duration
+	drift     drift
+}
+
+func newHealth(cfg Config, s sensor.Suite) health {
+	return health{
+		cfg: cfg, hasIMU: s.IMU != nil, hasWheels: s.Wheels, hasRanges: s.Ranges(),
+		tracksByCamera: s.Stereo != nil || s.Depth != nil && s.Depth.Image != nil,
+	}
+}
+
+func (h *health) hasOdometry() bool { return h.hasWheels || h.tracksByCamera }
+
+// source is the newest word from one kind of sensor.
+type source struct {
+	stamp  sensor.Time
+	dated  time.Duration // the stamp, on the caller's clock
+	driven float64       // how far the robot has been sent since it came
+}
+
+// hear dates a new stamp. The time that it spent in stereo or mapping counts as
+// silence, so that the limit is on the whole delay.
+func (s *source) hear(stamp sensor.Time, c Conditions, first bool) {
+	if first || stamp != s.stamp {
+		*s = source{stamp: stamp, dated: c.Now - max(0, c.Time.Sub(stamp))}
+	}
+}
+
+func (h *health) watch(c Conditions) {
+	first := !h.watched
+	if !first {
+		h.step = max(0, c.Time.Sub(h.Time))
+	}
+	h.Conditions, h.watched = c, true
+	h.imu.hear(c.IMU, c, first)
+	h.odometry.hear(c.Odometry, c, first)
+	h.ground.hear(c.Ground, c, first)
+	if first || !h.lost() || h.silent(h.ground) {
+		h.explained = c.Now
+	}
+	h.drift.watch(c)
+}
+
+func (h *health) silent(s source) bool { return h.Now-s.dated > h.cfg.Silence }
+
+func (h *health) lost() bool { return h.hasOdometry() && h.silent(h.odometry) }
+
+// drive counts a command against the blind distance. It goes by what is asked
+// of the robot's rim, as a blind robot may not know how far it has really gone.
+func (h *health) drive(c body.Command) {
+	way := (math.Abs(c.Forward) + math.Abs(c.Turn)*h.cfg.Body.Diameter/2) * h.step.Seconds()
+	h.odometry.driven += way
+	h.ground.driven += way
+}
+
+// fault returns a cause for a hold.
+func (h *health) fault() string {
+	if !h.watched {
+		return ""
+	}
+	tilt := math.Acos(max(-1, min(1, h.WorldFromBody.R.Apply(geom.Vec3{Z: 1}).Z)))
+	low := h.cfg.Body.Failsafe.LowBattery
+	switch {
+	case math.IsNaN(tilt + h.WorldFromBody.T.Norm() + h.drift.gained):
+		return "the pose is not a number"
+	case h.hasIMU && h.silent(h.imu):
+		return "the IMU has gone silent"
+	case h.hasWheels && h.lost():
+		return "all odometry has gone silent"
+	case h.Now-h.explained > h.cfg.Silence:
+		return "the camera sees the ground, but has lost track of the robot's motion"
+	case tilt > h.cfg.Tilt:
+		return fmt.Sprintf("the robot leans %.0f°, and its limit is %.0f°", tilt/geom.Degree, h.cfg.Tilt/geom.Degree)
+	case h.hasOdometry() && h.drift.gained > h.cfg.Drift:
+		return fmt.Sprintf("the position's uncertainty is growing too fast: by over %.2f m in 2 s", h.cfg.Drift)
+	case h.Battery != nil && h.Battery.Charge < low:
+		return fmt.Sprintf("the battery is at %.0f%%, and its limit is %.0f%%", math.Floor(100*h.Battery.Charge), 100*low)
+	}
+	return ""
+}
+
+// blindness returns a cause for a wait. Where a camera is the only odometry,
+// covering it silences that too, which must not make a hold of the wait.
+func (h *health) blindness() string {
+	switch {
+	case h.hasRanges && h.silent(h.ground):
+		return "the camera does not see the ground"
+	case h.lost():
+		return "the camera has lost track of the robot's motion"
+	}
+	return ""
+}
+
+// mayDriveBlind reports whether some of the blind distance is left. It takes
+// something to steer by, and a map that is not long out of date.
+func (h *health) mayDriveBlind() bool {
+	driven := h.ground.driven
+	if h.lost() {
+		driven = max(driven, h.odometry.driven)
+	}
+	return driven < h.cfg.Body.Failsafe.BlindDistance && (h.hasIMU || !h.lost()) && h.Now-h.ground.dated < h.cfg.Patience
+}
+
+func (h *health) unfit() (reasons []string) {
+	for _, reason := range []string{h.fault(), h.blindness()} {
+		if reason != "" {
+			reasons = append(reasons, reason)
+		}
+	}
+	return reasons
+}

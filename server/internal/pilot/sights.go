@@ -1,0 +1,118 @@
+package pilot
+
+import (
+	"context"
+	"sync/atomic"
+	"time"
+
+	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// lane carries one type of sight through a worker of its own to mapping, so
+// that a quick sensor cannot crowd out a slow one.
+type lane struct {
+	name   string
+	sights newest[sensor.Sight]
+	views  newest[*nav.View]
+	view   atomic.Pointer[nav.View]
+}
+
+const (
+	stereoLane = iota
+	depthLane
+	pictureLane
+	scanLane
+	laneCount
+)
+
+func newLanes() (lanes [laneCount]*lane) {
+	for i, name := range [laneCount]string{"stereo", "depth", "the camera", "LIDAR"} {
+		lanes[i] = &lane{name: name}
+		lanes[i].sights.slot, lanes[i].views.slot = make(chan sensor.Sight, 1), make(chan *nav.View, 1)
+	}
+	return lanes
+}
+
+// deliver takes a reading from the robot.
+func (p *Pilot) deliver(r sensor.Reading) {
+	switch r := r.(type) {
+	case sensor.StereoPair:
+		p.lanes[stereoLane].sights.put(r)
+	case sensor.DepthFrame:
+		p.lanes[depthLane].sights.put(r)
+	case sensor.Picture:
+		p.picture.Store(&r)
+		p.lanes[pictureLane].sights.put(r)
+	case sensor.Scan:
+		p.lanes[scanLane].sights.put(r)
+	default:
+		p.cfg.Navigator.Sense(r)
+	}
+}
+
+// see works through a lane's sights. A real robot's bad one is only an alarm:
+// the next may be sound, and if none is, the robot stops for want of range data.
+func (p *Pilot) see(ctx context.Context, l *lane) error {
+	const alarmLasts = 5 * time.Second // so that a flickering fault is one event
+	var lastBad time.Duration
+	for {
+		select {
+		case <-ctx.Done():
+			return nil
+		case sight := <-l.sights.slot:
+			view, err := p.cfg.Navigator.See(sight)
+			switch {
+			case err != nil && !p.real():
+				return err
+			case err != nil:
+				lastBad = p.cfg.Clock()
+				p.Alarm(l.name, "a reading from "+l.name+" cannot be used: "+err.Error())
+			case p.cfg.Clock()-lastBad >= alarmLasts:
+				p.Alarm(l.name, "")
+			}
+			if view != nil {
+				l.view.Store(view)
+				l.views.put(view)
+				wake(p.viewed)
+			}
+		}
+	}
+}
+
+// chart maps the newest view of each lane in turn.
+func (p *Pilot) chart(ctx context.Context) error {
+	for ranOut := p.ranOut; ; wake(p.replan) {
+		select {
+		case <-ctx.Done():
+			return nil
+		case <-p.viewed:
+		case <-ranOut:
+			ranOut = nil
+		}
+		for _, l := range p.lanes {
+			select {
+			case view := <-l.views.slot:
+				p.cfg.Navigator.Chart(view)
+			default:
+			}
+		}
+		if ranOut == nil { // and again after a last view that was still being worked on
+			p.cfg.Navigator.Flush()
+		}
+	}
+}
+
+// View returns the newest view, or nil before the first. Of several sensors it
+// keeps to one, for as long as that keeps up.
+func (p *Pilot) View() (best *nav.View) {
+	for _, l := range p.lanes {
+		if view := l.view.Load(); view != nil && (best == nil || view.Time.Sub(best.Time) > 2*time.Second) {
+			best = view
+		}
+	}
+	return best
+}
+
+// Picture returns the newest from the operator's camera, or nil before the first.
+func (p *Pilot) Picture() *sensor.Picture { return p.picture.Load() }

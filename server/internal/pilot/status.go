@@ -1,0 +1,85 @@
+package pilot
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/nav"
+)
+
+// Status is the robot and its pilot at one moment.
+type Status struct {
+	nav.State
+	Mission      int64 // 0 when there is none
+	Controlled   bool  // someone holds the lease
+	Ended        bool  // the recording has run out
+	SkippedPairs int64 // sights of any type that their worker had no time for
+	SkippedViews int64 // that mapping had no time for
+
+	Checks    []hardware.Check
+	Alarms    []Alarm
+	PeriodP99 time.Duration // of the control loop, over the last 10 s; zero in the first
+
+	heeded tally // the stops that State knows of
+}
+
+// Status returns how things stand, as of the last control step or order. It
+// never waits for either, and shows a stop as soon as the robot was sent it.
+func (p *Pilot) Status() Status {
+	s := *p.published.Load()
+	raised := p.gate.raised()
+	for _, kind := range []stop{panicked, stalled, emergency} {
+		if raised[kind] != s.heeded[kind] {
+			s.Mode, s.Reason = nav.ModeHold, stopReasons[kind]
+		}
+	}
+	if raised[emergency] != s.heeded[emergency] && !s.EStop {
+		s.EStop, s.NotReady = true, append([]string{stopReasons[emergency]}, s.NotReady...)
+	}
+	s.Checks, s.Alarms = *p.checks.Load(), p.journal.standing()
+	s.NotReady = p.notReady(s.State, s.Checks)
+	for _, l := range p.lanes {
+		s.SkippedPairs += l.sights.skipped.Load()
+		s.SkippedViews += l.views.skipped.Load()
+	}
+	return s
+}
+
+func (p *Pilot) publish() {
+	s := Status{State: p.state, Controlled: p.lease.held(), Ended: p.ended, PeriodP99: p.periods.p99, heeded: p.heeded}
+	if p.mission != nil {
+		s.Mission = p.mission.ID
+	}
+	p.published.Store(&s)
+}
+
+// notReady adds the pilot's own arming checks to the navigator's.
+func (p *Pilot) notReady(s nav.State, checks []hardware.Check) (reasons []string) {
+	if trouble := p.gate.trouble(); trouble != "" {
+		reasons = append(reasons, trouble)
+	}
+	for _, check := range checks {
+		if check.Status == hardware.Fail {
+			reasons = append(reasons, check.Name+": "+check.Message)
+		}
+	}
+	return slices.Concat(reasons, s.NotReady)
+}
+
+// inspect brings the checks and the storage alarm up to date.
+func (p *Pilot) inspect() {
+	p.preflight()
+	p.Alarm("storage", strings.Join(p.cfg.Store.Alarms(), "; "))
+}
+
+// preflight asks for the checks afresh. It is never called under the pilot's lock.
+func (p *Pilot) preflight() []hardware.Check {
+	var checks []hardware.Check
+	if p.cfg.Checks != nil {
+		checks = p.cfg.Checks()
+	}
+	p.checks.Store(&checks)
+	return checks
+}

@@ -1,0 +1,48 @@
+package pilot
+
+import "github.com/cairn-nav/cairn/server/internal/mission"
+
+// No way to stop needs the lease, and each has sent the robot zeros before it
+// waits for anything.
+
+// EStop latches the emergency stop. It waits for nothing.
+func (p *Pilot) EStop() {
+	p.gate.raise(emergency)
+	wake(p.urgent)
+}
+
+// Pause holds the robot, which keeps its goal.
+func (p *Pilot) Pause() {
+	p.gate.raise(paused)
+	p.do(func() {})
+}
+
+// CancelGoal gives up the goal, or whatever else the robot is doing.
+func (p *Pilot) CancelGoal() {
+	p.gate.raise(cancelled)
+	p.do(func() {})
+}
+
+// Disarm stops the robot at once, and returns when its mission is stored.
+func (p *Pilot) Disarm() error {
+	p.gate.raise(disarmed)
+	var live *mission.Live
+	p.do(func() {
+		p.cfg.Navigator.Disarm() // again, in case it has been armed since
+		p.step()                 // while the mission is still there to record it
+		live, p.mission = p.mission, nil
+		p.journal.recordTo(nil)
+	})
+	if live == nil {
+		return nil
+	}
+	return live.Finish()
+}
+
+// Panicked holds the robot. Call it on recovering from a panic in any goroutine
+// that uses the pilot. On return the zeros have had time to leave, so the
+// caller may let the process die.
+func (p *Pilot) Panicked() {
+	p.gate.raise(panicked)
+	p.insist()
+}

@@ -1,0 +1,51 @@
+package pilot
+
+import (
+	"context"
+	"slices"
+	"time"
+)
+
+const (
+	watchPeriod = 50 * time.Millisecond
+	// stallWatches is how many looks in a row may find no new pass of the
+	// control loop. Counting looks, and not time, excuses a pause of the whole
+	// process, which the watchdog could have done nothing about.
+	stallWatches = 8
+)
+
+// watch stops the robot when the control loop stalls. It takes only the gate's lock.
+func (p *Pilot) watch(ctx context.Context) error {
+	var last uint64
+	var missed int
+	return repeat(ctx, watchPeriod, nil, func() {
+		if ticks := p.ticks.Load(); ticks != last {
+			last, missed = ticks, 0
+		} else if missed++; missed == stallWatches {
+			p.gate.raise(stalled)
+		}
+		// The control loop would repeat a stop. Until it has heard of it, this does.
+		if p.gate.raised() != p.published.Load().heeded {
+			p.gate.zero()
+		}
+	})
+}
+
+// periods measures the control loop over its last ten seconds.
+type periods struct {
+	recent [10 * time.Second / controlPeriod]time.Duration
+	count  int
+	last   time.Duration
+	p99    time.Duration // brought up to date once a second
+}
+
+func (p *periods) note(now time.Duration) {
+	if p.count > 0 {
+		p.recent[(p.count-1)%len(p.recent)] = now - p.last
+		if p.count%int(time.Second/controlPeriod) == 0 {
+			sorted := slices.Sorted(slices.Values(p.recent[:min(p.count, len(p.recent))]))
+			p.p99 = sorted[(len(sorted)*99+99)/100-1]
+		}
+	}
+	p.count, p.last = p.count+1, now
+}
