@@ -9,6 +9,7 @@ package container
 import (
 	"bytes"
 	"fmt"
+	"time"
 
 	"github.com/cairn-nav/cairn/internal/format/rosmsg"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -27,8 +28,13 @@ const (
 // Stream is a topic, and what a scan has met of it. All the publishers of a
 // topic, in all the parts of a recording, make one stream.
 type Stream struct {
-	Topic  *rosmsg.Topic
-	Count  int
+	Topic       *rosmsg.Topic
+	Count       int
+	First, Last sensor.Time // when its first and its last message were received
+	// Rewind is the furthest that its time has stepped back, and Lag the
+	// furthest that it has been behind a message of any topic written earlier.
+	Rewind, Lag time.Duration
+
 	wanted bool
 }
 
@@ -78,7 +84,11 @@ func (s *Scan) Add(stream *Stream, received sensor.Time, data []byte) error {
 	}
 	s.first, s.last = min(s.first, received), max(s.last, received)
 	s.Messages++
-	stream.Count++
+	if stream.Count == 0 {
+		stream.First, stream.Last = received, received
+	}
+	stream.Rewind, stream.Lag = max(stream.Rewind, stream.Last.Sub(received)), max(stream.Lag, s.last.Sub(received))
+	stream.Count, stream.Last = stream.Count+1, received
 	if !stream.wanted {
 		return nil
 	}

@@ -2,6 +2,7 @@ package container
 
 import (
 	"bufio"
+	"bytes"
 	"hash/crc32"
 	"io"
 	"slices"
@@ -45,4 +46,26 @@ func (t *Tape) Skip(n uint64) {
 	for n > 0 && t.Left() > 0 {
 		n -= uint64(len(t.Take(min(n, 64<<10))))
 	}
+}
+
+// Written returns a file without the zeros that a power loss leaves at its end,
+// in place of the blocks that never reached the disk.
+func Written(file *io.SectionReader) *io.SectionReader {
+	const sector = 512 // fewer zeros are data
+	buffer := make([]byte, 64<<10)
+	end := file.Size()
+	for end > 0 {
+		block := buffer[:min(end, int64(len(buffer)))]
+		if _, err := file.ReadAt(block, end-int64(len(block))); err != nil {
+			return file // a tape will meet the fault in its turn
+		}
+		kept := len(bytes.TrimRight(block, "\x00"))
+		if end -= int64(len(block) - kept); kept > 0 {
+			break
+		}
+	}
+	if file.Size()-end < sector {
+		return file
+	}
+	return io.NewSectionReader(file, 0, end)
 }

@@ -89,7 +89,3 @@ func (u *unpacker) decoder(compression string, packed io.Reader) (_ io.Reader, e
 	}
 	return nil, fmt.Errorf("its compression %.20q is none of lz4, zstd and bz2", compression)
 }
-
-// Written returns the part of some broken records that can be trusted. After a
-// power loss, the blocks that never reached the disk read as zeros.
-func Written(records []byte) []byte { return bytes.TrimRight(records, "\x00") }

@@ -22,6 +22,7 @@ type reader struct {
 
 // Read passes the messages of a file to a scan.
 func Read(file *io.SectionReader, scan *container.Scan) error {
+	file = container.Written(file)
 	r := reader{scan: scan, file: file, tape: container.NewTape(file), catalogue: newCatalogue(scan)}
 	if string(r.tape.Take(uint64(len(Magic)))) != Magic {
 		return cmp.Or(r.tape.Err, errors.New("is not an MCAP file of version 0"))
@@ -90,7 +91,7 @@ func (r *reader) chunk(start int64, size uint64) (more bool, err error) {
 	records, fault := r.scan.Unpack(compression, packed, plainSize)
 	if !whole {
 		// The messages before the cut are as good as any, though no checksum can say so.
-		err := r.enterAll(container.Written(records))
+		err := r.enterAll(records)
 		detail := fmt.Sprintf(", a chunk of %.2f s", span)
 		if f.short {
 			detail = ""

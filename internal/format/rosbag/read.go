@@ -27,6 +27,7 @@ type reader struct {
 
 // Read passes the messages of a bag to a scan.
 func Read(file *io.SectionReader, scan *container.Scan) error {
+	file = container.Written(file)
 	r := reader{scan: scan, file: file, tape: container.NewTape(file), connections: map[uint64]*container.Stream{}}
 	if string(r.tape.Take(uint64(len(versionLine)))) != versionLine {
 		return cmp.Or(r.tape.Err, errors.New("is not a ROS 1 bag of format 2.0: `rosbag fix` converts older ones"))
@@ -113,7 +114,7 @@ func (r *reader) chunk(start int64, h header, size uint64) (more bool, err error
 			size, plainSize = r.tape.Left(), container.MaxBlock
 		}
 		records, _ := r.scan.Unpack(compression, r.tape.Take(size), plainSize) // it must fail, but not at once
-		err := r.enterAll(container.Written(records))
+		err := r.enterAll(records)
 		r.cut(start)
 		return false, err
 	}
