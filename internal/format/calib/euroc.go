@@ -69,22 +69,7 @@ func (f eurocFile) lens() (camera.Lens, error) {
 	}
 	k := f.Intrinsics
 	lens := camera.Lens{Width: f.Resolution[0], Height: f.Resolution[1], Fx: k[0], Fy: k[1], Cx: k[2], Cy: k[3]}
-	var counts []int
-	switch strings.ToLower(f.Distortion) {
-	case "radial-tangential", "radtan", "plumb_bob", "rational_polynomial":
-		lens.Model, counts = camera.Radial, []int{4, 5, 8}
-	case "equidistant", "equi", "fisheye":
-		lens.Model, counts = camera.Equidistant, []int{4}
-	case "none":
-		return lens, checkLens(lens)
-	default:
-		return lens, fmt.Errorf("distortion_model is %.40q; Cairn reads radial-tangential, equidistant and none", f.Distortion)
-	}
-	if !slices.Contains(counts, len(f.Coefficients)) || !finite(f.Coefficients) {
-		return lens, fmt.Errorf("distortion_coefficients needs %d numbers for %s", counts[0], f.Distortion)
-	}
-	copy(lens.Coefficients[:], f.Coefficients)
-	return lens, checkLens(lens)
+	return distorted(lens, f.Distortion, f.Coefficients)
 }
 
 func finite(numbers []float64) bool {

@@ -43,7 +43,7 @@ func KITTIRig(path string, left int, size image.Point) (camera.Rig, error) {
 	}
 	// The pictures are rectified, whatever millimetres the colour cameras'
 	// matrices hold in y and z.
-	leftFromRight := geom.Pose{R: geom.NoRotation(), T: geom.Vec3{X: offsets[0].X - offsets[1].X}}
+	leftFromRight := sideways(offsets[0].X - offsets[1].X)
 	if err := CheckBaseline(leftFromRight); err != nil {
 		return camera.Rig{}, fmt.Errorf("%s: %w", path, err)
 	}
@@ -129,7 +129,7 @@ func (f kittiFile) pose(rotation string, t geom.Vec3) (geom.Pose, error) {
 	if err != nil {
 		return geom.Pose{}, err
 	}
-	pose, ok := geom.FromRows([12]float64{r[0], r[1], r[2], t.X, r[3], r[4], r[5], t.Y, r[6], r[7], r[8], t.Z})
+	pose, ok := rigid(r, t)
 	if !ok {
 		return geom.Pose{}, fmt.Errorf("%s: %s is not a rotation", f.path, rotation)
 	}

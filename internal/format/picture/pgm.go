@@ -22,7 +22,7 @@ func decodePGM(r *bufio.Reader, plain bool) (*image.Gray, error) {
 			return nil, err
 		}
 	}
-	if err := checkSize(width, height); err != nil {
+	if err := CheckSize(width, height); err != nil {
 		return nil, err
 	}
 	if white < 1 || white > 0xffff {

@@ -1,8 +1,9 @@
-// Package picture reads camera pictures from PNG, JPEG and PGM files.
+// Package picture reads camera pictures in PNG, JPEG and PGM.
 package picture
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"image"
@@ -27,7 +28,7 @@ func ReadGray(path string) (*image.Gray, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, explain(err))
 	}
-	return toGray(img), nil
+	return ToGray(img), nil
 }
 
 func read(path string) (image.Image, error) {
@@ -36,6 +37,30 @@ func read(path string) (image.Image, error) {
 		return nil, err
 	}
 	defer f.Close()
+	return decode(f)
+}
+
+// Decode decodes a picture in memory, within the limits of ReadGray.
+func Decode(file []byte) (image.Image, error) {
+	img, err := decode(bytes.NewReader(file))
+	return img, explain(err)
+}
+
+// Size returns the width and height of a PNG or JPEG, without decoding its pixels.
+func Size(file []byte) (image.Point, error) {
+	size, err := readSize(bufio.NewReader(bytes.NewReader(file)))
+	return size, explain(err)
+}
+
+func readSize(r *bufio.Reader) (image.Point, error) {
+	header, _, err := image.DecodeConfig(r)
+	if err != nil {
+		return image.Point{}, blame(r, err)
+	}
+	return image.Pt(header.Width, header.Height), CheckSize(header.Width, header.Height)
+}
+
+func decode(f io.ReadSeeker) (image.Image, error) {
 	r := bufio.NewReader(f)
 	magic, err := r.Peek(2)
 	if err != nil {
@@ -44,11 +69,7 @@ func read(path string) (image.Image, error) {
 	if plain := string(magic) == "P2"; plain || string(magic) == "P5" {
 		return decodePGM(r, plain)
 	}
-	header, _, err := image.DecodeConfig(r)
-	if err != nil {
-		return nil, blame(r, err)
-	}
-	if err := checkSize(header.Width, header.Height); err != nil {
+	if _, err := readSize(r); err != nil {
 		return nil, err
 	}
 	if _, err := f.Seek(0, io.SeekStart); err != nil {
@@ -84,7 +105,8 @@ func explain(err error) error {
 	return err
 }
 
-func checkSize(width, height int) error {
+// CheckSize refuses a picture that is empty or past the limits.
+func CheckSize(width, height int) error {
 	if min(width, height) < 1 || max(width, height) > maxSide || width*height > maxPixels {
 		return fmt.Errorf("the picture claims %d×%d pixels; the limits are 1 to %d a side and %d megapixels",
 			width, height, maxSide, maxPixels>>20)
@@ -92,8 +114,9 @@ func checkSize(width, height int) error {
 	return nil
 }
 
-func toGray(img image.Image) *image.Gray {
-	if gray, ok := img.(*image.Gray); ok {
+// ToGray returns the brightness of a whole picture, with no gap between rows.
+func ToGray(img image.Image) *image.Gray {
+	if gray, ok := img.(*image.Gray); ok && gray.Stride == gray.Rect.Dx() {
 		return gray
 	}
 	gray := image.NewGray(img.Bounds())

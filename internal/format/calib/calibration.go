@@ -1,0 +1,133 @@
+package calib
+
+import (
+	"errors"
+	"fmt"
+	"image"
+	"math"
+	"time"
+
+	"github.com/cairn-nav/cairn/nav/camera"
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// Calibration is what is known of one camera or of a stereo pair.
+type Calibration struct {
+	// CameraFromIMU leads to the optical frame of the only or the left camera.
+	// It is nil when the calibration has no IMU.
+	CameraFromIMU *geom.Pose
+	// TimeShift, added to a picture's stamp, gives its time on the IMU's clock.
+	TimeShift time.Duration
+
+	raw, rectified optics
+}
+
+// optics describes the cameras in one kind of picture. A lens has no size if its
+// source states none.
+type optics struct {
+	lenses []camera.Lens
+	// leftFromRight is nil when the source does not place the right camera.
+	leftFromRight *geom.Pose
+}
+
+// Pictures tells which pictures a calibration is to fit.
+type Pictures struct {
+	Size      image.Point // zero for the size that was calibrated
+	Rectified bool        // the driver has undone the distortion, as in image_rect
+}
+
+// Stereo reports whether there are two cameras.
+func (c Calibration) Stereo() bool { return len(c.optics(Pictures{}).lenses) == 2 }
+
+// optics gives rectified cameras for raw pictures if there are no others: such a
+// calibration belongs to a camera that rectifies by itself.
+func (c Calibration) optics(p Pictures) optics {
+	if p.Rectified || c.raw.lenses == nil {
+		return c.rectified
+	}
+	return c.raw
+}
+
+var errNotRectified = errors.New("the calibration describes raw pictures, and these are rectified: " +
+	"use the raw pictures, or the calibration that the driver publishes as camera_info")
+
+// Lens returns the only camera, or the left one.
+func (c Calibration) Lens(p Pictures) (camera.Lens, error) {
+	o := c.optics(p)
+	if o.lenses == nil {
+		return camera.Lens{}, errNotRectified
+	}
+	return fit(o.lenses[0], p.Size)
+}
+
+// Rig returns the stereo pair. It refuses a baseline that cannot be right.
+func (c Calibration) Rig(p Pictures) (camera.Rig, error) {
+	if o := c.optics(p); o.leftFromRight != nil {
+		return c.RigAt(p, *o.leftFromRight)
+	}
+	if _, err := c.RigAt(p, sideways(1)); err != nil {
+		return camera.Rig{}, err
+	}
+	return camera.Rig{}, ErrNoBaseline
+}
+
+// ErrNoBaseline marks two lenses that are known, but not where they are.
+var ErrNoBaseline = errors.New("the baseline is zero or not stated: calibrate the cameras as a pair, " +
+	"so that the right one's projection matrix has −fx × baseline as its fourth number")
+
+// RigAt is Rig for a right camera whose place is known from elsewhere, such as tf.
+func (c Calibration) RigAt(p Pictures, leftFromRight geom.Pose) (camera.Rig, error) {
+	left, err := c.Lens(p)
+	if err != nil {
+		return camera.Rig{}, err
+	}
+	lenses := c.optics(p).lenses
+	if len(lenses) < 2 {
+		return camera.Rig{}, errors.New("the calibration has one camera, and stereo needs the right one too")
+	}
+	right, err := fit(lenses[1], p.Size)
+	if err != nil {
+		return camera.Rig{}, fmt.Errorf("the right camera: %w", err)
+	}
+	if err := CheckBaseline(leftFromRight); err != nil {
+		return camera.Rig{}, err
+	}
+	return camera.Rig{Left: left, Right: right, LeftFromRight: leftFromRight}, nil
+}
+
+// sideways is the place of the right camera in a rectified pair.
+func sideways(baseline float64) geom.Pose {
+	return geom.Pose{R: geom.NoRotation(), T: geom.Vec3{X: baseline}}
+}
+
+// fit scales a lens to pictures of another size. Another shape means that they
+// were cropped, and nothing says where.
+func fit(l camera.Lens, size image.Point) (camera.Lens, error) {
+	const roundingOfSides = 0.01
+	if size == (image.Point{}) {
+		size = image.Pt(l.Width, l.Height)
+	}
+	if min(size.X, size.Y) <= 0 {
+		return l, errors.New("the calibration does not state the size of its pictures")
+	}
+	if l.Width == 0 {
+		l.Width, l.Height = size.X, size.Y
+		return l, checkLens(l)
+	}
+	x, y := float64(size.X)/float64(l.Width), float64(size.Y)/float64(l.Height)
+	if math.Abs(x/y-1) > roundingOfSides {
+		return l, fmt.Errorf("the calibration is for %d×%d and the pictures are %d×%d, which is another shape: calibrate at that size",
+			l.Width, l.Height, size.X, size.Y)
+	}
+	l = scale(l, x, y)
+	l.Width, l.Height = size.X, size.Y
+	return l, nil
+}
+
+// scale magnifies about the picture's corner, which is half a pixel from the
+// centre of the first one.
+func scale(l camera.Lens, x, y float64) camera.Lens {
+	l.Fx, l.Cx = l.Fx*x, l.Cx*x+(x-1)/2
+	l.Fy, l.Cy = l.Fy*y, l.Cy*y+(y-1)/2
+	return l
+}
