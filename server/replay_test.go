@@ -13,8 +13,8 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
-// replayed replays a real recording, checks its trajectory, and returns the folder of results.
-func replayed(t *testing.T, name, truth string, mostATE float64) string {
+// replayed replays a real recording, checks its trajectory, and returns it with the folder of results.
+func replayed(t *testing.T, name, truth string, mostATE float64) ([]tum.Stamped, string) {
 	t.Parallel()
 	path, out := testenv.Data(t, "logs", name), t.TempDir()
 	var report struct {
@@ -40,7 +40,7 @@ func replayed(t *testing.T, name, truth string, mostATE float64) string {
 	if _, end := log.Span(); end.Sub(poses[len(poses)-1].Time).Seconds() > 0.05 {
 		t.Errorf("the trajectory ends at %d, and the recording at %d", poses[len(poses)-1].Time, end)
 	}
-	return out
+	return poses, out
 }
 
 // layer returns a lookup into one of the grids that a replay wrote.
@@ -53,12 +53,13 @@ func layer(t *testing.T, out, name string) func(x, y float64) float64 {
 }
 
 func TestReplayKITTIOdometry(t *testing.T) {
-	out := replayed(t, "kitti-06", "poses.txt", 0.19)
+	poses, out := replayed(t, "kitti-06", "poses.txt", 0.19)
 	danger, height := layer(t, out, "danger.asc"), layer(t, out, "elevation.asc")
-	// The car drove here, with its cameras 1.65 m above a level road.
-	for x := 8.0; x < 60; x += 0.5 {
-		if !(danger(x, 0) < 0.2 && math.Abs(height(x, 0)+1.65) < 0.5) {
-			t.Errorf("%g m along the road, the danger is %g and the height %g", x, danger(x, 0), height(x, 0))
+	// The car drove here, with its cameras 1.65 m above the road. They first see it 8 m ahead.
+	for _, pose := range poses {
+		p := pose.Pose.T
+		if p.X > 8 && !(danger(p.X, p.Y) < 0.2 && math.Abs(height(p.X, p.Y)-(p.Z-1.65)) < 0.15) {
+			t.Errorf("under the car at %v, the danger is %g and the height %g", p, danger(p.X, p.Y), height(p.X, p.Y))
 		}
 	}
 	// The backs of the two cars that are parked on the right.
