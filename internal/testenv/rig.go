@@ -49,13 +49,9 @@ type RigWorld struct {
 // folder is named by CAIRN_TEST_RIG or lies at ../shared/rig.
 func Rig(t testing.TB, args ...string) *RunningRig {
 	t.Helper()
-	program := filepath.Join(cmp.Or(os.Getenv("CAIRN_TEST_RIG"), filepath.Join(Root(), "..", "shared", "rig")), "rig")
-	if _, err := os.Stat(program); err != nil {
-		Missing(t, program+": set CAIRN_TEST_RIG to the rig's folder")
-	}
 	dir := t.TempDir()
 	defaults := []string{"serve", "--world", "rocks", "--seed", "2", "--protocol", "foxglove", "--port", "0", "--out", dir}
-	process := exec.Command(program, append(defaults, args...)...)
+	process := exec.Command(rigProgram(t), append(defaults, args...)...)
 	var complaint bytes.Buffer
 	process.Stderr = &complaint
 	printed, err := process.StdoutPipe()
@@ -74,13 +70,28 @@ func Rig(t testing.TB, args ...string) *RunningRig {
 		}
 	}
 	stop()
+	rigFailed(t, complaint.String())
+	return nil
+}
+
+func rigProgram(t testing.TB) string {
+	t.Helper()
+	program := filepath.Join(cmp.Or(os.Getenv("CAIRN_TEST_RIG"), filepath.Join(Root(), "..", "shared", "rig")), "rig")
+	if _, err := os.Stat(program); err != nil {
+		Missing(t, program+": set CAIRN_TEST_RIG to the rig's folder")
+	}
+	return program
+}
+
+// rigFailed tells a rig that lacks something from one that is broken.
+func rigFailed(t testing.TB, complaint string) {
+	t.Helper()
 	for _, need := range []string{"micromamba", "libosmesa6"} {
-		if strings.Contains(complaint.String(), "rig: "+need+" is") {
+		if strings.Contains(complaint, "rig: "+need+" is") {
 			Missing(t, need+", for the rig")
 		}
 	}
-	t.Fatalf("the rig did not start: %s", &complaint)
-	return nil
+	t.Fatalf("the rig failed: %s", complaint)
 }
 
 // Status returns what held at most a tenth of the rover's second ago.
