@@ -61,6 +61,7 @@ func configWithCell(b body.Body, sensors sensor.Suite, cell float64) Config {
 		Drive:        drive.DefaultConfig(b, 0, 0),
 		Safety:       safety.DefaultConfig(b),
 	}
+	cfg.Odometry.BodyRadius = b.Diameter / 2
 	// An obstacle's margin is nearly three radii thick, so a way out this long
 	// never leads through the obstacle.
 	cfg.Plan.Escape = int(math.Ceil(b.Diameter / 2 / cell))
@@ -69,6 +70,11 @@ func configWithCell(b body.Body, sensors sensor.Suite, cell float64) Config {
 	}
 	if eye, ok := mappingEye(sensors); ok {
 		cam := eye.Camera
+		// A height below the camera's is a default that does not fit this robot.
+		// Its base is then taken to be no higher off the ground than an axle.
+		if above := eye.BodyFromCamera.T.Z; above > b.Height {
+			cfg.Terrain.Body.Height = above + b.Diameter/4
+		}
 		cfg.Drive = drive.DefaultConfig(b, math.Atan2(float64(cam.Width)/2, cam.Focal), cfg.Terrain.Range(cam))
 	}
 	return cfg

@@ -16,6 +16,8 @@ type Config struct {
 	// ScaleError and AngleError are the shares by which the calibration may put
 	// distances and angles wrong, however well the pictures match.
 	ScaleError, AngleError float64
+	// BodyRadius is how far from the base a point may be part of the robot.
+	BodyRadius float64
 }
 
 // DefaultConfig returns settings that suit any stereo camera.
@@ -36,6 +38,8 @@ func (c Config) Validate() error {
 		return errors.New("the least correlation of two patches must be between 0 and 1")
 	case !(min(c.ScaleError, c.AngleError) >= 0 && max(c.ScaleError, c.AngleError) < 1):
 		return errors.New("the scale and angle errors must be at least 0 and below 1")
+	case !(c.BodyRadius >= 0):
+		return errors.New("the body's radius must not be negative")
 	}
 	return nil
 }

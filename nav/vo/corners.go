@@ -53,13 +53,13 @@ func sumAlongRow(sums []tensor, img *raster, y int) {
 // spreadCorners cuts the picture into about count squares, and takes from each
 // its strongest corner that has a depth. A passer-by in a patterned coat then
 // gets no more votes than the share of the picture that the coat covers.
-func spreadCorners(response *raster, d *camera.Disparity, count int) []image.Point {
+func spreadCorners(response *raster, d *camera.Disparity, fixed *mask, count int) []image.Point {
 	inner := image.Rect(margin, margin, response.width-margin, response.height-margin)
 	side := max(patchRadius, int(math.Round(math.Sqrt(float64(inner.Dx()*inner.Dy())/float64(count)))))
 	var corners []image.Point
 	for y := inner.Min.Y; y < inner.Max.Y; y += side {
 		for x := inner.Min.X; x < inner.Max.X; x += side {
-			if corner, ok := strongestCorner(response, d, image.Rect(x, y, x+side, y+side).Intersect(inner)); ok {
+			if corner, ok := strongestCorner(response, d, fixed, image.Rect(x, y, x+side, y+side).Intersect(inner)); ok {
 				corners = append(corners, corner)
 			}
 		}
@@ -67,11 +67,11 @@ func spreadCorners(response *raster, d *camera.Disparity, count int) []image.Poi
 	return corners
 }
 
-func strongestCorner(response *raster, d *camera.Disparity, square image.Rectangle) (corner image.Point, ok bool) {
+func strongestCorner(response *raster, d *camera.Disparity, fixed *mask, square image.Rectangle) (corner image.Point, ok bool) {
 	best := float32(minResponse)
 	for y := square.Min.Y; y < square.Max.Y; y++ {
 		for i, r := range response.row(y)[square.Min.X:square.Max.X] {
-			if x := square.Min.X + i; r > best && isPeak(response, x, y) && d.At(x, y) >= minDisparity {
+			if x := square.Min.X + i; r > best && isPeak(response, x, y) && d.At(x, y) >= minDisparity && !fixed.hides(x, y) {
 				best, corner, ok = r, image.Pt(x, y), true
 			}
 		}

@@ -25,16 +25,18 @@ type feature struct {
 	descriptor descriptor
 	patch      patch
 	steady     bool // it has been seen to move with the scene
+	unmoved    bool // the last picture had the same patch in the same place
 }
 
 // extract finds a frame's features, and leaves its smoothed picture in o.left.
 func (o *Odometer) extract(left, right *image.Gray, d *camera.Disparity) []feature {
+	o.left, o.before = o.before, o.left
 	o.left.smooth(left)
 	if right != nil {
 		o.right.smooth(right)
 	}
 	harrisResponse(o.harris, o.left)
-	corners := spreadCorners(o.harris, d, o.cfg.Features)
+	corners := spreadCorners(o.harris, d, &o.mask, o.cfg.Features)
 
 	rightFromLeft := newTransfer(o.cam, geom.Pose{R: geom.NoRotation(), T: geom.Vec3{X: -o.cam.Baseline}})
 	features, n := slices.Grow(o.spare[:0], len(corners))[:len(corners)], 0
@@ -42,7 +44,7 @@ func (o *Odometer) extract(left, right *image.Gray, d *camera.Disparity) []featu
 		f := &features[n]
 		if f.fitSurface(d, corner) && f.patch.cut(o.left, corner) &&
 			(right == nil || f.sharpen(o.right, rightFromLeft, o.cfg.MinCorrelation)) {
-			f.descriptor, f.steady = describe(o.left, corner), false
+			f.descriptor, f.steady, f.unmoved = describe(o.left, corner), false, f.sameIn(o.before)
 			n++
 		}
 	}

@@ -17,6 +17,11 @@ type recognition struct {
 func (o *Odometer) recognise(now *frame) (recognition, bool) {
 	for _, anchor := range slices.Backward(o.anchors) {
 		pairs := matchCorners(anchor.features, now.features)
+		if anchor.time == o.beforeTime {
+			if motion, ok := o.behindFixed(now, pairs); ok {
+				return recognition{anchor, pairs, motion}, true
+			}
+		}
 		if motion, ok := o.sceneMotion(pairs); ok {
 			return recognition{anchor, pairs, motion}, true
 		}

@@ -19,6 +19,7 @@ type scene struct {
 	board          board
 	gain           float64
 	chance         *rand.Rand
+	overlay        func(left, right *image.Gray, d *camera.Disparity) // what travels with the camera
 }
 
 // board is at a distance along x, between two values of y.
@@ -77,6 +78,9 @@ func (s *scene) view(worldFromBody geom.Pose) (left, right *image.Gray, d *camer
 	worldFromLeft := worldFromBody.Mul(s.bodyFromCamera)
 	left, d = s.picture(worldFromLeft, s.gain)
 	right, _ = s.picture(worldFromLeft.Mul(place(s.cam.Baseline, 0, 0)), 0.9*s.gain)
+	if s.overlay != nil {
+		s.overlay(left, right, d)
+	}
 	return left, right, d
 }
 

@@ -29,6 +29,10 @@ type Odometer struct {
 	cfg            Config
 
 	anchors []*frame // oldest first
+	mask    mask
+	// The last picture, smoothed, and when it was taken.
+	before     *raster
+	beforeTime sensor.Time
 
 	// Scratch space for the frame in hand.
 	left, right, harris *raster
@@ -46,6 +50,7 @@ func New(cam camera.Stereo, bodyFromCamera geom.Pose, cfg Config) (*Odometer, er
 	}
 	return &Odometer{
 		cam: cam, bodyFromCamera: bodyFromCamera, cfg: cfg,
+		mask: mask{width: cam.Width, until: make([]int, cam.Width*cam.Height)}, before: newRaster(cam.Width, cam.Height),
 		left: newRaster(cam.Width, cam.Height), right: newRaster(cam.Width, cam.Height), harris: newRaster(cam.Width, cam.Height),
 	}, nil
 }
@@ -61,6 +66,7 @@ func (o *Odometer) Track(t sensor.Time, left, right *image.Gray, d *camera.Dispa
 		report.Motion = o.locate(now, d)
 		o.keep(now)
 	}
+	o.beforeTime = t
 	for _, anchor := range o.anchors {
 		report.Anchors = append(report.Anchors, anchor.time)
 	}
@@ -87,6 +93,9 @@ func (o *Odometer) locate(now *frame, d *camera.Disparity) *sensor.Motion {
 		now.chain, now.drift, now.offer = anchor.chain, anchor.offer, anchor.offer
 		now.chainFromCamera = anchor.chainFromCamera.Mul(fit.nowFromThen.Inverse())
 		o.markSteady(rough, now)
+		if rough.anchor.time == o.beforeTime {
+			o.shunFixed(now, now.chainFromCamera.Inverse().Mul(rough.anchor.chainFromCamera))
+		}
 		return fit.bodyMotion(anchor.time, o.bodyFromCamera, o.calibrationError(fit.nowFromThen))
 	}
 	return nil
