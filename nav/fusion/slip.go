@@ -74,8 +74,8 @@ func (s *state) fuseSlipping(since int, motion *sensor.Motion) bool {
 	miss, turn := m.residual[0].Norm(), m.residual[1]
 	if !s.imu.bridges(s.time) {
 		// However poor, it is all there is, and a guess must not blunt it.
-		s.cov.widen(attitude, isotropic(1))
-		s.cov.widen(position, isotropic(10*miss))
+		s.cov.widen(attitude, isotropic(1+100*turn.Norm()))
+		s.cov.widen(position, isotropic(100*miss))
 		s.velocity = s.velocity.Add(s.worldFromBody.R.Apply(m.residual[0]).Scale(1 / s.time.Sub(motion.Since).Seconds()))
 		s.absorb(s.weigh(&m))
 		return true
