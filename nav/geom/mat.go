@@ -18,6 +18,19 @@ func Columns(x, y, z Vec3) Mat3 {
 // Diagonal returns k times the identity.
 func Diagonal(k float64) Mat3 { return Mat3{{k, 0, 0}, {0, k, 0}, {0, 0, k}} }
 
+// Outer returns a·bᵀ.
+func Outer(a, b Vec3) Mat3 { return Columns(a.Scale(b.X), a.Scale(b.Y), a.Scale(b.Z)) }
+
+// Trace returns the sum of the diagonal.
+func (m Mat3) Trace() float64 { return m[0][0] + m[1][1] + m[2][2] }
+
+// Solve returns the x for which m·x = v, by Cramer's rule. It is not finite if m is singular.
+func (m Mat3) Solve(v Vec3) Vec3 {
+	row := func(i int) Vec3 { return Vec3{m[i][0], m[i][1], m[i][2]} }
+	a, b, c := row(0), row(1), row(2)
+	return Columns(b.Cross(c), c.Cross(a), a.Cross(b)).Apply(v).Scale(1 / a.Dot(b.Cross(c)))
+}
+
 // Add returns m + n.
 func (m Mat3) Add(n Mat3) Mat3 {
 	for i := range m {

@@ -1,6 +1,7 @@
 package sensor
 
 import (
+	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/geom"
 )
@@ -13,6 +14,9 @@ type Suite struct {
 	Camera *CameraMount // the one whose readings are Pictures
 	Lidar  *LidarMount
 	Wheels bool
+	// Legs are those whose Joints the robot reports.
+	Legs       *body.Legs
+	FootForces bool
 }
 
 // Ranges reports whether any sensor measures the ground.

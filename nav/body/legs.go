@@ -1,0 +1,113 @@
+package body
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// The most legs of a robot, and the most joints between its base and a foot.
+const MostLegs, MostJoints = 8, 12
+
+// Legs is what a robot walks on.
+type Legs struct {
+	Each []Leg // in the order of the feet
+	// FootRadius is that of a ball about each foot's origin. It is 0 for a point or a sole.
+	FootRadius float64
+	// ContactForce is the reading of a foot's sensor from which the foot bears
+	// weight, or 0 to have that learnt.
+	ContactForce float64
+}
+
+// Leg is the chain from the base to one foot.
+type Leg struct {
+	Name         string
+	Joints       []Joint   // from the base outwards
+	LastFromFoot geom.Pose // into the frame that the last joint moves
+}
+
+// Joint turns about an axis, or slides along it.
+type Joint struct {
+	Name           string
+	PriorFromJoint geom.Pose // at position zero, into the base or the frame that the joint before moves
+	Axis           geom.Vec3 // of unit length, in the joint's frame
+	Slides         bool
+	// Mass and Centre are those of all that is rigid with the frame that the joint moves.
+	Mass   float64
+	Centre geom.Vec3
+}
+
+// Validate names the first thing that no robot's legs could have.
+func (l *Legs) Validate() error {
+	if len(l.Each) < 2 || len(l.Each) > MostLegs {
+		return fmt.Errorf("a robot walks on 2 to %d feet, not %d", MostLegs, len(l.Each))
+	}
+	if sum := l.FootRadius + l.ContactForce; min(l.FootRadius, l.ContactForce) < 0 || !(sum < math.Inf(1)) {
+		return errors.New("the foot radius and the contact force must be numbers, and not negative")
+	}
+	for _, leg := range l.Each {
+		if n := len(leg.Joints); n < 2 || n > MostJoints {
+			return fmt.Errorf("the foot %s is %d moving joints from the base, and a leg has 2 to %d", leg.Name, n, MostJoints)
+		}
+	}
+	return nil
+}
+
+// Posture is a leg at one set of joint positions. Its vectors are in the body frame.
+type Posture struct {
+	BodyFromFoot geom.Pose
+
+	leg                  *Leg
+	origin, axis, centre [MostJoints]geom.Vec3
+}
+
+// Set works out the forward kinematics, with one position for each joint.
+func (p *Posture) Set(leg *Leg, positions []float64) {
+	frame := geom.Identity()
+	for i := range leg.Joints {
+		joint := &leg.Joints[i]
+		frame = frame.Mul(joint.PriorFromJoint)
+		p.origin[i], p.axis[i] = frame.T, frame.R.Apply(joint.Axis)
+		if joint.Slides {
+			frame.T = frame.T.Add(p.axis[i].Scale(positions[i]))
+		} else {
+			frame.R = frame.R.Mul(geom.Exp(joint.Axis.Scale(positions[i])))
+		}
+		p.centre[i] = frame.Apply(joint.Centre)
+	}
+	p.leg, p.BodyFromFoot = leg, frame.Mul(leg.LastFromFoot)
+}
+
+// Jacobian returns a joint's column: the velocity that its unit rate gives to a
+// point beyond it.
+func (p *Posture) Jacobian(joint int, point geom.Vec3) geom.Vec3 {
+	if p.leg.Joints[joint].Slides {
+		return p.axis[joint]
+	}
+	return p.axis[joint].Cross(point.Sub(p.origin[joint]))
+}
+
+// GravityTorque returns the effort with which a joint holds up the leg beyond
+// it. up is the specific force, as an accelerometer would read it.
+func (p *Posture) GravityTorque(joint int, up geom.Vec3) (torque float64) {
+	for i := joint; i < len(p.leg.Joints); i++ {
+		torque += p.leg.Joints[i].Mass * p.Jacobian(joint, p.centre[i]).Dot(up)
+	}
+	return torque
+}
+
+// GroundForce returns the push on a point of the foot that best explains the
+// joints' efforts, by τ = g − Jᵀf. What a straight leg cannot feel comes out as zero.
+func (p *Posture) GroundForce(point geom.Vec3, efforts []float64, up geom.Vec3) geom.Vec3 {
+	const damping = 1e-6
+	var normal geom.Mat3
+	var sum geom.Vec3
+	for i := range p.leg.Joints {
+		column := p.Jacobian(i, point)
+		normal = normal.Add(geom.Outer(column, column))
+		sum = sum.Add(column.Scale(p.GravityTorque(i, up) - efforts[i]))
+	}
+	return normal.Add(geom.Diagonal(damping * normal.Trace())).Solve(sum)
+}
