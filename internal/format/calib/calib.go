@@ -1,37 +1,25 @@
-// Package calib reads the calibration files of cameras and IMUs: KITTI's
-// (Geiger, Lenz, Stiller and Urtasun, 2013) and EuRoC's (Burri and others, 2016).
+// Package calib reads the calibrations of cameras and IMUs, and fits them to the
+// pictures that arrive. It knows the files of ROS, Kalibr, OpenCV, KITTI (Geiger,
+// Lenz, Stiller and Urtasun, 2013) and EuRoC (Burri and others, 2016).
 package calib
 
 import (
 	"errors"
 	"fmt"
+	"math"
+	"slices"
 
-	"github.com/cairn-nav/cairn/internal/format/lines"
 	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/geom"
 )
-
-// mostLines is far more than any calibration needs.
-const mostLines = 1000
-
-func readLines(path string) ([]lines.Line, error) {
-	var all []lines.Line
-	for line, err := range lines.All(path) {
-		if err != nil {
-			return nil, err
-		}
-		if len(all) == mostLines {
-			return nil, fmt.Errorf("%s: not a calibration: it has more than %d lines", path, mostLines)
-		}
-		all = append(all, line)
-	}
-	return all, nil
-}
 
 // checkLens catches a calibration that was made for pictures of another size.
 func checkLens(l camera.Lens) error {
 	if !(l.Fx > 0 && l.Fy > 0) {
 		return errors.New("the focal length must be positive")
+	}
+	if l.Width == 0 && l.Height == 0 {
+		return nil
 	}
 	central := func(c float64, size int) bool { return c > 0.2*float64(size) && c < 0.8*float64(size) }
 	if !central(l.Cx, l.Width) || !central(l.Cy, l.Height) {
@@ -44,7 +32,7 @@ func checkLens(l camera.Lens) error {
 func CheckBaseline(leftFromRight geom.Pose) error {
 	const shortest, longest = 0.005, 5.0
 	switch length := leftFromRight.T.Norm(); {
-	case length < shortest:
+	case !(length >= shortest):
 		return fmt.Errorf("the baseline is %.3g m: both cameras are in one place", length)
 	case length > longest:
 		return fmt.Errorf("the baseline is %.4g, which cannot be metres", length)
@@ -52,4 +40,8 @@ func CheckBaseline(leftFromRight geom.Pose) error {
 		return errors.New("the right camera is not to the right of the left one: they are swapped, or the baseline has the wrong sign")
 	}
 	return nil
+}
+
+func finite(numbers []float64) bool {
+	return !slices.ContainsFunc(numbers, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })
 }

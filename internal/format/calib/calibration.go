@@ -18,9 +18,14 @@ type Calibration struct {
 	CameraFromIMU *geom.Pose
 	// TimeShift, added to a picture's stamp, gives its time on the IMU's clock.
 	TimeShift time.Duration
+	// IMU is nil unless one of the files describes an IMU's noise.
+	IMU *IMU
 
 	raw, rectified optics
 }
+
+// IMU is the noise of an IMU, as densities in SI units, and its rate in hertz.
+type IMU struct{ GyroNoise, GyroWalk, AccelNoise, AccelWalk, Rate float64 }
 
 // optics describes the cameras in one kind of picture. A lens has no size if its
 // source states none.
@@ -37,27 +42,28 @@ type Pictures struct {
 }
 
 // Stereo reports whether there are two cameras.
-func (c Calibration) Stereo() bool { return len(c.optics(Pictures{}).lenses) == 2 }
+func (c Calibration) Stereo() bool { return max(len(c.raw.lenses), len(c.rectified.lenses)) == 2 }
 
-// optics gives rectified cameras for raw pictures if there are no others: such a
-// calibration belongs to a camera that rectifies by itself.
 func (c Calibration) optics(p Pictures) optics {
-	if p.Rectified || c.raw.lenses == nil {
+	if p.Rectified {
 		return c.rectified
 	}
 	return c.raw
 }
 
-var errNotRectified = errors.New("the calibration describes raw pictures, and these are rectified: " +
-	"use the raw pictures, or the calibration that the driver publishes as camera_info")
-
 // Lens returns the only camera, or the left one.
 func (c Calibration) Lens(p Pictures) (camera.Lens, error) {
-	o := c.optics(p)
-	if o.lenses == nil {
-		return camera.Lens{}, errNotRectified
+	switch o := c.optics(p); {
+	case o.lenses != nil:
+		return fit(o.lenses[0], p.Size)
+	case c.raw.lenses != nil:
+		return camera.Lens{}, errors.New("the calibration describes raw pictures, and these are rectified: " +
+			"use the raw pictures, or the calibration that the driver publishes as camera_info")
+	case c.rectified.lenses != nil:
+		return camera.Lens{}, errors.New("the calibration describes rectified pictures, and these are raw: " +
+			"add the file that holds M1, D1, M2 and D2")
 	}
-	return fit(o.lenses[0], p.Size)
+	return camera.Lens{}, errors.New("the calibration has no camera: add the file that describes them, such as Kalibr's camchain")
 }
 
 // Rig returns the stereo pair. It refuses a baseline that cannot be right.
@@ -111,8 +117,14 @@ func fit(l camera.Lens, size image.Point) (camera.Lens, error) {
 		return l, errors.New("the calibration does not state the size of its pictures")
 	}
 	if l.Width == 0 {
+		// Only the principal point can show that the calibration is for another size.
+		const offCentre = 0.1
 		l.Width, l.Height = size.X, size.Y
-		return l, checkLens(l)
+		if max(math.Abs(l.Cx/float64(l.Width)-0.5), math.Abs(l.Cy/float64(l.Height)-0.5)) > offCentre {
+			return l, fmt.Errorf("the principal point (%.0f, %.0f) does not fit pictures of %d×%d, and the calibration states no size of its own",
+				l.Cx, l.Cy, l.Width, l.Height)
+		}
+		return l, nil
 	}
 	x, y := float64(size.X)/float64(l.Width), float64(size.Y)/float64(l.Height)
 	if math.Abs(x/y-1) > roundingOfSides {

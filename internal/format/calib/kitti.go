@@ -27,27 +27,18 @@ func KITTIRig(path string, left int, size image.Point) (camera.Rig, error) {
 	if err != nil {
 		return camera.Rig{}, err
 	}
-	if err := f.checkSize(left, size); err != nil {
+	c, err := f.calibration([]int{left, left + 1})
+	if err != nil {
 		return camera.Rig{}, err
 	}
-	var lenses [2]camera.Lens
-	var offsets [2]geom.Vec3
-	for side := range lenses {
-		if lenses[side], offsets[side], err = f.projection(left + side); err != nil {
-			return camera.Rig{}, err
-		}
-		lenses[side].Width, lenses[side].Height = size.X, size.Y
-		if err := checkLens(lenses[side]); err != nil {
-			return camera.Rig{}, fmt.Errorf("%s: %w", path, err)
-		}
+	if l := c.rectified.lenses[0]; l.Width != 0 && size != image.Pt(l.Width, l.Height) {
+		return camera.Rig{}, fmt.Errorf("%s: describes rectified pictures of %d×%d, but they are %d×%d", path, l.Width, l.Height, size.X, size.Y)
 	}
-	// The pictures are rectified, whatever millimetres the colour cameras'
-	// matrices hold in y and z.
-	leftFromRight := sideways(offsets[0].X - offsets[1].X)
-	if err := CheckBaseline(leftFromRight); err != nil {
-		return camera.Rig{}, fmt.Errorf("%s: %w", path, err)
+	rig, err := c.Rig(Pictures{Size: size, Rectified: true})
+	if err != nil {
+		return rig, fmt.Errorf("%s: %w", path, err)
 	}
-	return camera.Rig{Left: lenses[0], Right: lenses[1], LeftFromRight: leftFromRight}, nil
+	return rig, nil
 }
 
 // KITTICameraFromIMU chains a folder's three raw calibration files into the
@@ -93,13 +84,17 @@ type kittiFile struct {
 	rows map[string]lines.Row
 }
 
-// readKITTI takes rows without a label to be P0, P1 and so on.
 func readKITTI(path string) (kittiFile, error) {
-	all, err := readLines(path)
+	text, err := lines.Text(path, mostMegabytes)
+	return parseKITTI(path, text), err
+}
+
+// parseKITTI takes rows without a label to be P0, P1 and so on.
+func parseKITTI(path, text string) kittiFile {
 	f := kittiFile{path, map[string]lines.Row{}}
 	unlabelled := 0
-	for _, line := range all {
-		line.Text = strings.Replace(line.Text, ":", " ", 1)
+	for i, text := range strings.Split(text, "\n") {
+		line := lines.Line{Path: path, Number: i + 1, Text: strings.Replace(text, ":", " ", 1)}
 		switch row := line.Split(); {
 		case len(row.Fields) == 0:
 		case unicode.IsLetter(rune(row.Fields[0][0])):
@@ -109,7 +104,7 @@ func readKITTI(path string) (kittiFile, error) {
 			unlabelled++
 		}
 	}
-	return f, err
+	return f
 }
 
 func (f kittiFile) has(label string) bool {
@@ -151,15 +146,41 @@ func (f kittiFile) projection(number int) (lens camera.Lens, offset geom.Vec3, e
 	return lens, geom.Vec3{X: (p[3] - lens.Cx*p[11]) / lens.Fx, Y: (p[7] - lens.Cy*p[11]) / lens.Fy, Z: p[11]}, nil
 }
 
-// checkSize compares the pictures with the size that a raw calibration states.
-func (f kittiFile) checkSize(number int, size image.Point) error {
+// size returns that of a camera's rectified pictures, or zero if none is stated.
+func (f kittiFile) size(number int) (image.Point, error) {
 	label := fmt.Sprintf("S_rect_%02d", number)
 	if !f.has(label) {
-		return nil
+		return image.Point{}, nil
 	}
 	s, err := f.numbers(label, 2)
-	if err == nil && size != image.Pt(int(math.Round(s[0])), int(math.Round(s[1]))) {
-		return fmt.Errorf("%s: describes rectified pictures of %g×%g, but they are %d×%d", f.path, s[0], s[1], size.X, size.Y)
+	if err != nil {
+		return image.Point{}, err
 	}
-	return err
+	return image.Pt(int(math.Round(s[0])), int(math.Round(s[1]))), nil
+}
+
+// calibration describes the chosen cameras, whose pictures come rectified.
+func (f kittiFile) calibration(chosen []int) (Calibration, error) {
+	var o optics
+	var offsets []geom.Vec3
+	for _, number := range chosen {
+		lens, offset, err := f.projection(number)
+		if err != nil {
+			return Calibration{}, err
+		}
+		size, err := f.size(number)
+		if err != nil {
+			return Calibration{}, err
+		}
+		lens.Width, lens.Height = size.X, size.Y
+		if err := checkLens(lens); err != nil {
+			return Calibration{}, fmt.Errorf("%s: %w", f.path, err)
+		}
+		o.lenses, offsets = append(o.lenses, lens), append(offsets, offset)
+	}
+	// The rows line up, whatever millimetres the colour cameras' matrices hold in y and z.
+	if len(offsets) == 2 {
+		o.leftFromRight = new(sideways(offsets[0].X - offsets[1].X))
+	}
+	return Calibration{raw: o, rectified: o}, nil
 }

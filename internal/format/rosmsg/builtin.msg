@@ -242,3 +242,10 @@ uint16 cycle
 int8[2] bq_ntc
 int8[2] mcu_ntc
 uint16[15] cell_vol
+
+MSG: unitree_go/WirelessController
+float32 lx
+float32 ly
+float32 rx
+float32 ry
+uint16 keys

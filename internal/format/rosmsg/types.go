@@ -18,41 +18,43 @@ import (
 
 // The types that can be decoded and encoded, as Canonical spells them.
 const (
-	TypeBatteryState    = "sensor_msgs/BatteryState"
-	TypeBool            = "std_msgs/Bool"
-	TypeCameraInfo      = "sensor_msgs/CameraInfo"
-	TypeCompressedImage = "sensor_msgs/CompressedImage"
-	TypeImage           = "sensor_msgs/Image"
-	TypeImu             = "sensor_msgs/Imu"
-	TypeJointState      = "sensor_msgs/JointState"
-	TypeJoy             = "sensor_msgs/Joy"
-	TypeLowState        = "unitree_go/LowState"
-	TypeOdometry        = "nav_msgs/Odometry"
-	TypePointCloud2     = "sensor_msgs/PointCloud2"
-	TypeRequest         = "unitree_api/Request"
-	TypeTFMessage       = "tf2_msgs/TFMessage"
-	TypeTwist           = "geometry_msgs/Twist"
-	TypeTwistStamped    = "geometry_msgs/TwistStamped"
-	TypeWrenchStamped   = "geometry_msgs/WrenchStamped"
+	TypeBatteryState       = "sensor_msgs/BatteryState"
+	TypeBool               = "std_msgs/Bool"
+	TypeCameraInfo         = "sensor_msgs/CameraInfo"
+	TypeCompressedImage    = "sensor_msgs/CompressedImage"
+	TypeImage              = "sensor_msgs/Image"
+	TypeImu                = "sensor_msgs/Imu"
+	TypeJointState         = "sensor_msgs/JointState"
+	TypeJoy                = "sensor_msgs/Joy"
+	TypeLowState           = "unitree_go/LowState"
+	TypeOdometry           = "nav_msgs/Odometry"
+	TypePointCloud2        = "sensor_msgs/PointCloud2"
+	TypeRequest            = "unitree_api/Request"
+	TypeTFMessage          = "tf2_msgs/TFMessage"
+	TypeTwist              = "geometry_msgs/Twist"
+	TypeTwistStamped       = "geometry_msgs/TwistStamped"
+	TypeWirelessController = "unitree_go/WirelessController"
+	TypeWrenchStamped      = "geometry_msgs/WrenchStamped"
 )
 
 var structs = map[string]reflect.Type{
-	TypeBatteryState:    reflect.TypeFor[BatteryState](),
-	TypeBool:            reflect.TypeFor[Bool](),
-	TypeCameraInfo:      reflect.TypeFor[CameraInfo](),
-	TypeCompressedImage: reflect.TypeFor[CompressedImage](),
-	TypeImage:           reflect.TypeFor[Image](),
-	TypeImu:             reflect.TypeFor[Imu](),
-	TypeJointState:      reflect.TypeFor[JointState](),
-	TypeJoy:             reflect.TypeFor[Joy](),
-	TypeLowState:        reflect.TypeFor[LowState](),
-	TypeOdometry:        reflect.TypeFor[Odometry](),
-	TypePointCloud2:     reflect.TypeFor[PointCloud2](),
-	TypeRequest:         reflect.TypeFor[Request](),
-	TypeTFMessage:       reflect.TypeFor[TFMessage](),
-	TypeTwist:           reflect.TypeFor[Twist](),
-	TypeTwistStamped:    reflect.TypeFor[TwistStamped](),
-	TypeWrenchStamped:   reflect.TypeFor[WrenchStamped](),
+	TypeBatteryState:       reflect.TypeFor[BatteryState](),
+	TypeBool:               reflect.TypeFor[Bool](),
+	TypeCameraInfo:         reflect.TypeFor[CameraInfo](),
+	TypeCompressedImage:    reflect.TypeFor[CompressedImage](),
+	TypeImage:              reflect.TypeFor[Image](),
+	TypeImu:                reflect.TypeFor[Imu](),
+	TypeJointState:         reflect.TypeFor[JointState](),
+	TypeJoy:                reflect.TypeFor[Joy](),
+	TypeLowState:           reflect.TypeFor[LowState](),
+	TypeOdometry:           reflect.TypeFor[Odometry](),
+	TypePointCloud2:        reflect.TypeFor[PointCloud2](),
+	TypeRequest:            reflect.TypeFor[Request](),
+	TypeTFMessage:          reflect.TypeFor[TFMessage](),
+	TypeTwist:              reflect.TypeFor[Twist](),
+	TypeTwistStamped:       reflect.TypeFor[TwistStamped](),
+	TypeWirelessController: reflect.TypeFor[WirelessController](),
+	TypeWrenchStamped:      reflect.TypeFor[WrenchStamped](),
 }
 
 // Canonical spells a type's name as package/Type, whichever ROS it comes from.

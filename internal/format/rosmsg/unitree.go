@@ -16,6 +16,12 @@ type LowState struct {
 	PowerV         float64
 }
 
+// WirelessController is a unitree_go/WirelessController: the Go2's handset.
+type WirelessController struct {
+	Lx, Ly, Rx, Ry float64 // the sticks, from −1 to 1
+	Keys           uint16  // a bit for each button
+}
+
 // Request is a unitree_api/Request: a call to one of the robot's services.
 type Request struct {
 	Header struct {

@@ -1,0 +1,131 @@
+package calib
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/goccy/go-yaml"
+	"github.com/goccy/go-yaml/ast"
+	"github.com/goccy/go-yaml/parser"
+
+	"github.com/cairn-nav/cairn/internal/format/lines"
+	"github.com/cairn-nav/cairn/internal/format/xmltree"
+)
+
+// mostMegabytes leaves room for the corners that OpenCV's tools save, of
+// several hundred views.
+const mostMegabytes = 1
+
+func readDocument(path string) (*node, error) {
+	text, err := lines.Text(path, mostMegabytes)
+	if err != nil {
+		return nil, err
+	}
+	return parseDocument(path, text)
+}
+
+// parseDocument reads YAML, JSON or OpenCV's XML.
+func parseDocument(path, text string) (*node, error) {
+	if strings.HasPrefix(strings.TrimSpace(text), "<") {
+		top, err := xmltree.Parse(text)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+		return fromXML(path, top), nil
+	}
+	if err := checkShape(text); err != nil {
+		return nil, fmt.Errorf("%s: not a calibration: %w", path, err)
+	}
+	file, err := parser.ParseBytes([]byte(lenient.Replace(text)), 0)
+	if located, ok := errors.AsType[yaml.Error](err); ok && located.GetToken() != nil {
+		return nil, fmt.Errorf("%s: line %d: %.120s", path, located.GetToken().Position.Line, located.GetMessage())
+	} else if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	for _, doc := range file.Docs {
+		c := yamlConverter{path, map[string]*node{}}
+		if top := c.convert("", doc.Body); top.fields != nil {
+			return top, nil
+		}
+	}
+	return &node{path: path}, nil
+}
+
+// lenient takes out what YAML forbids and people have: OpenCV's "%YAML:1.0",
+// its matrix tag, and tabs.
+var lenient = strings.NewReplacer("%YAML", "#", "!!opencv-matrix", "", "\t", "  ")
+
+var (
+	comments     = regexp.MustCompile(`#.*`)
+	nestedBlocks = regexp.MustCompile(`([-?]\s+){17}`)
+)
+
+// checkShape keeps from the YAML parser what costs it quadratic time or memory.
+func checkShape(text string) error {
+	const deepest, mostKeys = 16, 5000
+	text = comments.ReplaceAllString(text, "")
+	if strings.Count(text, ":") > mostKeys {
+		return fmt.Errorf("it has more than %d keys", mostKeys)
+	}
+	depth := 0
+	for i := 0; i < len(text) && depth <= deepest; i++ {
+		switch text[i] {
+		case '[', '{':
+			depth++
+		case ']', '}':
+			depth = max(depth-1, 0)
+		}
+	}
+	if depth > deepest || nestedBlocks.MatchString(text) {
+		return fmt.Errorf("its lists nest more than %d deep", deepest)
+	}
+	return nil
+}
+
+type yamlConverter struct {
+	path    string
+	anchors map[string]*node
+}
+
+func (c yamlConverter) convert(key string, from ast.Node) *node {
+	n := &node{path: c.path, key: key}
+	if from == nil || from.GetToken() == nil {
+		return n
+	}
+	n.line = from.GetToken().Position.Line
+	switch from := from.(type) {
+	case *ast.MappingNode:
+		for _, pair := range from.Values {
+			name := c.convert("", pair.Key)
+			value := *c.convert(name.text, pair.Value)
+			value.key, value.line = name.text, name.line
+			n.set(&value)
+		}
+	case *ast.SequenceNode:
+		for _, item := range from.Values {
+			n.items = append(n.items, c.convert(key, item))
+		}
+	case *ast.TagNode:
+		return c.convert(key, from.Value)
+	case *ast.AnchorNode:
+		n = c.convert(key, from.Value)
+		c.anchors[c.convert("", from.Name).text] = n
+	case *ast.AliasNode:
+		return cmp.Or(c.anchors[c.convert("", from.Value).text], n)
+	case *ast.NullNode:
+	default:
+		n.text = strings.TrimSpace(from.GetToken().Value)
+	}
+	return n
+}
+
+func fromXML(path string, e *xmltree.Element) *node {
+	n := &node{path: path, key: e.Name, line: e.Line, text: strings.Trim(string(e.Text), " \t\n\"")}
+	for _, child := range e.Children {
+		n.set(fromXML(path, child))
+	}
+	return n
+}

@@ -1,0 +1,119 @@
+// Package urdf reads the links and joints of a robot from a URDF file, and tells
+// where each link is. Shapes, masses and simulators' settings are passed over.
+package urdf
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// Robot is a tree of links.
+type Robot struct {
+	Name   string
+	Root   string   // the link that hangs from no joint
+	Links  []string // in the order of the file, as are the joints
+	Joints []Joint
+
+	above map[string]int // for each link, the index of the joint that carries it
+}
+
+// Type is the way in which a joint moves.
+type Type string
+
+// The types of joint, as the file spells them.
+const (
+	Fixed      Type = "fixed"
+	Revolute   Type = "revolute"
+	Continuous Type = "continuous"
+	Prismatic  Type = "prismatic"
+	Planar     Type = "planar"
+	Floating   Type = "floating"
+)
+
+// Joint carries a child link on a parent. Its position is in radians or metres.
+type Joint struct {
+	Name          string
+	Type          Type
+	Parent, Child string
+	Origin        geom.Pose // parent from child, at position zero
+	Axis          geom.Vec3 // of length one, in the child's frame; zero if fixed or floating
+	Limit         Limit
+	Mimic         *Mimic // nil for a joint that moves by itself
+}
+
+// Limit bounds a joint. A bound that does not exist is infinite.
+type Limit struct{ Lower, Upper, Velocity, Effort float64 }
+
+// Mimic sets a position to Multiplier × that of another joint + Offset. That
+// joint mimics none: a row of mimics is traced back to its start.
+type Mimic struct {
+	Joint              string
+	Multiplier, Offset float64
+}
+
+// At returns parent from child. One number cannot move a planar or a floating
+// joint, so those stay at their origins.
+func (j Joint) At(position float64) geom.Pose {
+	motion := geom.Identity()
+	switch j.Type {
+	case Revolute, Continuous:
+		motion.R = geom.Exp(j.Axis.Scale(position))
+	case Prismatic:
+		motion.T = j.Axis.Scale(position)
+	case Fixed, Planar, Floating:
+	}
+	return j.Origin.Mul(motion)
+}
+
+// Position picks the joint's position from some that are given by name, or works
+// it out from the joint that it mimics. One that is not given is zero.
+func (j Joint) Position(positions map[string]float64) float64 {
+	if own, given := positions[j.Name]; given || j.Mimic == nil {
+		return own
+	}
+	return j.Mimic.Multiplier*positions[j.Mimic.Joint] + j.Mimic.Offset
+}
+
+// Path returns the joints between two links: those that lead up from the first to
+// the nearest link that carries both, and those that lead down to the second.
+func (r *Robot) Path(from, to string) (up, down []Joint, err error) {
+	if up, err = r.toRoot(from); err != nil {
+		return nil, nil, err
+	}
+	if down, err = r.toRoot(to); err != nil {
+		return nil, nil, err
+	}
+	for len(up) > 0 && len(down) > 0 && up[len(up)-1].Name == down[len(down)-1].Name {
+		up, down = up[:len(up)-1], down[:len(down)-1]
+	}
+	slices.Reverse(down)
+	return up, down, nil
+}
+
+func (r *Robot) toRoot(link string) ([]Joint, error) {
+	var joints []Joint
+	for link != r.Root {
+		i, ok := r.above[link]
+		if !ok {
+			return nil, fmt.Errorf("the URDF has no link %.80q", link)
+		}
+		joints, link = append(joints, r.Joints[i]), r.Joints[i].Parent
+	}
+	return joints, nil
+}
+
+// Pose returns base from link, with the joints at the given positions. With none,
+// it is the fixed transform between two links that only fixed joints part.
+func (r *Robot) Pose(base, link string, positions map[string]float64) (geom.Pose, error) {
+	up, down, err := r.Path(base, link)
+	pose := geom.Identity()
+	for _, j := range up {
+		pose = pose.Mul(j.At(j.Position(positions)).Inverse())
+	}
+	for _, j := range down {
+		pose = pose.Mul(j.At(j.Position(positions)))
+	}
+	return pose, err
+}

@@ -1,0 +1,111 @@
+// Package xmltree reads a small XML file into a tree that remembers line numbers.
+// It forgives what robot software forgives, and encoding/xml does not.
+package xmltree
+
+import (
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+)
+
+// Real files nest about ten deep.
+const deepest = 100
+
+// Element is a tag and all that it holds.
+type Element struct {
+	Prefix, Name string // as in <prefix:name>
+	Line         int
+	Attributes   map[string]string
+	Text         []byte
+	Children     []*Element
+}
+
+// Errorf returns an error that names the element's line.
+func (e *Element) Errorf(format string, args ...any) error {
+	return fmt.Errorf("line %d: %w", e.Line, fmt.Errorf(format, args...))
+}
+
+// Child returns the first child that has a name, or nil.
+func (e *Element) Child(name string) *Element {
+	for _, child := range e.Children {
+		if child.Name == name {
+			return child
+		}
+	}
+	return nil
+}
+
+// People rule off their comments with hyphens, which XML forbids, and a
+// declaration outlives the encoding that it names.
+var asides = regexp.MustCompile(`(?s)<!--.*?(-->|\z)|<\?xml.*?(\?>|\z)`)
+
+// Parse returns the outermost element of a text in UTF-8.
+func Parse(text string) (*Element, error) {
+	text = asides.ReplaceAllStringFunc(text, func(aside string) string {
+		return strings.Repeat("\n", strings.Count(aside, "\n"))
+	})
+	decoder := xml.NewDecoder(strings.NewReader(text))
+	decoder.Entity = xml.HTMLEntity
+	var open []*Element
+	for {
+		line, _ := decoder.InputPos()
+		token, err := decoder.RawToken()
+		if err != nil {
+			return nil, explain(err, open)
+		}
+		switch token := token.(type) {
+		case xml.StartElement:
+			e := element(token, line)
+			if len(open) == deepest {
+				return nil, e.Errorf("the tags nest more than %d deep", deepest)
+			}
+			open = append(open, e)
+		case xml.CharData:
+			if len(open) > 0 {
+				e := open[len(open)-1]
+				e.Text = append(e.Text, token...)
+			}
+		case xml.EndElement:
+			if len(open) == 0 {
+				return nil, fmt.Errorf("line %d: </%.40s> closes nothing", line, token.Name.Local)
+			}
+			e := open[len(open)-1]
+			if e.Name != token.Name.Local {
+				return nil, e.Errorf("<%.40s> is closed by </%.40s> on line %d", e.Name, token.Name.Local, line)
+			}
+			if open = open[:len(open)-1]; len(open) == 0 {
+				return e, nil
+			}
+			parent := open[len(open)-1]
+			parent.Children = append(parent.Children, e)
+		}
+	}
+}
+
+func element(tag xml.StartElement, line int) *Element {
+	e := &Element{Prefix: tag.Name.Space, Name: tag.Name.Local, Line: line}
+	if len(tag.Attr) > 0 {
+		e.Attributes = make(map[string]string, len(tag.Attr))
+	}
+	for _, a := range tag.Attr {
+		e.Attributes[a.Name.Local] = strings.TrimSpace(a.Value)
+	}
+	return e
+}
+
+func explain(err error, open []*Element) error {
+	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
+		return fmt.Errorf("line %d: %.120s", syntax.Line, syntax.Msg)
+	}
+	switch {
+	case !errors.Is(err, io.EOF):
+		return err
+	case len(open) == 0:
+		return errors.New("it is not XML")
+	}
+	last := open[len(open)-1]
+	return last.Errorf("<%.40s> is never closed: the file is cut short, or a comment has no end", last.Name)
+}
