@@ -11,8 +11,8 @@ import (
 	"io"
 	"iter"
 	"math/big"
+	"regexp"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/cairn-nav/cairn/internal/format/tum"
@@ -157,10 +157,9 @@ func seconds(t sensor.Time) string {
 	return big.NewRat(int64(t), int64(time.Second)).FloatString(9)
 }
 
+// formula matches where a cell could begin with one. In much of the world a
+// spreadsheet splits a CSV file at semicolons, whatever is quoted.
+var formula = regexp.MustCompile(`(^|;)([ "]*[=+\-@\t\r])`)
+
 // inert keeps a spreadsheet from taking text for a formula.
-func inert(text string) string {
-	if strings.IndexAny(text, "=+-@\t\r") == 0 {
-		return "'" + text
-	}
-	return text
-}
+func inert(text string) string { return formula.ReplaceAllString(text, "$1'$2") }
