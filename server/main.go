@@ -48,6 +48,6 @@ func rootCommand() *cobra.Command {
 		SilenceErrors: true,
 	}
 	root.PersistentFlags().Bool("json", false, "print the result as one JSON object")
-	root.AddCommand(replayCommand(), trialCommand(), serveCommand(), planCommand(), missionsCommand(), inspectCommand())
+	root.AddCommand(replayCommand(), trialCommand(), serveCommand(), planCommand(), missionsCommand(), inspectCommand(), linkCommand())
 	return withServe(root)
 }

@@ -41,6 +41,11 @@ func (r Role) token(dir string) (string, error) {
 	if token := r.Given(); token != "" {
 		return token, nil
 	}
+	return Kept(dir, r)
+}
+
+// Kept returns a role's token from a data folder, and makes one the first time.
+func Kept(dir string, r Role) (string, error) {
 	token, err := readToken(r.file(dir))
 	if errors.Is(err, fs.ErrNotExist) {
 		if err = Rotate(dir, r); err == nil {

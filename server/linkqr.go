@@ -1,0 +1,31 @@
+package server
+
+import (
+	"io"
+	"os"
+	"strings"
+
+	"github.com/skip2/go-qrcode"
+	"golang.org/x/term"
+)
+
+// qrCode draws a text's light modules as half blocks. With colour it sets white
+// on black itself, as many phones cannot read a code that a light theme inverts.
+func qrCode(text string, colour bool) (string, error) {
+	code, err := qrcode.New(text, qrcode.Low)
+	if err != nil {
+		return "", err
+	}
+	rows := strings.Split(strings.TrimSuffix(code.ToSmallString(false), "\n"), "\n")
+	if colour {
+		for i, row := range rows {
+			rows[i] = "\x1b[97;40m" + row + "\x1b[0m"
+		}
+	}
+	return strings.Join(rows, "\n"), nil
+}
+
+func inColour(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd())) && os.Getenv("NO_COLOR") == ""
+}
