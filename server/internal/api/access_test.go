@@ -2,12 +2,19 @@ package api
 
 import (
 	"encoding/json"
+	"log/slog"
 	"net/http"
+	"net/url"
 	"strings"
 	"testing"
 
+	"github.com/gorilla/websocket"
+
 	"github.com/cairn-nav/cairn/server/internal/api/access"
 )
+
+// upgrade is the headers that ask for a WebSocket.
+var upgrade = []string{"Connection", "Upgrade", "Upgrade", "websocket", "Sec-WebSocket-Version", "13", "Sec-WebSocket-Key", "AAAAAAAAAAAAAAAAAAAAAA=="}
 
 func (b *bench) signIn(token string) *http.Cookie {
 	b.t.Helper()
@@ -19,22 +26,44 @@ func (b *bench) signIn(token string) *http.Cookie {
 	return cookie
 }
 
-func TestEveryRouteNeedsTheToken(t *testing.T) {
-	b := newBench(t)
+// described returns every operation of the OpenAPI description, as "METHOD /path".
+func (b *bench) described() (requests []string) {
 	var description struct{ Paths map[string]map[string]any }
 	if err := json.Unmarshal([]byte(b.call("GET /openapi.json").body), &description); err != nil {
-		t.Fatal(err)
+		b.t.Fatal(err)
 	}
-	requests := []string{"GET " + prefix + "/openapi.json"}
 	for path, methods := range description.Paths {
 		for method := range methods {
-			requests = append(requests, strings.ToUpper(method)+" "+prefix+strings.Replace(path, "{id}", "1", 1)+" {bad")
+			requests = append(requests, strings.ToUpper(method)+" "+strings.Replace(path, "{id}", "1", 1))
 		}
 	}
 	if len(requests) < 20 {
-		t.Errorf("only these are described: %v", requests)
+		b.t.Fatalf("only these are described: %v", requests)
 	}
-	for _, request := range requests {
+	return append(requests, "GET /openapi.json")
+}
+
+func TestEveryWriteButTheStopRefusesTheViewer(t *testing.T) {
+	b := newBench(t)
+	b.call("POST /control") // even the lease does not help
+	b.expect("POST /arm", 200)
+	for _, request := range b.described() {
+		r := b.as(b.tokens.Of(access.Viewer), request)
+		if open := strings.HasPrefix(request, "GET ") || request == "POST /estop"; open {
+			if want := b.call(request).status; r.status != want {
+				t.Errorf("%s: %d for the viewer, and %d for the operator", request, r.status, want)
+			}
+		} else if r.status != 403 || !strings.Contains(r.body, "view-only") {
+			t.Errorf("%s: %d %s", request, r.status, r.body)
+		}
+	}
+	b.expect("GET /state", 200, `"armed":true`, `"estop":true`, `"controlled":true`)
+}
+
+func TestEveryRouteNeedsTheToken(t *testing.T) {
+	b := newBench(t)
+	for _, request := range b.described() {
+		request = strings.Replace(request, " ", " "+prefix, 1) + "?token=" + url.QueryEscape(testToken) + " {bad"
 		for _, headers := range [][]string{
 			nil,
 			{"Authorization", "Bearer "},
@@ -53,7 +82,7 @@ func TestTheConsoleAndHealthAreOpen(t *testing.T) {
 	b := newBench(t)
 	for path, want := range map[string]string{"/": "<title>Cairn</title>", "/healthz": "ok\n"} {
 		r := b.send("GET " + path)
-		if r.status != 200 || r.body != want || !strings.HasPrefix(r.header.Get("Content-Security-Policy"), "default-src 'none';") {
+		if r.status != 200 || !strings.Contains(r.body, want) || !strings.HasPrefix(r.header.Get("Content-Security-Policy"), "default-src 'none';") {
 			t.Errorf("%s: %+v", path, r)
 		}
 	}
@@ -64,13 +93,11 @@ func TestTheLinkSignsInThisOriginOnly(t *testing.T) {
 	if r := b.send("GET /link/guess"); r.status != 401 || r.header.Get("Set-Cookie") != "" {
 		t.Errorf("a wrong link: %+v", r)
 	}
-	r := b.send("GET " + strings.TrimPrefix(access.Link("host", false, testToken), "http://host"))
-	cookie, err := http.ParseSetCookie(r.header.Get("Set-Cookie"))
-	if err != nil || r.header.Get("Location") != "/" || !cookie.HttpOnly || cookie.SameSite != http.SameSiteStrictMode {
-		t.Fatalf("the link: %+v, %v", r, err)
+	cookie := b.signIn(testToken)
+	if !cookie.HttpOnly || cookie.SameSite != http.SameSiteStrictMode {
+		t.Errorf("the cookie is %v", cookie)
 	}
 
-	upgrade := []string{"Connection", "Upgrade", "Upgrade", "websocket", "Sec-WebSocket-Version", "13", "Sec-WebSocket-Key", "AAAAAAAAAAAAAAAAAAAAAA=="}
 	for _, c := range []struct {
 		request string
 		headers []string
@@ -88,4 +115,21 @@ func TestTheLinkSignsInThisOriginOnly(t *testing.T) {
 			t.Errorf("%s with %q: %d, want %d", c.request, c.headers, r.status, c.status)
 		}
 	}
+}
+
+func TestRotationSignsOutOneRole(t *testing.T) {
+	b := newBench(t)
+	go b.tokens.Follow(t.Context(), slog.New(slog.DiscardHandler))
+	old := b.tokens.Of(access.Viewer)
+	cookie, v := b.signIn(old), b.watchAs(old)
+	if err := access.Rotate(b.dir, access.Viewer); err != nil {
+		t.Fatal(err)
+	}
+	if closed := v.closure(); closed.Code != websocket.ClosePolicyViolation || !strings.Contains(closed.Text, "new link") {
+		t.Errorf("the stream ended with %v", closed)
+	}
+	b.as(old, "GET /state").expect(t, 401)
+	b.send("GET /api/v1/state", "Cookie", cookie.Name+"="+cookie.Value).expect(t, 401)
+	b.as(b.tokens.Of(access.Viewer), "GET /state").expect(t, 200)
+	b.expect("GET /state", 200)
 }

@@ -34,7 +34,7 @@ func (s *server) routes(r chi.Router) {
 	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{"token": {Type: "http", Scheme: "bearer"}}
 	config.Security = []map[string][]string{{"token": {}}}
 	api := humachi.New(r, config)
-	api.UseMiddleware(requireOperator, s.requireLease, requireJSON)
+	api.UseMiddleware(requireOperator, noteLease, s.requireLease, requireJSON)
 
 	s.controlRoutes(api)
 	s.goalRoutes(api)

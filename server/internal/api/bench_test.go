@@ -9,10 +9,10 @@ import (
 	"net/http/httptest"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
-	"testing/fstest"
 	"time"
 
 	"github.com/cairn-nav/cairn/nav"
@@ -23,6 +23,7 @@ import (
 	"github.com/cairn-nav/cairn/server/internal/api/access"
 	"github.com/cairn-nav/cairn/server/internal/pilot"
 	"github.com/cairn-nav/cairn/server/internal/pilot/pilottest"
+	"github.com/cairn-nav/cairn/web"
 )
 
 const testToken = "a b/c;d" // awkward in links and cookies
@@ -63,6 +64,7 @@ func samples(height float32) *terrain.Tile {
 type bench struct {
 	*httptest.Server
 	t         *testing.T
+	pilot     *pilot.Pilot
 	robot     *pilottest.Robot
 	navigator *staged
 	clock     atomic.Int64
@@ -79,12 +81,17 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-func newBench(t *testing.T) *bench {
+// newBench lets a test adjust the pilot before it starts.
+func newBench(t *testing.T, adjust ...func(*pilot.Config)) *bench {
 	cfg, robot := pilottest.Config(t)
 	b := &bench{t: t, robot: robot, navigator: &staged{Navigator: cfg.Navigator}}
 	b.show(map[geom.Index]*terrain.Tile{{}: samples(0.25)})
 	cfg.Navigator, cfg.Clock = b.navigator, func() time.Duration { return time.Duration(b.clock.Load()) }
+	for _, change := range adjust {
+		change(&cfg)
+	}
 	p := pilot.New(cfg)
+	b.pilot = p
 	ended := make(chan error)
 	go func() { ended <- p.Run(t.Context()) }()
 
@@ -98,7 +105,7 @@ func newBench(t *testing.T) *bench {
 	}
 	handler := New(Config{
 		Store: cfg.Store, Tokens: b.tokens, Port: 4711, Clock: cfg.Clock, Log: cfg.Log,
-		Console: fstest.MapFS{"index.html": {Data: []byte("<title>Cairn</title>")}},
+		Console: web.Files,
 	}, Subject{Pilot: p})
 	b.handler, b.Server = handler, httptest.NewUnstartedServer(handler)
 	access.LimitConnections(b.Config)
@@ -113,6 +120,8 @@ func newBench(t *testing.T) *bench {
 	})
 	return b
 }
+
+func (b *bench) pass(d time.Duration) { b.clock.Add(int64(d)) }
 
 func (b *bench) show(tiles map[geom.Index]*terrain.Tile) {
 	b.navigator.chart.Store(terrain.NewMap(geom.Lattice{Cell: 0.02}, tiles))
@@ -148,10 +157,29 @@ func (b *bench) send(request string, headers ...string) reply {
 	return reply{response.StatusCode, response.Header, string(body)}
 }
 
-// call makes a request under the prefix, with the token and the last lease.
+// as makes a request under the prefix, with a token and the last lease.
+func (b *bench) as(token, request string) reply {
+	b.t.Helper()
+	return b.send(strings.Replace(request, " ", " "+prefix, 1), "Authorization", "Bearer "+token, "Cairn-Lease", b.lease)
+}
+
+// expect makes the operator's request, and checks its status and pieces of its answer.
+func (b *bench) expect(request string, status int, pieces ...string) {
+	b.t.Helper()
+	b.call(request).expect(b.t, status, pieces...)
+}
+
+func (r reply) expect(t *testing.T, status int, pieces ...string) {
+	t.Helper()
+	if r.status != status || slices.ContainsFunc(pieces, func(piece string) bool { return !strings.Contains(r.body, piece) }) {
+		t.Fatalf("want %d with %q\ngot %d %.900s", status, pieces, r.status, r.body)
+	}
+}
+
+// call makes the operator's request, and keeps any lease that it is granted.
 func (b *bench) call(request string) reply {
 	b.t.Helper()
-	r := b.send(strings.Replace(request, " ", " "+prefix, 1), "Authorization", "Bearer "+testToken, "Cairn-Lease", b.lease)
+	r := b.as(testToken, request)
 	var g grant
 	if json.Unmarshal([]byte(r.body), &g) == nil && g.Lease != "" {
 		b.lease = g.Lease

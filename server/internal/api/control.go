@@ -2,44 +2,111 @@ package api
 
 import (
 	"context"
+	"fmt"
 	"net/http"
+	"strings"
 
 	"github.com/danielgtaylor/huma/v2"
+
+	"github.com/cairn-nav/cairn/nav/body"
 )
 
 type takeover struct {
-	Force bool `json:"force,omitempty" doc:"Take the lease from whoever holds it, which holds the robot"`
+	Force bool   `json:"force,omitempty" doc:"Take the lease from whoever holds it, which holds the robot"`
+	Name  string `json:"name,omitempty" maxLength:"64" doc:"Shown to others, and recorded with each command"`
 }
 
 type grant struct {
 	Lease string `json:"lease"`
 }
 
+// steering is one command of teleop. The zero value ends it.
+type steering struct {
+	Forward  float64 `json:"forward,omitempty" doc:"In m/s"`
+	Turn     float64 `json:"turn,omitempty" doc:"In rad/s, to the left"`
+	Override bool    `json:"override,omitempty" doc:"Drive whatever the map says"`
+}
+
+func (st steering) command() body.Command { return body.Command{Forward: st.Forward, Turn: st.Turn} }
+
 func (s *server) controlRoutes(api huma.API) {
-	route(api, "POST /control", "Take the lease", func(_ context.Context, in *struct{ Body *takeover }) (*answer[grant], error) {
-		return granted(s.Pilot.TakeControl(in.Body != nil && in.Body.Force))
-	})
+	route(api, "POST /control", "Take the lease", s.takeControl)
 	route(api, "PUT /control", "Renew the lease", func(_ context.Context, in *Leased) (*answer[grant], error) {
 		return granted(in.Lease, s.Pilot.RenewControl(in.Lease))
 	})
-	route(api, "DELETE /control", "Release the lease", func(_ context.Context, in *Leased) (*answer[state], error) {
-		return s.stateAfter(s.Pilot.ReleaseControl(in.Lease), http.StatusConflict)
+	route(api, "DELETE /control", "Release the lease", func(ctx context.Context, in *Leased) (*answer[state], error) {
+		return s.stateAfter(s.record(ctx, "release control", s.Pilot.ReleaseControl(in.Lease)), http.StatusConflict)
 	})
 
 	route(api, "POST /arm", "Arm, and begin a mission", func(ctx context.Context, in *Leased) (*answer[state], error) {
-		return s.stateAfter(s.Pilot.Arm(ctx, in.Lease), http.StatusInternalServerError)
+		return s.stateAfter(s.record(ctx, "arm", s.Pilot.Arm(ctx, in.Lease)), http.StatusInternalServerError)
 	})
-	route(api, "POST /disarm", "Disarm, and finish the mission", func(context.Context, *nothing) (*answer[state], error) {
+	route(api, "POST /disarm", "Disarm, and finish the mission", func(ctx context.Context, _ *nothing) (*answer[state], error) {
+		_ = s.record(ctx, "disarm", nil) // first, as the mission ends with it
 		return s.stateAfter(s.Pilot.Disarm(), http.StatusInternalServerError)
 	})
 
-	route(api, "POST /estop", "Latch the emergency stop", func(context.Context, *nothing) (*answer[state], error) {
-		s.Pilot.EStop()
+	route(api, "POST /estop", "Latch the emergency stop", func(ctx context.Context, _ *nothing) (*answer[state], error) {
+		s.estop(ctx)
 		return s.stateNow(), nil
 	})
-	route(api, "DELETE /estop", "Clear the emergency stop", func(_ context.Context, in *Leased) (*answer[state], error) {
-		return s.stateAfter(s.Pilot.ClearEStop(in.Lease), http.StatusConflict)
+	route(api, "DELETE /estop", "Clear the emergency stop", func(ctx context.Context, in *Leased) (*answer[state], error) {
+		return s.stateAfter(s.record(ctx, "clear the emergency stop", s.Pilot.ClearEStop(in.Lease)), http.StatusConflict)
 	})
+
+	route(api, "POST /pause", "Hold, and keep the goal", func(ctx context.Context, _ *nothing) (*answer[state], error) {
+		s.Pilot.Pause()
+		return s.stateAfter(s.record(ctx, "pause", nil), http.StatusConflict)
+	})
+	route(api, "POST /resume", "End a hold whose cause has gone", func(ctx context.Context, in *Leased) (*answer[state], error) {
+		return s.stateAfter(s.record(ctx, "resume", s.Pilot.Resume(in.Lease)), http.StatusConflict)
+	})
+	route(api, "PUT /teleop", "Drive by hand for the next 0.5 s", func(ctx context.Context, in *order[steering]) (*answer[state], error) {
+		return s.stateAfter(s.teleop(ctx, in.Lease, in.Body), http.StatusUnprocessableEntity)
+	})
+}
+
+func (s *server) takeControl(ctx context.Context, in *struct{ Body *takeover }) (*answer[grant], error) {
+	var wish takeover
+	if in.Body != nil {
+		wish = *in.Body
+	}
+	if !plain(wish.Name) {
+		return nil, huma.Error422UnprocessableEntity("body.name: a name is one line of text, without control characters")
+	}
+	what := "take control"
+	if wish.Force {
+		what += " by force"
+	}
+
+	s.logbook.granting.Lock()
+	defer s.logbook.granting.Unlock()
+	lease, err := s.Pilot.TakeControl(wish.Force)
+	if err == nil {
+		who := s.logbook.senderOf(ctx)
+		who.Name = strings.TrimSpace(wish.Name)
+		s.logbook.holder.Store(&holder{who, lease})
+		ctx = withLease(ctx, lease)
+	}
+	return granted(lease, s.recordRun(ctx, what+lease, what, err)) // a script may ask until it is free
+}
+
+func (s *server) estop(ctx context.Context) {
+	const what = "emergency stop"
+	s.Pilot.EStop()
+	_ = s.recordRun(ctx, what, what, nil)
+}
+
+func (s *server) teleop(ctx context.Context, lease string, st steering) error {
+	err := s.Pilot.Teleop(lease, st.command(), st.Override)
+	gist := "teleop"
+	if st.Override {
+		gist = "teleop overriding the map"
+	}
+	if !st.command().Moves() {
+		return s.recordRun(ctx, "end teleop", "end teleop", err)
+	}
+	return s.recordRun(ctx, gist, fmt.Sprintf("%s at %.3g m/s and %.3g rad/s", gist, st.Forward, st.Turn), err)
 }
 
 func granted(lease string, err error) (*answer[grant], error) {

@@ -6,17 +6,19 @@ import (
 
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/terrain"
+	"github.com/cairn-nav/cairn/server/internal/api/access"
 	"github.com/cairn-nav/cairn/server/internal/mission"
 )
 
 // feed knows what one client has been sent, and works out what it lacks.
 type feed struct {
 	*server
+	caller        access.Caller
 	greeted       bool
 	path          []geom.Vec2
 	trail, events int // see pilot.Events
 	tiles         tileFeed
-	picture       *picturePair
+	camera, depth *frame
 }
 
 // message is the text frame of one type, which it names in a field of its own.
@@ -29,7 +31,7 @@ func (f *feed) news() (frames []any) {
 		frames = append(frames, f.hello())
 	}
 	status := f.Pilot.Status()
-	frames = append(frames, message{"type": "state", "state": f.stateOf(status)})
+	frames = append(frames, message{"type": "state", "stamp": f.stamp(), "state": f.stateOf(status)})
 	if path := status.Route.Points; !slices.Equal(path, f.path) {
 		f.path = path
 		frames = append(frames, message{"type": "path", "path": points(path)})
@@ -51,22 +53,28 @@ func (f *feed) bulk(now time.Time) (frames []any) {
 	if tiles := f.tiles.next(f.Pilot.Map(), now); tiles != nil {
 		frames = append(frames, tiles)
 	}
-	if newest := f.pictures.of(f.Pilot.View(), now); newest != f.picture {
-		f.picture = newest
-		frames = append(frames, newest.camera, newest.depth)
+	camera, depth := f.pictures.of(f.Pilot.Picture(), f.Pilot.View(), now)
+	if camera != f.camera {
+		frames = append(frames, camera.data)
 	}
+	if depth != f.depth {
+		frames = append(frames, depth.data)
+	}
+	f.camera, f.depth = camera, depth
 	return frames
 }
 
-func (s *server) hello() message {
-	setup := s.Pilot.Setup()
+func (f *feed) hello() message {
+	setup := f.Pilot.Setup()
 	return message{
 		"type":           "hello",
+		"role":           f.caller.Role,
+		"stamp":          f.stamp(),
 		"source":         setup.Source,
 		"name":           setup.Body.Name,
 		"world":          setup.World,
 		"robot":          mission.Describe(setup.Body),
 		"map":            message{"cell": setup.Lattice.Cell, "origin": pointOf(setup.Lattice.Origin), "tile": terrain.TileSize},
-		"suggested_goal": (*Place)(s.SuggestedGoal),
+		"suggested_goal": (*Place)(f.SuggestedGoal),
 	}
 }

@@ -3,6 +3,7 @@ package api
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net/http"
 
 	"github.com/danielgtaylor/huma/v2"
@@ -52,15 +53,18 @@ type order[T any] struct {
 }
 
 func (s *server) goalRoutes(api huma.API) {
-	route(api, "PUT /goal", "Replace the goal", func(_ context.Context, in *order[Place]) (*answer[state], error) {
-		return s.stateAfter(s.Pilot.SetGoal(in.Lease, geom.Vec2(in.Body)), http.StatusUnprocessableEntity)
+	route(api, "PUT /goal", "Replace the goal", func(ctx context.Context, in *order[Place]) (*answer[state], error) {
+		err := s.Pilot.SetGoal(in.Lease, geom.Vec2(in.Body))
+		return s.stateAfter(s.record(ctx, fmt.Sprintf("go to (%.6g, %.6g)", in.Body.X, in.Body.Y), err), http.StatusUnprocessableEntity)
 	})
-	route(api, "DELETE /goal", "Cancel the goal", func(context.Context, *nothing) (*answer[state], error) {
+	route(api, "DELETE /goal", "Cancel the goal", func(ctx context.Context, _ *nothing) (*answer[state], error) {
 		s.Pilot.CancelGoal()
-		return s.stateNow(), nil
+		return s.stateAfter(s.record(ctx, "cancel the goal", nil), http.StatusConflict)
 	})
-	route(api, "PATCH /params", "Change the planner's parameters", func(_ context.Context, in *order[Tuning]) (*answer[state], error) {
-		return s.stateAfter(s.Pilot.EditParams(in.Lease, in.Body.applyTo), http.StatusUnprocessableEntity)
+	route(api, "PATCH /params", "Change the planner's parameters", func(ctx context.Context, in *order[Tuning]) (*answer[state], error) {
+		err := s.Pilot.EditParams(in.Lease, in.Body.applyTo)
+		p := in.Body.applyTo(s.Pilot.Status().Params)
+		return s.stateAfter(s.record(ctx, fmt.Sprintf("set d_max to %g and β to %g", p.DMax, p.Beta), err), http.StatusUnprocessableEntity)
 	})
 	route(api, "POST /preview", "Plan a route without taking it", s.preview)
 }

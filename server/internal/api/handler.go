@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"log/slog"
 	"net/http"
+	"runtime/debug"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -52,6 +53,7 @@ type server struct {
 	limits
 	router   http.Handler
 	pictures pictures
+	logbook  logbook
 
 	serving context.Context // its streams end with it
 	retire  context.CancelFunc
@@ -83,12 +85,27 @@ func (h *Handler) Close() { h.current.Load().retire() }
 
 func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	protect(w.Header())
-	h.current.Load().router.ServeHTTP(w, r)
+	s := h.current.Load()
+	defer func() {
+		if cause := recover(); cause != nil {
+			s.panicked(cause)
+			panic(http.ErrAbortHandler)
+		}
+	}()
+	s.router.ServeHTTP(w, r)
+}
+
+// panicked stops the robot, as the request that failed may have been a stop.
+func (s *server) panicked(cause any) {
+	if cause != http.ErrAbortHandler { //nolint:errorlint // net/http compares it so
+		s.Pilot.Panicked()
+		s.Log.Error("a request panicked", "cause", cause, "stack", string(debug.Stack()))
+	}
 }
 
 func (h *Handler) serverOf(subject Subject) *server {
 	root := chi.NewRouter()
-	s := &server{Config: h.cfg, Subject: subject, limits: h.limits, router: root}
+	s := &server{Config: h.cfg, Subject: subject, limits: h.limits, router: root, logbook: logbook{runs: map[sender]run{}}}
 	s.serving, s.retire = context.WithCancel(context.Background())
 	root.Get("/healthz", func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "ok\n") })
 	root.Get(access.LinkPath+"*", h.gate.SignIn)

@@ -7,51 +7,71 @@ import (
 	"sync"
 	"time"
 
+	"golang.org/x/image/draw"
+
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/camera"
+	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/server/internal/paint"
 )
 
 const (
 	picturePeriod = 200 * time.Millisecond
+	frozen        = 2 * time.Second
 	// The widest pictures sent. Colour costs more to encode, and depth has less detail.
 	cameraWidth = 800
 	depthWidth  = 400
 	jpegQuality = 65
 )
 
-// picturePair is the two frames of one view.
-type picturePair struct{ camera, depth []byte }
-
-// pictures encodes a view once for all clients, and only when one asks.
-type pictures struct {
-	mu     sync.Mutex
-	view   *nav.View
-	frames *picturePair
-	due    time.Time
-	most   float32 // the disparity at the near end of the colours
+// frame is an encoded picture.
+type frame struct {
+	source any // what it was made from
+	data   []byte
 }
 
-// of returns the frames of a view, or those of the last if that is still
-// recent. It returns nil until there has been a view.
-func (p *pictures) of(view *nav.View, now time.Time) *picturePair {
+// pictures encodes each picture once for all clients, and only when one asks.
+type pictures struct {
+	mu            sync.Mutex
+	camera, depth *frame
+	due           time.Time
+	most          float32 // the disparity at the near end of the colours
+}
+
+// of returns the frames of a robot's newest picture and view, either of which
+// may be nil, or the last frames if those are still recent. A frame is nil
+// until there has been something to make it from.
+func (p *pictures) of(picture *sensor.Picture, view *nav.View, now time.Time) (camera, depth *frame) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if view != p.view && !now.Before(p.due) {
-		p.view, p.due = view, now.Add(picturePeriod)
-		depth := thinned(view.Disparity)
+	if now.Before(p.due) {
+		return p.camera, p.depth
+	}
+	if source, seen := sight(picture, view); source != nil && (p.camera == nil || p.camera.source != source) {
+		p.camera, p.due = &frame{source, jpegFrame(cameraFrame, fitted(seen))}, now.Add(picturePeriod)
+	}
+	if view != nil && view.Disparity != nil && (p.depth == nil || p.depth.source != view) {
+		small := thinned(view.Disparity)
 		// The scale follows the scene slowly, so that the colours do not flicker.
-		if near := nearest(depth); p.frames == nil {
+		if near := nearest(small); p.depth == nil {
 			p.most = near
 		} else {
 			p.most += (near - p.most) / 8
 		}
-		p.frames = &picturePair{
-			camera: jpegFrame(cameraFrame, shrunk(view.Image)),
-			depth:  jpegFrame(depthFrame, paint.Disparity(depth, p.most)),
-		}
+		p.depth, p.due = &frame{view, jpegFrame(depthFrame, paint.Disparity(small, p.most))}, now.Add(picturePeriod)
 	}
-	return p.frames
+	return p.camera, p.depth
+}
+
+// sight prefers the operator's camera to the stereo pair's, unless it has frozen.
+func sight(picture *sensor.Picture, view *nav.View) (source any, seen image.Image) {
+	switch {
+	case view != nil && view.Image != nil && (picture == nil || view.Time.Sub(picture.Time) > frozen):
+		return view, view.Image
+	case picture != nil:
+		return picture, picture.Image
+	}
+	return nil, nil
 }
 
 func jpegFrame(kind byte, picture image.Image) []byte {
@@ -60,14 +80,24 @@ func jpegFrame(kind byte, picture image.Image) []byte {
 	return frame.Bytes()
 }
 
-// shrunk averages square blocks of pixels until a picture is narrow enough.
-func shrunk(full *image.Gray) *image.Gray {
-	size := full.Rect.Size()
-	k := (size.X + cameraWidth - 1) / cameraWidth
-	if k == 1 {
+// fitted returns a picture that is narrow enough to send.
+func fitted(full image.Image) image.Image {
+	size := full.Bounds().Size()
+	if size.X <= cameraWidth {
 		return full
 	}
-	small := image.NewGray(image.Rectangle{Max: size.Div(k)})
+	k := (size.X + cameraWidth - 1) / cameraWidth
+	if grey, ok := full.(*image.Gray); ok {
+		return shrunk(grey, k)
+	}
+	small := image.NewRGBA(image.Rectangle{Max: size.Div(k)})
+	draw.ApproxBiLinear.Scale(small, small.Rect, full, full.Bounds(), draw.Src, nil)
+	return small
+}
+
+// shrunk averages blocks of k × k pixels.
+func shrunk(full *image.Gray, k int) *image.Gray {
+	small := image.NewGray(image.Rectangle{Max: full.Rect.Size().Div(k)})
 	for y := range small.Rect.Dy() {
 		for x := range small.Rect.Dx() {
 			sum := 0

@@ -68,6 +68,9 @@ func spellOut(_ huma.Context, _ string, body any) (any, error) {
 
 // problem gives an error its status. One of no known kind gets otherwise.
 func problem(err error, otherwise int) huma.StatusError {
+	if known, ok := errors.AsType[huma.StatusError](err); ok {
+		return known
+	}
 	if conflict, ok := errors.AsType[*pilot.Conflict](err); ok {
 		var reasons []error
 		for _, reason := range conflict.Reasons {

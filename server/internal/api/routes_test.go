@@ -6,6 +6,9 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/server/internal/pilot"
 )
 
 // step is a request, its status, and pieces of its answer that spaces divide.
@@ -23,7 +26,8 @@ var control = step{"POST /control", 200, `"lease":"`}
 var scenarios = map[string][]step{
 	"the state at the start": {
 		{"GET /state", 200, `"ready":true "not_ready":[] "armed":false "estop":false "mission":null "mode":"idle" "reason":""
-			"pose":{"x":0,"y":0,"z":0, "goal":null "route":null "path":[] "params":{"d_max":1,"beta":3} "stairs":null`},
+			"pose":{"x":0,"y":0,"z":0, "goal":null "route":null "path":[] "params":{"d_max":1,"beta":3} "stairs":null
+			"checks":[] "alarms":[] "controller":null`},
 	},
 	"orders need the lease, whatever their bodies": {
 		{"PUT /control", 409, ""},
@@ -32,10 +36,14 @@ var scenarios = map[string][]step{
 		{"DELETE /estop", 409, ""},
 		{`PUT /goal {"x":1,"y":0}`, 409, ""},
 		{`PATCH /params {"beta":-1}`, 409, ""},
+		{"POST /resume", 409, ""},
+		{`PUT /teleop {"forward":"fast"}`, 409, ""},
 	},
 	"stopping needs none, and takes any body": {
 		{"DELETE /goal", 200, ""},
+		{"POST /pause", 200, ""},
 		{"POST /disarm", 200, ""},
+		{"POST /estop " + strings.Repeat("x", 2*maxBody), 200, `"estop":true`},
 		{"POST /estop {not json", 200, `"estop":true`},
 	},
 	"the lease": {
@@ -61,6 +69,25 @@ var scenarios = map[string][]step{
 		{`PUT /goal {"x":1,"y":0}`, 409, "emergency"},
 		{"GET /missions", 200, `{"missions":[],"next":null}`},
 		{"DELETE /estop", 200, `"estop":false "armed":false`},
+	},
+	"a forced takeover holds, until its taker resumes": {
+		{`POST /control {"name":"Ada"}`, 200, ""},
+		{"POST /arm", 200, `"controller":{"role":"operator","address":"127.0.0.1","name":"Ada"}`},
+		{`PUT /goal {"x":1,"y":0}`, 200, ""},
+		{`POST /control {"force":true,"name":"two\nlines"}`, 422, "name"},
+		{`POST /control {"force":true}`, 200, ""},
+		{"GET /state", 200, `"mode":"hold" another "name":""`},
+		{"POST /resume", 200, `"status":"active"`},
+		{"POST /pause", 200, `"mode":"hold" paused`},
+	},
+	"teleop": {
+		control,
+		{`PUT /teleop {"turn":0.1}`, 409, "disarmed"},
+		{"PUT /teleop", 200, ""},
+		{"POST /arm", 200, ""},
+		{`PUT /teleop {"forward":0.05,"override":true}`, 200, `"mode":"teleop"`},
+		{`PUT /teleop {"sideways":1}`, 422, "sideways"},
+		{"PUT /teleop", 200, `"mode":"idle"`},
 	},
 	"goals": {
 		control,
@@ -135,7 +162,7 @@ func TestScenarios(t *testing.T) {
 			b := newBench(t)
 			for _, s := range steps {
 				if s == lapse {
-					b.clock.Add(int64(2 * time.Second))
+					b.pass(2 * time.Second)
 					continue
 				}
 				r := b.call(s.request)
@@ -149,6 +176,19 @@ func TestScenarios(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestChecksAndAlarmsAreInTheState(t *testing.T) {
+	b := newBench(t, func(cfg *pilot.Config) {
+		cfg.Checks = func() []hardware.Check {
+			return []hardware.Check{{Name: "imu", Status: hardware.Fail, Message: "it is silent; plug it in"}}
+		}
+	})
+	b.pilot.Alarm("fan", "the fan has stopped")
+	b.expect("GET /state", 200, `"ready":false`, `"alarms":[{"name":"fan","text":"the fan has stopped"}]`,
+		`"checks":[{"name":"imu","status":"fail","message":"it is silent; plug it in"}]`)
+	b.call("POST /control")
+	b.expect("POST /arm", 409, "plug it in")
 }
 
 func TestWhatIsNotFiniteIsNull(t *testing.T) {

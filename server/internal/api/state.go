@@ -5,6 +5,7 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
+	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/server/internal/pilot"
 )
@@ -16,6 +17,7 @@ type state struct {
 	Armed      bool     `json:"armed"`
 	EStop      bool     `json:"estop"`
 	Controlled bool     `json:"controlled" doc:"Someone holds the lease"`
+	Controller *sender  `json:"controller" doc:"Who does"`
 	Ended      bool     `json:"ended" doc:"The recording has run out"`
 	Mission    *int64   `json:"mission"`
 	Mode       nav.Mode `json:"mode"`
@@ -27,6 +29,11 @@ type state struct {
 	Speed       number `json:"speed"`
 	Uncertainty number `json:"uncertainty" doc:"The standard deviation of the position"`
 	Gait        string `json:"gait"`
+
+	Battery *battery         `json:"battery" doc:"Null if the robot reports none"`
+	Alarms  []alarm          `json:"alarms" nullable:"false" doc:"What is wrong now, and needs the operator"`
+	Checks  []hardware.Check `json:"checks" nullable:"false" doc:"The preflight. One that fails prevents arming"`
+	Period  number           `json:"period_p99" doc:"The 99th percentile of the control loop's recent periods"`
 
 	Goal    *goal     `json:"goal"`
 	Route   *Figures  `json:"route"`
@@ -40,6 +47,16 @@ type goal struct {
 	Place
 	Status nav.GoalStatus `json:"status" enum:"active,reached,unreachable,cancelled"`
 	Reason string         `json:"reason" doc:"Why it is unreachable"`
+}
+
+type battery struct {
+	Charge  number `json:"charge" doc:"From 0 to 1"`
+	Voltage number `json:"voltage"`
+}
+
+type alarm struct {
+	Name string `json:"name"`
+	Text string `json:"text"`
 }
 
 type params struct {
@@ -84,8 +101,21 @@ func (s *server) stateOf(now pilot.Status) state {
 		Uncertainty: rounded(now.Uncertainty),
 		Gait:        now.Command.Gait.String(),
 
+		Alarms: []alarm{},
+		Checks: append([]hardware.Check{}, now.Checks...),
+		Period: rounded(now.PeriodP99.Seconds()),
+
 		Params:  params(now.Params),
 		Skipped: skipped{now.SkippedPairs, now.SkippedViews},
+	}
+	if h := s.logbook.holder.Load(); h != nil && now.Controlled {
+		out.Controller = &h.sender
+	}
+	if b := now.Battery; b != nil {
+		out.Battery = &battery{rounded(b.Charge), rounded(b.Voltage)}
+	}
+	for _, a := range now.Alarms {
+		out.Alarms = append(out.Alarms, alarm(a))
 	}
 	if now.Mission != 0 {
 		out.Mission = &now.Mission

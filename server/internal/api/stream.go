@@ -2,6 +2,8 @@ package api
 
 import (
 	"context"
+	"fmt"
+	"io"
 	"net/http"
 	"strconv"
 	"sync/atomic"
@@ -22,6 +24,9 @@ const (
 	silence    = 20 * time.Second
 	farewell   = 100 * time.Millisecond
 	maxMessage = 4 << 10
+	// maxAnswers may wait for a client. It loses later ones, so that its stop is
+	// heard even when it reads nothing.
+	maxAnswers = 32
 )
 
 func (s *server) streamRoute(api huma.API) {
@@ -35,8 +40,9 @@ func (s *server) streamRoute(api huma.API) {
 	route(api, "GET /stream", "A WebSocket of all that the console shows", func(context.Context, *nothing) (*huma.StreamResponse, error) {
 		return &huma.StreamResponse{Body: func(ctx huma.Context) {
 			r, w := humachi.Unwrap(ctx)
+			caller := access.CallerOf(r.Context())
 			quotas := []quota{s.streams}
-			if access.CallerOf(r.Context()).Role == access.Viewer {
+			if caller.Role == access.Viewer {
 				quotas = []quota{s.viewerStreams, s.streams}
 			}
 			for _, q := range quotas {
@@ -47,7 +53,7 @@ func (s *server) streamRoute(api huma.API) {
 				defer q.release()
 			}
 			if conn, err := upgrader.Upgrade(w, r, nil); err == nil {
-				(&socket{conn: conn}).serve(r.Context(), &feed{server: s})
+				(&socket{conn: conn, answers: make(chan message, maxAnswers)}).serve(r.Context(), &feed{server: s, caller: caller})
 			}
 		}}, nil
 	})
@@ -59,6 +65,7 @@ func (s *server) streamRoute(api huma.API) {
 // would tell only megabytes too late.
 type socket struct {
 	conn     *websocket.Conn
+	answers  chan message
 	received atomic.Int64 // the last round that the client has answered
 }
 
@@ -70,7 +77,12 @@ func (s *socket) serve(ctx context.Context, f *feed) {
 	gone := make(chan struct{})
 	go func() {
 		defer close(gone)
-		s.listen()
+		defer func() {
+			if cause := recover(); cause != nil {
+				f.panicked(cause)
+			}
+		}()
+		s.listen(ctx, f.server)
 	}()
 
 	var round, bulkyRound int64
@@ -83,14 +95,28 @@ func (s *socket) serve(ctx context.Context, f *feed) {
 					frames, bulkyRound = append(frames, bulk...), round
 				}
 			}
-			if s.send(frames, round) != nil {
+			if s.send(frames...) != nil || s.conn.WriteMessage(websocket.PingMessage, strconv.AppendInt(nil, round, 10)) != nil {
 				return
 			}
 		}
+		if !s.answerUntil(ticks, gone) {
+			return
+		}
+	}
+}
+
+// answerUntil sends answers until the next tick, and tells whether the client is still there.
+func (s *socket) answerUntil(ticks <-chan time.Time, gone <-chan struct{}) bool {
+	for {
 		select {
 		case <-gone:
-			return
+			return false
 		case <-ticks:
+			return true
+		case answer := <-s.answers:
+			if s.send(answer) != nil {
+				return false
+			}
 		}
 	}
 }
@@ -101,8 +127,8 @@ func (s *socket) end(code int, reason string) {
 	_ = s.conn.Close()
 }
 
-// send writes a round's frames: a []byte as it is, and anything else as JSON.
-func (s *socket) send(frames []any, round int64) error {
+// send writes frames: a []byte as it is, and anything else as JSON.
+func (s *socket) send(frames ...any) error {
 	err := s.conn.SetWriteDeadline(time.Now().Add(silence))
 	for _, frame := range frames {
 		if err != nil {
@@ -114,23 +140,43 @@ func (s *socket) send(frames []any, round int64) error {
 			err = s.conn.WriteJSON(frame)
 		}
 	}
-	if err != nil {
-		return err
-	}
-	return s.conn.WriteMessage(websocket.PingMessage, strconv.AppendInt(nil, round, 10))
+	return err
 }
 
 // listen returns when the client has gone, fallen silent or said too much.
-func (s *socket) listen() {
+func (s *socket) listen(ctx context.Context, to *server) {
 	extend := func() error { return s.conn.SetReadDeadline(time.Now().Add(silence)) }
-	s.conn.SetReadLimit(maxMessage)
 	s.conn.SetPongHandler(func(text string) error {
 		if round, err := strconv.ParseInt(text, 10, 64); err == nil {
 			s.received.Store(round)
 		}
 		return extend()
 	})
-	for err := extend(); err == nil; {
-		_, _, err = s.conn.ReadMessage()
+	_ = extend() // if it fails, so does the read
+	for {
+		data, err := s.read()
+		if err != nil || ctx.Err() != nil { // a rotated token gives no more orders
+			return
+		}
+		if answer := to.hear(ctx, data); answer != nil {
+			select {
+			case s.answers <- answer:
+			default:
+			}
+		}
 	}
+}
+
+// read returns the next message, or refuses it as soon as it is too long.
+func (s *socket) read() ([]byte, error) {
+	_, r, err := s.conn.NextReader()
+	if err != nil {
+		return nil, err
+	}
+	data, err := io.ReadAll(io.LimitReader(r, maxMessage+1))
+	if len(data) > maxMessage {
+		s.end(websocket.CloseMessageTooBig, fmt.Sprintf("a message is over %d bytes", maxMessage))
+		return nil, websocket.ErrReadLimit
+	}
+	return data, err
 }

@@ -9,7 +9,6 @@ import (
 	"image/jpeg"
 	"io"
 	"math"
-	"net"
 	"net/http"
 	"strings"
 	"testing"
@@ -27,9 +26,11 @@ type viewer struct {
 	t *testing.T
 }
 
-func (b *bench) watch() viewer {
+func (b *bench) watch() viewer { return b.watchAs(testToken) }
+
+func (b *bench) watchAs(token string) viewer {
 	conn, response, err := websocket.DefaultDialer.Dial("ws"+strings.TrimPrefix(b.URL, "http")+prefix+"/stream",
-		http.Header{"Authorization": {"Bearer " + testToken}})
+		http.Header{"Authorization": {"Bearer " + token}})
 	if err != nil {
 		b.t.Fatal(err)
 	}
@@ -52,6 +53,21 @@ func (v viewer) await(what any) []byte {
 		}
 		if form == websocket.BinaryMessage && what == int(data[0]) {
 			return data[1:]
+		}
+	}
+}
+
+// closure reads to the end, and returns the server's last word.
+func (v viewer) closure() *websocket.CloseError {
+	v.t.Helper()
+	v.SetPingHandler(func(string) error { return nil }) // a pong could fail before the close is read
+	for {
+		if _, _, err := v.ReadMessage(); err != nil {
+			closed, ok := errors.AsType[*websocket.CloseError](err)
+			if !ok {
+				v.t.Fatal(err)
+			}
+			return closed
 		}
 	}
 }
@@ -166,17 +182,5 @@ func TestASlowClientGetsTheNewestAndNoBacklog(t *testing.T) {
 	b.show(map[geom.Index]*terrain.Tile{{}: samples(9)})
 	if next := slow.tiles()[0].Heights[0]; stale > window || maps != 2 || next != 9 {
 		t.Errorf("%d stale states and %d maps came, and then height %g", stale, maps, next)
-	}
-}
-
-func TestALongMessageEndsTheStream(t *testing.T) {
-	v := newBench(t).watch()
-	v.SetPingHandler(func(string) error { return nil }) // a pong could fail before the close is read
-	err := v.WriteMessage(websocket.TextMessage, make([]byte, maxMessage+1))
-	for err == nil {
-		_, _, err = v.ReadMessage()
-	}
-	if timeout, ok := errors.AsType[net.Error](err); ok && timeout.Timeout() {
-		t.Error("the stream stayed open")
 	}
 }

@@ -1,0 +1,121 @@
+package api
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/danielgtaylor/huma/v2"
+
+	"github.com/cairn-nav/cairn/server/internal/api/access"
+)
+
+// How old the stamp may be that a message echoes. What a stalled link has kept
+// back arrives all at once, and says nothing of what the operator wants now.
+const (
+	heartbeatAge = time.Second
+	teleopAge    = 500 * time.Millisecond
+)
+
+// heading is the part of a client's message that its answer repeats.
+type heading struct {
+	Type string `json:"type"`
+	ID   any    `json:"id"`
+}
+
+// input is a client's message. Each type uses some of the fields.
+type input struct {
+	heading
+	steering
+	Lease  string `json:"lease"`
+	Stamp  *int64 `json:"stamp"`
+	Hidden *bool  `json:"hidden"`
+}
+
+// stamp is the time to which a client's messages refer.
+func (s *server) stamp() int64 { return s.Clock().Milliseconds() }
+
+// hear acts on a client's message, and returns the answer. There is none when
+// all went well, unless the message was a stop or had an id.
+func (s *server) hear(ctx context.Context, data []byte) message {
+	var head heading
+	err := json.Unmarshal(data, &head)
+	switch {
+	case err != nil:
+		err = errors.New(`a message is one JSON object with a "type"`)
+	case head.Type == "estop": // whatever else it holds
+		s.estop(withLease(ctx, leaseIn(data)))
+	default:
+		if err = s.obey(ctx, data); err == nil && head.ID == nil {
+			return nil
+		}
+	}
+	answer := message{"type": "answer", "to": head.Type, "id": head.ID, "status": http.StatusOK, "detail": ""}
+	if err != nil {
+		answer["status"], answer["detail"] = problem(err, http.StatusUnprocessableEntity).GetStatus(), err.Error()
+	}
+	return answer
+}
+
+func leaseIn(data []byte) string {
+	var in input
+	_ = json.Unmarshal(data, &in) // it fills what it can
+	return in.Lease
+}
+
+// obey handles all that is not a stop.
+func (s *server) obey(ctx context.Context, data []byte) error {
+	if access.CallerOf(ctx).Role != access.Operator {
+		return errViewer
+	}
+	var in input
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.DisallowUnknownFields()
+	if err := decoder.Decode(&in); err != nil {
+		if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+			return fmt.Errorf("%s cannot be this %s", wrong.Field[strings.LastIndex(wrong.Field, ".")+1:], wrong.Value)
+		}
+		return errors.New(strings.TrimPrefix(err.Error(), "json: "))
+	}
+	ctx = withLease(ctx, in.Lease)
+
+	switch in.Type {
+	case "heartbeat":
+		if err := s.checkStamp(in.Stamp, heartbeatAge); err != nil {
+			return err
+		}
+		return s.Pilot.RenewControl(in.Lease)
+	case "teleop":
+		if err := s.checkStamp(in.Stamp, teleopAge); err != nil && in.command().Moves() { // better to stop late than never
+			return err
+		}
+		return s.teleop(ctx, in.Lease, in.steering)
+	case "page":
+		if in.Hidden == nil {
+			return errors.New(`"hidden" must be true or false`)
+		}
+		err := s.Pilot.SetHidden(in.Lease, *in.Hidden)
+		if *in.Hidden {
+			return s.recordRun(ctx, "page hidden", "page hidden", err)
+		}
+		return err
+	}
+	return fmt.Errorf("the type must be heartbeat, teleop, page or estop, not %q", in.Type)
+}
+
+func (s *server) checkStamp(stamp *int64, limit time.Duration) error {
+	now := s.stamp()
+	if stamp == nil || *stamp < 0 || *stamp > now {
+		return errors.New(`"stamp" must be that of the newest state from this server`)
+	}
+	if age := now - *stamp; age > limit.Milliseconds() {
+		return huma.NewError(http.StatusRequestTimeout,
+			fmt.Sprintf("it came too late, and was dropped: its stamp is %d ms old, and the limit is %d", age, limit.Milliseconds()))
+	}
+	return nil
+}
