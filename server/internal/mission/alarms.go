@@ -34,11 +34,16 @@ func (s *Store) Alarms() (all []string) {
 }
 
 // watch makes one commit of a live mission, and notes how it goes.
-func (a *alarms) watch(commit func() error) error {
+// A panic is only a failed commit: it must not end a process that is driving.
+func (a *alarms) watch(commit func() error) (err error) {
 	a.edit(func() { a.writing = time.Now() })
-	err := commit()
-	a.edit(func() { a.writing, a.failure = time.Time{}, err })
-	return err
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("the recorder panicked: %v", cause)
+		}
+		a.edit(func() { a.writing, a.failure = time.Time{}, err })
+	}()
+	return commit()
 }
 
 func (a *alarms) edit(change func()) {

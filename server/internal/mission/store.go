@@ -160,8 +160,8 @@ func (s *Store) transact(ctx context.Context, write func(*sql.Tx) error) error {
 	if err != nil {
 		return s.failure(err)
 	}
+	defer func() { _ = tx.Rollback() }() // the first error is the cause
 	if err := write(tx); err != nil {
-		_ = tx.Rollback() // the first error is the cause
 		return s.failure(err)
 	}
 	return s.failure(tx.Commit())

@@ -2,6 +2,7 @@ package mission
 
 import (
 	"bytes"
+	"database/sql"
 	"errors"
 	"math"
 	"os"
@@ -184,6 +185,13 @@ func TestAFullDiskRaisesAnAlarmAndKeepsWhatTheQueueHolds(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestAPanicInACommitIsAnAlarm(t *testing.T) {
+	s := open(t, t.TempDir())
+	_ = s.alarms.watch(func() error { return s.transact(t.Context(), func(*sql.Tx) error { panic("out of range") }) })
+	checkAlarm(t, s, "panicked: out of range")
+	record(t, s, func(r *Recorder) { walk(r, 5) }) // the one writer has been let go
 }
 
 func TestABackupOpensWhole(t *testing.T) {
