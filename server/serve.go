@@ -93,6 +93,7 @@ func (f *serveFlags) run(cmd *cobra.Command) error {
 		return err
 	}
 
+	stayInCharge()
 	// Whichever ends the run, the robot stops first and the server last.
 	ctx, stop := context.WithCancel(cmd.Context())
 	defer stop()
