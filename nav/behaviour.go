@@ -12,6 +12,8 @@ import (
 type behaviour interface {
 	mode() Mode
 	// propose returns what the robot should do next, unless the work is done.
+	// It is asked during waits and holds too, and more than once at one stamp,
+	// so it must go by the pose and n.time, and not by what it last proposed.
 	propose(n *Navigator, worldFromBody geom.Pose) (p safety.Proposal, done bool)
 	// end is called once, when the work is done or given up.
 	end(done bool)

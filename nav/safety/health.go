@@ -123,7 +123,7 @@ func (h *health) blindness() string {
 	switch {
 	case h.hasRanges && h.silent(h.ground):
 		return "the camera does not see the ground"
-	case h.lost():
+	case h.lost() && !h.hasWheels:
 		return "the camera has lost track of the robot's motion"
 	}
 	return ""

@@ -4,10 +4,12 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 	"unicode"
 
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/server/internal/mission"
 )
 
@@ -17,6 +19,9 @@ const (
 	maxTrail  = 10_000 // points, at least a map cell apart
 )
 
+// leadUp is how long before arming a command still belongs to the mission.
+const leadUp = 10 * time.Second
+
 // journal is what the pilot has to tell. It has a lock of its own, so that
 // readers do not hold up control, and a stalled control loop can be read about.
 type journal struct {
@@ -25,6 +30,7 @@ type journal struct {
 	trail    backlog[geom.Vec2]
 	alarms   []Alarm
 	recorder *mission.Recorder // nil between missions
+	recorded int               // how many events had come when the last mission ended
 }
 
 // Alarm is a trouble that stands until it is mended, and does not stop the robot.
@@ -42,10 +48,29 @@ func (j *journal) add(event mission.Event) {
 	}
 }
 
-func (j *journal) recordTo(r *mission.Recorder) {
+// open starts recording a mission. It begins with what led up to it: a goal
+// that was set just before arming is driven, and an alarm may already stand.
+func (j *journal) open(r *mission.Recorder, now sensor.Time) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	j.recorder = r
+	earlier, _ := j.events.since(j.recorded)
+	for _, event := range earlier {
+		if event.Kind == "command" && now.Sub(event.Time) <= leadUp {
+			r.Event(event)
+		}
+	}
+	for _, alarm := range j.alarms {
+		r.Event(mission.Event{Time: now, Kind: "alarm", Text: sentence(alarm.Text)})
+	}
+}
+
+func (j *journal) close() {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if j.recorder != nil {
+		j.recorder, j.recorded = nil, j.events.total
+	}
 }
 
 func (j *journal) visit(here geom.Vec2, spacing float64) {
@@ -57,21 +82,22 @@ func (j *journal) visit(here geom.Vec2, spacing float64) {
 }
 
 // set raises, rewords or clears an alarm, and reports whether that is news.
-func (j *journal) set(alarm Alarm) (raised bool) {
+func (j *journal) set(alarm Alarm) (news bool) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	switch i := slices.IndexFunc(j.alarms, func(a Alarm) bool { return a.Name == alarm.Name }); {
 	case i >= 0 && alarm.Text == "":
 		j.alarms = slices.Delete(j.alarms, i, i+1)
+		news = true
 	case i >= 0:
 		// A figure that moves is no news, but other words are.
-		raised = words(j.alarms[i].Text) != words(alarm.Text)
+		news = words(j.alarms[i].Text) != words(alarm.Text)
 		j.alarms[i] = alarm
 	case alarm.Text != "":
 		j.alarms = append(j.alarms, alarm)
-		raised = true
+		news = true
 	}
-	return raised
+	return news
 }
 
 func words(text string) string {
@@ -101,9 +127,12 @@ func (p *Pilot) Trail(n int) ([]geom.Vec2, int) {
 // Note records a command and who sent it, in the events and in any mission.
 func (p *Pilot) Note(who, what string) { p.announce("command", who+": "+what) }
 
-// Alarm raises the alarm of a name or, with no text, clears it.
-func (p *Pilot) Alarm(name, text string) {
-	if p.journal.set(Alarm{name, text}) {
+// alarm raises the alarm of a name or, with no text, clears it.
+func (p *Pilot) alarm(name, text string) {
+	switch news := p.journal.set(Alarm{name, text}); {
+	case news && text == "":
+		p.announce("mended", "The alarm about "+name+" has cleared")
+	case news:
 		p.announce("alarm", sentence(text))
 		p.cfg.Log.Error(text)
 	}

@@ -86,7 +86,7 @@ func (p *Pilot) Arm(ctx context.Context, key string) error {
 			return &Conflict{Text: err.Error()}
 		}
 		p.mission = live
-		p.journal.recordTo(live.Recorder)
+		p.journal.open(live.Recorder, p.state.Time)
 		return nil
 	})
 	if err != nil {
@@ -114,7 +114,8 @@ func (p *Pilot) ClearEStop(key string) error {
 // hand is not taken up again: that needs a new command.
 func (p *Pilot) Resume(key string) error {
 	return p.permit(key, func() error {
-		cause := p.standingCause()
+		// Not p.state, which lacks a hold that fell due on the way in.
+		cause, wasStopped := p.standingCause(), stopped(p.cfg.Navigator.State())
 		if cause == "" {
 			if err := p.cfg.Navigator.Resume(); err != nil {
 				cause = err.Error()
@@ -123,7 +124,7 @@ func (p *Pilot) Resume(key string) error {
 		if cause != "" {
 			return &Conflict{Text: "the robot cannot resume", Reasons: []string{cause}}
 		}
-		if stopped(p.state) {
+		if wasStopped {
 			p.letGo()
 		}
 		return nil

@@ -67,9 +67,9 @@ func (p *Pilot) see(ctx context.Context, l *lane) error {
 				return err
 			case err != nil:
 				lastBad = p.cfg.Clock()
-				p.Alarm(l.name, "a reading from "+l.name+" cannot be used: "+err.Error())
+				p.alarm(l.name, "a reading from "+l.name+" cannot be used: "+err.Error())
 			case p.cfg.Clock()-lastBad >= alarmLasts:
-				p.Alarm(l.name, "")
+				p.alarm(l.name, "")
 			}
 			if view != nil {
 				l.view.Store(view)

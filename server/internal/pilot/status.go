@@ -71,7 +71,7 @@ func (p *Pilot) notReady(s nav.State, checks []hardware.Check) (reasons []string
 // inspect brings the checks and the storage alarm up to date.
 func (p *Pilot) inspect() {
 	p.preflight()
-	p.Alarm("storage", strings.Join(p.cfg.Store.Alarms(), "; "))
+	p.alarm("storage", strings.Join(p.cfg.Store.Alarms(), "; "))
 }
 
 // preflight asks for the checks afresh. It is never called under the pilot's lock.

@@ -31,7 +31,7 @@ func (p *Pilot) Disarm() error {
 		p.cfg.Navigator.Disarm() // again, in case it has been armed since
 		p.step()                 // while the mission is still there to record it
 		live, p.mission = p.mission, nil
-		p.journal.recordTo(nil)
+		p.journal.close()
 	})
 	if live == nil {
 		return nil

@@ -1,0 +1,167 @@
+package pilot_test
+
+import (
+	"flag"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"github.com/cairn-nav/cairn/internal/testenv"
+	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// witness keeps its own account, from the rules and not from the pilot, of when
+// the robot must stand still.
+type witness struct {
+	*outing
+	armed, estop, hidden bool
+	bidden               bool // it has been told to move since it was last stopped
+	pushed               bool // the stick
+	renewed              time.Time
+	// faults has, for each that stands, the time by which it must hold the robot.
+	faults map[string]time.Time
+}
+
+func (w *witness) forbids() bool { return !w.armed || w.estop || !w.bidden }
+
+// settle ends the bidding if any cause for a hold is due.
+func (w *witness) settle() {
+	due := w.hidden || w.estop || time.Since(w.renewed) >= 2*time.Second+control
+	for _, deadline := range w.faults {
+		due = due || !time.Now().Before(deadline)
+	}
+	if w.Status().Mode == nav.ModeHold || due {
+		w.bidden = false
+	}
+}
+
+func (w *witness) bid(refusal error) { w.bidden = w.bidden || refusal == nil }
+
+func (w *witness) push(command body.Command, override bool) {
+	if err := w.Teleop(w.lease, command, override); !w.pushed {
+		w.bid(err)
+	}
+	w.pushed = true
+}
+
+func (w *witness) resume() {
+	err := w.Resume(w.lease)
+	w.bid(err)
+	w.pushed = w.pushed && err != nil
+}
+
+func (w *witness) takeOver() {
+	w.retake()
+	w.renewed, w.hidden, w.pushed, w.bidden = time.Now(), false, false, false
+}
+
+func (w *witness) arm() { w.armed = w.Arm(w.t.Context(), w.lease) == nil || w.armed }
+
+func (w *witness) mend() {
+	heal(w.outing)
+	clear(w.faults)
+}
+
+func fault(name string, delay time.Duration, set func(*troubles)) func(*witness) {
+	return func(w *witness) {
+		suffer(set)(w.outing)
+		if _, stands := w.faults[name]; !stands {
+			w.faults[name] = time.Now().Add(delay)
+		}
+	}
+}
+
+type deed struct {
+	name   string
+	weight int
+	do     func(*witness)
+}
+
+func (d deed) GoString() string { return d.name }
+
+// Most deeds stop the robot, so those that start it have more weight.
+var deeds = []deed{
+	{"nothing", 2, func(*witness) {}},
+	{"goal", 6, func(w *witness) { w.bid(w.SetGoal(w.lease, geom.Vec2{X: 3, Y: 0.5})) }},
+	{"resume", 3, (*witness).resume},
+	{"teleop", 2, func(w *witness) { w.push(ahead, false) }},
+	{"override", 2, func(w *witness) { w.push(body.Command{Forward: -0.2, Turn: 0.5}, true) }},
+	{"let go", 1, func(w *witness) { w.pushed = w.Teleop(w.lease, body.Command{}, false) != nil && w.pushed }},
+	{"arm", 4, (*witness).arm},
+	{"disarm", 1, func(w *witness) { w.must(w.Disarm()); w.armed, w.bidden = false, false }},
+	{"emergency stop", 1, func(w *witness) { w.EStop(); w.estop = true }},
+	{"clear", 4, func(w *witness) { w.estop = w.ClearEStop(w.lease) != nil && w.estop }},
+	{"pause", 1, func(w *witness) { w.Pause(); w.bidden = false }},
+	{"cancel", 1, func(w *witness) { w.CancelGoal(); w.bidden = false }},
+	{"take over", 2, (*witness).takeOver},
+	{"release", 1, func(w *witness) { w.bidden = w.ReleaseControl(w.lease) != nil && w.bidden }},
+	{"go away", 1, func(w *witness) { w.away = true }},
+	{"hide", 1, func(w *witness) { w.hidden = w.SetHidden(w.lease, true) == nil || w.hidden }},
+	{"show", 2, func(w *witness) { w.hidden = w.SetHidden(w.lease, false) != nil && w.hidden }},
+	{"silence the IMU", 1, fault("IMU", time.Second, func(t *troubles) { t.noIMU = true })},
+	{"silence the wheels", 1, fault("wheels", time.Second, func(t *troubles) { t.noWheels = true })},
+	{"drain", 1, fault("battery", framePeriod+control, func(t *troubles) { t.drained = true })},
+	{"unplug", 1, fault("link", 2*control, func(t *troubles) { t.unplugged = true })},
+	{"cover", 1, func(w *witness) { cover(w.outing) }},
+	{"mend", 5, (*witness).mend},
+}
+
+// check does something, and fails if the robot is then moving when it must not.
+func (w *witness) check(t *rapid.T, what string, do func()) {
+	forbidden, before := w.forbids(), w.moves()
+	do()
+	w.settle()
+	if w.forbids() && (w.moving() || forbidden && w.moves() != before) {
+		t.Fatalf("after %q it moved: armed %t, estop %t, bidden %t; %+v", what, w.armed, w.estop, w.bidden, w.Status())
+	}
+	if s := w.Status(); w.moving() && s.Mode != nav.ModeGoal && s.Mode != nav.ModeTeleop || (s.Reason != "") != (s.Mode == nav.ModeWait || s.Mode == nav.ModeHold) {
+		t.Fatalf("after %q: moving %t in mode %s (%s)", what, w.moving(), s.Mode, s.Reason)
+	}
+}
+
+func (w *witness) wait(t *rapid.T, d time.Duration) {
+	for end := time.Now().Add(d); time.Now().Before(end); {
+		w.check(t, "a moment", func() {
+			if pass(control); !w.away && w.RenewControl(w.lease) == nil {
+				w.renewed = time.Now()
+			}
+		})
+	}
+}
+
+func TestItNeverMovesWhileDisarmedStoppedOrHeld(t *testing.T) {
+	if checks := flag.Lookup("rapid.checks"); checks.Value.String() == checks.DefValue {
+		must(0, checks.Value.Set("25")) // each drives the whole navigator for some seconds
+	}
+	var weighted []deed
+	for _, d := range deeds {
+		for range d.weight {
+			weighted = append(weighted, d)
+		}
+	}
+	gaps := []time.Duration{0, 0, 0, control, control, 60 * ms, 240 * ms, 520 * ms, time.Second, 2100 * ms}
+	var steps, stops int
+	testenv.Property(t, func(rt *rapid.T) {
+		script := rapid.SliceOfN(rapid.SampledFrom(weighted), 20, 20).Draw(rt, "deeds")
+		pauses := rapid.SliceOfN(rapid.SampledFrom(gaps), 20, 20).Draw(rt, "pauses")
+		rapid.SyncTest(rt, func(rt *rapid.T) {
+			w := &witness{outing: startOuting(rt, "failsafe: {low_battery_percent: 20}"), renewed: time.Now(), faults: map[string]time.Time{}}
+			w.arm()
+			for i, d := range script {
+				moved := w.moving()
+				w.check(rt, d.name, func() { d.do(w); synctest.Wait() })
+				w.wait(rt, pauses[i])
+				if steps++; moved && w.forbids() {
+					stops++
+				}
+			}
+		})
+	})
+	if t.Logf("%d steps, of which %d stopped a moving robot", steps, stops); stops < steps/100 {
+		t.Error("the robot moved too seldom for that to show anything")
+	}
+}

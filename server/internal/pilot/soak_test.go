@@ -1,0 +1,90 @@
+package pilot_test
+
+import (
+	"flag"
+	"math/rand/v2"
+	"runtime"
+	"testing"
+	"testing/synctest"
+	"time"
+	"unsafe"
+
+	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/terrain"
+)
+
+var soak = flag.Duration("soak", 0, "drive to random goals for this long on the robot's clock, such as 2h")
+
+// footprint is what the process holds at one moment.
+type footprint struct{ goroutines, heap, tiles int }
+
+func (o *outing) footprint() (f footprint) {
+	for range o.Map().ChangedSince(terrain.NewMap(o.Map().Lattice(), nil)) {
+		f.tiles++
+	}
+	// The second collection empties the pools.
+	runtime.GC()
+	runtime.GC()
+	var memory runtime.MemStats
+	runtime.ReadMemStats(&memory)
+	f.goroutines, f.heap = runtime.NumGoroutine(), int(memory.HeapAlloc)
+	return f
+}
+
+// errand drives to a place, and reports whether the rover got there.
+func (o *outing) errand(to geom.Vec2) bool {
+	if o.SetGoal(o.lease, to) != nil {
+		o.pass(time.Second)
+		return false
+	}
+	for range 90 {
+		o.pass(time.Second)
+		if s := o.Status(); s.Goal.Status == nav.GoalReached || s.Mode == nav.ModeHold {
+			break
+		}
+	}
+	return o.Status().Goal.Status == nav.GoalReached
+}
+
+func TestSoak(t *testing.T) {
+	if *soak == 0 {
+		t.Skip("give -soak 2h")
+	}
+	synctest.Test(t, func(t *testing.T) {
+		o := startOuting(t, "")
+		suffer(func(t *troubles) {
+			t.posts = []geom.Vec2{{X: 2, Y: 1.5}, {X: -2, Y: 2}, {X: -1.5, Y: -2}, {X: 2.5, Y: -2}}
+		})(o)
+		o.must(o.Arm(t.Context(), o.lease))
+
+		const parts, yard = 8, 8.0
+		var first footprint
+		random, start := rand.New(rand.NewPCG(4, 4)), time.Now()
+		for part := range time.Duration(parts) {
+			var goals, reached int
+			for ; time.Since(start) < *soak*(part+1)/parts; goals++ {
+				if o.errand(geom.Vec2{X: random.Float64() - 0.5, Y: random.Float64() - 0.5}.Scale(yard)) {
+					reached++
+				}
+			}
+			now := o.footprint()
+			o.rover.with(func(r *rover) {
+				t.Logf("%8v: %4.0f m, %d of %d goals, %d goroutines, %d tiles, %.2f MB",
+					time.Since(start).Round(time.Second), r.total, reached, goals, now.goroutines, now.tiles, float64(now.heap)/1e6)
+			})
+			if part == 0 {
+				first = now
+			}
+			// A tile is in the map, in the mapper's beliefs and in the planner's
+			// search. The rest is for the trail, and the size of the last search.
+			allowed := first.heap + (now.tiles-first.tiles)*3*int(unsafe.Sizeof(terrain.Tile{})) + 1<<20
+			if now.goroutines > first.goroutines || now.heap > allowed || reached < goals/2 {
+				t.Errorf("that is growth beyond %d goroutines and %.2f MB, or too few goals: %+v", first.goroutines, float64(allowed)/1e6, o.Status().Reason)
+			}
+		}
+		if m := must(o.store.Get(t.Context(), o.Status().Mission)); m.Dropped > 0 || m.Duration < soak.Seconds()-1 {
+			t.Errorf("the mission is %+v", m)
+		}
+	})
+}
