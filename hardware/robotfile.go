@@ -30,7 +30,7 @@ func robotKeys() []string {
 		"limits", "limits.slope_deg", "limits.roughness", "limits.step", "limits.speed", "limits.turn_rate_deg",
 		"failsafe", "failsafe.lost_link", "failsafe.blind_distance", "failsafe.low_battery_percent",
 		"urdf", "base_frame", "feet", "foot_radius", "contact_force",
-		"ros", "ros.url", "ros.bridge", "ros.cmd_vel_type", "ros.topics", "mounts", "calibration",
+		"ros", "ros.url", "ros.bridge", "ros.cmd_vel_type", "ros.gyro_unit", "ros.topics", "mounts", "calibration",
 	}
 	for _, role := range topicRoles {
 		keys = append(keys, "ros.topics."+string(role))
@@ -137,6 +137,7 @@ func (v *values) ros() ROS {
 	}
 	r.Bridge = choice(v, "ros.bridge", bridges, usual)
 	r.CommandType = choice(v, "ros.cmd_vel_type", commandTypes, "")
+	r.GyroInDegrees = choice(v, "ros.gyro_unit", map[string]bool{"radians": false, "degrees": true}, false)
 	for _, role := range topicRoles {
 		if name := v.text("ros.topics." + string(role)); name != "" {
 			r.Topics[role] = topicName(name)

@@ -46,6 +46,8 @@ type ROS struct {
 	Bridge Bridge
 	// CommandType is the message that the base takes, or empty to have it detected.
 	CommandType string
+	// GyroInDegrees is set for a driver that sends degrees a second.
+	GyroInDegrees bool
 	// Topics holds the roles that the file assigns. The topic of a sensor that
 	// is left out is picked by its type.
 	Topics     map[Role]string

@@ -1,0 +1,169 @@
+package intake
+
+import (
+	"errors"
+	"fmt"
+	"image"
+	"time"
+
+	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/hardware/internal/intake/clock"
+	"github.com/cairn-nav/cairn/hardware/internal/intake/frames"
+	"github.com/cairn-nav/cairn/hardware/internal/intake/pick"
+	"github.com/cairn-nav/cairn/internal/format/rosmsg"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// channel is what was heard of one sensor's topic. Settle freezes it.
+type channel struct {
+	name   string
+	role   hardware.Role
+	source clock.Source
+	err    error // why its latest message was of no use
+
+	frame  string      // for odometry, the frame that it follows
+	size   image.Point // of a camera's pictures
+	motion history     // of an IMU or of odometry
+	joints []string    // the latest that it named
+}
+
+func newChannel(role hardware.Role, topic *rosmsg.Topic) *channel {
+	c := &channel{name: topic.Name, role: role}
+	c.source.Parts = role == hardware.Joints
+	c.source.Counter = rosmsg.Canonical(topic.Type) == rosmsg.TypeLowState
+	return c
+}
+
+func (c *channel) heard() bool { return c != nil && c.source.Heard() }
+
+// unitree reports whether the topic is a LowState, which has no header.
+func (c *channel) unitree() bool { return c != nil && c.source.Counter }
+
+func (c *channel) hear(message any, err error, received sensor.Time, live bool) {
+	if err == nil {
+		err = suits(c.role, message)
+	}
+	if err == nil {
+		err = c.study(message, received)
+	}
+	if c.err = err; err == nil {
+		c.frame = frameOf(message)
+		c.source.Hear(stampOf(message), received, live)
+	}
+}
+
+func (c *channel) study(message any, received sensor.Time) error {
+	switch m := message.(type) {
+	case *rosmsg.Imu:
+		c.motion.felt(received, m.AngularVelocity, m.LinearAcceleration)
+	case *rosmsg.LowState:
+		imu := unitreeIMU(m, received)
+		c.motion.felt(received, imu.Gyro, imu.Accel)
+	case *rosmsg.Odometry:
+		c.motion.drove(received, m.Twist.Twist)
+	case *rosmsg.JointState:
+		c.joints = m.Name
+	case *rosmsg.PointCloud2:
+		if !c.heard() {
+			_, err := m.Scan()
+			return err
+		}
+	case picture:
+		size, err := m.Size()
+		if err != nil || size == c.size {
+			return err
+		}
+		if c.role == hardware.Depth {
+			_, err = m.Depth()
+		} else {
+			_, err = m.Colour()
+		}
+		if err == nil {
+			c.size = size
+		}
+		return err
+	}
+	return nil
+}
+
+// suits refuses a message that lacks what its role needs.
+func suits(role hardware.Role, message any) error {
+	switch m := message.(type) {
+	case *rosmsg.Imu:
+		return checkIMU(role, m)
+	case *rosmsg.Odometry:
+		if _, ok := m.Pose.Pose.Rigid(); !ok {
+			return errors.New("its pose is not finite, or its quaternion is zero: have the driver fill in the pose")
+		}
+	case *rosmsg.JointState:
+		if len(m.Position) != len(m.Name) {
+			return fmt.Errorf("it has %d names and %d positions: have the driver send a position for each joint", len(m.Name), len(m.Position))
+		}
+	}
+	return nil
+}
+
+func stampOf(message any) sensor.Time {
+	switch m := message.(type) {
+	case rosmsg.Stamped:
+		return m.Head().Stamp
+	case *rosmsg.LowState:
+		return sensor.Time(time.Duration(m.Tick) * time.Millisecond)
+	}
+	return 0
+}
+
+func frameOf(message any) string {
+	switch m := message.(type) {
+	case *rosmsg.Odometry:
+		return frames.Name(m.ChildFrameID)
+	case rosmsg.Stamped:
+		return frames.Name(m.Head().FrameID)
+	}
+	return ""
+}
+
+// Awaited lists what should be heard before Settle. For a live robot that is all
+// that would fail a check, since a person can still start what is missing.
+func (in *Intake) Awaited() (things []string) {
+	// A sensor that the robot can do without is given this long, as is tf.
+	const patience = 3 * time.Second
+	patient := !in.live || in.latest.Sub(in.began) < patience
+	for _, c := range in.inOrder() {
+		switch {
+		case c.role == hardware.Battery, c.source.Known(), !patient && !in.needed(c.role):
+		case c.err != nil:
+			things = append(things, fmt.Sprintf("a usable message on %s (%v)", c.name, c.err))
+		default:
+			things = append(things, fmt.Sprintf("messages on %s (start its driver, or set ros.topics.%s to none)", c.name, c.role))
+		}
+	}
+	if len(things) > 0 {
+		return things
+	}
+	l := in.lay()
+	if !in.live {
+		return l.hopes
+	}
+	for _, finding := range l.findings {
+		if finding.Status == hardware.Fail {
+			things = append(things, "this to be put right: "+finding.Message)
+		}
+	}
+	if len(things) == 0 && patient {
+		return l.hopes
+	}
+	return things
+}
+
+// needed reports whether a robot must not be driven without a role's topic.
+// Nothing steers by the other sensors.
+func (in *Intake) needed(role hardware.Role) bool {
+	switch role {
+	case hardware.Left:
+		return in.channel(hardware.Right) != nil || in.robot.ROS.Topics[role] != ""
+	case hardware.Color, hardware.Lidar, hardware.Joints, hardware.Battery, pick.FootForces:
+		return false
+	}
+	return true
+}

@@ -1,0 +1,64 @@
+package intake
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/hardware/internal/intake/frames"
+	"github.com/cairn-nav/cairn/internal/format/calib"
+	"github.com/cairn-nav/cairn/internal/format/urdf"
+)
+
+// files holds what the robot file refers to.
+type files struct {
+	calibrations map[hardware.Role]calib.Calibration // a pair's is under Left
+	joints       []string                            // the URDF's
+}
+
+// readFiles also puts the URDF's links in a tree.
+func readFiles(robot hardware.Profile, tree *frames.Tree) (files, error) {
+	f := files{calibrations: map[hardware.Role]calib.Calibration{}}
+	left, right := robot.Calibration[hardware.Left], robot.Calibration[hardware.Right]
+	if len(left) == 0 && len(right) > 0 {
+		return f, fmt.Errorf("calibration.right names %s, so calibration.left must name the other camera's file", right[0])
+	}
+	for _, role := range []hardware.Role{hardware.Left, hardware.Depth, hardware.Color} {
+		paths := robot.Calibration[role]
+		if role == hardware.Left {
+			paths = slices.Concat(left, right)
+		}
+		if len(paths) == 0 {
+			continue
+		}
+		var err error
+		if f.calibrations[role], err = calib.Load(paths...); err != nil {
+			return f, err
+		}
+	}
+	if robot.URDF == "" {
+		return f, nil
+	}
+	model, err := urdf.Load(robot.URDF)
+	if err != nil {
+		return f, err
+	}
+	for _, joint := range model.Joints {
+		origin := frames.Joint
+		if joint.Type == urdf.Fixed {
+			origin = frames.Fixed
+		}
+		tree.Link(joint.Parent, joint.Child, joint.Origin, origin)
+		f.joints = append(f.joints, joint.Name)
+	}
+	return f, nil
+}
+
+// timeShift returns what a calibration adds to a camera's stamps to meet the IMU's.
+func (f files) timeShift(role hardware.Role) time.Duration {
+	if role == hardware.Right {
+		role = hardware.Left
+	}
+	return f.calibrations[role].TimeShift
+}

@@ -1,0 +1,56 @@
+package frames
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// baseNames are what robots call their base, the most usual first.
+var baseNames = []string{"base_link", "base", "body", "trunk", "root_link", "chassis", "base_footprint"}
+
+// IsBase reports whether a frame has one of the usual names of a base.
+func IsBase(frame string) bool { return slices.Contains(baseNames, lastPart(frame)) }
+
+// Base finds the base among the frames of the tree and those that the sensors
+// name. Without one of the usual names it is the frame that odometry follows, or
+// else the root above the first sensor.
+func (t *Tree) Base(odometry string, sensors []string) string {
+	all := slices.Concat(t.Names(), sensors, []string{odometry})
+	for _, name := range baseNames {
+		if i := slices.IndexFunc(all, func(frame string) bool { return lastPart(frame) == name }); i >= 0 {
+			return all[i]
+		}
+	}
+	if odometry != "" || len(sensors) == 0 {
+		return odometry
+	}
+	return t.Root(sensors[0])
+}
+
+// IsOptical reports whether a frame's name says that z is along the lens's axis.
+func IsOptical(frame string) bool { return strings.Contains(strings.ToLower(frame), "optical") }
+
+// Upright reports whether a camera's frame has z up and y level, as a link has.
+// An optical frame would have to lie on its side and look at the sky.
+func Upright(bodyFromFrame geom.Quat) bool {
+	m := bodyFromFrame.Matrix()
+	return m[2][2] > 0.3 && math.Abs(m[2][1]) < 0.3
+}
+
+// OpticalBelow returns the one optical frame under a camera's link. Of several,
+// it takes the one whose name holds the earliest of the hints.
+func (t *Tree) OpticalBelow(link string, hints ...string) (string, bool) {
+	below := slices.DeleteFunc(t.Names(), func(frame string) bool {
+		return !IsOptical(frame) || !slices.Contains(t.ancestry(frame)[1:], link)
+	})
+	for _, hint := range append([]string{""}, hints...) {
+		hinted := slices.DeleteFunc(slices.Clone(below), func(frame string) bool { return !strings.Contains(frame, hint) })
+		if len(hinted) == 1 {
+			return hinted[0], true
+		}
+	}
+	return "", false
+}

@@ -1,0 +1,106 @@
+package intake
+
+import (
+	"slices"
+
+	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/hardware/internal/intake/pick"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// layout is how the topics are to be read. It follows from what has been heard
+// and from nothing else, so it can be made again to see whether that has changed.
+type layout struct {
+	suite sensor.Suite
+	base  string
+
+	imu           imuLayout
+	childFromBody geom.Pose     // of the frame that odometry follows
+	depthPicture  hardware.Role // the camera that takes the depth frames' pictures
+	picture       hardware.Role // the camera whose pictures are readings
+	depthScale    float32
+	followsTF     bool // some mounting comes from /tf, and may change
+
+	findings findings
+	hopes    []string // what more listening might bring
+}
+
+// surveyor makes a layout.
+type surveyor struct {
+	*Intake
+	l       *layout
+	anchors []anchor
+}
+
+func (in *Intake) lay() *layout {
+	s := &surveyor{Intake: in, l: &layout{}}
+	s.topics()
+	s.findBase()
+	s.cameras()
+	s.odometry()
+	s.inertial()
+	if c := in.channel(hardware.Lidar); c.heard() {
+		if mount, ok := s.place(c); ok {
+			s.l.suite.Lidar = &sensor.LidarMount{BodyFromLidar: mount}
+		}
+	}
+	s.jointNames()
+	return s.l
+}
+
+// uses reports whether a role's messages become readings.
+func (l *layout) uses(role hardware.Role) bool {
+	switch role {
+	case hardware.IMU, hardware.Gyro, hardware.Accel:
+		return l.suite.IMU != nil
+	case hardware.Left, hardware.Color:
+		return role == l.picture || role == l.depthPicture || role == hardware.Left && l.suite.Stereo != nil
+	case hardware.Right:
+		return l.suite.Stereo != nil
+	case hardware.Depth:
+		return l.suite.Depth != nil
+	case hardware.Lidar:
+		return l.suite.Lidar != nil
+	case hardware.Odometry:
+		return l.suite.Wheels
+	}
+	return true
+}
+
+// lack records why a role cannot be played.
+func (s *surveyor) lack(role hardware.Role, check, format string, args ...any) {
+	status := hardware.Warn
+	if s.needed(role) {
+		status = hardware.Fail
+	}
+	s.l.findings.add(check, status, format, args...)
+}
+
+func (s *surveyor) topics() {
+	for _, text := range s.choice.Missing {
+		s.l.findings.add(checkTopics, hardware.Fail, "%s", text)
+	}
+	for _, text := range s.choice.Ambiguous {
+		s.l.findings.add(checkTopics, hardware.Warn, "%s", text)
+	}
+	for _, c := range s.inOrder() {
+		switch {
+		case c.heard(), slices.Contains([]hardware.Role{hardware.Battery, hardware.Joints, pick.FootForces}, c.role):
+		case c.err != nil:
+			s.lack(c.role, checkMessages, "%s is left out: %v", c.name, c.err)
+		default:
+			s.lack(c.role, checkTopics, "%s is left out, for it was silent at the start: start its driver, or set ros.topics.%s to none", c.name, c.role)
+		}
+	}
+}
+
+func (s *surveyor) jointNames() {
+	c := s.channel(hardware.Joints)
+	if c == nil || len(c.joints) == 0 || s.robot.URDF == "" {
+		return
+	}
+	if !slices.ContainsFunc(c.joints, func(name string) bool { return slices.Contains(s.files.joints, name) }) {
+		s.l.findings.add(checkFrames, hardware.Warn, "%s names joints such as %.60q, and the URDF has none of them: use this robot's URDF", c.name, c.joints[0])
+	}
+}

@@ -1,0 +1,195 @@
+// Package pick decides which topic plays which role, from the robot file and
+// from the topics' types and names.
+package pick
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/internal/format/rosmsg"
+)
+
+// FootForces is the role of every foot's topic.
+const FootForces hardware.Role = "foot_forces"
+
+// Roles lists the roles that one sensor topic plays, those whose clock is most
+// to be trusted first.
+var Roles = []hardware.Role{
+	hardware.IMU, hardware.Gyro, hardware.Accel, hardware.Odometry, hardware.Joints,
+	hardware.Left, hardware.Right, hardware.Depth, hardware.Color, hardware.Lidar, hardware.Battery,
+}
+
+var pictures = []string{rosmsg.TypeImage, rosmsg.TypeCompressedImage}
+
+var types = map[hardware.Role][]string{
+	hardware.IMU:      {rosmsg.TypeImu, rosmsg.TypeLowState},
+	hardware.Gyro:     {rosmsg.TypeImu},
+	hardware.Accel:    {rosmsg.TypeImu},
+	hardware.Odometry: {rosmsg.TypeOdometry},
+	hardware.Joints:   {rosmsg.TypeJointState, rosmsg.TypeLowState},
+	hardware.Left:     pictures,
+	hardware.Right:    pictures,
+	hardware.Depth:    pictures,
+	hardware.Color:    pictures,
+	hardware.Lidar:    {rosmsg.TypePointCloud2},
+	hardware.Battery:  {rosmsg.TypeBatteryState, rosmsg.TypeLowState},
+	FootForces:        {rosmsg.TypeWrenchStamped},
+}
+
+// Choice is the outcome of picking.
+type Choice struct {
+	Topics map[hardware.Role]*rosmsg.Topic
+	Feet   []*rosmsg.Topic // nil for a foot whose topic is missing
+	// Missing tells of named topics that cannot be used, and Ambiguous of roles
+	// that several topics fit. Each names its fix.
+	Missing, Ambiguous []string
+}
+
+// All lists every chosen topic with its role, in the order of Roles, the feet last.
+func (c Choice) All() iter.Seq2[hardware.Role, *rosmsg.Topic] {
+	return func(yield func(hardware.Role, *rosmsg.Topic) bool) {
+		for _, role := range Roles {
+			if t := c.Topics[role]; t != nil && !yield(role, t) {
+				return
+			}
+		}
+		for _, t := range c.Feet {
+			if t != nil && !yield(FootForces, t) {
+				return
+			}
+		}
+	}
+}
+
+type picker struct {
+	Choice
+	named map[hardware.Role]string
+	all   []*rosmsg.Topic
+}
+
+// Choose assigns the roles. A role in kept stays with that topic, or with none:
+// what a robot has begun to steer by is not swapped for a newcomer.
+func Choose(ros hardware.ROS, kept map[hardware.Role]string, topics []*rosmsg.Topic) Choice {
+	p := picker{Choice: Choice{Topics: map[hardware.Role]*rosmsg.Topic{}}, named: map[hardware.Role]string{}}
+	p.all = slices.SortedFunc(slices.Values(topics), func(a, b *rosmsg.Topic) int { return strings.Compare(a.Name, b.Name) })
+	for _, role := range Roles {
+		name, was := ros.Topics[role], kept[role]
+		switch {
+		case name == hardware.NoTopic:
+			p.named[role] = name
+		case name != "":
+			p.named[role] = name
+			p.set(role, p.resolve(role, name))
+		case was != "":
+			p.named[role] = was
+			p.set(role, p.find(role, was))
+		}
+	}
+	for _, name := range ros.FootForces {
+		p.Feet = append(p.Feet, p.resolve(FootForces, name))
+	}
+	p.inertial()
+	p.cameras()
+	p.only(hardware.Odometry, p.free(rosmsg.TypeOdometry))
+	p.only(hardware.Joints, p.free(rosmsg.TypeJointState))
+	p.only(hardware.Battery, p.free(rosmsg.TypeBatteryState))
+	// A depth camera's cloud repeats its pictures, at many times their size.
+	p.only(hardware.Lidar, slices.DeleteFunc(p.free(rosmsg.TypePointCloud2), func(t *rosmsg.Topic) bool {
+		return p.Topics[hardware.Depth] != nil && says(t.Name, "depth", "camera", "zed", "oak", "stereo")
+	}))
+	return p.Choice
+}
+
+func (p *picker) set(role hardware.Role, topic *rosmsg.Topic) {
+	if topic != nil {
+		p.Topics[role] = topic
+	}
+}
+
+func (p *picker) open(role hardware.Role) bool { return p.named[role] == "" && p.Topics[role] == nil }
+
+// find returns the topic of a name, if its type suits the role. A picture that
+// only comes compressed is found under the name of the raw one too.
+func (p *picker) find(role hardware.Role, name string) *rosmsg.Topic {
+	for _, suffix := range []string{"", "/compressedDepth", "/compressed"} {
+		if t := Named(p.all, name+suffix); t != nil && is(t, types[role]...) && (suffix != "/compressedDepth" || role == hardware.Depth) {
+			return t
+		}
+	}
+	return nil
+}
+
+// resolve is find for a name from the robot file, which must be there.
+func (p *picker) resolve(role hardware.Role, name string) *rosmsg.Topic {
+	if t := p.find(role, name); t != nil {
+		return t
+	}
+	trouble := "there is no such topic"
+	if t := Named(p.all, name); t != nil {
+		trouble = fmt.Sprintf("that is a %s, not a %s", rosmsg.Canonical(t.Type), types[role][0])
+	}
+	fix := fmt.Sprintf("no topic is a %s: start its driver, or set the key to none", types[role][0])
+	if fitting := p.ofType(types[role]...); len(fitting) > 0 {
+		fix = "set it to none, or to one of " + Names(fitting)
+	}
+	p.Missing = append(p.Missing, fmt.Sprintf("ros.topics.%s names %s, but %s; %s", role, name, trouble, fix))
+	return nil
+}
+
+// only gives an open role to the one candidate, if there is just one.
+func (p *picker) only(role hardware.Role, candidates []*rosmsg.Topic) {
+	switch {
+	case !p.open(role) || len(candidates) == 0:
+	case len(candidates) == 1:
+		p.set(role, candidates[0])
+	default:
+		p.Ambiguous = append(p.Ambiguous, fmt.Sprintf("several topics could be the %s, so none is used: set ros.topics.%s to one of %s",
+			role, role, Names(candidates)))
+	}
+}
+
+// inertial picks a whole IMU, or failing that its two halves.
+func (p *picker) inertial() {
+	var whole, gyros, accels []*rosmsg.Topic
+	for _, t := range p.free(types[hardware.IMU]...) {
+		switch {
+		case says(t.Name, "gyro", "gyroscope"):
+			gyros = append(gyros, t)
+		case says(t.Name, "accel", "accelerometer"):
+			accels = append(accels, t)
+		default:
+			whole = append(whole, t)
+		}
+	}
+	halved := p.Topics[hardware.Gyro] != nil || p.Topics[hardware.Accel] != nil
+	if !halved {
+		p.only(hardware.IMU, whole)
+	}
+	if halved || p.open(hardware.IMU) && len(whole) == 0 {
+		p.only(hardware.Gyro, gyros)
+		p.only(hardware.Accel, accels)
+	}
+}
+
+func (p *picker) ofType(types ...string) []*rosmsg.Topic {
+	return slices.DeleteFunc(slices.Clone(p.all), func(t *rosmsg.Topic) bool { return !is(t, types...) })
+}
+
+// free returns the topics of some types that have no role yet.
+func (p *picker) free(types ...string) []*rosmsg.Topic {
+	return slices.DeleteFunc(p.ofType(types...), func(t *rosmsg.Topic) bool {
+		for _, taken := range p.Topics {
+			if uncompressed(taken.Name) == uncompressed(t.Name) {
+				return true
+			}
+		}
+		return false
+	})
+}
+
+func is(t *rosmsg.Topic, types ...string) bool {
+	return slices.Contains(types, rosmsg.Canonical(t.Type))
+}

@@ -1,0 +1,135 @@
+package intake
+
+import (
+	"time"
+
+	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/hardware/internal/intake/clock"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+const (
+	// memory is how long a live robot's fault is shown after it has ceased.
+	memory = 30 * time.Second
+	// silence is how long a topic may pause, unless it is a slow one.
+	silence = 2 * time.Second
+)
+
+// leastRates are the hertz below which a sensor fails, and below which it is warned of.
+var leastRates = map[hardware.Role]struct{ fail, warn float64 }{
+	hardware.IMU: {10, 25}, hardware.Gyro: {10, 25}, hardware.Accel: {10, 25}, hardware.Odometry: {2, 8},
+	hardware.Left: {1, 4}, hardware.Right: {1, 4}, hardware.Depth: {1, 4},
+}
+
+// inspector reports on the traffic of a flow's lanes.
+type inspector struct {
+	*flow
+	found *findings
+	now   sensor.Time
+	end   sensor.Time // of the timeline
+}
+
+func (f *flow) checkLanes(found *findings, now sensor.Time) {
+	i := inspector{flow: f, found: found, now: now}
+	for _, l := range f.lanes {
+		if l.stream != nil {
+			i.end = max(i.end, l.stream.Last)
+		}
+	}
+	for _, c := range f.in.inOrder() {
+		l := f.lanes[c]
+		if l == nil {
+			continue
+		}
+		i.messages(l)
+		if l.stream != nil {
+			i.rate(l)
+			i.gaps(l)
+			i.clock(l)
+		}
+	}
+	if i.shows(f.timeline.Jumps) {
+		found.add(checkClocks, hardware.Warn, "the robot's clock jumped by %v, and Cairn carried on from before it (jumps: %d): let NTP settle before the drivers start",
+			f.timeline.Jump.Round(time.Millisecond), f.timeline.Jumps.Count)
+	}
+}
+
+func (i inspector) shows(t clock.Tally) bool {
+	return t.Count > 0 && (!i.in.live || i.now.Sub(t.Last) < memory)
+}
+
+// worst is the verdict on a lane that gives nothing.
+func (i inspector) worst(l *lane) hardware.Verdict {
+	if i.in.needed(l.role) {
+		return hardware.Fail
+	}
+	return hardware.Warn
+}
+
+func (i inspector) messages(l *lane) {
+	const many = 10
+	switch {
+	case l.streak >= many:
+		i.found.add(checkMessages, i.worst(l), "the last %d messages on %s were refused: %v", l.streak, l.name, l.reason)
+	case i.shows(l.refused):
+		i.found.add(checkMessages, hardware.Warn, "%d of the messages on %s were refused: %v", l.refused.Count, l.name, l.reason)
+	default:
+		i.found.add(checkMessages, hardware.OK, "the sensors' messages decode")
+	}
+}
+
+func (i inspector) rate(l *lane) {
+	s, least := l.stream, leastRates[l.role]
+	period := s.Period
+	if !i.in.live && s.Count > 1 {
+		period = s.Last.Sub(s.First) / time.Duration(s.Count-1)
+	}
+	// A simulator's clock may run slow.
+	allowed := time.Duration(float64(max(silence, 5*period)) / min(max(i.timeline.Pace(), 0.1), 1))
+	rate := 1 / period.Seconds()
+	switch quiet := i.now.Sub(max(s.Heard, i.in.latest)); {
+	case i.in.live && quiet > allowed:
+		i.found.add(checkRates, i.worst(l), "%s has been silent for %v: restart its driver", l.name, quiet.Round(time.Second))
+	case i.in.live && s.Heard.Sub(s.Passed) > allowed && s.Passed != 0:
+		i.found.add(checkRates, i.worst(l), "%s has brought nothing fresh for %v, for its stamps are old or stand still: check its driver, and the network",
+			l.name, s.Heard.Sub(s.Passed).Round(time.Second))
+	case period == 0:
+		i.found.add(checkRates, hardware.Warn, "%s has too few messages to have a rate: check its driver", l.name)
+	case rate < least.fail:
+		i.found.add(checkRates, i.worst(l), "%s comes at %.1f Hz: raise that to %.0f Hz or more", l.name, rate, least.warn)
+	case rate < least.warn:
+		i.found.add(checkRates, hardware.Warn, "%s comes at %.1f Hz: raise that to %.0f Hz or more", l.name, rate, least.warn)
+	default:
+		i.found.add(checkRates, hardware.OK, "%s %.0f Hz", l.name, rate)
+	}
+}
+
+func (i inspector) gaps(l *lane) {
+	s := l.stream
+	if i.shows(s.Gaps) {
+		i.found.add(checkGaps, hardware.Warn, "%s has gaps of up to %v (%d in all): check its cable, and the load on the computer and the network",
+			l.name, s.LongestGap.Round(time.Millisecond), s.Gaps.Count)
+	}
+	if early := i.end.Sub(s.Last); !i.in.live && s.Count > 0 && early > max(silence, 5*s.Period) {
+		i.found.add(checkGaps, hardware.Warn, "%s ends %v before the recording does: check its driver", l.name, early.Round(100*time.Millisecond))
+	}
+	if i.shows(s.Stale) {
+		i.found.add(checkGaps, hardware.Warn, "%d messages on %s came too late to act on, and were dropped: use a cable, or send smaller pictures", s.Stale.Count, l.name)
+	}
+	i.found.add(checkGaps, hardware.OK, "no topic has a gap")
+}
+
+func (i inspector) clock(l *lane) {
+	s := l.stream
+	if s.Corrected && !l.unitree() {
+		i.found.add(checkClocks, hardware.Warn, "%s is stamped by another clock, %+.3f s from the rest, and is aligned by when it arrives: have its driver use the system's clock, and run chrony on each computer",
+			l.name, s.Offset.Seconds())
+	}
+	if i.shows(s.Unstamped) {
+		i.found.add(checkClocks, hardware.Warn, "%d messages on %s have a stamp that is zero or never changes, and are dated by when they arrived: have its driver set header.stamp", s.Unstamped.Count, l.name)
+	}
+	if i.shows(s.Disordered) && !l.unitree() {
+		i.found.add(checkClocks, hardware.Warn, "%d messages on %s were dropped, for their stamps repeat or are out of order: check its driver, and that only one runs", s.Disordered.Count, l.name)
+	}
+	i.found.add(checkClocks, hardware.OK, "the stamps are in order, and on one clock")
+}
