@@ -4,12 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/ast"
+	"github.com/goccy/go-yaml/lexer"
 	"github.com/goccy/go-yaml/parser"
+	"github.com/goccy/go-yaml/token"
 
 	"github.com/cairn-nav/cairn/internal/format/lines"
 	"github.com/cairn-nav/cairn/internal/format/xmltree"
@@ -36,10 +37,11 @@ func parseDocument(path, text string) (*node, error) {
 		}
 		return fromXML(path, top), nil
 	}
-	if err := checkShape(text); err != nil {
+	tokens := lexer.Tokenize(lenient.Replace(text))
+	if err := checkShape(tokens); err != nil {
 		return nil, fmt.Errorf("%s: not a calibration: %w", path, err)
 	}
-	file, err := parser.ParseBytes([]byte(lenient.Replace(text)), 0)
+	file, err := parser.Parse(tokens, 0)
 	if located, ok := errors.AsType[yaml.Error](err); ok && located.GetToken() != nil {
 		return nil, fmt.Errorf("%s: line %d: %.120s", path, located.GetToken().Position.Line, located.GetMessage())
 	} else if err != nil {
@@ -58,29 +60,31 @@ func parseDocument(path, text string) (*node, error) {
 // its matrix tag, and tabs.
 var lenient = strings.NewReplacer("%YAML", "#", "!!opencv-matrix", "", "\t", "  ")
 
-var (
-	comments     = regexp.MustCompile(`#.*`)
-	nestedBlocks = regexp.MustCompile(`([-?]\s+){17}`)
-)
-
-// checkShape keeps from the YAML parser what costs it quadratic time or memory.
-func checkShape(text string) error {
-	const deepest, mostKeys = 16, 5000
-	text = comments.ReplaceAllString(text, "")
-	if strings.Count(text, ":") > mostKeys {
-		return fmt.Errorf("it has more than %d keys", mostKeys)
-	}
-	depth := 0
-	for i := 0; i < len(text) && depth <= deepest; i++ {
-		switch text[i] {
-		case '[', '{':
-			depth++
-		case ']', '}':
-			depth = max(depth-1, 0)
+// checkShape keeps from the YAML parser what costs it quadratic time or memory:
+// it spells out the path to every value, and copies tables as they grow.
+func checkShape(tokens token.Tokens) error {
+	const deepest, widestIndent, longestKey, mostKeys, mostTokens = 16, 40, 100, 5000, 200_000
+	var open []token.Type
+	keys := 0
+	for _, t := range tokens {
+		switch inTable := len(open) > 0 && open[len(open)-1] == token.MappingStartType; {
+		case t.Type == token.SequenceStartType || t.Type == token.MappingStartType:
+			open = append(open, t.Type)
+		case t.Type == token.SequenceEndType || t.Type == token.MappingEndType:
+			open = open[:max(len(open)-1, 0)]
+		case t.Type == token.MappingValueType || t.Type == token.MappingKeyType || t.Type == token.CollectEntryType && inTable:
+			keys++
 		}
-	}
-	if depth > deepest || nestedBlocks.MatchString(text) {
-		return fmt.Errorf("its lists nest more than %d deep", deepest)
+		isKey := t.NextType() == token.MappingValueType
+		startsBlock := len(open) == 0 && (isKey || t.Type == token.SequenceEntryType)
+		switch {
+		case len(open) > deepest || startsBlock && t.Position.Column > widestIndent:
+			return fmt.Errorf("line %d is nested too deep", t.Position.Line)
+		case isKey && len(t.Value) > longestKey:
+			return fmt.Errorf("line %d has a key of more than %d bytes", t.Position.Line, longestKey)
+		case keys > mostKeys || len(tokens) > mostTokens:
+			return fmt.Errorf("it has more than %d keys or %d values", mostKeys, mostTokens/2)
+		}
 	}
 	return nil
 }

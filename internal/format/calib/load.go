@@ -72,7 +72,7 @@ type source struct {
 var (
 	choice = regexp.MustCompile(`(?i)^(.*)#cam(\d\d?)(?:, *cam(\d\d?))?$`)
 	// KITTI's rows have no brackets, and in some copies no labels.
-	kittiRow = regexp.MustCompile(`(?im)^[ \t"]*(P0|P_rect_00)\b[ \t:,;"]*[-+\d]|\A(\s*#.*)*\s*[-+\d]`)
+	kittiRow = regexp.MustCompile(`(?im)^[ \t"]*(P0|P_rect_00)\b[ \t:,;"]*[-+\d]|\A(\s*#.*\n)*\s*\+?\d`)
 )
 
 func readSource(path string) (source, error) {

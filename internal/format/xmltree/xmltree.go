@@ -48,7 +48,7 @@ func Parse(text string) (*Element, error) {
 		return strings.Repeat("\n", strings.Count(aside, "\n"))
 	})
 	decoder := xml.NewDecoder(strings.NewReader(text))
-	decoder.Entity = xml.HTMLEntity
+	decoder.Strict = false // a bare & is text
 	var open []*Element
 	for {
 		line, _ := decoder.InputPos()
