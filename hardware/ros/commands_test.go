@@ -1,0 +1,164 @@
+package ros
+
+import (
+	"encoding/json"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/hardware/ros/internal/bridge"
+	"github.com/cairn-nav/cairn/internal/format/rosmsg"
+	"github.com/cairn-nav/cairn/nav/body"
+)
+
+func TestAMotionLiesBetweenZerosAndThenThereIsSilence(t *testing.T) {
+	overBothBridges(t, func(t *testing.T, kind hardware.Bridge) {
+		for _, topic := range []*rosmsg.Topic{
+			twistTopic,
+			rosmsg.TopicFor("/cmd_vel", rosmsg.TwistStamped{}, rosmsg.CDR),
+			rosmsg.TopicFor("/cmd_vel", rosmsg.Twist{}, rosmsg.ROS1),
+		} {
+			m := newMock(t, kind, topic)
+			b := m.client("")
+			idle := func() int {
+				for range 10 {
+					_ = b.Send(body.Command{})
+					time.Sleep(commandPeriod)
+				}
+				return len(m.heard())
+			}
+			b.awaitCheck(hardware.OK, "/cmd_vel takes "+rosmsg.Canonical(topic.Type))
+			if n := idle(); n > 0 {
+				t.Errorf("%d commands came before any motion", n)
+			}
+			b.drive(m)
+			idle()
+			b.awaitStop(m)
+			idle()
+			if all := m.heard(); all[0].Moves() || trailingZeros(all) != finalZeros {
+				t.Errorf("%s: %v", topic.Type, all)
+			}
+			m.locked(func() {
+				if m.advertised != topic.Type {
+					t.Errorf("advertised %s to a base that takes %s", m.advertised, topic.Type)
+				}
+			})
+		}
+	})
+}
+
+func TestEveryEndOfAMotionSendsZeros(t *testing.T) {
+	overBothBridges(t, func(t *testing.T, kind hardware.Bridge) {
+		m := newMock(t, kind, twistTopic)
+		b := m.client("")
+		b.drive(m)
+		b.awaitStop(m) // by no longer being sent
+
+		b.drive(m)
+		if err := b.Send(body.Command{Forward: math.NaN()}); err == nil {
+			t.Error("NaN was accepted")
+		}
+		b.awaitStop(m)
+
+		b.drive(m)
+		if err := b.Close(); err != nil {
+			t.Error(err)
+		}
+		b.awaitStop(m)
+	})
+}
+
+func TestAStampedCommandCarriesTheRobotsTime(t *testing.T) {
+	overBothBridges(t, func(t *testing.T, kind hardware.Bridge) {
+		topic := rosmsg.TopicFor("/cmd_vel", rosmsg.TwistStamped{}, rosmsg.CDR)
+		m := newMock(t, kind, topic, imuTopic)
+		b := m.client("")
+		b.until("a stamp in the robot's second 1000", func() bool {
+			m.publish(imuTopic, rosmsg.Imu{})
+			b.drive(m)
+			payload := string(m.heard()[len(m.heard())-1].payload)
+			return strings.HasPrefix(payload, "\x00\x01\x00\x00\xe8\x03\x00\x00") || strings.Contains(payload, `"sec":1000}`)
+		})
+	})
+}
+
+func TestTheCommandsTypeIsFoundOrExplained(t *testing.T) {
+	stamped := rosmsg.TopicFor("/cmd_vel", rosmsg.TwistStamped{}, rosmsg.CDR)
+	for _, c := range []struct {
+		offer              bridge.Offer
+		stated, used, want string
+	}{
+		{bridge.Offer{imuTopic, stamped}, "", "", stamped.Type},
+		{bridge.Offer{twistTopic, stamped}, "", "", "as both"},
+		{bridge.Offer{twistTopic, stamped}, "", stamped.Type, stamped.Type},
+		{bridge.Offer{twistTopic, stamped}, rosmsg.TypeTwistStamped, "", stamped.Type},
+		{bridge.Offer{twistTopic}, rosmsg.TypeTwistStamped, "", "remove that key"},
+		{bridge.Offer{rosmsg.TopicFor("/cmd_vel", rosmsg.Bool{}, rosmsg.CDR)}, "", "", "no velocity"},
+		{bridge.Offer{imuTopic}, "", "", "nothing on the robot listens"},
+		{bridge.Offer{imuTopic}, rosmsg.TypeTwistStamped, "", stamped.Type},
+	} {
+		topic, err := commandTopic(hardware.ROS{CommandType: c.stated, Topics: map[hardware.Role]string{hardware.CmdVel: "/cmd_vel"}}, c.offer, c.used)
+		if err == nil && topic.Type != c.want || err != nil && !strings.Contains(err.Error(), c.want) {
+			t.Errorf("want %q, got %+v, %v", c.want, topic, err)
+		}
+	}
+}
+
+// sportCall reads a unitree_api/Request that came in JSON or in CDR.
+func sportCall(t *testing.T, topic *rosmsg.Topic, payload []byte) (id int64, parameter string) {
+	var call struct {
+		Header struct {
+			Identity map[string]int64 `json:"identity"`
+		} `json:"header"`
+		Parameter string `json:"parameter"`
+	}
+	if json.Unmarshal(payload, &call) == nil {
+		return call.Header.Identity["api_id"], call.Parameter
+	}
+	decoder, err := rosmsg.NewDecoder(topic)
+	if err != nil {
+		t.Fatal(err)
+	}
+	message, err := decoder.Decode(payload)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return message.(*rosmsg.Request).Header.Identity.APIID, message.(*rosmsg.Request).Parameter
+}
+
+func TestAGo2IsMovedAndStoppedButNeverDamped(t *testing.T) {
+	overBothBridges(t, func(t *testing.T, kind hardware.Bridge) {
+		sport := rosmsg.TopicFor("/api/sport/request", rosmsg.Request{}, rosmsg.CDR)
+		remote := rosmsg.TopicFor("/wirelesscontroller", rosmsg.WirelessController{}, rosmsg.CDR)
+		m := newMock(t, kind, sport, remote)
+		profile, err := hardware.Load("go2")
+		if err != nil {
+			t.Fatal(err)
+		}
+		profile.ROS.URL, profile.ROS.Bridge = "ws://"+m.address, kind
+		b := start(t, profile)
+		calls := func() (ids []int64) {
+			for _, h := range m.heard() {
+				id, parameter := sportCall(t, sport, h.payload)
+				var v map[string]float64
+				if id == 1008 && (json.Unmarshal([]byte(parameter), &v) != nil || len(v) != 3 || v["x"] != 0.25 || v["y"] != 0 || v["z"] != -0.5) {
+					t.Fatalf("Move(%s)", parameter)
+				}
+				ids = append(ids, id)
+			}
+			return ids
+		}
+		b.until("a Move", func() bool { return b.Send(ahead) == nil && slices.Contains(calls(), 1008) })
+		b.awaitRefusal("taken over", func() { m.publish(remote, rosmsg.WirelessController{Ly: 0.6}) })
+		if err := b.Close(); err != nil {
+			t.Error(err)
+		}
+		ids := calls()
+		if ids[0] != 1003 || ids[len(ids)-1] != 1003 || slices.ContainsFunc(ids, func(id int64) bool { return id != 1003 && id != 1008 }) {
+			t.Errorf("the calls were %v", ids)
+		}
+	})
+}

@@ -1,0 +1,64 @@
+package ros
+
+import (
+	"time"
+
+	"github.com/cairn-nav/cairn/hardware/ros/internal/bridge"
+	"github.com/cairn-nav/cairn/nav/body"
+)
+
+const (
+	commandPeriod = 20 * time.Millisecond
+	// commandLife is how long a command is repeated without being renewed.
+	commandLife = 500 * time.Millisecond
+	// finalZeros end every motion: a base may hold its last command for ever,
+	// and a message may be lost.
+	finalZeros = 5
+	// zerosOnReturn take a second, since the base needs a moment to find the
+	// publisher that a bridge has just made.
+	zerosOnReturn = 50
+	// unsure is how long after a motion a link must last to show that the zeros
+	// arrived: longer than it takes to notice that it is dead.
+	unsure = bridge.MaxLag + 2*time.Second
+)
+
+// helm decides what to publish: a motion for as long as it is renewed, zeros
+// before the first and after each, and otherwise nothing, which leaves the
+// command topic to the robot's owner.
+type helm struct {
+	wanted  body.Command
+	renewed time.Time
+	zeros   int       // still to be published
+	greeted bool      // a zero has been published on this link
+	doubt   time.Time // until when the base may not have heard a stop
+}
+
+func (h *helm) order(c body.Command, now time.Time) { h.wanted, h.renewed = c, now }
+
+// next returns the command to publish in this period, if there is one.
+func (h *helm) next(now time.Time) (c body.Command, publish bool) {
+	if now.Sub(h.renewed) > commandLife {
+		h.wanted = body.Command{}
+	}
+	switch {
+	case h.wanted.Moves() && h.greeted:
+		c, h.zeros = h.wanted, finalZeros
+	case h.zeros > 0:
+		h.zeros--
+	case !h.wanted.Moves():
+		return c, false
+	}
+	h.greeted, h.doubt = true, now.Add(unsure)
+	return c, true
+}
+
+// stopped reports whether there is nothing left to publish.
+func (h *helm) stopped() bool { return h.zeros == 0 && !h.wanted.Moves() }
+
+// linkLost forgets the command, and owes zeros if the base may still be moving.
+func (h *helm) linkLost(now time.Time) {
+	owed := h.zeros > 0 || now.Before(h.doubt)
+	if *h = (helm{}); owed {
+		h.zeros = zerosOnReturn
+	}
+}

@@ -1,0 +1,178 @@
+// Package foxglove is a client of foxglove_bridge. It follows the Foxglove
+// WebSocket protocol v1 (docs/spec.md in foxglove/ws-protocol), which the
+// bridges built on Foxglove's SDK speak under another name.
+package foxglove
+
+import (
+	"context"
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/cairn-nav/cairn/hardware/ros/internal/bridge"
+	"github.com/cairn-nav/cairn/internal/format/rosmsg"
+)
+
+const jsonEncoding = "json"
+
+var subprotocols = []string{"foxglove.sdk.v1", "foxglove.websocket.v1"}
+
+type client struct {
+	socket *bridge.Socket
+
+	mu            sync.Mutex
+	server        notice                   // its serverInfo
+	channels      map[uint64]*rosmsg.Topic // by the server's ids
+	subscriptions map[uint32]*rosmsg.Topic // by ours
+	lastID        uint32                   // ids are not reused, as messages may still be on their way
+	published     channel
+}
+
+// Dial connects to a bridge.
+func Dial(ctx context.Context, url string) (bridge.Client, *bridge.Socket, error) {
+	socket, err := bridge.Dial(ctx, url, subprotocols...)
+	if err != nil {
+		return nil, nil, err
+	}
+	if !slices.Contains(subprotocols, socket.Subprotocol()) {
+		err := errors.New("it does not speak Foxglove's protocol; if it is rosbridge, set ros.bridge: rosbridge")
+		socket.Abort(err)
+		return nil, nil, err
+	}
+	return newClient(socket), socket, nil
+}
+
+func newClient(socket *bridge.Socket) *client {
+	return &client{socket: socket, channels: map[uint64]*rosmsg.Topic{}, subscriptions: map[uint32]*rosmsg.Topic{}}
+}
+
+func (c *client) Next() (bridge.Event, error) {
+	for {
+		frame, isBinary, err := c.socket.Read()
+		if err != nil {
+			return nil, err
+		}
+		if event, err := c.hear(frame, isBinary); event != nil || err != nil {
+			return event, err
+		}
+	}
+}
+
+// hear returns nil for a frame that is no news.
+func (c *client) hear(frame []byte, isBinary bool) (bridge.Event, error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if isBinary {
+		data, ok, err := parseData(frame)
+		if topic := c.subscriptions[data.subscription]; ok && topic != nil {
+			return bridge.Delivery{Topic: topic, Relayed: data.relayed, Data: data.payload}, nil
+		}
+		return nil, err
+	}
+	n, err := parseNotice(frame)
+	switch n.Op {
+	case "serverInfo":
+		c.server = n
+	case "status":
+		if n.Level >= levelWarning {
+			return bridge.Complaint{Text: n.Message, Error: n.Level > levelWarning}, nil
+		}
+	case "advertise", "unadvertise":
+		return c.revise(n)
+	}
+	return nil, err
+}
+
+// revise adds and withdraws channels. A withdrawal ends the subscription.
+func (c *client) revise(n notice) (bridge.Event, error) {
+	for _, id := range n.ChannelIDs {
+		maps.DeleteFunc(c.subscriptions, func(_ uint32, topic *rosmsg.Topic) bool { return topic == c.channels[id] })
+		delete(c.channels, id)
+	}
+	for _, each := range n.Channels {
+		if topic := each.topic(); topic != nil && c.channels[each.ID] == nil {
+			c.channels[each.ID] = topic
+		}
+	}
+	if len(c.channels) > bridge.MaxTopics {
+		return nil, fmt.Errorf("it offers over %d topics; set its topic_whitelist", bridge.MaxTopics)
+	}
+	offer := bridge.Offer{}
+	for _, id := range slices.Sorted(maps.Keys(c.channels)) {
+		offer = append(offer, c.channels[id])
+	}
+	return offer, nil
+}
+
+func (c *client) Subscribe(topics []*rosmsg.Topic) error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	var ended []uint32
+	for id, topic := range c.subscriptions {
+		if !slices.Contains(topics, topic) {
+			ended = append(ended, id)
+			delete(c.subscriptions, id)
+		}
+	}
+	var begun []bridge.Fields
+	held := slices.Collect(maps.Values(c.subscriptions))
+	for id, topic := range c.channels {
+		if slices.Contains(topics, topic) && !slices.Contains(held, topic) {
+			c.lastID++
+			c.subscriptions[c.lastID] = topic
+			begun = append(begun, bridge.Fields{"id": c.lastID, "channelId": id})
+		}
+	}
+	return errors.Join(request(c, "unsubscribe", "subscriptionIds", ended), request(c, "subscribe", "subscriptions", begun))
+}
+
+// request sends an operation on a list, unless the list is empty.
+func request[T any](c *client, op, key string, list []T) error {
+	if len(list) == 0 {
+		return nil
+	}
+	return c.socket.WriteJSON(bridge.Fields{"op": op, key: list})
+}
+
+func (c *client) Advertise(topic *rosmsg.Topic) error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if !slices.Contains(c.server.Capabilities, "clientPublish") {
+		return errors.New("the bridge does not let clients publish; add clientPublish to its capabilities")
+	}
+	next := channel{Topic: topic.Name, SchemaName: topic.Type, Encoding: string(topic.Encoding)}
+	// Servers from before supportedEncodings take their own encoding.
+	if supported := c.server.SupportedEncodings; len(supported) == 0 || slices.Contains(supported, next.Encoding) {
+		if topic.Definition != "" {
+			next.Schema, next.SchemaEncoding = topic.Definition, schemaEncodings[topic.Encoding]
+		}
+	} else if next.Encoding = jsonEncoding; !slices.Contains(supported, jsonEncoding) {
+		return fmt.Errorf("the bridge takes neither %s nor JSON from clients, only %q", topic.Encoding, supported)
+	}
+
+	var withdrawn []uint64
+	if c.published.ID != 0 {
+		withdrawn = append(withdrawn, c.published.ID)
+	}
+	next.ID = c.published.ID + 1
+	c.published = next
+	return errors.Join(request(c, "unadvertise", "channelIds", withdrawn), request(c, "advertise", "channels", []channel{next}))
+}
+
+func (c *client) Publish(m bridge.Outgoing) error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	frame := binary.LittleEndian.AppendUint32([]byte{opMessageData}, uint32(c.published.ID))
+	if c.published.Encoding != jsonEncoding {
+		return c.socket.WriteBinary(append(frame, rosmsg.Encode(m.Message, rosmsg.Encoding(c.published.Encoding))...))
+	}
+	text, err := json.Marshal(m.JSON)
+	if err != nil {
+		return err
+	}
+	return c.socket.WriteBinary(append(frame, text...))
+}

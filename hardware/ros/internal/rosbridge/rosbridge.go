@@ -1,0 +1,129 @@
+// Package rosbridge is a client of rosbridge_server, on ROS 1 or 2. It follows
+// the rosbridge v2 protocol (ROSBRIDGE_PROTOCOL.md in rosbridge_suite): messages
+// come in cbor-raw and go in JSON, and rosapi tells what topics there are.
+package rosbridge
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/cairn-nav/cairn/hardware/ros/internal/bridge"
+	"github.com/cairn-nav/cairn/internal/format/rosmsg"
+)
+
+type client struct {
+	socket    *bridge.Socket
+	fragments fragments // only the reader uses it
+
+	mu            sync.Mutex
+	subscriptions map[string]*rosmsg.Topic
+	published     string // a topic's name
+	lastPublished time.Time
+	catalogue
+}
+
+// Dial connects to a bridge.
+func Dial(ctx context.Context, url string) (bridge.Client, *bridge.Socket, error) {
+	socket, err := bridge.Dial(ctx, url)
+	if err != nil {
+		return nil, nil, err
+	}
+	c := &client{socket: socket, subscriptions: map[string]*rosmsg.Topic{}}
+	go c.poll()
+	return c, socket, nil
+}
+
+func (c *client) Next() (bridge.Event, error) {
+	for {
+		frame, isBinary, err := c.socket.Read()
+		if err != nil {
+			return nil, err
+		}
+		hear := c.hearNotice
+		if isBinary {
+			hear = c.hearMessage
+		}
+		if event, err := hear(frame); event != nil || err != nil {
+			return event, err
+		}
+	}
+}
+
+func (c *client) hearMessage(frame []byte) (bridge.Event, error) {
+	m, err := parseRaw(frame)
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if topic := c.subscriptions[m.Topic]; m.Op == "publish" && topic != nil {
+		return bridge.Delivery{Topic: topic, Relayed: m.relayed(), Data: m.Msg.Bytes}, nil
+	}
+	return nil, err
+}
+
+func (c *client) hearNotice(frame []byte) (bridge.Event, error) {
+	n, err := parseNotice(frame)
+	if n.Op == "fragment" {
+		if whole := c.fragments.add(n); whole != nil {
+			n, err = parseNotice(whole)
+		}
+	}
+	switch n.Op {
+	case "service_response":
+		return c.hearRosapi(n)
+	case "status":
+		if n.Level == "error" || n.Level == "warning" {
+			return bridge.Complaint{Text: words(n.Msg), Error: n.Level == "error"}, nil
+		}
+	case "serverInfo":
+		return nil, errors.New("it speaks Foxglove's protocol; set ros.bridge: foxglove")
+	case "publish":
+		return nil, errors.New("it sends JSON where cbor-raw was asked for; use a newer rosbridge, or foxglove_bridge")
+	}
+	return nil, err
+}
+
+func (c *client) Subscribe(topics []*rosmsg.Topic) (err error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for name, topic := range c.subscriptions {
+		if !slices.Contains(topics, topic) {
+			delete(c.subscriptions, name)
+			err = errors.Join(err, c.socket.WriteJSON(bridge.Fields{"op": "unsubscribe", "topic": name}))
+		}
+	}
+	for _, topic := range topics {
+		if c.subscriptions[topic.Name] != nil {
+			continue
+		}
+		c.subscriptions[topic.Name] = topic
+		request := bridge.Fields{"op": "subscribe", "topic": topic.Name, "type": topic.Type, "compression": "cbor-raw"}
+		if strings.HasSuffix(topic.Name, "/tf_static") {
+			// Each publisher sent its transforms once, perhaps long ago. A server
+			// that does not know this field copies the publishers' own settings.
+			request["qos"] = bridge.Fields{"durability": "transient_local", "reliability": "reliable", "history": "keep_last", "depth": 100}
+		}
+		err = errors.Join(err, c.socket.WriteJSON(request))
+	}
+	return err
+}
+
+func (c *client) Advertise(topic *rosmsg.Topic) (err error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.published != "" {
+		err = c.socket.WriteJSON(bridge.Fields{"op": "unadvertise", "topic": c.published})
+	}
+	c.published = topic.Name
+	// The server keeps a queue's worth for late subscribers, and only the newest command is true.
+	return errors.Join(err, c.socket.WriteJSON(bridge.Fields{"op": "advertise", "topic": topic.Name, "type": topic.Type, "queue_size": 1}))
+}
+
+func (c *client) Publish(m bridge.Outgoing) error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.lastPublished = time.Now()
+	return c.socket.WriteJSON(bridge.Fields{"op": "publish", "topic": c.published, "msg": m.JSON})
+}

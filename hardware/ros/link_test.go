@@ -1,0 +1,135 @@
+package ros
+
+import (
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/internal/format/rosmsg"
+	"github.com/cairn-nav/cairn/internal/testenv"
+)
+
+func TestALinkThatReturnsCarriesOnlyZeros(t *testing.T) {
+	overBothBridges(t, func(t *testing.T, kind hardware.Bridge) {
+		m := newMock(t, kind, twistTopic)
+		network := testenv.NewRelay(t, m.address)
+		b := start(t, profileAt(t, network.Address, kind, ""))
+		b.drive(m)
+		last := m.heard()[len(m.heard())-1].link
+		network.Cut()
+		b.awaitRefusal("cannot be reached", func() {})
+		network.Mend()
+		var since []heard
+		b.until("the zeros", func() bool {
+			since = slices.DeleteFunc(m.heard(), func(h heard) bool { return h.link <= last })
+			return len(since) >= zerosOnReturn
+		})
+		if trailingZeros(since) != len(since) {
+			t.Errorf("the new link carried %v", since)
+		}
+
+		b.drive(m)
+		network.Cut()
+		b.awaitRefusal("cannot be reached", func() {})
+		if err := b.Close(); err == nil || !strings.Contains(err.Error(), "may still be moving") {
+			t.Errorf("closing without a link: %v", err)
+		}
+	})
+}
+
+func TestAStalledLinkIsGivenUpAndRemade(t *testing.T) {
+	overBothBridges(t, func(t *testing.T, kind hardware.Bridge) {
+		m := newMock(t, kind, twistTopic)
+		network := testenv.NewRelay(t, m.address)
+		b := start(t, profileAt(t, network.Address, kind, ""))
+		b.drive(m)
+		resume := network.Stall()
+		defer resume()
+		b.awaitRefusal("does not answer", func() {})
+		resume()
+		b.until("zeros on a new link", func() bool {
+			all := m.heard()
+			return all[len(all)-1].link > all[0].link && trailingZeros(all) >= finalZeros
+		})
+	})
+}
+
+func TestZerosAreOwedOnlyIfTheBaseMayBeMoving(t *testing.T) {
+	for after, want := range map[time.Duration]int{0: zerosOnReturn, unsure / 2: zerosOnReturn, 2 * unsure: 0} {
+		var h helm
+		now := time.Unix(1000, 0)
+		h.order(ahead, now)
+		for publish := true; publish; now = now.Add(commandPeriod) {
+			_, publish = h.next(now)
+		}
+		if h.linkLost(now.Add(after)); h.zeros != want {
+			t.Errorf("lost %v after a stop: %d zeros are owed, want %d", after, h.zeros, want)
+		}
+	}
+}
+
+func TestABridgeThatWillNotDoIsExplained(t *testing.T) {
+	t.Parallel()
+	for want, c := range map[string]struct {
+		is, takenFor hardware.Bridge
+		change       func(*mock)
+	}{
+		"set ros.bridge: rosbridge": {hardware.Rosbridge, hardware.Foxglove, func(*mock) {}},
+		"set ros.bridge: foxglove":  {hardware.Foxglove, hardware.Rosbridge, func(*mock) {}},
+		"add clientPublish":         {hardware.Foxglove, hardware.Foxglove, func(m *mock) { m.capabilities = nil }},
+		"also starts rosapi":        {hardware.Rosbridge, hardware.Rosbridge, func(m *mock) { m.noRosapi = true }},
+		"nothing on the robot":      {hardware.Foxglove, hardware.Foxglove, func(m *mock) { m.topics = nil }},
+	} {
+		m := newMock(t, c.is, twistTopic)
+		m.locked(func() { c.change(m) })
+		b := start(t, profileAt(t, m.address, c.takenFor, ""))
+		b.awaitCheck(hardware.Fail, want)
+		if b.Send(ahead) == nil {
+			t.Errorf("%s: a motion was accepted", want)
+		}
+	}
+}
+
+func TestABridgesRefusalOfTheCommandsEndsTheMotion(t *testing.T) {
+	overBothBridges(t, func(t *testing.T, kind hardware.Bridge) {
+		m := newMock(t, kind, twistTopic)
+		b := m.client("")
+		complain := func(text string) {
+			notice := object{"op": "status", "level": 2, "message": text}
+			if kind == hardware.Rosbridge {
+				notice = object{"op": "status", "level": "error", "msg": text}
+			}
+			m.locked(func() { m.say(notice) })
+		}
+		b.drive(m)
+		complain("no such topic: /cmd_vel_other")
+		b.awaitCheck(hardware.Warn, "no such topic")
+		b.drive(m)
+		complain("/cmd_vel is not on the whitelist")
+		b.awaitRefusal("not on the whitelist", func() {})
+		b.awaitStop(m)
+	})
+}
+
+func TestATokenStaysOutOfTheChecks(t *testing.T) {
+	m := newMock(t, hardware.Foxglove, twistTopic)
+	b := start(t, profileAt(t, m.address+"/?token=secret", m.kind, ""))
+	b.awaitCheck(hardware.OK, "the bridge at ws://"+m.address+" answers")
+}
+
+func TestASlowDecoderGetsOnlyTheNewestPictures(t *testing.T) {
+	box := newInbox()
+	camera := rosmsg.TopicFor("/image", rosmsg.Image{}, rosmsg.CDR)
+	for i := range byte(10) {
+		box.put(rosmsg.Message{Topic: []*rosmsg.Topic{camera, imuTopic}[i%2], Data: []byte{i}})
+	}
+	var got []byte
+	for _, m := box.take(); m.Topic != nil; _, m = box.take() {
+		got = append(got, m.Data...)
+	}
+	if !slices.Equal(got, []byte{1, 3, 5, 6, 7, 8, 9}) || box.lost() != 3 {
+		t.Errorf("took %v, and lost %d", got, box.lost())
+	}
+}

@@ -1,0 +1,128 @@
+package ros
+
+import (
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/hardware/internal/intake"
+	"github.com/cairn-nav/cairn/internal/format/rosmsg"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+const (
+	reportPeriod = 200 * time.Millisecond
+	// A bridge that has just started finds its topics one by one, and the
+	// sensors are fixed only once. Cameras are the slowest to start.
+	discovery       = time.Second
+	cameraDiscovery = 10 * time.Second
+)
+
+// senses is the state of the goroutine that decodes. Others read its report.
+type senses struct {
+	settled chan struct{}
+	report  atomic.Pointer[report]
+
+	intake  *intake.Intake
+	blind   bool // the robot file turns the cameras off
+	listing listing
+	since   time.Time // the link's first listing
+	suite   *sensor.Suite
+}
+
+type report struct {
+	suite     sensor.Suite
+	baseFrame string
+	checks    []hardware.Check
+}
+
+func newSenses(in *intake.Intake, cfg hardware.ROS) *senses {
+	s := &senses{settled: make(chan struct{}), intake: in}
+	s.blind = cfg.Topics[hardware.Left] == hardware.NoTopic && cfg.Topics[hardware.Depth] == hardware.NoTopic
+	s.report.Store(&report{checks: []hardware.Check{awaiting([]string{theTopics})}})
+	return s
+}
+
+// decode turns messages into readings, for all of the robot's life.
+func (r *Robot) decode() {
+	for s, ticks := r.senses, time.Tick(reportPeriod); ; {
+		select {
+		case <-r.life.Done():
+			return
+		case <-ticks:
+			r.review()
+		case <-r.inbox.ready:
+			if l, message := r.inbox.take(); l != nil {
+				s.list(*l)
+				r.subscribe()
+			} else if message.Topic != nil {
+				r.take(message)
+			}
+		}
+	}
+}
+
+func (s *senses) list(l listing) {
+	if l.link != s.listing.link {
+		s.since = time.Now()
+		if s.listing.link != nil {
+			s.intake.Reconnected()
+		}
+	}
+	s.listing = l
+	s.intake.Offer(l.offer)
+}
+
+func (r *Robot) subscribe() {
+	var wanted []*rosmsg.Topic
+	r.locked(func() { wanted = append(wanted, r.person.joy.topic, r.person.estop.topic) })
+	wanted = slices.DeleteFunc(wanted, func(topic *rosmsg.Topic) bool { return topic == nil })
+	for _, topic := range r.senses.listing.offer {
+		if r.senses.intake.Wants(topic.Name) {
+			wanted = append(wanted, topic)
+		}
+	}
+	_ = r.senses.listing.link.client.Subscribe(wanted) // a failure reaches the reader
+}
+
+func (r *Robot) take(m rosmsg.Message) {
+	readings := r.senses.intake.Take(m)
+	if deliver := r.deliver.Load(); deliver != nil {
+		for _, reading := range readings {
+			(*deliver)(reading)
+		}
+	}
+}
+
+// review fixes the sensors once all have been heard, and renews the report.
+func (r *Robot) review() {
+	s := r.senses
+	if s.suite == nil {
+		if awaited := s.awaited(); len(awaited) > 0 {
+			s.report.Store(&report{checks: []hardware.Check{awaiting(awaited)}})
+			return
+		}
+		s.suite = new(s.intake.Settle())
+		r.subscribe()
+		defer close(s.settled)
+	}
+	s.report.Store(&report{*s.suite, s.intake.BaseFrame(), s.intake.Checks(r.stamp(time.Now()))})
+}
+
+func (s *senses) awaited() []string {
+	roles := s.intake.Roles()
+	switch awaited, waited := s.intake.Awaited(), time.Since(s.since); {
+	case s.listing.link == nil:
+		return []string{theTopics}
+	case len(awaited) > 0:
+		return awaited
+	case len(roles) == 0:
+		return []string{"a topic with an IMU, odometry or a camera; start the robot's drivers"}
+	case waited < discovery:
+		return []string{theTopics}
+	case roles[hardware.Left] == "" && roles[hardware.Depth] == "" && !s.blind && waited < cameraDiscovery:
+		return []string{"a stereo or depth camera"}
+	}
+	return nil
+}

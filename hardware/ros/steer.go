@@ -1,0 +1,65 @@
+package ros
+
+import (
+	"time"
+
+	"github.com/cairn-nav/cairn/hardware/ros/internal/bridge"
+	"github.com/cairn-nav/cairn/internal/format/rosmsg"
+)
+
+// steer publishes commands until the link breaks, or the robot has been closed
+// and has had its zeros.
+func (r *Robot) steer(l *link) {
+	for ticks := time.Tick(commandPeriod); ; {
+		select {
+		case <-l.socket.Ended():
+			return
+		case <-ticks:
+		case <-r.stop:
+		}
+		r.advertise(l)
+		message, last := r.nextCommand(l)
+		if message != nil {
+			if err := l.client.Publish(*message); err != nil {
+				l.socket.Abort(err)
+				r.locked(func() { r.helm.linkLost(time.Now()) })
+				return
+			}
+		}
+		if last {
+			return
+		}
+	}
+}
+
+// advertise announces the command topic as soon as it is known, to give the
+// base time to find the publisher before the first command.
+func (r *Robot) advertise(l *link) {
+	var topic *rosmsg.Topic
+	r.locked(func() { topic = l.command })
+	if topic == l.announced {
+		return
+	}
+	l.announced = topic
+	err := l.client.Advertise(topic)
+	r.locked(func() {
+		if l.advertised = topic; err != nil {
+			l.advertised, l.mute = nil, rejection(err.Error())
+		}
+	})
+}
+
+func (r *Robot) nextCommand(l *link) (message *bridge.Outgoing, last bool) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	now, closing := time.Now(), r.life.Err() != nil
+	r.enforce(now)
+	if l.advertised == nil {
+		return nil, closing
+	}
+	if command, publish := r.helm.next(now); publish {
+		header := rosmsg.Header{Stamp: l.clock(now), FrameID: r.senses.report.Load().baseFrame}
+		message = new(dialects[rosmsg.Canonical(l.advertised.Type)](command, header, l.advertised.Encoding))
+	}
+	return message, closing && r.helm.stopped()
+}
