@@ -28,7 +28,8 @@ func serveCommand() *cobra.Command {
 	return withServe(&cobra.Command{
 		Use:   "serve",
 		Short: "Run a robot or play a recording, and serve the console (the default)",
-		Example: `  cairn serve --seed 7 --speed 2
+		Example: `  cairn serve --robot rover.yaml
+  cairn serve --seed 7 --speed 2
   cairn serve --world site.png --cell 0.02 --heights -0.5,1
   cairn serve --log kitti/06`,
 	})

@@ -220,7 +220,7 @@ func TestServeRefusesBadUsage(t *testing.T) {
 		"--listen 8080":                     "HOST:PORT",
 		"--speed 0":                         "--speed",
 		"--speed NaN":                       "--speed",
-		"--robot go2":                       "real robot",
+		"--robot go2 --seed 2":              "real robot",
 		"--world moon":                      "moon",
 		"--log nowhere":                     "nowhere",
 		"--log nowhere --world testbed":     "--world",

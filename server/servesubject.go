@@ -8,6 +8,7 @@ import (
 
 	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/hardware/logs"
+	"github.com/cairn-nav/cairn/hardware/ros"
 	"github.com/cairn-nav/cairn/hardware/sim"
 	"github.com/cairn-nav/cairn/internal/format/grid"
 	"github.com/cairn-nav/cairn/nav"
@@ -15,7 +16,7 @@ import (
 	"github.com/cairn-nav/cairn/server/internal/mission"
 )
 
-// subject is what serve runs: a simulation or a recording, with its navigator.
+// subject is what serve runs: a robot, a simulation or a recording, with its navigator.
 type subject struct {
 	robot     hardware.Robot
 	navigator *nav.Navigator
@@ -40,9 +41,30 @@ func (f *serveFlags) subject(given func(flag string) bool) (subject, error) {
 	if !(f.speed >= 0.01 && f.speed <= 1000) {
 		return subject{}, fmt.Errorf("--speed must be from 0.01 to 1000, not %g", f.speed)
 	}
-	if !given("log") {
-		return f.simulation(given("world"))
+	if given("log") {
+		return f.recording(given)
 	}
+	profile, err := hardware.Load(cmp.Or(f.robot, "hexapod"))
+	if err != nil {
+		return subject{}, err
+	}
+	if profile.Simulated || given("world") {
+		return f.simulation(profile)
+	}
+	// Whoever gives one of these expects a simulation, and must not get a machine that moves.
+	for _, flag := range []string{"cell", "heights", "seed", "speed"} {
+		if given(flag) {
+			return subject{}, fmt.Errorf("%s is a real robot, which takes no --%s: to simulate it, give --world", f.robot, flag)
+		}
+	}
+	s, err := realRobot(profile)
+	if errors.Is(err, ros.ErrNoURL) {
+		err = fmt.Errorf("%s: %w; to simulate it, give --world", f.robot, err)
+	}
+	return s, err
+}
+
+func (f *serveFlags) recording(given func(flag string) bool) (subject, error) {
 	for _, flag := range []string{"world", "cell", "heights", "seed"} {
 		if given(flag) {
 			return subject{}, fmt.Errorf("--%s is for the simulator, and cannot go with --log", flag)
@@ -56,16 +78,7 @@ func (f *serveFlags) subject(given func(flag string) bool) (subject, error) {
 	return subject{robot: log.Play(f.speed), navigator: navigator, source: mission.Recording, world: log.Name()}, err
 }
 
-func (f *serveFlags) simulation(worldGiven bool) (subject, error) {
-	profile, err := hardware.Load(cmp.Or(f.robot, "hexapod"))
-	if err != nil {
-		return subject{}, err
-	}
-	// Nobody must take a simulation for the real robot that they asked for.
-	if !profile.Simulated && !worldGiven {
-		return subject{}, fmt.Errorf("%s is a real robot, which this version cannot connect to: "+
-			"simulate it with --world, or play its recording with --log", f.robot)
-	}
+func (f *serveFlags) simulation(profile hardware.Profile) (subject, error) {
 	world, err := sim.NewScaledWorld(f.world, grid.Options{Cell: f.cell, Low: f.heights.X, High: f.heights.Y}, f.seed)
 	if errors.Is(err, grid.ErrNoScale) {
 		err = fmt.Errorf("%w: give --cell METRES --heights LOW,HIGH", err)

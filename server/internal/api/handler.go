@@ -71,8 +71,9 @@ func New(cfg Config, first Subject) *Handler {
 }
 
 // Swap serves another subject. It ends the streams of the last, so that their
-// consoles connect again, and hands on its emergency stop.
+// consoles connect again, and hands on its lease and emergency stop.
 func (h *Handler) Swap(next Subject) {
+	next.Pilot.InheritControl(h.current.Load().Pilot)
 	last := h.current.Swap(h.serverOf(next))
 	if last.Pilot.Status().EStop {
 		next.Pilot.EStop()

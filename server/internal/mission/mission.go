@@ -16,6 +16,7 @@ type Source string
 
 // The sources.
 const (
+	RealRobot  Source = "robot"
 	Simulation Source = "simulation"
 	Recording  Source = "recording"
 )
@@ -23,7 +24,7 @@ const (
 // Setup is what stays the same throughout a mission.
 type Setup struct {
 	Source  Source
-	World   string // the name of the simulated world or of the recording
+	World   string // the name of the simulated world or of the recording, or the bridge's address
 	Body    body.Body
 	Lattice geom.Lattice
 }

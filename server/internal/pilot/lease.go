@@ -47,6 +47,15 @@ func (p *Pilot) TakeControl(force bool) (key string, err error) {
 	return key, err
 }
 
+// InheritControl takes on the lease of the pilot whose place this one takes, so
+// that its holder need not notice the change.
+func (p *Pilot) InheritControl(last *Pilot) {
+	last.mu.Lock()
+	held := lease{key: last.lease.key, renewed: last.lease.renewed, hidden: last.lease.hidden}
+	last.mu.Unlock()
+	p.do(func() { p.lease = held })
+}
+
 // CheckControl tells whether a key is that of the lease.
 func (p *Pilot) CheckControl(key string) error {
 	p.mu.Lock()

@@ -1,0 +1,71 @@
+package server
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync/atomic"
+
+	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/hardware/ros"
+	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/sensor"
+	"github.com/cairn-nav/cairn/server/internal/mission"
+)
+
+// realRobot returns a stand-in, whose successor is the robot itself. A navigator
+// is built for a robot's sensors, which only the robot can tell; and the console
+// is most needed while it cannot.
+func realRobot(profile hardware.Profile) (subject, error) {
+	robot, err := ros.New(profile)
+	if err != nil {
+		return subject{}, err
+	}
+	served := func(r hardware.Robot, checks func() []hardware.Check) (subject, error) {
+		navigator, err := nav.New(nav.DefaultConfig(profile.Body, r.Sensors()))
+		return subject{robot: r, navigator: navigator, checks: checks, source: mission.RealRobot, world: robot.Address()}, err
+	}
+	waiting := &standIn{robot: robot}
+	first, err := served(waiting, waiting.checks)
+	first.next = func(ctx context.Context) (subject, error) {
+		if err := robot.Connect(ctx); err != nil {
+			return subject{}, errors.Join(err, robot.Close())
+		}
+		next, err := served(robot, robot.Checks)
+		if err != nil {
+			waiting.unfit.Store(&err)
+			<-ctx.Done()
+			return subject{}, robot.Close()
+		}
+		return next, nil
+	}
+	return first, err
+}
+
+// standIn is a robot with no sensors, which cannot be armed and sends nothing.
+type standIn struct {
+	robot *ros.Robot
+	unfit atomic.Pointer[error] // why no navigator can be built for the robot
+}
+
+func (*standIn) Sensors() sensor.Suite   { return sensor.Suite{} }
+func (*standIn) Send(body.Command) error { return nil }
+
+func (*standIn) Run(ctx context.Context, _ func(sensor.Reading)) error {
+	<-ctx.Done()
+	return nil
+}
+
+// checks are the robot's own, of which one always fails.
+func (s *standIn) checks() []hardware.Check {
+	checks := s.robot.Checks()
+	why := "Cairn is starting"
+	if err := s.unfit.Load(); err != nil {
+		why = fmt.Sprintf("%v; correct that, and start Cairn again", *err)
+	} else if slices.ContainsFunc(checks, func(c hardware.Check) bool { return c.Status == hardware.Fail }) {
+		return checks
+	}
+	return append(checks, hardware.Check{Name: "navigation", Status: hardware.Fail, Message: why})
+}
