@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"sync"
 	"syscall"
@@ -92,6 +93,21 @@ func rigFailed(t testing.TB, complaint string) {
 		}
 	}
 	t.Fatalf("the rig failed: %s", complaint)
+}
+
+// Relay puts a relay before the rig's bridge, and makes the robot file name it.
+func (r *RunningRig) Relay() *Relay {
+	r.t.Helper()
+	text, err := os.ReadFile(r.RobotFile)
+	if err != nil {
+		r.t.Fatal(err)
+	}
+	bridge := regexp.MustCompile(`127\.0\.0\.1:\d+`).Find(text)
+	relay := NewRelay(r.t, string(bridge))
+	if err := os.WriteFile(r.RobotFile, bytes.Replace(text, bridge, []byte(relay.Address), 1), 0o600); err != nil {
+		r.t.Fatal(err)
+	}
+	return relay
 }
 
 // Status returns what held at most a tenth of the rover's second ago.
