@@ -4,16 +4,30 @@ import "github.com/cairn-nav/cairn/nav/geom"
 
 // belief is how far a cell's height can be trusted.
 type belief struct {
-	odometer float64 // how far the robot had travelled when the height was last seen
-	variance float32
-	doubts   uint8 // frames that have told against the height since one bore it out
+	odometer  float64 // how far the robot had travelled when the height was last seen
+	frame     uint32  // in which that was
+	variance  float32
+	underside float32 // see sample
+	sightings uint8   // frames after the first that have shown the same thing
+	drops     uint8   // frames in a row that have shown a drop
+	doubts    uint8   // frames that have told against the height since one bore it out
 	// unsettled is how many more frames must bear out a height that has just
 	// dropped. Until they have, it may be the tail of something passing through.
 	unsettled uint8
 }
 
+func (b *belief) isDrop() bool { return b != nil && b.drops >= dropFrames }
+
 // beliefs are kept beside the map, in tiles of the same shape.
 type beliefs map[geom.Index]*[TileSize * TileSize]belief
+
+// find returns nil for a cell far from any that has a belief.
+func (b beliefs) find(i geom.Index) *belief {
+	if key, offset := locate(i); b[key] != nil {
+		return &b[key][offset]
+	}
+	return nil
+}
 
 func (b beliefs) at(i geom.Index) *belief {
 	key, offset := locate(i)
@@ -26,8 +40,9 @@ func (b beliefs) at(i geom.Index) *belief {
 }
 
 // merge weighs a new sample against a cell's height. The paper lets the newer
-// one win, which would let a far, noisy view spoil a near one.
-func (b *belief) merge(cell *Cell, s sample, odometer float64, cfg *Config) {
+// one win, which would let a far, noisy view spoil a near one. It reports whether
+// the sample was taken in.
+func (b *belief) merge(cell *Cell, s sample, odometer float64, cfg *Config) bool {
 	const (
 		gate = 3 * 3 // beyond three standard deviations, both cannot be right
 		// Views from nearly the same place err alike, so that any number of
@@ -47,10 +62,12 @@ func (b *belief) merge(cell *Cell, s sample, odometer float64, cfg *Config) {
 		}
 	case contradicts:
 		b.variance *= mostViews // a poorer view has to insist
+		return false
 	default:
 		gain := old / (old + s.variance)
 		cell.Height += gain * miss
 		b.variance = max(old*(1-gain), min(old, s.variance/mostViews))
 		b.odometer, b.doubts, b.unsettled = odometer, 0, max(b.unsettled, 1)-1
 	}
+	return true
 }

@@ -1,5 +1,5 @@
-// Package terrain builds the elevation map from disparity images, and judges
-// how dangerous each cell is for a given robot.
+// Package terrain builds the elevation map from disparity images and point
+// clouds, and judges how dangerous each cell is for a given robot.
 //
 // It follows sections 7 and 8 of Stelzer, Hirschmüller and Görner, "Stereo
 // Vision Based Navigation of a Six-Legged Walking Robot in Unknown Rough
@@ -17,8 +17,9 @@ import (
 	"github.com/cairn-nav/cairn/nav/camera"
 )
 
-// maxRadius bounds the robot's radius in cells, and so the work for a cell.
-const maxRadius = 100
+// The robot's radius in cells bounds the work for a cell, and a LIDAR's range in
+// cells the work for a cloud.
+const maxRadius, maxRange = 100, 1000
 
 // Config sets up mapping and assessment.
 type Config struct {
@@ -35,6 +36,9 @@ type Config struct {
 	DisparityError float64
 	// DepthError is how many cells of depth error end the camera's range.
 	DepthError float64
+	// CloudError is the standard deviation of a LIDAR's ranges, and CloudRange
+	// how far its points are mapped.
+	CloudError, CloudRange float64
 	// Drift is the pose's height error for each metre travelled.
 	Drift float64
 	// AssumeStart fills in the ground that the camera is too close to see at
@@ -50,6 +54,8 @@ func DefaultConfig(b body.Body, cell float64) Config {
 		MinCertainty:   0.5,
 		DisparityError: 0.2,
 		DepthError:     1.5,
+		CloudError:     0.02,
+		CloudRange:     100 * cell,
 		Drift:          0.01,
 		AssumeStart:    true,
 	}
@@ -72,6 +78,8 @@ func (c Config) validate() error {
 		return errors.New("the least certainty must be above 0 and at most 1")
 	case !(c.DisparityError > 0 && c.DepthError > 0 && c.Drift > 0):
 		return errors.New("the disparity error, depth error and drift must be above zero")
+	case !(c.CloudError > 0 && c.CloudRange > 0 && c.CloudRange <= maxRange*c.Cell):
+		return fmt.Errorf("a LIDAR's error and range must be above zero, and its range at most %d cells", maxRange)
 	}
 	return nil
 }

@@ -14,8 +14,10 @@ type assessor struct {
 	heights window[float32]
 	// sums runs along each row, so a stretch of a row costs one subtraction
 	// and a cell costs no more than the robot's width.
-	sums  window[rowSums]
-	steps stepField
+	sums    window[rowSums]
+	steps   stepField
+	drops   window[int32] // counted along each row
+	anyDrop bool
 }
 
 func newAssessor(cfg Config) *assessor {
@@ -23,25 +25,32 @@ func newAssessor(cfg Config) *assessor {
 }
 
 // load prepares for the cells of a box. A height that is not to count is NaN.
-func (a *assessor) load(box geom.Box, height func(geom.Index) float32) {
+func (a *assessor) load(box geom.Box, ground func(geom.Index) (height float32, drop bool)) {
 	around := box.Grow(a.influence() + 1)
 	a.heights.reset(around, nan())
 	a.sums.reset(around, rowSums{})
+	a.drops.reset(around, 0)
 	var run rowSums
+	var drops int32
 	datum := math.NaN() // heights are summed from a nearby one, to keep their precision
 	for i := range around.Cells() {
 		if i.X == around.Min.X {
 			run = rowSums{}
 		}
-		if z := height(i); !isNaN(z) {
+		z, drop := ground(i)
+		if drop {
+			drops++
+		}
+		if !isNaN(z) {
 			if math.IsNaN(datum) {
 				datum = float64(z)
 			}
 			*a.heights.at(i) = z
 			run = run.with(float64(i.X-around.Min.X), float64(z)-datum)
 		}
-		*a.sums.at(i) = run
+		*a.sums.at(i), *a.drops.at(i) = run, drops
 	}
+	a.anyDrop = drops > 0
 	a.steps.find(&a.heights, box.Grow(a.under.radius), a.stepReach, a.cfg)
 }
 
@@ -57,6 +66,10 @@ func (a *assessor) assess(i geom.Index, old Cell) Cell {
 		m.addRow(float64(dy), sums[len(sums)-2].minus(sums[0]))
 	}
 	certainty := m.n / float64(a.fit.cells)
+	if a.nearDrop(i) {
+		cell.Certainty, cell.Danger, cell.Hazard = float32(certainty), float32(math.Inf(1)), Drop
+		return cell
+	}
 	highest, count := a.steps.within(i, a.under)
 	step := highest * min(1, float64(count)/a.criticalSteps) // eq. 73
 
@@ -88,6 +101,19 @@ func (a *assessor) assess(i geom.Index, old Cell) Cell {
 	return cell
 }
 
+// nearDrop reports whether a cell is inside the margin of a drop.
+func (a *assessor) nearDrop(i geom.Index) bool {
+	if !a.anyDrop {
+		return false
+	}
+	count := 0
+	for row, reach := range a.brink.reach {
+		drops := a.drops.span(i.Add(geom.Index{Y: row - a.brink.radius}), reach+1)
+		count += int(drops[len(drops)-2] - drops[0])
+	}
+	return count >= a.criticalDrops
+}
+
 // Assess returns the map of a whole height map, cell for cell.
 func Assess(heights geom.Raster, cfg Config) (*Map, error) {
 	if err := cfg.validate(); err != nil {
@@ -99,7 +125,7 @@ func Assess(heights geom.Raster, cfg Config) (*Map, error) {
 		for x := 0; x < heights.Width; x += block {
 			box := geom.Box{Min: geom.Index{X: x, Y: y}, Max: geom.Index{X: x + block, Y: y + block}}.
 				Intersect(heights.Bounds())
-			a.load(box, heights.At)
+			a.load(box, func(i geom.Index) (float32, bool) { return heights.At(i), false })
 			for i := range box.Cells() {
 				if cell := a.assess(i, Cell{Height: heights.At(i)}); cell.Seen() || cell.Assessed() {
 					*d.edit(i) = cell

@@ -31,6 +31,10 @@ type footprint struct {
 	stepReach int
 	// criticalSteps is n_crit of eq. 73.
 	criticalSteps float64
+	// brink is the ground that must be free of drops: about as much as must be
+	// of steps. A drop of fewer cells than criticalDrops takes no wheel or foot.
+	brink         disc
+	criticalDrops int
 }
 
 func newFootprint(radius float64) footprint {
@@ -40,13 +44,16 @@ func newFootprint(radius float64) footprint {
 	const smallestFit = 1.5 // three cells by three
 	fitRadius := max(radius, smallestFit)
 	under := newDisc(radius)
-	return footprint{
+	f := footprint{
 		under:          under,
 		fit:            newDisc(fitRadius),
 		roughnessScale: radius / fitRadius,
 		stepReach:      max(1, int(math.Round(stepReachShare*radius))),
 		criticalSteps:  max(1, criticalShare*float64(under.cells)),
+		criticalDrops:  max(2, under.cells/50),
 	}
+	f.brink = newDisc(float64(f.influence()))
+	return f
 }
 
 // influence is how many cells away a height can change a danger.

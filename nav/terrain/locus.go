@@ -20,10 +20,12 @@ const (
 	// the left edge. Nearer than one, the right camera cannot see the point;
 	// and where it cannot see the true point, the matcher may take a false one.
 	rimDisparities = 2
+	// leastDisparity is where a match stops telling any distance.
+	leastDisparity = 0.5
 )
 
-// traceLoci finds the height of every cell of the window that the frame shows.
-func (s *sight) traceLoci(l geom.Lattice, out *window[sample]) {
+// traceGround is the locus method.
+func (s *sight) traceGround(l geom.Lattice, out *window[sample]) {
 	width, height := out.box.Size()
 	cores.Split(width*height, func(lo, hi int) {
 		for n := lo; n < hi; n++ {
@@ -32,7 +34,7 @@ func (s *sight) traceLoci(l geom.Lattice, out *window[sample]) {
 				continue
 			}
 			if z, ok := s.traceLocus(at); ok {
-				out.values[n] = s.sampleAt(geom.Vec3{X: at.X, Y: at.Y, Z: z})
+				out.values[n] = s.sampleAt(above(at, z))
 			}
 		}
 	})
@@ -43,8 +45,8 @@ func (s *sight) traceLoci(l geom.Lattice, out *window[sample]) {
 // camera sees to behind it (eq. 67–68).
 func (s *sight) traceLocus(at geom.Vec2) (height float64, ok bool) {
 	top, bottom, ok := s.clip(
-		s.toCamera(geom.Vec3{X: at.X, Y: at.Y, Z: s.ceiling(at)}),
-		s.toCamera(geom.Vec3{X: at.X, Y: at.Y, Z: s.floor()}),
+		s.toCamera(above(at, s.ceiling(at))),
+		s.toCamera(above(at, s.floor())),
 	)
 	if !ok {
 		return 0, false
@@ -140,17 +142,4 @@ func dropStrays(samples *window[sample], step float32) {
 	for _, i := range strays {
 		samples.at(i).height = nan()
 	}
-}
-
-// seesPast reports whether the camera plainly sees something behind a point,
-// which must therefore be empty air.
-func (s *sight) seesPast(p geom.Vec3) bool {
-	p = s.toCamera(p)
-	if _, _, inView := s.clip(p, p); !inView {
-		return false
-	}
-	at := s.project(p)
-	seen, ok := interpolate(s.Disparity, at.X, at.Y)
-	_, _, behind := s.Camera.Project(geom.Vec3{Z: p.Z + 2*s.cfg.Cell})
-	return ok && seen < behind-5*s.cfg.DisparityError
 }

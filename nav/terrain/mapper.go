@@ -1,6 +1,12 @@
 package terrain
 
-import "github.com/cairn-nav/cairn/nav/geom"
+import (
+	"math"
+	"slices"
+
+	"github.com/cairn-nav/cairn/nav/camera"
+	"github.com/cairn-nav/cairn/nav/geom"
+)
 
 // Mapper grows a map from frames. It is for one goroutine at a time.
 type Mapper struct {
@@ -10,11 +16,17 @@ type Mapper struct {
 
 	odometer float64   // the distance travelled, by which heights age
 	mark     geom.Vec3 // where the odometer last advanced
+	frame    uint32    // the number of the newest, from 1
+	outdated uint32    // the last frame that the pose is known to have drifted from
+	stance   float64   // see vantage
 	started  bool      // the start patch has been laid, or is not wanted
 	patch    *startPatch
 
+	disparity   camera.Disparity
+	sweep       sweep
 	samples     window[sample]
 	faces       window[face]
+	drops       window[bool]
 	changed     window[bool]
 	recent, all *assessor
 }
@@ -30,6 +42,7 @@ func NewMapper(cfg Config) (*Mapper, error) {
 		cfg:     cfg,
 		current: NewMap(lattice, nil),
 		beliefs: beliefs{},
+		stance:  math.NaN(),
 		started: !cfg.AssumeStart,
 		recent:  newAssessor(cfg),
 		all:     newAssessor(cfg),
@@ -39,46 +52,88 @@ func NewMapper(cfg Config) (*Mapper, error) {
 // Map returns the map so far.
 func (m *Mapper) Map() *Map { return m.current }
 
-// Add enters a frame's heights and reassesses the cells that they affect. It
-// returns the number of cells that the frame showed.
-func (m *Mapper) Add(f Frame) (seen int) {
-	s, d := newSight(f, m.cfg), newDraft(m.current)
-	m.travel(f.WorldFromBody.T)
+// enter merges one frame of any kind into the map.
+func (m *Mapper) enter(v *vantage, r rangefinder) (seen int) {
+	m.frame++
+	m.travel(v.base)
+	m.measure(v, r)
+	m.noticeDrift()
 
-	m.samples.reset(s.box(d.lattice), sample{height: nan()})
-	s.traceLoci(d.lattice, &m.samples)
-	dropStrays(&m.samples, float32(m.cfg.Body.Limits.Step))
-	s.raiseFaces(d.lattice, &m.samples, &m.faces)
-
+	d := newDraft(m.current)
 	m.revise(d, m.samples.box, func(i geom.Index) bool {
-		sample := *m.samples.at(i)
-		if isNaN(sample.height) {
-			return m.clear(d, s, i)
+		if isNaN(m.samples.at(i).height) {
+			cleared := v.inRange(d.lattice.Centre(i)) && m.clear(d, r, i)
+			return m.noteDrop(d, i) || cleared
 		}
-		m.beliefs.at(i).merge(d.edit(i), sample, m.odometer, &m.cfg)
 		seen++
-		return true
+		return m.update(d, r, i)
 	})
 	if !m.started {
-		m.assumeStart(d, s)
-	} else if m.patch != nil && m.patch.leftBy(f.WorldFromBody.T.XY()) {
+		m.assumeStart(d, v, r)
+	} else if m.patch != nil && m.patch.leftBy(v.base.XY()) {
 		m.forgetStart(d)
 	}
 	m.current = d.Map
+	m.learnStance(v.base)
 	return seen
+}
+
+// measure fills the samples and the drops from a frame.
+func (m *Mapper) measure(v *vantage, r rangefinder) {
+	l := m.current.lattice
+	box := v.box(l)
+	m.samples.reset(box, sample{height: nan()})
+	m.faces.reset(box, face{top: float32(math.Inf(1))})
+	m.drops.reset(box, false)
+
+	r.traceGround(l, &m.samples)
+	for i := range box.Cells() {
+		if s := m.samples.at(i); !isNaN(s.height) && v.onBody(above(l.Centre(i), float64(s.height))) {
+			s.height = nan()
+		}
+	}
+	dropStrays(&m.samples, float32(m.cfg.Body.Limits.Step))
+	for fan := range r.fans() {
+		fan = slices.DeleteFunc(fan, func(e echo) bool { return v.onBody(e.Vec3) })
+		m.gatherFaces(v, fan)
+		m.findDrops(v, fan)
+	}
+	m.raiseFaces(v, r)
+}
+
+// update is for a cell that a frame shows.
+func (m *Mapper) update(d *draft, r rangefinder, i geom.Index) (changed bool) {
+	s, b, cell := *m.samples.at(i), m.beliefs.at(i), d.edit(i)
+	if cell.Seen() && s.height < b.underside && m.overhead(r, d.lattice.Centre(i), cell.Height, b) {
+		return false
+	}
+	if cell.Height > s.height && cell.Height <= s.height+s.hidden && !cell.Assumed {
+		s.height, s.underside = cell.Height, min(s.underside, b.underside)
+	}
+	sightings := uint8(0)
+	if s.height >= b.underside && float64(s.height-cell.Height) < m.cfg.Body.Limits.Step {
+		sightings = min(b.sightings, math.MaxUint8-1) + 1
+	}
+	if b.merge(cell, s, m.odometer, &m.cfg) {
+		b.frame, b.underside, b.sightings, b.drops = m.frame, s.underside, sightings, 0
+	}
+	return true
 }
 
 // clear is for a cell that a frame does not show. It forgets the height once
 // several frames have looked straight through it, or have missed one that had
 // not settled: whatever stood there has moved on.
-func (m *Mapper) clear(d *draft, s *sight, i geom.Index) (cleared bool) {
+func (m *Mapper) clear(d *draft, r rangefinder, i geom.Index) (cleared bool) {
 	const mostDoubts = 2
 	cell, at := d.At(i), d.lattice.Centre(i)
-	if !cell.Seen() || !s.inRange(at) {
+	if !cell.Seen() {
 		return false
 	}
-	b := m.beliefs.at(i)
-	if b.unsettled == 0 && !s.seesPast(geom.Vec3{X: at.X, Y: at.Y, Z: float64(cell.Height) - m.cfg.Body.Limits.Step}) {
+	b, step := m.beliefs.at(i), m.cfg.Body.Limits.Step
+	// The top of something tall may be out of the view by now.
+	gone := b.unsettled > 0 || r.seesPast(above(at, float64(cell.Height)-step)) ||
+		float64(cell.Height-b.underside) > 4*step && r.seesPast(above(at, float64(cell.Height+b.underside)/2))
+	if !gone || m.overhead(r, at, cell.Height, b) {
 		return false
 	}
 	if b.doubts++; b.doubts <= mostDoubts {
@@ -86,39 +141,4 @@ func (m *Mapper) clear(d *draft, s *sight, i geom.Index) (cleared bool) {
 	}
 	d.edit(i).forgetHeight()
 	return true
-}
-
-// travel advances the odometer in strides, so that jitter at rest ages nothing.
-func (m *Mapper) travel(to geom.Vec3) {
-	if stride := to.Sub(m.mark).Norm(); stride >= m.cfg.Cell {
-		m.odometer, m.mark = m.odometer+stride, to
-	}
-}
-
-func (m *Mapper) assumeStart(d *draft, s *sight) {
-	patch, ok := findStartPatch(s, d.lattice, &m.samples)
-	if !ok {
-		return
-	}
-	m.started, m.patch = true, patch
-	m.revise(d, patch.box(d.lattice), func(i geom.Index) bool {
-		height, ok := patch.covers(s, d.lattice.Centre(i))
-		if !ok || d.At(i).Seen() {
-			return false
-		}
-		cell := d.edit(i)
-		cell.Height, cell.Assumed = float32(height), true
-		return true
-	})
-}
-
-func (m *Mapper) forgetStart(d *draft) {
-	m.revise(d, m.patch.box(d.lattice), func(i geom.Index) bool {
-		if !d.At(i).Assumed {
-			return false
-		}
-		d.edit(i).forgetHeight()
-		return true
-	})
-	m.patch = nil
 }

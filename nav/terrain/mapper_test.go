@@ -9,74 +9,6 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
-var (
-	testCamera     = camera.Stereo{Width: 320, Height: 240, Focal: 150, Cx: 159.5, Cy: 119.5, Baseline: 0.05}
-	bodyFromCamera = geom.Pose{
-		R: geom.FromEuler(0, 30*geom.Degree, 0).Mul(camera.LinkFromOptical()),
-		T: geom.Vec3{X: 0.15, Z: 0.25},
-	}
-)
-
-// solid returns how far along a ray, in lengths of its direction, it is first hit.
-type solid func(from, direction geom.Vec3) float64
-
-// slope is the plane z = height + rise·x.
-func slope(height, rise float64) solid {
-	return func(from, direction geom.Vec3) float64 {
-		if t := (height + rise*from.X - from.Z) / (direction.Z - rise*direction.X); t > 0 {
-			return t
-		}
-		return math.Inf(1)
-	}
-}
-
-func block(lo, hi geom.Vec3) solid {
-	return func(from, direction geom.Vec3) float64 {
-		enter, leave := 0.0, math.Inf(1)
-		for _, axis := range []geom.Vec3{{X: 1}, {Y: 1}, {Z: 1}} {
-			a, b := lo.Sub(from).Dot(axis)/direction.Dot(axis), hi.Sub(from).Dot(axis)/direction.Dot(axis)
-			enter, leave = max(enter, min(a, b)), min(leave, max(a, b))
-		}
-		if enter < leave {
-			return enter
-		}
-		return math.Inf(1)
-	}
-}
-
-// frameAt returns the exact disparities of a scene from a robot at (x, 0, 0).
-func frameAt(x float64, scene ...solid) Frame {
-	f := Frame{Camera: testCamera, BodyFromCamera: bodyFromCamera, WorldFromBody: geom.Pose{R: geom.NoRotation(), T: geom.Vec3{X: x}}}
-	f.Disparity = &camera.Disparity{Width: testCamera.Width, Height: testCamera.Height}
-	eye := f.WorldFromBody.Mul(bodyFromCamera)
-	unitDepth := testCamera.Focal * testCamera.Baseline
-	for v := range testCamera.Height {
-		for u := range testCamera.Width {
-			depth := math.Inf(1)
-			for _, s := range scene {
-				depth = min(depth, s(eye.T, eye.R.Apply(testCamera.Reconstruct(float64(u), float64(v), unitDepth))))
-			}
-			f.Disparity.Values = append(f.Disparity.Values, float32(unitDepth/depth))
-		}
-	}
-	return f
-}
-
-func mapOf(t testing.TB, frames ...Frame) *Mapper {
-	m, err := NewMapper(DefaultConfig(crawler, 0.02))
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, f := range frames {
-		m.Add(f)
-	}
-	return m
-}
-
-func (m *Mapper) cellAt(x, y float64) Cell {
-	return m.Map().At(m.Map().Lattice().IndexOf(geom.Vec2{X: x, Y: y}))
-}
-
 func TestASlopeIsMappedDenselyOutToTheRange(t *testing.T) {
 	m := mapOf(t, frameAt(0, slope(0, 0.1)))
 	for n := 16; n <= 58; n++ {
@@ -227,15 +159,15 @@ func BenchmarkAdd(b *testing.B) {
 }
 
 func TestAnObstacleThatHasGoneIsClearedThoughTheGroundIsNotSeen(t *testing.T) {
-	wall := block(geom.Vec3{X: 3, Y: -9, Z: -9}, geom.Vec3{X: 4, Y: 9, Z: 9})
+	wall := block(geom.Vec3{X: 1.05, Y: -9, Z: -9}, geom.Vec3{X: 4, Y: 9, Z: 9})
 	m := mapOf(t, frameAt(0, slope(0, 0), block(geom.Vec3{X: 0.6, Y: -0.1}, geom.Vec3{X: 0.7, Y: 0.1, Z: 0.2})))
 	for frames := range 3 {
 		if !m.cellAt(0.6, 0).Seen() {
 			t.Fatalf("%d frames were enough to clear it", frames)
 		}
-		m.Add(frameAt(0, wall))
+		m.Add(blanked(frameAt(0, slope(0, 0), wall), func(p geom.Vec3) bool { return p.Z < 0.001 }))
 	}
-	if c := m.cellAt(0.6, 0); c.Seen() || c.Assessed() {
+	if c := m.cellAt(0.6, 0); c.Seen() || c.Untraversable() {
 		t.Errorf("it is still there: %+v", c)
 	}
 }

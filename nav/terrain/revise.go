@@ -19,10 +19,10 @@ func (m *Mapper) revise(d *draft, box geom.Box, change func(geom.Index) bool) {
 	}
 	dilate(&m.changed, influence)
 
-	short, long := m.cfg.ageWindows()
+	_, long := m.cfg.ageWindows()
 	forPassable, forBlocked := m.recent, m.recent
-	if m.loadHeights(m.recent, d, affected, short) {
-		m.loadHeights(m.all, d, affected, long)
+	if m.loadHeights(m.recent, d, affected, m.recentEnough) {
+		m.loadHeights(m.all, d, affected, func(b *belief) bool { return m.odometer-b.odometer <= long })
 		forBlocked = m.all
 	}
 	for i := range affected.Cells() {
@@ -42,16 +42,16 @@ func (m *Mapper) revise(d *draft, box geom.Box, change func(geom.Index) bool) {
 	}
 }
 
-// loadHeights gives an assessor the heights seen within the last stretch of
-// travel, and reports whether it left any out.
-func (m *Mapper) loadHeights(a *assessor, d *draft, box geom.Box, stretch float64) (leftOut bool) {
-	a.load(box, func(i geom.Index) float32 {
-		cell := d.At(i)
-		if cell.Seen() && !cell.Assumed && m.odometer-m.beliefs.at(i).odometer > stretch {
+// loadHeights gives an assessor the drops, and the heights that count. It
+// reports whether it left any out.
+func (m *Mapper) loadHeights(a *assessor, d *draft, box geom.Box, counts func(*belief) bool) (leftOut bool) {
+	a.load(box, func(i geom.Index) (float32, bool) {
+		cell, b := d.At(i), m.beliefs.find(i)
+		if cell.Seen() && !cell.Assumed && !counts(b) {
 			leftOut = true
-			return nan()
+			return nan(), false
 		}
-		return cell.Height
+		return cell.Height, b.isDrop()
 	})
 	return leftOut
 }

@@ -1,7 +1,9 @@
 package terrain
 
 import (
+	"iter"
 	"math"
+	"slices"
 
 	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -15,65 +17,101 @@ type Frame struct {
 	BodyFromCamera geom.Pose
 }
 
-// sample is one frame's word on the height of one cell.
-type sample struct{ height, variance float32 }
-
-// sight is a frame with the geometry that mapping needs.
-type sight struct {
-	Frame
-	cfg             Config
-	eye             geom.Vec3
-	worldFromCamera geom.Mat3
-	cameraFromWorld geom.Mat3
-	uphill          geom.Vec2 // the gradient of the ground under the body
-	reach           float64
+// Add enters a frame's heights and reassesses the cells that they affect. It
+// returns the number of cells that the frame showed.
+func (m *Mapper) Add(f Frame) (seen int) {
+	f.Disparity = withoutRim(f.Disparity, &m.disparity)
+	pose := f.WorldFromBody.Mul(f.BodyFromCamera)
+	v := m.vantage(f.WorldFromBody, pose.T, m.cfg.Range(f.Camera))
+	return m.enter(v, &sight{Frame: f, vantage: v, worldFromCamera: pose.R.Matrix(), cameraFromWorld: pose.R.Inverse().Matrix()})
 }
 
-func newSight(f Frame, cfg Config) *sight {
-	pose := f.WorldFromBody.Mul(f.BodyFromCamera)
-	up := f.WorldFromBody.R.Apply(geom.Vec3{Z: 1})
-	return &sight{
-		Frame: f, cfg: cfg,
-		eye:             pose.T,
-		worldFromCamera: pose.R.Matrix(),
-		cameraFromWorld: pose.R.Inverse().Matrix(),
-		uphill:          up.XY().Scale(-1 / max(up.Z, 0.5)),
-		reach:           cfg.Range(f.Camera),
+// withoutRim copies disparities into scratch, less those at the left edge that
+// the right camera cannot have seen. Its matches there are false, and too far
+// to give themselves away, but the true ones beside them tell the edge's width.
+func withoutRim(d, scratch *camera.Disparity) *camera.Disparity {
+	const window = 4 // half the matcher's, in pixels
+	scratch.Width, scratch.Height, scratch.Values = d.Width, d.Height, append(scratch.Values[:0], d.Values...)
+	for row := range slices.Chunk(scratch.Values, d.Width) {
+		width := 0
+		for x, disparity := range row {
+			if float32(x) <= 2*rimDisparities*disparity {
+				width = max(width, int(disparity)+window)
+			}
+		}
+		for x := range min(width, len(row)) {
+			row[x] = camera.NoDisparity
+		}
 	}
+	return scratch
+}
+
+// sight is the rangefinder for a disparity image.
+type sight struct {
+	Frame
+	*vantage
+	worldFromCamera, cameraFromWorld geom.Mat3
 }
 
 // toCamera takes a world point to the optical frame.
 func (s *sight) toCamera(p geom.Vec3) geom.Vec3 { return s.cameraFromWorld.Apply(p.Sub(s.eye)) }
 
-// ceiling is the height above which nothing at a place is terrain. The robot
-// reaches a little above its camera, and passes under branches higher than that.
-func (s *sight) ceiling(at geom.Vec2) float64 {
-	return s.eye.Z + s.cfg.Body.Height/4 + max(0, s.uphill.Dot(at.Sub(s.eye.XY())))
-}
-
-// floor is the height below which no ground is sought.
-func (s *sight) floor() float64 { return s.eye.Z - s.reach }
-
-// inRange reports whether a place is near enough to be mapped.
-func (s *sight) inRange(at geom.Vec2) bool {
-	offset := at.Sub(s.eye.XY())
-	return offset.Dot(offset) <= s.reach*s.reach
-}
-
-// box returns the cells that may be in range.
-func (s *sight) box(l geom.Lattice) geom.Box {
-	return geom.BoxAt(l.IndexOf(s.eye.XY())).Grow(1 + int(math.Ceil(s.reach/l.Cell)))
-}
-
-// sampleAt returns the measurement of a point on the ground. A disparity error
-// moves the point along its ray: up or down, and sideways over sloping ground.
 func (s *sight) sampleAt(p geom.Vec3) sample {
-	const typicalSlope, tiltError = 0.2, 0.2 * geom.Degree
-	ray := p.Sub(s.eye)
-	stretch := s.cfg.DisparityError * s.toCamera(p).Z / (s.Camera.Focal * s.Camera.Baseline)
-	run := ray.XY().Norm()
-	variance := square(stretch*ray.Z) + square(stretch*run*typicalSlope) + square(run*tiltError)
-	return sample{height: float32(p.Z), variance: float32(variance)}
+	return s.sampleAlong(p, s.cfg.DisparityError*s.toCamera(p).Z/(s.Camera.Focal*s.Camera.Baseline))
 }
 
-func square(v float64) float64 { return v * v }
+func (s *sight) inView(p geom.Vec3) bool {
+	p = s.toCamera(p)
+	_, _, in := s.clip(p, p)
+	return in
+}
+
+func (s *sight) seesPast(p geom.Vec3) bool {
+	if !s.inView(p) {
+		return false
+	}
+	p = s.toCamera(p)
+	at := s.project(p)
+	seen, ok := interpolate(s.Disparity, at.X, at.Y)
+	_, _, behind := s.Camera.Project(geom.Vec3{Z: p.Z + 2*s.cfg.Cell})
+	return ok && seen < behind-5*s.cfg.DisparityError
+}
+
+// fans takes the picture's columns, or its rows if the camera is on its side.
+func (s *sight) fans() iter.Seq[[]echo] {
+	const stride = 2 // pixels
+	c := s.Camera
+	up := s.cameraFromWorld.Apply(geom.Vec3{Z: 1})
+	onSide := math.Abs(up.X) > math.Abs(up.Y)
+	count, length, rising := c.Width, c.Height, up.Y > 0
+	if onSide {
+		count, length, rising = c.Height, c.Width, up.X > 0
+	}
+	return func(yield func([]echo) bool) {
+		fan := make([]echo, 0, length/stride+1)
+		for across := 0; across < count; across += stride {
+			fan = fan[:0]
+			for along := 0; along < length; along += stride {
+				x, y := across, along
+				if !rising {
+					y = length - 1 - along
+				}
+				if onSide {
+					x, y = y, x
+				}
+				disparity := float64(s.Disparity.At(x, y))
+				if disparity < leastDisparity || float64(x) < rimDisparities*disparity {
+					continue
+				}
+				ray := s.worldFromCamera.Apply(c.Reconstruct(float64(x), float64(y), disparity))
+				fan = append(fan, echo{
+					Vec3: s.eye.Add(ray), run: ray.XY().Norm(),
+					area: square(stride * c.Baseline / disparity), stretch: s.cfg.DisparityError / disparity,
+				})
+			}
+			if !yield(fan) {
+				return
+			}
+		}
+	}
+}

@@ -1,7 +1,9 @@
 package terrain
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/cairn-nav/cairn/nav/geom"
 )
@@ -14,32 +16,90 @@ type startPatch struct {
 	ground plane
 }
 
+// assumeStart lays the patch, if the frame allows one.
+func (m *Mapper) assumeStart(d *draft, v *vantage, r rangefinder) {
+	patch, ok := findStartPatch(v, d.lattice, &m.samples)
+	if !ok {
+		return
+	}
+	// Measured from the patch, the nearest things in view may lie in a drop.
+	// Its rim could then be anywhere between them and the robot.
+	standing := *v
+	standing.stance = v.base.Z - patch.ground.heightAt(patch.centre)
+	m.measure(&standing, r)
+	for i := range patch.box(d.lattice).Intersect(m.drops.box).Cells() {
+		if m.showsDrop(i) && d.lattice.Centre(i).Sub(patch.centre).Norm() <= patch.radius {
+			return
+		}
+	}
+	m.started, m.patch, m.stance = true, patch, standing.stance
+	m.revise(d, patch.box(d.lattice), func(i geom.Index) bool {
+		height, ok := patch.covers(v, r, d.lattice.Centre(i))
+		if !ok || d.At(i).Seen() || m.beliefs.find(i).isDrop() {
+			return false
+		}
+		cell := d.edit(i)
+		cell.Height, cell.Assumed = float32(height), true
+		return true
+	})
+}
+
+func (m *Mapper) forgetStart(d *draft) {
+	m.revise(d, m.patch.box(d.lattice), func(i geom.Index) bool {
+		if !d.At(i).Assumed {
+			return false
+		}
+		d.edit(i).forgetHeight()
+		return true
+	})
+	m.patch = nil
+}
+
 // findStartPatch fails unless the nearest ground in view could be what the
 // robot stands on: smooth, not too steep, and not at the foot of a drop.
-func findStartPatch(s *sight, l geom.Lattice, seen *window[sample]) (*startPatch, bool) {
-	b := s.cfg.Body
-	centre := s.WorldFromBody.T.XY()
+func findStartPatch(v *vantage, l geom.Lattice, seen *window[sample]) (*startPatch, bool) {
+	b, centre := v.cfg.Body, v.base.XY()
+	var points []geom.Vec3
 	nearest := math.Inf(1)
 	for i := range seen.box.Cells() {
-		if !isNaN(seen.at(i).height) {
+		if z := seen.at(i).height; !isNaN(z) {
+			points = append(points, above(l.Centre(i), float64(z)))
 			nearest = min(nearest, l.Centre(i).Sub(centre).Norm())
 		}
 	}
 	radius := max(nearest, b.Diameter/2) + b.Diameter/4
-	var m moments
-	for i := range seen.box.Cells() {
-		at, z := l.Centre(i), seen.at(i).height
-		if !isNaN(z) && at.Sub(centre).Norm() <= radius+b.Diameter/4 {
-			m.add(geom.Vec3{X: at.X, Y: at.Y, Z: float64(z)})
-		}
-	}
-	ground, ok := m.fit()
-	eyeHeight := s.eye.Z - ground.heightAt(s.eye.XY())
-	ok = ok && m.n*square(l.Cell) >= square(b.Diameter/4) &&
+	points = slices.DeleteFunc(points, func(p geom.Vec3) bool { return p.XY().Sub(centre).Norm() > radius+b.Diameter/4 })
+	ground, count, ok := fitBeneath(points, b.Limits.Step)
+	eyeHeight := v.eye.Z - ground.heightAt(v.eye.XY())
+	ok = ok && count*square(l.Cell) >= square(b.Diameter/4) &&
 		ground.residual <= b.Limits.Roughness &&
 		math.Atan(ground.gradient.Norm()) <= b.Limits.Slope &&
 		eyeHeight > 0 && eyeHeight <= b.Height+b.Limits.Step
 	return &startPatch{centre: centre, radius: radius, ground: ground}, ok
+}
+
+// fitBeneath fits a plane to the ground among points, and leaves out what
+// stands on it, since a robot may start beside an obstacle.
+func fitBeneath(points []geom.Vec3, step float64) (ground plane, count float64, ok bool) {
+	const rounds = 3
+	if len(points) == 0 {
+		return ground, 0, false
+	}
+	slices.SortFunc(points, func(a, b geom.Vec3) int { return cmp.Compare(a.Z, b.Z) })
+	ground.centre = points[len(points)/3]
+	var m moments
+	for range rounds {
+		m = moments{}
+		for _, p := range points {
+			if p.Z <= ground.heightAt(p.XY())+step {
+				m.add(p)
+			}
+		}
+		if ground, ok = m.fit(); !ok {
+			break
+		}
+	}
+	return ground, m.n, ok
 }
 
 func (p *startPatch) box(l geom.Lattice) geom.Box {
@@ -48,12 +108,11 @@ func (p *startPatch) box(l geom.Lattice) geom.Box {
 
 // covers returns the height assumed at a place. Ground that ought to be in the
 // picture is never assumed: if the camera does not find it, it may be a hole.
-func (p *startPatch) covers(s *sight, at geom.Vec2) (height float64, ok bool) {
+func (p *startPatch) covers(v *vantage, r rangefinder, at geom.Vec2) (height float64, ok bool) {
 	height = p.ground.heightAt(at)
 	// A step lower allows for the picture's rim, where matches are scarce.
-	point := geom.Vec3{X: at.X, Y: at.Y, Z: height - s.cfg.Body.Limits.Step}
-	_, _, inView := s.clip(s.toCamera(point), s.toCamera(point))
-	return height, !inView && at.Sub(p.centre).Norm() <= p.radius
+	hidden := v.onBody(above(at, height)) || !r.inView(above(at, height-v.cfg.Body.Limits.Step))
+	return height, hidden && at.Sub(p.centre).Norm() <= p.radius
 }
 
 // leftBy reports whether a robot is far enough off to see the whole patch, and

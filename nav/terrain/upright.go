@@ -2,71 +2,87 @@ package terrain
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
 // A locus runs parallel to a wall or a pole, and so may never cross it. Such
-// faces are found the other way round, by dropping the picture's points into cells.
+// faces are found the other way round, by dropping a frame's points into cells.
 
 // face sums the points that stand above the ground in one cell. Heights are
-// relative to the camera.
+// measured down from the ceiling.
 type face struct {
 	area, z, zz float32
 	top         float32
+	// slices has a bit for each step's height, from the ceiling down, that
+	// holds a point. The ground's own points count here too.
+	slices uint64
+}
+
+// gatherFaces adds a fan's points to the faces.
+func (m *Mapper) gatherFaces(v *vantage, fan []echo) {
+	step := m.cfg.Body.Limits.Step
+	for _, e := range fan {
+		if e.run > v.reach {
+			continue
+		}
+		i := m.current.lattice.IndexOf(e.XY())
+		depth := v.ceiling(m.current.lattice.Centre(i)) - e.Z
+		rise := e.Z - float64(m.samples.at(i).height) // NaN over unseen ground
+		if depth < 0 || rise > v.headroom() {
+			continue
+		}
+		f := m.faces.at(i)
+		f.slices |= 1 << uint(depth/step)
+		if rise < step/2 {
+			continue
+		}
+		area, z := float32(e.area), float32(depth)
+		f.area += area
+		f.z += area * z
+		f.zz += area * z * z
+		f.top = min(f.top, z)
+	}
 }
 
 // raiseFaces lifts each cell that holds an upright face to that face's top.
-func (s *sight) raiseFaces(l geom.Lattice, out *window[sample], faces *window[face]) {
-	faces.reset(out.box, face{top: float32(math.Inf(-1))})
-	s.gatherFaces(l, out, faces)
-
+func (m *Mapper) raiseFaces(v *vantage, r rangefinder) {
+	step := m.cfg.Body.Limits.Step
 	// Stray matches along an object's outline cover less than this.
-	step := s.cfg.Body.Limits.Step
-	leastArea := float32(l.Cell * step / 2)
-	for n, f := range faces.values {
-		if f.area < leastArea {
+	leastArea := float32(m.cfg.Cell * step / 2)
+	for i := range m.faces.box.Cells() {
+		f, out := m.faces.at(i), m.samples.at(i)
+		if f.slices == 0 {
 			continue
 		}
+		at := m.current.lattice.Centre(i)
+		ceiling := v.ceiling(at)
 		// Points spread evenly up a face end √3 standard deviations above their
 		// mean, and a stray one barely moves that.
 		mean := float64(f.z / f.area)
 		spread := math.Sqrt(max(0, float64(f.zz/f.area)-mean*mean))
-		if isNaN(out.values[n].height) && spread < step/8 {
-			continue // level ground that the locus had reason to refuse
+		// Level ground with no sample is ground that the locus had reason to refuse.
+		if f.area >= leastArea && (!isNaN(out.height) || spread >= step/8) {
+			top := r.sampleAt(above(at, ceiling-max(float64(f.top), mean-math.Sqrt(3)*spread)))
+			top.variance, top.hidden = top.variance+float32(square(step/8)), out.hidden
+			*out = top
 		}
-		top := s.eye.Z + min(float64(f.top), mean+math.Sqrt(3)*spread)
-		at := l.Centre(out.box.Min.Add(geom.Index{X: n % out.width, Y: n / out.width}))
-		out.values[n] = s.sampleAt(geom.Vec3{X: at.X, Y: at.Y, Z: top})
-		out.values[n].variance += float32(square(step / 8))
+		if !isNaN(out.height) {
+			first := uint(max(0, ceiling-float64(out.height)) / step)
+			unbroken := bits.TrailingZeros64(^(f.slices>>first | 1))
+			out.underside = float32(ceiling - step*float64(int(first)+unbroken))
+		}
 	}
 }
 
-func (s *sight) gatherFaces(l geom.Lattice, ground *window[sample], faces *window[face]) {
-	const stride = 2 // pixels
-	c := s.Camera
-	clearance := float32(s.cfg.Body.Limits.Step / 2)
-	for y := 0; y < c.Height; y += stride {
-		for x := 0; x < c.Width; x += stride {
-			disparity := float64(s.Disparity.At(x, y))
-			if disparity <= 0 || float64(x) < rimDisparities*disparity {
-				continue
-			}
-			ray := s.worldFromCamera.Apply(c.Reconstruct(float64(x), float64(y), disparity))
-			p := s.eye.Add(ray)
-			if !s.inRange(p.XY()) || p.Z > s.ceiling(p.XY()) {
-				continue
-			}
-			i := l.IndexOf(p.XY())
-			if float32(p.Z) < ground.at(i).height+clearance {
-				continue
-			}
-			f, z := faces.at(i), float32(ray.Z)
-			area := float32(square(stride * c.Baseline / disparity))
-			f.area += area
-			f.z += area * z
-			f.zz += area * z * z
-			f.top = max(f.top, z)
-		}
-	}
+// overhead reports whether a cell holds something that hangs, such as a beam
+// or a table top, and has passed out of the top of the view as the robot came
+// near. That the ground beneath it shows is no sign that it has gone.
+func (m *Mapper) overhead(r rangefinder, at geom.Vec2, height float32, b *belief) bool {
+	const leastSightings = 2 // a swinging arm or a bag does not stay for more
+	step := m.cfg.Body.Limits.Step
+	return b.sightings >= leastSightings &&
+		!r.inView(above(at, float64(b.underside)+2*step)) &&
+		!r.seesPast(above(at, float64(height)-step/4))
 }

@@ -1,0 +1,105 @@
+package terrain
+
+import (
+	"cmp"
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+const (
+	// sectors is how many upright fans a cloud is sorted into. Each must be wide
+	// enough to hold a point of every beam, on a LIDAR that fires once a degree.
+	sectors     = 240
+	sectorAngle = 2 * math.Pi / sectors
+	// widestBeamGap is the angle beyond which two returns are not neighbours.
+	widestBeamGap = 4 * geom.Degree
+)
+
+// Cloud is one sweep of a LIDAR and where it was taken. Its points are in the
+// sensor's frame, in any order, and must have been de-skewed to that one pose.
+type Cloud struct {
+	Points         []geom.Vec3
+	WorldFromBody  geom.Pose
+	BodyFromSensor geom.Pose
+}
+
+// AddCloud is Add for a LIDAR.
+func (m *Mapper) AddCloud(c Cloud) (seen int) {
+	pose := c.WorldFromBody.Mul(c.BodyFromSensor)
+	v := m.vantage(c.WorldFromBody, pose.T, m.cfg.CloudRange)
+	v.fanAngle = sectorAngle
+	m.sweep.load(v, pose.R, c.Points)
+	return m.enter(v, &m.sweep)
+}
+
+// sweep is the rangefinder for a cloud.
+type sweep struct {
+	*vantage
+	axis            geom.Vec3 // the sensor's z
+	lowest, highest float64   // the sines of its view's limits, from that axis's plane
+	sectors         [sectors][]echo
+	profiles        window[sample] // a row for each sector
+}
+
+func (s *sweep) load(v *vantage, worldFromSensor geom.Quat, points []geom.Vec3) {
+	rotation := worldFromSensor.Matrix()
+	s.vantage, s.axis, s.lowest, s.highest = v, rotation.Apply(geom.Vec3{Z: 1}), 1, -1
+	for n := range s.sectors {
+		s.sectors[n] = s.sectors[n][:0]
+	}
+	for _, p := range points {
+		ray, length := rotation.Apply(p), p.Norm()
+		e := echo{Vec3: v.eye.Add(ray), run: ray.XY().Norm(), stretch: v.cfg.CloudError / length}
+		if !(e.run > 0) || math.IsInf(length, 0) || v.onBody(e.Vec3) {
+			continue
+		}
+		s.lowest, s.highest = min(s.lowest, p.Z/length), max(s.highest, p.Z/length)
+		sector := &s.sectors[s.sectorOf(e.XY())]
+		*sector = append(*sector, e)
+	}
+	for _, fan := range s.sectors {
+		slices.SortFunc(fan, func(a, b echo) int { return cmp.Compare(s.climb(a), s.climb(b)) })
+		for n := range fan {
+			below, above := fan[max(0, n-1)], fan[min(n+1, len(fan)-1)]
+			fan[n].area = square(fan[n].run) * sectorAngle * min(widestBeamGap, (s.climb(above)-s.climb(below))/2)
+		}
+	}
+}
+
+// climb is the gradient of the ray to an echo.
+func (s *sweep) climb(e echo) float64 { return (e.Z - s.eye.Z) / e.run }
+
+func (s *sweep) sectorOf(at geom.Vec2) int {
+	return int((at.Sub(s.eye.XY()).Angle()+2*math.Pi)/sectorAngle) % sectors
+}
+
+// neighbours reports whether no beam lies between two echoes.
+func (s *sweep) neighbours(lower, upper echo) bool {
+	return math.Atan(s.climb(upper))-math.Atan(s.climb(lower)) <= widestBeamGap
+}
+
+func (s *sweep) fans() iter.Seq[[]echo] { return slices.Values(s.sectors[:]) }
+
+func (s *sweep) sampleAt(p geom.Vec3) sample {
+	return s.sampleAlong(p, s.cfg.CloudError/p.Sub(s.eye).Norm())
+}
+
+func (s *sweep) inView(p geom.Vec3) bool {
+	sine := p.Sub(s.eye).Unit().Dot(s.axis)
+	return s.lowest <= sine && sine <= s.highest && len(s.sectors[s.sectorOf(p.XY())]) > 0
+}
+
+// seesPast holds when the beams either side of a point both pass it.
+func (s *sweep) seesPast(p geom.Vec3) bool {
+	fan, at := s.sectors[s.sectorOf(p.XY())], echo{Vec3: p, run: p.Sub(s.eye).XY().Norm()}
+	n, _ := slices.BinarySearchFunc(fan, at, func(a, b echo) int { return cmp.Compare(s.climb(a), s.climb(b)) })
+	if n == 0 || !s.neighbours(fan[n-1], at) {
+		return false
+	}
+	behind := at.run + 2*s.cfg.Cell + 3*s.cfg.CloudError
+	// The upper beam may have met nothing at all.
+	return fan[n-1].run > behind && (n == len(fan) || fan[n].run > behind || !s.neighbours(at, fan[n]))
+}
