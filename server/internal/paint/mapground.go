@@ -21,6 +21,7 @@ var (
 	roughColour         = color.RGBA{0xf2, 0xd1, 0x6b, 0xff}
 	worstColour         = color.RGBA{0xe8, 0x85, 0x3a, 0xff}
 	untraversableColour = color.RGBA{0x7a, 0x1f, 0x3d, 0xff}
+	dropColour          = color.RGBA{0x2b, 0x23, 0x5c, 0xff}
 	unassessedColour    = color.RGBA{0xa9, 0xad, 0xb5, 0xff}
 	unknownColour       = color.RGBA{0xf8, 0xf8, 0xf9, 0xff}
 	gridColour          = color.RGBA{0xdc, 0xde, 0xe3, 0xff}
@@ -40,6 +41,10 @@ func dangerColour(danger float64) color.RGBA {
 func groundColour(c terrain.Cell, at image.Point) color.RGBA {
 	colour := unassessedColour
 	switch {
+	case c.Hazard == terrain.Drop && (at.X+6*at.Y)%7 == 0: // hatched the other way
+		return mix(dropColour, paper, 0.4)
+	case c.Hazard == terrain.Drop:
+		return dropColour
 	case c.Untraversable() && (at.X+at.Y)%7 == 0:
 		return mix(untraversableColour, paper, 0.3)
 	case c.Untraversable():

@@ -82,6 +82,7 @@ func drawGroundKey(c canvas, x, y int) {
 		cell terrain.Cell
 	}{
 		{"untraversable", terrain.Cell{Danger: float32(math.Inf(1))}},
+		{"drop", terrain.Cell{Danger: float32(math.Inf(1)), Hazard: terrain.Drop}},
 		{"assumed", terrain.Cell{Assumed: true}},
 		{"seen, unassessed", terrain.Cell{Danger: float32(math.NaN())}},
 	} {
