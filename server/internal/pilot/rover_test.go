@@ -164,7 +164,7 @@ func (r *rover) look(now sensor.Time, worldFromCamera geom.Pose) sensor.DepthFra
 
 // cast returns the multiple of a ray at which it meets the floor or a post, or 0.
 func (r *rover) cast(from, ray geom.Vec3) float64 {
-	const reach = 3
+	const reach = 2
 	if ray.Z >= 0 {
 		return 0
 	}
