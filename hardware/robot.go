@@ -23,3 +23,10 @@ type Robot interface {
 	// with a reason that an operator can read.
 	Send(body.Command) error
 }
+
+// Halter is a Robot that leaves a base alone while it has no motion to ask for.
+type Halter interface {
+	// Halt sends zeros all the same, since something else may have set the base
+	// moving: a Cairn that was killed, for one. It does not block.
+	Halt()
+}

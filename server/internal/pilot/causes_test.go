@@ -176,7 +176,7 @@ func TestAWaitClearsByItself(t *testing.T) {
 
 func TestAnObstacleOnTheRouteStopsTheRobotWithoutThePlanner(t *testing.T) {
 	busy := new(blocker)
-	underWay(t, "", func(t *testing.T, o *outing) {
+	underWay(t, "", func(_ *testing.T, o *outing) {
 		defer busy.lift()
 		busy.block("Plan")
 		fence(o)

@@ -1,6 +1,7 @@
 package pilot_test
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -32,10 +33,11 @@ var roverEye = sensor.CameraMount{
 // troubles is what a test has done to the rover and its world.
 type troubles struct {
 	noIMU, noWheels, blind bool
-	garbled                bool // the IMU sends NaN
-	jammed                 bool // the wheels do not turn
-	unplugged              bool // commands do not arrive
-	drained                bool // the battery
+	garbled                bool          // the IMU sends NaN
+	jammed                 bool          // the wheels do not turn
+	unplugged              bool          // commands do not arrive
+	drained                bool          // the battery
+	slowFrames             time.Duration // if set, the camera's period
 	lean                   float64
 	posts                  []geom.Vec2
 }
@@ -133,7 +135,7 @@ func (r *rover) step(now sensor.Time) (readings []sensor.Reading) {
 	if !r.noWheels {
 		readings = append(readings, sensor.Wheels{Time: now, OdomFromBody: pose})
 	}
-	if time.Duration(now)%framePeriod == 0 {
+	if time.Duration(now)%cmp.Or(r.slowFrames, framePeriod) == 0 {
 		battery := sensor.Battery{Time: now, Charge: 0.8}
 		if r.drained {
 			battery.Charge = 0.125

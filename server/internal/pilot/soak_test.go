@@ -32,19 +32,19 @@ func (o *outing) footprint() (f footprint) {
 	return f
 }
 
-// errand drives to a place, and reports whether the rover got there.
-func (o *outing) errand(to geom.Vec2) bool {
+// errand drives to a place, and tells why the rover did not get there, if so.
+func (o *outing) errand(to geom.Vec2) (miss string) {
 	if o.SetGoal(o.lease, to) != nil {
 		o.pass(time.Second)
-		return false
+		return "refused"
 	}
 	for range 90 {
 		o.pass(time.Second)
 		if s := o.Status(); s.Goal.Status == nav.GoalReached || s.Mode == nav.ModeHold {
-			break
+			return s.Reason
 		}
 	}
-	return o.Status().Goal.Status == nav.GoalReached
+	return "out of time"
 }
 
 func TestSoak(t *testing.T) {
@@ -55,6 +55,7 @@ func TestSoak(t *testing.T) {
 		o := startOuting(t, "")
 		suffer(func(t *troubles) {
 			t.posts = []geom.Vec2{{X: 2, Y: 1.5}, {X: -2, Y: 2}, {X: -1.5, Y: -2}, {X: 2.5, Y: -2}}
+			t.slowFrames = 500 * ms // mapping is most of the cost
 		})(o)
 		o.must(o.Arm(t.Context(), o.lease))
 
@@ -63,15 +64,18 @@ func TestSoak(t *testing.T) {
 		random, start := rand.New(rand.NewPCG(4, 4)), time.Now()
 		for part := range time.Duration(parts) {
 			var goals, reached int
+			misses := map[string]int{}
 			for ; time.Since(start) < *soak*(part+1)/parts; goals++ {
-				if o.errand(geom.Vec2{X: random.Float64() - 0.5, Y: random.Float64() - 0.5}.Scale(yard)) {
+				if miss := o.errand(geom.Vec2{X: random.Float64() - 0.5, Y: random.Float64() - 0.5}.Scale(yard)); miss != "" {
+					misses[miss]++
+				} else {
 					reached++
 				}
 			}
 			now := o.footprint()
 			o.rover.with(func(r *rover) {
-				t.Logf("%8v: %4.0f m, %d of %d goals, %d goroutines, %d tiles, %.2f MB",
-					time.Since(start).Round(time.Second), r.total, reached, goals, now.goroutines, now.tiles, float64(now.heap)/1e6)
+				t.Logf("%8v: %4.0f m, %d of %d goals, %d goroutines, %d tiles, %.2f MB; missed: %v",
+					time.Since(start).Round(time.Second), r.total, reached, goals, now.goroutines, now.tiles, float64(now.heap)/1e6, misses)
 			})
 			if part == 0 {
 				first = now
@@ -80,7 +84,7 @@ func TestSoak(t *testing.T) {
 			// search. The rest is for the trail, and the size of the last search.
 			allowed := first.heap + (now.tiles-first.tiles)*3*int(unsafe.Sizeof(terrain.Tile{})) + 1<<20
 			if now.goroutines > first.goroutines || now.heap > allowed || reached < goals/2 {
-				t.Errorf("that is growth beyond %d goroutines and %.2f MB, or too few goals: %+v", first.goroutines, float64(allowed)/1e6, o.Status().Reason)
+				t.Errorf("that is growth beyond %d goroutines and %.2f MB, or too few goals", first.goroutines, float64(allowed)/1e6)
 			}
 		}
 		if m := must(o.store.Get(t.Context(), o.Status().Mission)); m.Dropped > 0 || m.Duration < soak.Seconds()-1 {

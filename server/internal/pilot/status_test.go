@@ -62,12 +62,12 @@ func TestWhatStopsARobotAlsoForbidsArming(t *testing.T) {
 	})
 }
 
-func TestANewPilotIsDisarmedAndStopsABaseThatWasLeftMoving(t *testing.T) {
+func TestANewPilotIsDisarmed(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		o := startOuting(t, "", func(cfg *pilot.Config) { must(0, cfg.Robot.Send(ahead)) })
+		o := startOuting(t, "")
 		o.must(o.SetGoal(o.lease, farAhead))
 		o.pass(time.Second)
-		if o.expect(nav.ModeWait, "disarmed"); o.Status().Armed || o.moves() != 1 {
+		if o.expect(nav.ModeWait, "disarmed"); o.Status().Armed || o.moves() > 0 {
 			t.Errorf("%d commands moved it: %+v", o.moves(), o.Status())
 		}
 	})

@@ -1,6 +1,9 @@
 package pilot
 
-import "github.com/cairn-nav/cairn/server/internal/mission"
+import (
+	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/server/internal/mission"
+)
 
 // No way to stop needs the lease, and each has sent the robot zeros before it
 // waits for anything.
@@ -8,6 +11,9 @@ import "github.com/cairn-nav/cairn/server/internal/mission"
 // EStop latches the emergency stop. It waits for nothing.
 func (p *Pilot) EStop() {
 	p.gate.raise(emergency)
+	if robot, ok := p.cfg.Robot.(hardware.Halter); ok {
+		robot.Halt()
+	}
 	wake(p.urgent)
 }
 
