@@ -81,6 +81,9 @@ func (s *surveyor) camera(role hardware.Role) *sensor.CameraMount {
 	if !ok {
 		return nil
 	}
+	if calibration.CameraFromIMU != nil {
+		s.imuByCamera = new(mount.Mul(*calibration.CameraFromIMU))
+	}
 	return &sensor.CameraMount{Lens: lens, BodyFromCamera: mount}
 }
 
@@ -129,13 +132,13 @@ func (s *surveyor) stereo(mount *sensor.CameraMount, left, right *channel) {
 	baseline := rig.LeftFromRight.T.Norm()
 	s.l.findings.add(checkBaseline, hardware.OK, "the cameras are %.3f m apart", baseline)
 	// A wrong baseline scales the whole map, and no picture shows it.
-	const fix = "measure it, and calibrate with the board's true size or correct the transform"
+	const text = "the baseline is %.3f m by the calibration and %.3f m by tf: measure it, and calibrate with the board's true size or correct the transform"
 	if drawn, ok := s.apart(left, right); ok {
 		switch ratio := max(baseline/drawn.T.Norm(), drawn.T.Norm()/baseline); {
 		case ratio > 1.5:
-			s.l.findings.add(checkBaseline, hardware.Fail, "the baseline is %.3f m by the calibration and %.3f m by tf: %s", baseline, drawn.T.Norm(), fix)
+			s.l.findings.add(checkBaseline, hardware.Fail, text, baseline, drawn.T.Norm())
 		case ratio > 1.05:
-			s.l.findings.add(checkBaseline, hardware.Warn, "the baseline is %.3f m by the calibration and %.3f m by tf: %s", baseline, drawn.T.Norm(), fix)
+			s.l.findings.add(checkBaseline, hardware.Warn, text, baseline, drawn.T.Norm())
 		}
 	} else if width := s.robot.Body.Diameter; width > 0 && baseline > width {
 		s.l.findings.add(checkBaseline, hardware.Warn, "the baseline is %.3f m, on a robot %.2f m wide: calibrate with the board's true size, or correct diameter", baseline, width)

@@ -18,7 +18,7 @@ import (
 func (in *Intake) Lacks() (texts []string) {
 	found := slices.Clone(in.layout.findings)
 	if mount := in.layout.suite.IMU; mount != nil {
-		in.checkGravity(&found, mount.BodyFromIMU.R.Apply(in.accelerometer().motion.force()))
+		in.checkGravity(&found, mount.BodyFromIMU.R.Apply(in.atRest(in.accelerometer()).force()))
 	}
 	for _, finding := range found {
 		if finding.Status != hardware.OK {
@@ -33,13 +33,18 @@ func (in *Intake) Lacks() (texts []string) {
 // and forgets faults that have ceased. A recording's ignores now.
 func (in *Intake) Checks(now sensor.Time) []hardware.Check {
 	f, today := in.flow, in.lay()
-	found := today.findings
+	found := slices.Clone(f.findings)
+	for _, finding := range today.findings {
+		if finding.Status != hardware.OK {
+			found.add(finding.Name, finding.Status, "%s", finding.Message)
+		}
+	}
 	in.checkTopics(&found)
 	checkChanges(&found, f.suite, today.suite)
 	f.checkLanes(&found, now)
 	f.checkPairing(&found)
 	if mount := f.suite.IMU; mount != nil {
-		up := mount.BodyFromIMU.R.Apply(in.accelerometer().motion.force())
+		up := mount.BodyFromIMU.R.Apply(in.atRest(in.accelerometer()).force())
 		if in.live && len(f.witness.body) > 0 {
 			up = f.witness.body.lately().force()
 		}
@@ -59,10 +64,10 @@ func (in *Intake) checkTopics(found *findings) {
 		uses = append(uses, string(role)+" is "+topic.Name)
 	}
 	found.add(checkTopics, hardware.OK, "%s", strings.Join(uses, ", "))
-	switch s := in.layout.suite; {
-	case s.IMU == nil && !s.Wheels && s.Stereo == nil && (s.Depth == nil || s.Depth.Image == nil):
+	switch {
+	case !in.layout.givesPose():
 		found.add(checkTopics, hardware.Fail, "nothing gives a pose: that takes an IMU, odometry, a stereo pair, or a depth camera with its picture")
-	case !s.Ranges():
+	case !in.layout.suite.Ranges():
 		found.add(checkTopics, hardware.Warn, "nothing sees the ground, so there is no map: that takes a stereo pair or a depth camera")
 	}
 	if in.live {

@@ -6,7 +6,6 @@ import (
 
 	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/hardware/internal/intake/clock"
-	"github.com/cairn-nav/cairn/hardware/internal/intake/pick"
 	"github.com/cairn-nav/cairn/internal/format/rosmsg"
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
@@ -20,7 +19,6 @@ type flow struct {
 
 	halves         halves
 	stereo, depths pairer
-	joints         joints
 	gauge          gauge
 	gauged         sensor.Time // when a LowState last gave the charge
 	witness        witness
@@ -146,12 +144,12 @@ func (f *flow) read(l *lane, message any, t sensor.Time) {
 		f.witness.drove(wheels, m.Twist.Twist)
 		f.emit(wheels)
 	case *rosmsg.JointState:
-		if joints, ok := f.joints.read(m, t); ok {
+		if joints, ok := readJoints(m, t); ok {
 			f.emit(joints)
 		}
 	case *rosmsg.WrenchStamped:
 		foot := slices.IndexFunc(f.in.choice.Feet, func(t *rosmsg.Topic) bool { return t != nil && t.Name == l.name })
-		if l.role == pick.FootForces && finite(m.Wrench.Force) && finite(m.Wrench.Torque) {
+		if finite(m.Wrench.Force) && finite(m.Wrench.Torque) {
 			f.emit(sensor.FootForce{Time: t, Foot: foot, Force: m.Wrench.Force, Torque: m.Wrench.Torque})
 		}
 	case *rosmsg.BatteryState:

@@ -69,11 +69,7 @@ func (s *surveyor) inertial() {
 // accelUnit tells the unit from the strength of gravity. A few per cent are left
 // for the filter, which takes them as bias.
 func (s *surveyor) accelUnit(c *channel) bool {
-	heard := c.motion
-	if s.live {
-		heard = heard.lately()
-	}
-	strength, steady := heard.gravity()
+	strength, steady := s.atRest(c).gravity()
 	switch {
 	case math.Abs(strength/sensor.Gravity-1) < 0.3:
 		s.l.imu.accelScale = 1
@@ -94,45 +90,26 @@ func (s *surveyor) placeIMU(c *channel) (geom.Pose, bool) {
 		return mount, true
 	}
 	if c.unitree() { // whose axes are the body's
-		if path, ok := s.locate("imu"); ok {
+		if path, ok := s.locate("imu"); ok { // as its URDF has it
 			return path.ToFromFrom, true
 		}
 		return geom.Identity(), true
 	}
-	for role, mount := range map[hardware.Role]*sensor.CameraMount{hardware.Left: s.leftMount(), hardware.Depth: s.depthMount()} {
-		if cameraFromIMU := s.files.calibrations[role].CameraFromIMU; mount != nil && cameraFromIMU != nil {
-			return mount.BodyFromCamera.Mul(*cameraFromIMU), true
-		}
+	if s.imuByCamera != nil {
+		return *s.imuByCamera, true
 	}
 	// A camera alone does better than one beside an IMU that is turned wrongly.
-	if suite := s.l.suite; s.live || suite.Stereo != nil || suite.Depth != nil && suite.Depth.Image != nil {
+	if s.live || s.l.sees() {
 		return s.place(c)
 	}
-	bodyFromIMU := levelling(c.motion.force())
-	roll, pitch, yaw := bodyFromIMU.Euler()
-	s.l.findings.add(checkFrames, hardware.Warn, "the mounting of %s is guessed, as rpy_deg [%.0f, %.0f, %.0f]: %s",
-		c.name, whole(roll), whole(pitch), whole(yaw), s.missingLink(c))
-	return geom.Pose{R: bodyFromIMU}, true
+	return s.guessIMU(c), true
 }
 
-// whole returns an angle in whole degrees, and never −0.
-func whole(angle float64) float64 { return math.Round(angle/geom.Degree) + 0 }
-
-func (s *surveyor) leftMount() *sensor.CameraMount {
-	if pair := s.l.suite.Stereo; pair != nil {
-		return &sensor.CameraMount{Lens: pair.Rig.Left, BodyFromCamera: pair.BodyFromLeft}
+// atRest returns what an IMU felt when the robot most likely stood upright: at the
+// start of a recording, or just now.
+func (in *Intake) atRest(c *channel) history {
+	if in.live {
+		return c.motion.lately()
 	}
-	return nil
-}
-
-func (s *surveyor) depthMount() *sensor.CameraMount {
-	if depth := s.l.suite.Depth; depth != nil {
-		return &depth.CameraMount
-	}
-	return nil
-}
-
-// levelling returns the least quarter turn that brings a direction nearest to z.
-func levelling(up geom.Vec3) geom.Quat {
-	return geom.BestQuarterTurn(func(q geom.Quat) float64 { return -q.Apply(up).Z })
+	return c.motion[:len(c.motion.lately())]
 }

@@ -29,8 +29,9 @@ type layout struct {
 // surveyor makes a layout.
 type surveyor struct {
 	*Intake
-	l       *layout
-	anchors []anchor
+	l           *layout
+	anchors     []anchor
+	imuByCamera *geom.Pose // where a camera's calibration has the IMU
 }
 
 func (in *Intake) lay() *layout {
@@ -46,8 +47,16 @@ func (in *Intake) lay() *layout {
 		}
 	}
 	s.jointNames()
+	if s.l.givesPose() {
+		s.l.findings.add(checkFrames, hardware.OK, "every sensor has its place on %s", s.l.base)
+	}
 	return s.l
 }
+
+// sees reports whether the cameras give odometry.
+func (l *layout) sees() bool { return l.suite.Stereo != nil || l.depthPicture != "" }
+
+func (l *layout) givesPose() bool { return l.sees() || l.suite.IMU != nil || l.suite.Wheels }
 
 // uses reports whether a role's messages become readings.
 func (l *layout) uses(role hardware.Role) bool {

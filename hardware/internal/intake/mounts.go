@@ -75,7 +75,6 @@ func (s *surveyor) findBase() {
 		s.l.findings.add(checkFrames, hardware.Warn, "no frame is named like a base, so the pose is that of %s, turned to have z up: set base_frame, or mounts, in a robot file", base.frame)
 	}
 	s.l.base, s.anchors = base.frame, append([]anchor{base}, stated...)
-	s.l.findings.add(checkFrames, hardware.OK, "every sensor has its place on %s", base.frame)
 }
 
 // stand turns a sensor's frame, which has to serve as the base, to have z up.
@@ -87,7 +86,7 @@ func (s *surveyor) stand(frame string) (bodyFromFrame geom.Quat) {
 	}
 	if c := s.accelerometer(); c.heard() {
 		if path, ok := s.fixtures.tree.Between(frame, s.frame(c)); ok {
-			return levelling(path.ToFromFrom.R.Apply(c.motion.force()))
+			return levelling(path.ToFromFrom.R.Apply(s.atRest(c).force()))
 		}
 	}
 	return geom.NoRotation()

@@ -87,12 +87,12 @@ func (i inspector) rate(l *lane) {
 	// A simulator's clock may run slow.
 	allowed := time.Duration(float64(max(silence, 5*period)) / min(max(i.timeline.Pace(), 0.1), 1))
 	rate := 1 / period.Seconds()
-	switch quiet := i.now.Sub(max(s.Heard, i.in.latest)); {
+	switch quiet, unfit := i.now.Sub(max(s.Heard, i.in.latest)), s.Heard.Sub(max(s.Passed, i.in.latest)); {
 	case i.in.live && quiet > allowed:
 		i.found.add(checkRates, i.worst(l), "%s has been silent for %v: restart its driver", l.name, quiet.Round(time.Second))
-	case i.in.live && s.Heard.Sub(s.Passed) > allowed && s.Passed != 0:
-		i.found.add(checkRates, i.worst(l), "%s has brought nothing fresh for %v, for its stamps are old or stand still: check its driver, and the network",
-			l.name, s.Heard.Sub(s.Passed).Round(time.Second))
+	case i.in.live && unfit > allowed:
+		i.found.add(checkRates, i.worst(l), "%s has brought nothing fresh for %v, for its stamps are old or stand still: check its driver and the network, and run chrony on each computer",
+			l.name, unfit.Round(time.Second))
 	case period == 0:
 		i.found.add(checkRates, hardware.Warn, "%s has too few messages to have a rate: check its driver", l.name)
 	case rate < least.fail:

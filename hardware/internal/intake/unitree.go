@@ -35,7 +35,7 @@ func (f *flow) readUnitree(l *lane, m *rosmsg.LowState, t sensor.Time) {
 			state.Position, state.Velocity = append(state.Position, motor.Q), append(state.Velocity, motor.Dq)
 			state.Effort = append(state.Effort, motor.TauEst)
 		}
-		if joints, ok := f.joints.read(&state, t); ok {
+		if joints, ok := readJoints(&state, t); ok {
 			f.emit(joints)
 		}
 	}

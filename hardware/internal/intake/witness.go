@@ -96,7 +96,7 @@ func (w *witness) checkGyro(found *findings, gyro string) {
 	case compared && ratio < -0.2:
 		found.add(checkUnits, hardware.Fail, "%s turns right when the odometry turns left: correct the IMU's mounting, or the sign of the wheels", gyro)
 	case compared && (ratio < 0.3 || ratio > 3):
-		found.add(checkUnits, hardware.Warn, "%s turns %.2f times as far as the odometry: check the IMU's mounting, ros.gyro_unit, and the base's wheel separation", gyro, ratio)
+		found.add(checkUnits, hardware.Warn, "%s turns %.2f times as far as the odometry: unless the wheels skid that much, check the IMU's mounting, ros.gyro_unit, and the base's wheel separation", gyro, ratio)
 	case compared:
 		found.add(checkUnits, hardware.OK, "%s turns %.2f times as far as the odometry", gyro, ratio)
 	case tilted && tilt < 0.1:

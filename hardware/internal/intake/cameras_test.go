@@ -1,0 +1,169 @@
+package intake_test
+
+import (
+	"bytes"
+	"image"
+	"image/png"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/internal/format/rosmsg"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// blindPair is a robot with a stereo camera's frames, but none of its topics.
+func blindPair(t *testing.T) *robot {
+	return newRobot(t, 4).link("base_link", "left", onMast.Mul(optical))
+}
+
+func (r *robot) calibrated(baseline float64) *robot {
+	return r.send("/left/camera_info", 0, info(0)).send("/right/camera_info", 0, info(baseline))
+}
+
+func (r *robot) pair(rightIsLate float64) *robot {
+	return r.films("/left/image_rect", "left", 0, grey).films("/right/image_rect", "right", rightIsLate, grey)
+}
+
+func (o *outcome) pairs(count int) {
+	o.Helper()
+	for _, pair := range some[sensor.StereoPair](o, count) {
+		if want := byte(math.Round(10 * pair.Time.Sub(epoch).Seconds())); pair.Left.Pix[0] != want || pair.Right.Pix[0] != want {
+			o.Fatalf("pair %d has pictures %d and %d", want, pair.Left.Pix[0], pair.Right.Pix[0])
+		}
+	}
+}
+
+func TestPicturesArePairedWithinATolerance(t *testing.T) {
+	for late, status := range map[float64]hardware.Verdict{0: hardware.OK, 0.002: hardware.OK, -0.015: hardware.Warn} {
+		o := blindPair(t).calibrated(0.1).pair(late).replay()
+		o.pairs(40)
+		o.says("pairing", status)
+	}
+	o := blindPair(t).calibrated(0.1).pair(0.05).replay()
+	o.pairs(0)
+	o.says("pairing", hardware.Fail, "trigger the cameras together")
+}
+
+func TestPairingSurvivesLossAndDelay(t *testing.T) {
+	r := blindPair(t).calibrated(0.1).films("/left/image_rect", "left", 0, grey)
+	for i := range 40 {
+		if t := float64(i) / 10; i%10 != 5 {
+			r.send("/right/image_rect", t+0.35, grey(t, "right"))
+		}
+	}
+	r.replay().pairs(36)
+}
+
+func TestCompressedPairIsFoundUnderItsRawName(t *testing.T) {
+	r := blindPair(t).calibrated(0.1).file("ros: {topics: {left: /left/image_rect, right: /right/image_rect}}")
+	for _, side := range []string{"left", "right"} {
+		r.every("/"+side+"/image_rect/compressed", 10, func(moment float64) any {
+			var file bytes.Buffer
+			if err := png.Encode(&file, &image.Gray{Pix: grey(moment, "").Data, Stride: width, Rect: image.Rect(0, 0, width, height)}); err != nil {
+				t.Fatal(err)
+			}
+			return rosmsg.CompressedImage{Header: head(moment, side), Format: "png", Data: file.Bytes()}
+		})
+	}
+	r.replay().pairs(40)
+}
+
+func TestBaseline(t *testing.T) {
+	for name, c := range map[string]struct {
+		calibrated, drawn, want float64
+		status                  hardware.Verdict
+		words                   string
+	}{
+		"sound":            {0.1, 0.1, 0.1, hardware.OK, "0.100 m"},
+		"wrong sign":       {-0.1, 0, 0, hardware.Fail, "wrong sign"},
+		"millimetres":      {100, 0, 0, hardware.Fail, "cannot be metres"},
+		"zero":             {0, 0, 0, hardware.Fail, "as a pair"},
+		"zero, but in tf":  {0, 0.12, 0.12, hardware.Warn, "0.120 m"},
+		"four times tf's":  {0.48, 0.12, 0.48, hardware.Fail, "0.120 m by tf"},
+		"wider than robot": {0.9, 0, 0.9, hardware.Warn, "0.70 m wide"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			o := blindPair(t).link("left", "right", pose(c.drawn, 0, 0, 0, 0, 0)).calibrated(c.calibrated).pair(0).replay()
+			if o.says("baseline", c.status, c.words); c.want == 0 {
+				o.pairs(0)
+			} else {
+				o.near(o.suite.Stereo.Rig.LeftFromRight.T, geom.Vec3{X: c.want})
+			}
+		})
+	}
+}
+
+func TestCalibrationIsFittedToThePictures(t *testing.T) {
+	doubled := info(0)
+	doubled.Width, doubled.Height, doubled.D = 2*width, 2*height, []float64{-0.1, 0, 0, 0, 0}
+	doubled.K, doubled.P = [9]float64{44, 0, 15.5, 0, 44, 11.5, 0, 0, 1}, [12]float64{40, 0, 15.5, 0, 0, 40, 11.5, 0, 0, 0, 1, 0}
+	for topic, want := range map[string]geom.Vec3{"/left/image_raw": {X: 22, Y: 7.5, Z: -0.1}, "/left/image_rect": {X: 20, Y: 7.5}} {
+		o := blindPair(t).films(topic, "left", 0, grey).send("/left/camera_info", 0, doubled).replay()
+		lens := o.suite.Camera.Lens
+		o.near(geom.Vec3{X: lens.Fx, Y: lens.Cx, Z: lens.Coefficients[0]}, want)
+		some[sensor.Picture](o, 40)
+	}
+}
+
+func TestMissingCalibrationIsNamed(t *testing.T) {
+	r := blindPair(t).pair(0).send("/left/camera_info", 0, info(0))
+	r.replay().says("calibration", hardware.Fail, "/right/camera_info", "calibration.right")
+	r.connect().waits("/right/camera_info")
+	r.send("/right/camera_info", 0, &rosmsg.CameraInfo{Width: width, Height: height}).replay().says("calibration", hardware.Fail, "not calibrated")
+}
+
+func TestKalibrFileCalibratesPlacesAndTimesThePair(t *testing.T) {
+	const lens = "  camera_model: pinhole\n  intrinsics: [21, 21, 7.5, 5.5]\n  distortion_model: radtan\n" +
+		"  distortion_coeffs: [0, 0, 0, 0]\n  resolution: [16, 12]\n  timeshift_cam_imu: 0.004\n"
+	r := newRobot(t, 2).still("base_link", up).films("/cam0/image_raw", "cam0", 0, grey).films("/cam1/image_raw", "cam1", 0, grey)
+	r.write("chain.yaml", "cam0:\n"+lens+"  T_cam_imu: [[0, -1, 0, 0], [0, 0, -1, 0], [1, 0, 0, -0.2], [0, 0, 0, 1]]\n"+
+		"cam1:\n"+lens+"  T_cn_cnm1: [[1, 0, 0, -0.11], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]\n")
+	o := r.file("calibration: {stereo: chain.yaml}").replay()
+	o.clean()
+	o.placed(o.suite.Stereo.BodyFromLeft, pose(0.2, 0, 0, 0, 0, 0).Mul(optical))
+	o.near(o.suite.Stereo.Rig.LeftFromRight.T, geom.Vec3{X: 0.11})
+	if got := some[sensor.StereoPair](o, 20)[10].Time; got != at(1.004) {
+		t.Errorf("the pair of 1 s is dated %v", got.Sub(epoch))
+	}
+}
+
+func TestChangeOfSizeIsRefused(t *testing.T) {
+	o := ranging(t, "base_link").every("/color/image", 10, func(t float64) any {
+		m := grey(t, "base_link")
+		if t >= 3 {
+			m.Height /= 2
+		}
+		return m
+	}).replay()
+	some[sensor.Picture](o, 30)
+	o.says("messages", hardware.Warn, "16×12, and are now 16×6")
+}
+
+func TestDepthGoesOnWithoutItsPicture(t *testing.T) {
+	o := ranging(t, "eye").link("base_link", "eye", optical).send("/color/camera_info", 0, info(0)).
+		every("/color/image", 10, func(t float64) any {
+			if t == 1 || t >= 3 {
+				return nil
+			}
+			return grey(t+0.01, "eye")
+		}).replay()
+	for i, frame := range some[sensor.DepthFrame](o, 50) {
+		if frame.Time != at(float64(i)/10) || !slices.Equal(frame.Depths, slices.Repeat([]float32{1.5}, width*height)) {
+			t.Fatalf("frame %d is %v", i, frame)
+		}
+		if has := i != 10 && i < 30; has != (frame.Image != nil) || has && frame.Image.Pix[0] != byte(i) {
+			t.Errorf("frame %d has the picture %v", i, frame.Image)
+		}
+	}
+}
+
+func TestCameraThatLooksElsewhereGivesDepthNoPicture(t *testing.T) {
+	o := ranging(t, "eye").link("base_link", "eye", optical).link("base_link", "rear", pose(0, 0, 0, 0, 0, 180).Mul(optical)).
+		send("/color/camera_info", 0, info(0)).films("/color/image", "rear", 0, grey).replay()
+	if o.suite.Depth.Image != nil || o.suite.Camera == nil {
+		t.Errorf("got %+v", o.suite)
+	}
+}
