@@ -1,7 +1,6 @@
 package rosmsg
 
 import (
-	"maps"
 	"slices"
 	"testing"
 
@@ -11,7 +10,9 @@ import (
 )
 
 // convert puts a message through all that would be done with it.
-func convert(t *testing.T, message any) {
+func convert(t *testing.T, topic Topic, data []byte) {
+	t.Helper()
+	message, _ := decode(topic, data)
 	if m, ok := message.(pictured); ok {
 		size, _ := m.Size()
 		if img, err := m.Gray(); err == nil && len(img.Pix) != img.Rect.Dx()*img.Rect.Dy() {
@@ -38,36 +39,41 @@ func convert(t *testing.T, message any) {
 	}
 }
 
-// FuzzDecode damages definitions and messages. A plain test run tries the seeded mutations.
-func FuzzDecode(f *testing.F) {
-	add := func(topic *Topic, data []byte) {
-		for mutant := range testenv.Mutations(data, 40) {
-			f.Add(topic.Type, topic.Encoding == CDR, "", mutant)
-		}
-		for mutant := range testenv.Mutations([]byte(topic.Definition), 20) {
-			f.Add(topic.Type, topic.Encoding == CDR, string(mutant), data)
-		}
-	}
-	for _, s := range samples(f) {
-		add(&s.Topic, s.Data[len(s.Data)-1])
-	}
+// seeds are sound messages of every type, and of every kind of picture.
+func seeds(t testing.TB) []sample {
+	t.Helper()
 	sound := []any{plainCloud(), &CameraInfo{Width: 64, Height: 48, K: [9]float64{50, 0, 32, 0, 50, 24, 0, 0, 1}}}
-	for _, name := range slices.Sorted(maps.Keys(orangePictures())) {
-		sound = append(sound, orangePictures()[name])
+	for _, m := range orangePictures() {
+		sound = append(sound, m)
 	}
-	for _, name := range slices.Sorted(maps.Keys(depthPictures())) {
-		sound = append(sound, depthPictures()[name])
+	for _, m := range depthPictures() {
+		sound = append(sound, m)
 	}
+	all := samples(t)
 	for _, m := range sound {
-		add(TopicFor("", m, CDR), Encode(m, CDR))
+		all = append(all, sample{Topic: *TopicFor("", m, CDR), Data: [][]byte{Encode(m, CDR)}})
 	}
-	f.Fuzz(func(t *testing.T, name string, cdr bool, definition string, data []byte) {
-		topic := Topic{Type: name, Encoding: ROS1, Definition: definition}
-		if cdr {
-			topic.Encoding = CDR
+	return all
+}
+
+func TestDamagedMessagesAndDefinitions(t *testing.T) {
+	for _, s := range seeds(t) {
+		data := s.Data[len(s.Data)-1]
+		for mutant := range testenv.Mutations(data, 60) {
+			convert(t, Topic{Type: s.Topic.Type, Encoding: s.Topic.Encoding}, mutant)
 		}
-		if message, err := decode(topic, data); err == nil {
-			convert(t, message)
+		for mutant := range testenv.Mutations([]byte(s.Topic.Definition), 20) {
+			s.Topic.Definition = string(mutant)
+			convert(t, s.Topic, data)
 		}
+	}
+}
+
+func FuzzDecode(f *testing.F) {
+	for _, s := range seeds(f) {
+		f.Add(s.Topic.Type, string(s.Topic.Encoding), s.Topic.Definition, s.Data[0])
+	}
+	f.Fuzz(func(t *testing.T, name, encoding, definition string, data []byte) {
+		convert(t, Topic{Type: name, Encoding: Encoding(encoding), Definition: definition}, data)
 	})
 }
