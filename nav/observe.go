@@ -37,6 +37,7 @@ func (n *Navigator) State() State {
 	}
 	if e, located := n.filter.Estimate(); located {
 		s.Located, s.WorldFromBody, s.Speed = true, e.WorldFromBody, e.Velocity.Norm()
+		s.Measured = e.Time.Add(-e.Unaided)
 		s.Uncertainty = math.Sqrt(e.Covariance[0][0] + e.Covariance[1][1] + e.Covariance[2][2])
 	}
 	if n.errand != nil {

@@ -52,6 +52,7 @@ type State struct {
 	WorldFromBody geom.Pose
 	Speed         float64
 	Uncertainty   float64         // the standard deviation of the position
+	Measured      sensor.Time     // when any odometry was last believed; the position has been a guess since
 	Battery       *sensor.Battery // nil unless the robot reports one
 
 	NotReady  []string // why the robot cannot be armed; empty when it can

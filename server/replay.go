@@ -3,6 +3,7 @@ package server
 import (
 	"cmp"
 	"fmt"
+	"log/slog"
 
 	"github.com/spf13/cobra"
 
@@ -35,10 +36,12 @@ func replayCommand() *cobra.Command {
 }
 
 func (f replayFlags) run(cmd *cobra.Command, path string) error {
-	log, err := logs.Open(path)
+	log, navigator, err := openRecording(path, f.robot)
 	if err != nil {
 		return err
 	}
+	early := log.Warnings()
+	warn(cmd, early)
 	var truth *score.Truth
 	if f.truth != "" {
 		if truth, err = score.LoadTruth(f.truth, log); err != nil {
@@ -47,10 +50,6 @@ func (f replayFlags) run(cmd *cobra.Command, path string) error {
 	}
 	out := cmp.Or(f.out, log.Name()+"-replay")
 	if err := outfile.Check(out); err != nil {
-		return err
-	}
-	navigator, err := navigatorFor(log, f.robot)
-	if err != nil {
 		return err
 	}
 	store, err := openStore(cmd)
@@ -71,36 +70,67 @@ func (f replayFlags) run(cmd *cobra.Command, path string) error {
 		first, last := log.Span()
 		bar := newProgress(cmd, "replaying "+log.Name())
 		defer bar.clear()
-		trajectory, err := replay.Run(cmd.Context(), log.Readings(), navigator, recorder, func(t sensor.Time) {
-			bar.show(float64(t-first) / float64(max(1, last-first)))
+		run, err := replay.Run(cmd.Context(), log.Readings(), navigator, recorder, func(t sensor.Time) {
+			bar.show(min(1, float64(t-first)/float64(max(1, last-first))))
 		})
 		if err != nil {
 			return err
 		}
-		if result.Report, err = replay.Summarise(log, cfg, trajectory, truth); err != nil {
+		if result.Report, err = replay.Summarise(log, cfg, run, truth); err != nil {
 			return err
 		}
-		return outfile.WriteAll(out, replay.Files(result.Report, trajectory, navigator)...)
+		return outfile.WriteAll(out, replay.Files(result.Report, run.Trajectory, navigator)...)
 	})
 	if err != nil {
 		return err
 	}
+	warn(cmd, result.Warnings[len(early):])
 	return report(cmd, result, fmt.Sprintf("%v\nwritten to %s, and stored as mission %d", result.Report, out, result.Mission))
 }
 
-// navigatorFor sets the stack up for a recording. robot may be empty.
-func navigatorFor(log *logs.Log, robot string) (*nav.Navigator, error) {
+func warn(cmd *cobra.Command, warnings []string) {
+	for _, warning := range warnings {
+		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
+	}
+}
+
+// openRecording opens a log, and sets the stack up for it. robot may be empty.
+func openRecording(path, robot string) (log *logs.Log, navigator *nav.Navigator, err error) {
+	var profile hardware.Profile
 	var b *body.Body
 	if robot != "" {
-		profile, err := hardware.Load(robot)
-		if err != nil {
-			return nil, err
+		if profile, err = hardware.Load(robot); err != nil {
+			return nil, nil, err
 		}
 		b = &profile.Body
 	}
+	if log, err = logs.Open(path, profile); err != nil {
+		return nil, nil, err
+	}
+	if err := log.Usable(); err != nil {
+		return nil, nil, err
+	}
 	cfg, err := nav.Survey(log.Sensors(), log.Readings(), b)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return nav.New(cfg)
+	navigator, err = nav.New(cfg)
+	return log, navigator, err
+}
+
+// playback is the subject of serve --log. Its warnings stand in the console as checks.
+func (f *serveFlags) playback() (subject, error) {
+	log, navigator, err := openRecording(f.log, f.robot)
+	if err != nil {
+		return subject{}, err
+	}
+	var checks []hardware.Check
+	for i, warning := range log.Warnings() {
+		slog.Warn(warning)
+		checks = append(checks, hardware.Check{Name: fmt.Sprintf("recording %d", i+1), Status: hardware.Warn, Message: warning})
+	}
+	return subject{
+		robot: log.Play(f.speed), navigator: navigator, source: mission.Recording, world: log.Name(),
+		checks: func() []hardware.Check { return checks },
+	}, nil
 }

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/hardware/logs"
 	"github.com/cairn-nav/cairn/internal/format/grid"
 	"github.com/cairn-nav/cairn/internal/format/tum"
@@ -26,7 +27,7 @@ func replayed(t *testing.T, name, truth string, mostATE float64) ([]tum.Stamped,
 		t.Errorf("%+v, want an ATE of at most %g over every frame", report, mostATE)
 	}
 
-	log, err := logs.Open(path)
+	log, err := logs.Open(path, hardware.Profile{})
 	if err != nil {
 		t.Fatal(err)
 	}

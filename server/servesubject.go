@@ -7,7 +7,6 @@ import (
 	"fmt"
 
 	"github.com/cairn-nav/cairn/hardware"
-	"github.com/cairn-nav/cairn/hardware/logs"
 	"github.com/cairn-nav/cairn/hardware/ros"
 	"github.com/cairn-nav/cairn/hardware/sim"
 	"github.com/cairn-nav/cairn/internal/format/grid"
@@ -70,12 +69,7 @@ func (f *serveFlags) recording(given func(flag string) bool) (subject, error) {
 			return subject{}, fmt.Errorf("--%s is for the simulator, and cannot go with --log", flag)
 		}
 	}
-	log, err := logs.Open(f.log)
-	if err != nil {
-		return subject{}, err
-	}
-	navigator, err := navigatorFor(log, f.robot)
-	return subject{robot: log.Play(f.speed), navigator: navigator, source: mission.Recording, world: log.Name()}, err
+	return f.playback()
 }
 
 func (f *serveFlags) simulation(profile hardware.Profile) (subject, error) {

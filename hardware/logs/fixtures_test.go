@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
@@ -147,7 +148,7 @@ type contents struct {
 // load reads a recording to its end, and checks what holds for every one.
 func load(t *testing.T, path string) (c contents, err error) {
 	t.Helper()
-	log, err := Open(path)
+	log, err := Open(path, hardware.Profile{})
 	if err != nil {
 		return c, err
 	}
@@ -168,8 +169,8 @@ func load(t *testing.T, path string) (c contents, err error) {
 			c.IMU = append(c.IMU, r)
 		}
 	}
-	if first, last := log.Span(); first != times[0] || last != times[len(times)-1] || log.Frames() != len(c.Pairs) {
-		t.Errorf("the log claims %d frames from %d to %d", log.Frames(), first, last)
+	if first, last := log.Span(); first != times[0] || last != times[len(times)-1] || len(log.FrameStamps()) != len(c.Pairs) {
+		t.Errorf("the log claims %d frames from %d to %d", len(log.FrameStamps()), first, last)
 	}
 	return c, nil
 }

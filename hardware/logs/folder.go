@@ -28,8 +28,10 @@ type frame struct {
 
 func (f folder) log(name string) *Log {
 	l := &Log{name: name, suite: f.suite, first: math.MaxInt64, last: math.MinInt64, readings: f.stream}
+	var stamps []sensor.Time
+	l.frames = func() []sensor.Time { return stamps }
 	for _, frame := range f.frames {
-		l.frames = append(l.frames, frame.time)
+		stamps = append(stamps, frame.time)
 		l.first, l.last = min(l.first, frame.time), max(l.last, frame.time)
 	}
 	if n := len(f.imu); n > 0 {

@@ -1,14 +1,20 @@
 // Package logs reads recordings, and plays them as if they were robots. It
-// tells the layouts apart by what they hold: KITTI odometry, KITTI raw and EuRoC.
+// tells them apart by what they hold: ROS recordings of every kind, and the
+// folders of KITTI odometry, KITTI raw and EuRoC.
 package logs
 
 import (
+	"errors"
 	"fmt"
 	"iter"
 	"os"
 	"path/filepath"
+	"strings"
 
+	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/internal/format/lines"
+	"github.com/cairn-nav/cairn/internal/format/rosdb"
+	"github.com/cairn-nav/cairn/internal/format/roslog"
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
 
@@ -17,13 +23,15 @@ type Log struct {
 	name        string
 	suite       sensor.Suite
 	first, last sensor.Time
-	frames      []sensor.Time
 	readings    iter.Seq2[sensor.Reading, error]
+	frames      func() []sensor.Time
+	ros         *rosLog // nil for a data set's folder
 }
 
-// Open recognises a recording, reads its calibration and its lists, and checks
-// that every listed file is there. Pictures are decoded later, by Readings.
-func Open(path string) (*Log, error) {
+// Open recognises a recording and finds its sensors, with the help of what is
+// known of the robot, which may be nothing. Pictures are decoded later, by
+// Readings. A ROS recording opens even if it is of no use: see Usable.
+func Open(path string, robot hardware.Profile) (*Log, error) {
 	if _, err := os.Stat(path); err != nil {
 		return nil, lines.FileError(path, err)
 	}
@@ -36,7 +44,12 @@ func Open(path string) (*Log, error) {
 	case holdsAny(path, "image_00", "image_01", "image_02", "image_03"):
 		read = readKITTIRaw
 	default:
-		return nil, fmt.Errorf("%s: not a recording that Cairn reads: give a KITTI odometry folder (with image_0), a KITTI raw folder (with image_00) or a EuRoC folder (with mav0)", path)
+		log, err := openROS(path, robot)
+		if errors.Is(err, roslog.ErrUnknown) {
+			err = fmt.Errorf("%s: not a recording that Cairn reads: give an MCAP file, a ROS 1 bag, a ROS 2 .db3 file or bag folder, "+
+				"a KITTI odometry folder (with image_0), a KITTI raw folder (with image_00) or a EuRoC folder (with mav0)", path)
+		}
+		return log, err
 	}
 	f, err := read(path)
 	if err != nil {
@@ -45,20 +58,19 @@ func Open(path string) (*Log, error) {
 	return f.log(nameOf(path)), nil
 }
 
-// Name returns a short name for the recording: that of its folder.
+// Name returns a short name for the recording: that of its folder or file.
 func (l *Log) Name() string { return l.name }
 
 // Sensors tells what was recorded.
 func (l *Log) Sensors() sensor.Suite { return l.suite }
 
-// Span returns the stamps of the first and the last reading.
+// Span returns the stamps of the first and the last reading. For a ROS
+// recording the last is an estimate, from the times of receipt.
 func (l *Log) Span() (first, last sensor.Time) { return l.first, l.last }
 
-// Frames returns the number of stereo pairs.
-func (l *Log) Frames() int { return len(l.frames) }
-
-// FrameStamps returns the stamp of each stereo pair. The caller must not change them.
-func (l *Log) FrameStamps() []sensor.Time { return l.frames }
+// FrameStamps returns the stamp of each stereo pair, for which it may have to
+// read the whole recording.
+func (l *Log) FrameStamps() []sensor.Time { return l.frames() }
 
 // Readings streams the recording in time order, from its start each time. An
 // error ends the sequence.
@@ -68,10 +80,14 @@ func nameOf(path string) string {
 	if full, err := filepath.Abs(path); err == nil {
 		path = full
 	}
-	if filepath.Base(path) == "mav0" {
+	if base := filepath.Base(path); base == "mav0" || base == rosdb.Metadata {
 		path = filepath.Dir(path)
 	}
-	return filepath.Base(path)
+	name := filepath.Base(path)
+	for _, extension := range []string{".zstd", ".active", ".mcap", ".bag", ".db3"} {
+		name = strings.TrimSuffix(name, extension)
+	}
+	return name
 }
 
 func holdsAny(dir string, names ...string) bool {

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/internal/testenv"
 	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -112,7 +113,7 @@ func TestUntidyFoldersReadAsTidyOnes(t *testing.T) {
 func TestBadFilesAreNamed(t *testing.T) {
 	const cam1 = "mav0/cam1/sensor.yaml"
 	for want, f := range map[string]files{
-		"drive: not a recording that Cairn reads":                 {"run.mcap": "\x89MCAP0\r\n"},
+		"drive: not a recording that Cairn reads":                 {"notes.txt": "a drive"},
 		"calib.txt: no such file":                                 kittiOdometry().without("calib"),
 		"calib.txt: has no row P1":                                kittiOdometry().with("calib.txt", projections[0]),
 		"calib.txt: line 2: has 3 values":                         kittiOdometry().with("calib.txt", projections[0]+"\n50 0 16"),
@@ -157,12 +158,12 @@ func TestRealRigs(t *testing.T) {
 		frames   int
 		baseline float64
 	}{"kitti-06": {51, 0.54}, "kitti-raw-0005": {30, 0.54}, "euroc-mh01": {80, 0.11}} {
-		log, err := Open(testenv.Data(t, "logs", name))
+		log, err := Open(testenv.Data(t, "logs", name), hardware.Profile{})
 		if err != nil {
 			t.Fatal(err)
 		}
-		if log.Name() != name || log.Frames() != want.frames {
-			t.Errorf("%s: got %d frames of %s", name, log.Frames(), log.Name())
+		if log.Name() != name || len(log.FrameStamps()) != want.frames {
+			t.Errorf("%s: got %d frames of %s", name, len(log.FrameStamps()), log.Name())
 		}
 		expectNear(t, name+": the right camera", log.Sensors().Stereo.Rig.LeftFromRight.T, geom.Vec3{X: want.baseline}, 0.005)
 		if name == "kitti-raw-0005" {

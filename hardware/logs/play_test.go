@@ -7,12 +7,13 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
 
 // A synctest bubble has a clock of its own, and fails if a goroutine is left behind.
 func TestPlayKeepsPaceAndStopsCleanly(t *testing.T) {
-	log, err := Open(kittiOdometry().write(t))
+	log, err := Open(kittiOdometry().write(t), hardware.Profile{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -42,7 +42,7 @@ type Drift struct {
 // LoadTruth reads a recording's truth file. It refuses one from another time
 // at once, before any work has gone into a trajectory.
 func LoadTruth(path string, of Recording) (*Truth, error) {
-	poses, err := tum.Read(path, of.FrameStamps())
+	poses, err := tum.Read(path, of.FrameStamps)
 	if err != nil {
 		return nil, err
 	}

@@ -54,8 +54,8 @@ const (
 )
 
 // Read reads a trajectory, in the file's order. KITTI's rows have no stamps:
-// they take those of frames, which must be as many.
-func Read(path string, frames []sensor.Time) ([]Stamped, error) {
+// they take those that frames returns, which must be as many.
+func Read(path string, frames func() []sensor.Time) ([]Stamped, error) {
 	var poses []Stamped
 	columns := 0
 	for row, err := range lines.Rows(path) {
@@ -75,10 +75,14 @@ func Read(path string, frames []sensor.Time) ([]Stamped, error) {
 		return nil, fmt.Errorf("%s: holds no poses", path)
 	}
 	if columns == kittiColumns {
-		if len(poses) != len(frames) {
-			return nil, fmt.Errorf("%s: holds %d KITTI poses, but the recording has %d frames", path, len(poses), len(frames))
+		var stamps []sensor.Time
+		if frames != nil {
+			stamps = frames()
 		}
-		for i, t := range frames {
+		if len(poses) != len(stamps) {
+			return nil, fmt.Errorf("%s: holds %d KITTI poses, but the recording has %d frames", path, len(poses), len(stamps))
+		}
+		for i, t := range stamps {
 			poses[i].Time = t
 		}
 	}

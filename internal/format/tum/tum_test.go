@@ -21,7 +21,7 @@ func read(t *testing.T, text string, frames ...sensor.Time) ([]Stamped, error) {
 	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	return Read(path, frames)
+	return Read(path, func() []sensor.Time { return frames })
 }
 
 func TestWriteKeepsEveryNanosecond(t *testing.T) {

@@ -17,10 +17,21 @@ const (
 	// settling is how long after its moment a pose is read, so that late
 	// measurements and the filter's start-up have had their say.
 	settling = 3 * time.Second
-	// The trajectory has a pose for each picture. Where none has come for
-	// pictureGap, it has one every inertialPeriod.
+	// The trajectory has a pose for each stereo pair and depth frame. Where none
+	// has come for pictureGap, it has one every inertialPeriod.
 	pictureGap, inertialPeriod = 250 * time.Millisecond, 50 * time.Millisecond
 )
+
+const never = -sensor.Time(time.Hour)
+
+// Result is what a replay comes to.
+type Result struct {
+	Trajectory  []tum.Stamped // of the base
+	Frames      int           // stereo pairs or depth frames, whichever are more
+	First, Last sensor.Time   // of the readings that tell of motion
+	// Unmeasured is the longest time for which no odometry was believed.
+	Unmeasured time.Duration
+}
 
 // player gathers a trajectory as readings pass through a navigator.
 type player struct {
@@ -29,17 +40,16 @@ type player struct {
 
 	due           []mission.Sample // their poses are yet to be read
 	last, picture sensor.Time      // of the newest sample and the newest picture
-	trajectory    []tum.Stamped
+	pairs, depths int
+	Result
 }
 
-// Run plays readings to a navigator, records the mission, and returns the
-// trajectory of the base. It tells progress the stamp of each reading.
+// Run plays readings to a navigator, and records the mission. It tells progress
+// the stamp of each reading.
 func Run(ctx context.Context, readings iter.Seq2[sensor.Reading, error], n *nav.Navigator,
 	recorder *mission.Recorder, progress func(sensor.Time),
-) ([]tum.Stamped, error) {
-	const never = -sensor.Time(time.Hour)
+) (Result, error) {
 	p := player{navigator: n, recorder: recorder, last: never, picture: never}
-	var now sensor.Time
 	for reading, err := range readings {
 		if err == nil {
 			err = context.Cause(ctx)
@@ -48,29 +58,41 @@ func Run(ctx context.Context, readings iter.Seq2[sensor.Reading, error], n *nav.
 			err = n.Step(reading)
 		}
 		if err != nil {
-			return nil, err
+			return Result{}, err
 		}
-		now = reading.Stamp()
 		p.note(reading)
-		p.settle(now.Add(-settling))
-		progress(now)
+		p.settle(reading.Stamp().Add(-settling))
+		progress(reading.Stamp())
 	}
 	n.Flush()
-	if now.Sub(p.last) >= inertialPeriod/2 {
-		p.mark(now)
+	p.mark(p.Last)
+	p.settle(p.Last)
+	// Without any measurement the filter stays where it began, which only looks like a result.
+	if len(p.Trajectory) == 0 || len(p.Trajectory) > 1 && n.Config().Sensors.IMU == nil && n.State().Measured <= p.Trajectory[0].Time {
+		return Result{}, errors.New("no motion could be measured: there is no usable IMU or wheel odometry, " +
+			"and the pictures show nothing to track, or none was taken together with a depth frame")
 	}
-	p.settle(now)
-	if len(p.trajectory) == 0 {
-		return nil, errors.New("no pose could be estimated: the pictures show nothing to track, and there is no usable IMU")
-	}
-	recorder.Map(now, n.Map())
+	recorder.Map(p.Last, n.Map())
 	recorder.Outcome("replayed")
-	return p.trajectory, nil
+	p.Frames = max(p.pairs, p.depths)
+	return p.Result, nil
 }
 
 func (p *player) note(reading sensor.Reading) {
+	switch reading.(type) {
+	case sensor.StereoPair:
+		p.pairs++
+	case sensor.DepthFrame:
+		p.depths++
+	case sensor.IMU, sensor.Wheels:
+	default:
+		return // the filter may have no pose for its moment
+	}
 	t := reading.Stamp()
-	if _, isPicture := reading.(sensor.StereoPair); isPicture {
+	if p.Last = t; p.last == never {
+		p.First = t
+	}
+	if _, isPicture := reading.(sensor.Sight); isPicture {
 		p.picture = t
 		p.mark(t)
 		p.recorder.Map(t, p.navigator.Map())
@@ -82,6 +104,9 @@ func (p *player) note(reading sensor.Reading) {
 func (p *player) mark(t sensor.Time) {
 	if t > p.last {
 		state := p.navigator.State()
+		if state.Located {
+			p.Unmeasured = max(p.Unmeasured, t.Sub(state.Measured))
+		}
 		p.due, p.last = append(p.due, mission.Sample{Time: t, Speed: state.Speed, Uncertainty: state.Uncertainty}), t
 	}
 }
@@ -93,7 +118,7 @@ func (p *player) settle(until sensor.Time) {
 		if pose, known := p.navigator.PoseAt(sample.Time); known {
 			sample.WorldFromBody = pose
 			p.recorder.Pose(sample)
-			p.trajectory = append(p.trajectory, tum.Stamped{Time: sample.Time, Pose: pose})
+			p.Trajectory = append(p.Trajectory, tum.Stamped{Time: sample.Time, Pose: pose})
 		}
 	}
 }

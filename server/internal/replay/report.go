@@ -6,7 +6,9 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"time"
 
+	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/hardware/logs"
 	"github.com/cairn-nav/cairn/internal/format/tum"
 	"github.com/cairn-nav/cairn/internal/score"
@@ -27,6 +29,7 @@ type Report struct {
 	Robot    mission.Robot `json:"robot"`
 	Cell     float64       `json:"cell,omitempty"`
 	Range    float64       `json:"range,omitempty"`
+	Warnings []string      `json:"warnings"`
 
 	// These need the truth.
 	Matched     int      `json:"matched,omitempty"`
@@ -35,17 +38,37 @@ type Report struct {
 	RPERotation *float64 `json:"rpe_rotation,omitempty"`
 }
 
-// Summarise reports on a trajectory, and scores it if there is a truth.
-func Summarise(log *logs.Log, cfg nav.Config, trajectory []tum.Stamped, truth *score.Truth) (Report, error) {
-	first, last := log.Span()
+// longestUnmeasured is about as long as an IMU can carry the position.
+const longestUnmeasured = 2 * time.Second
+
+// Summarise reports on a replay, and scores it if there is a truth.
+func Summarise(log *logs.Log, cfg nav.Config, run Result, truth *score.Truth) (Report, error) {
+	checks, err := log.Checks()
+	if err != nil {
+		return Report{}, err
+	}
+	trajectory := run.Trajectory
 	r := Report{
-		Log: log.Name(), Frames: log.Frames(), Poses: len(trajectory),
-		Duration: last.Sub(first).Seconds(), Robot: mission.Describe(cfg.Body),
+		Log: log.Name(), Frames: run.Frames, Poses: len(trajectory),
+		Duration: run.Last.Sub(run.First).Seconds(), Robot: mission.Describe(cfg.Body),
+		Warnings: append([]string{}, log.Warnings()...),
+	}
+	for _, check := range checks {
+		if check.Status != hardware.OK && !slices.Contains(r.Warnings, check.Message) {
+			r.Warnings = append(r.Warnings, check.Message)
+		}
+	}
+	switch {
+	case run.Unmeasured < longestUnmeasured:
+	case cfg.Sensors.Ranges() || cfg.Sensors.Wheels:
+		r.Warnings = append(r.Warnings, fmt.Sprintf("for %.1f s at a stretch no odometry could be believed, so the position is a guess from there on", run.Unmeasured.Seconds()))
+	default:
+		r.Warnings = append(r.Warnings, "an IMU alone measures the attitude, but not the position: that takes wheel odometry, a stereo pair or a depth camera")
 	}
 	for n := 1; n < len(trajectory); n++ {
 		r.Distance += trajectory[n].Pose.T.Sub(trajectory[n-1].Pose.T).Norm()
 	}
-	if cfg.Sensors.Stereo != nil {
+	if cfg.Sensors.Ranges() {
 		r.Cell, r.Range = cfg.Terrain.Cell, cfg.Drive.Range
 	}
 	if truth == nil {
@@ -61,7 +84,7 @@ func Summarise(log *logs.Log, cfg nav.Config, trajectory []tum.Stamped, truth *s
 
 // String returns the report in words.
 func (r Report) String() string {
-	lines := []string{fmt.Sprintf("%s: %d frames, %.1f s, %.2f m", r.Log, r.Frames, r.Duration, r.Distance)}
+	lines := []string{fmt.Sprintf("%s: %d frames, %d poses, %.1f s, %.2f m", r.Log, r.Frames, r.Poses, r.Duration, r.Distance)}
 	if r.Cell > 0 {
 		lines = append(lines, fmt.Sprintf("map: %g m cells out to %.1f m, for a robot %g m across that can step %g m",
 			r.Cell, r.Range, r.Robot.Diameter, r.Robot.Limits.Step))
@@ -85,7 +108,7 @@ func Files(r Report, trajectory []tum.Stamped, n *nav.Navigator) []outfile.File 
 			return encoder.Encode(r)
 		}},
 	}
-	if n.Config().Sensors.Stereo == nil {
+	if !n.Config().Sensors.Ranges() {
 		return files
 	}
 	var overlay paint.Overlay

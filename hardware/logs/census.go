@@ -1,0 +1,132 @@
+package logs
+
+import (
+	"errors"
+	"iter"
+	"path"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/cairn-nav/cairn/internal/format/container"
+	"github.com/cairn-nav/cairn/internal/format/roslog"
+	"github.com/cairn-nav/cairn/internal/format/rosmsg"
+)
+
+// census is what a first pass finds in a ROS recording.
+type census struct {
+	path     string
+	streams  []*container.Stream // those that have messages, by name
+	warnings []string
+	// fixtures are the static transforms and each camera's first calibration,
+	// which hold from the start wherever in the file they are.
+	fixtures []rosmsg.Message
+}
+
+func isStaticTF(topic *rosmsg.Topic) bool { return path.Base(topic.Name) == "tf_static" }
+
+func isFixture(topic *rosmsg.Topic) bool {
+	return isStaticTF(topic) || path.Base(topic.Type) == "CameraInfo"
+}
+
+func takeCensus(path string) (census, error) {
+	// Some robots send their static transforms again and again, newly stamped.
+	const mostKept, keepingCost = 16 << 20, 100
+	c := census{path: path}
+	kept, seen := 0, map[*rosmsg.Topic]bool{}
+	scan := container.Scan{Want: isFixture, Deliver: func(m rosmsg.Message) error {
+		if cost := len(m.Data) + keepingCost; !seen[m.Topic] && cost < mostKept/16 || isStaticTF(m.Topic) && kept+cost < mostKept {
+			c.fixtures, kept, seen[m.Topic] = append(c.fixtures, m), kept+cost, true
+		}
+		return nil
+	}}
+	err := roslog.Read(path, &scan)
+	c.streams = slices.DeleteFunc(scan.Streams, func(s *container.Stream) bool { return s.Count == 0 })
+	slices.SortStableFunc(c.streams, func(a, b *container.Stream) int { return strings.Compare(a.Topic.Name, b.Topic.Name) })
+	c.warnings = scan.Warnings
+	return c, err
+}
+
+// sensors returns the streams that are wanted, but for the fixtures.
+func (c census) sensors(wants func(name string) bool) []*container.Stream {
+	return slices.DeleteFunc(slices.Clone(c.streams), func(s *container.Stream) bool { return !wants(s.Topic.Name) || isFixture(s.Topic) })
+}
+
+// messages streams some topics in the order in which they were received.
+//
+// A recorder writes them so. A converter may write one whole topic after
+// another, and each is then read by a pass of its own. When the recorder's
+// clock stepped back, which every topic shows, only the file has the order.
+func (c census) messages(wants func(name string) bool) iter.Seq2[rosmsg.Message, error] {
+	const slack = orderWindow / 4
+	var lag, rewind time.Duration
+	for _, s := range c.sensors(wants) {
+		lag, rewind = max(lag, s.Lag), max(rewind, s.Rewind)
+	}
+	if lag <= slack || rewind > slack/2 {
+		return c.pass(wants)
+	}
+	var passes []iter.Seq2[rosmsg.Message, error]
+	for i, s := range c.streams {
+		if name := s.Topic.Name; wants(name) && (i == 0 || name != c.streams[i-1].Topic.Name) {
+			passes = append(passes, c.pass(func(other string) bool { return other == name }))
+		}
+	}
+	if len(passes) > mostPasses {
+		return c.pass(wants)
+	}
+	return merge(passes)
+}
+
+// mostPasses is well above the topics that a robot's sensors have.
+const mostPasses = 32
+
+// pass streams some topics in the order of the file.
+func (c census) pass(wants func(name string) bool) iter.Seq2[rosmsg.Message, error] {
+	return func(yield func(rosmsg.Message, error) bool) {
+		enough := errors.New("enough")
+		err := roslog.Read(c.path, &container.Scan{
+			Want: func(topic *rosmsg.Topic) bool { return wants(topic.Name) },
+			Deliver: func(m rosmsg.Message) error {
+				if !yield(m, nil) {
+					return enough
+				}
+				return nil
+			},
+		})
+		if err != nil && !errors.Is(err, enough) {
+			yield(rosmsg.Message{}, err)
+		}
+	}
+}
+
+func merge(passes []iter.Seq2[rosmsg.Message, error]) iter.Seq2[rosmsg.Message, error] {
+	type cursor struct {
+		next func() (rosmsg.Message, error, bool)
+		head rosmsg.Message
+		err  error
+		open bool
+	}
+	return func(yield func(rosmsg.Message, error) bool) {
+		cursors := make([]cursor, len(passes))
+		for i, pass := range passes {
+			next, stop := iter.Pull2(pass)
+			defer stop()
+			c := &cursors[i]
+			c.next = next
+			c.head, c.err, c.open = next()
+		}
+		for {
+			var first *cursor
+			for i := range cursors {
+				if c := &cursors[i]; c.open && (first == nil || c.head.Received < first.head.Received) {
+					first = c
+				}
+			}
+			if first == nil || !yield(first.head, first.err) || first.err != nil {
+				return
+			}
+			first.head, first.err, first.open = first.next()
+		}
+	}
+}

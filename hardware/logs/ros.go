@@ -1,0 +1,113 @@
+package logs
+
+import (
+	"fmt"
+	"math"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/hardware/internal/intake"
+	"github.com/cairn-nav/cairn/internal/format/rosmsg"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// rosLog is a recording of ROS topics.
+type rosLog struct {
+	census
+	intake *intake.Intake                   // settled; each pass works on a copy
+	checks atomic.Pointer[[]hardware.Check] // of a pass that reached the end
+}
+
+func openROS(path string, robot hardware.Profile) (*Log, error) {
+	in, err := intake.New(robot, intake.Recorded)
+	if err != nil {
+		return nil, err
+	}
+	r := &rosLog{intake: in}
+	if r.census, err = takeCensus(path); err != nil {
+		return nil, err
+	}
+	if err := r.learn(); err != nil {
+		return nil, err
+	}
+	l := &Log{name: nameOf(path), suite: in.Settle(), readings: r.stream, frames: sync.OnceValue(r.frameStamps), ros: r}
+	for reading, err := range r.stream {
+		if err != nil {
+			return nil, err
+		}
+		from, _, to := r.received()
+		l.first, l.last = reading.Stamp(), reading.Stamp().Add(to.Sub(from))
+		break
+	}
+	return l, nil
+}
+
+// received tells when the first sensor began, when the last began, and when the last ended.
+func (r *rosLog) received() (from, allBegun, to sensor.Time) {
+	from, allBegun, to = math.MaxInt64, math.MinInt64, math.MinInt64
+	for _, s := range r.sensors(r.intake.Wants) {
+		from, allBegun, to = min(from, s.First), max(allBegun, s.First), max(to, s.Last.Add(s.Rewind))
+	}
+	return from, allBegun, to
+}
+
+// learn shows the intake the fixtures, then the start of the recording until it
+// has heard from every sensor.
+func (r *rosLog) learn() error {
+	const patience = 30 * time.Second
+	var topics []*rosmsg.Topic
+	for _, s := range r.streams {
+		topics = append(topics, s.Topic)
+	}
+	r.intake.Offer(topics)
+	from, allBegun, _ := r.received()
+	for _, m := range r.fixtures {
+		m.Received = min(m.Received, from)
+		r.intake.Take(m)
+	}
+	r.fixtures = nil
+	for m, err := range r.messages(r.intake.Wants) {
+		if err != nil {
+			return err
+		}
+		r.intake.Take(m)
+		if len(r.intake.Awaited()) == 0 || m.Received > allBegun.Add(patience) {
+			break
+		}
+	}
+	return nil
+}
+
+func (r *rosLog) stream(yield func(sensor.Reading, error) bool) {
+	in, w := r.intake.Rewind(), newWindow()
+	for m, err := range r.messages(in.Wants) {
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		if w.add(in.Take(m)); !w.release(false, yield) {
+			return
+		}
+	}
+	w.add(in.Flush())
+	checks := in.Checks(0)
+	if w.late > 0 {
+		checks = append(checks, hardware.Check{Name: "order", Status: hardware.Warn, Message: fmt.Sprintf(
+			"%d readings were left out, because they were recorded over %v after newer ones: record on the robot itself, not over Wi-Fi",
+			w.late, orderWindow)})
+	}
+	r.checks.Store(&checks)
+	w.release(true, yield)
+}
+
+// frameStamps stops at an error, which the next pass will meet and report.
+func (r *rosLog) frameStamps() (stamps []sensor.Time) {
+	for reading := range r.stream {
+		if pair, ok := reading.(sensor.StereoPair); ok {
+			stamps = append(stamps, pair.Time)
+		}
+	}
+	return stamps
+}

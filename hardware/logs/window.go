@@ -1,0 +1,77 @@
+package logs
+
+import (
+	"math"
+	"slices"
+	"sort"
+	"time"
+
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// A reading is held until one that is orderWindow newer has come, or until
+// those held weigh windowBytes.
+const (
+	orderWindow = 2 * time.Second
+	windowBytes = 256 << 20
+)
+
+// window turns the order of arrival into the order of stamps.
+type window struct {
+	held     []sensor.Reading // in order
+	bytes    int
+	released sensor.Time
+	late     int // readings that came after a newer one had been released
+}
+
+func newWindow() *window { return &window{released: math.MinInt64} }
+
+func (w *window) add(readings []sensor.Reading) {
+	for _, r := range readings {
+		if r.Stamp() < w.released {
+			w.late++
+			continue
+		}
+		// A picture goes after the other readings of its moment, which lead up to it.
+		_, isSight := r.(sensor.Sight)
+		at := sort.Search(len(w.held), func(i int) bool {
+			_, sight := w.held[i].(sensor.Sight)
+			t := w.held[i].Stamp()
+			return t > r.Stamp() || t == r.Stamp() && sight && !isSight
+		})
+		w.held, w.bytes = slices.Insert(w.held, at, r), w.bytes+weight(r)
+	}
+}
+
+// release yields the readings that have waited long enough, or all of them. It
+// reports whether more are wanted.
+func (w *window) release(all bool, yield func(sensor.Reading, error) bool) bool {
+	for len(w.held) > 0 {
+		oldest, newest := w.held[0], w.held[len(w.held)-1]
+		if !all && newest.Stamp().Sub(oldest.Stamp()) <= orderWindow && w.bytes <= windowBytes {
+			break
+		}
+		w.held[0] = nil
+		w.held, w.bytes, w.released = w.held[1:], w.bytes-weight(oldest), oldest.Stamp()
+		if !yield(oldest, nil) {
+			return false
+		}
+	}
+	return true
+}
+
+// weight is roughly the memory that a reading takes.
+func weight(reading sensor.Reading) int {
+	const least = 1 << 10
+	switch r := reading.(type) {
+	case sensor.StereoPair:
+		return least + len(r.Left.Pix) + len(r.Right.Pix)
+	case sensor.DepthFrame:
+		return least + 5*len(r.Depths)
+	case sensor.Picture:
+		return least + 4*r.Image.Bounds().Dx()*r.Image.Bounds().Dy()
+	case sensor.Scan:
+		return least + 28*len(r.Points)
+	}
+	return least
+}
