@@ -2,6 +2,7 @@ package intake_test
 
 import (
 	"bytes"
+	"encoding/binary"
 	"image"
 	"image/png"
 	"math"
@@ -157,6 +158,16 @@ func TestDepthGoesOnWithoutItsPicture(t *testing.T) {
 		if has := i != 10 && i < 30; has != (frame.Image != nil) || has && frame.Image.Pix[0] != byte(i) {
 			t.Errorf("frame %d has the picture %v", i, frame.Image)
 		}
+	}
+}
+
+func TestDepthUnitOfARealSenseSDKBag(t *testing.T) {
+	const stream = "/device_0/sensor_0/Depth_0"
+	r := newRobot(t, 2).films(stream+"/image/data", "0", 0, wall).send(stream+"/info/camera_info", 0, info(0)).
+		send("/device_0/sensor_0/option/Depth Units/value", 0, rosmsg.Bool{})
+	r.messages[len(r.messages)-1].Data = binary.LittleEndian.AppendUint32(nil, math.Float32bits(0.00025))
+	if got := some[sensor.DepthFrame](r.replay(), 20)[0].Depths[0]; got != 0.375 {
+		t.Errorf("1500 units of 0.25 mm are %v m", got)
 	}
 }
 

@@ -22,6 +22,7 @@ type channel struct {
 	err    error // why its latest message was of no use
 
 	frame  string      // for odometry, the frame that it follows
+	lead   int         // how many more of the latest messages name that frame than another
 	size   image.Point // of a camera's pictures
 	motion history     // of an IMU or of odometry
 	joints []string    // the latest that it named
@@ -47,8 +48,21 @@ func (c *channel) hear(message any, err error, received sensor.Time, live bool) 
 		err = c.study(message, received)
 	}
 	if c.err = err; err == nil {
-		c.frame = frameOf(message)
+		c.vote(frameOf(message))
 		c.source.Hear(stampOf(message), received, live)
+	}
+}
+
+// vote keeps the frame that most messages name, so that one stray does not decide.
+func (c *channel) vote(frame string) {
+	const mostLead = 8
+	if c.lead == 0 {
+		c.frame = frame
+	}
+	if frame == c.frame {
+		c.lead = min(c.lead+1, mostLead)
+	} else {
+		c.lead--
 	}
 }
 

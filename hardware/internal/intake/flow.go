@@ -149,7 +149,7 @@ func (f *flow) read(l *lane, message any, t sensor.Time) {
 		}
 	case *rosmsg.WrenchStamped:
 		foot := slices.IndexFunc(f.in.choice.Feet, func(t *rosmsg.Topic) bool { return t != nil && t.Name == l.name })
-		if finite(m.Wrench.Force) && finite(m.Wrench.Torque) {
+		if plausible(m.Wrench.Force) && plausible(m.Wrench.Torque) {
 			f.emit(sensor.FootForce{Time: t, Foot: foot, Force: m.Wrench.Force, Torque: m.Wrench.Torque})
 		}
 	case *rosmsg.BatteryState:

@@ -16,7 +16,8 @@ type imuLayout struct {
 	accelFromGyro         geom.Quat
 }
 
-func finite(v geom.Vec3) bool { return v.Norm() < math.Inf(1) }
+// plausible is false for what no rate or force can be, in any unit that drivers use.
+func plausible(v geom.Vec3) bool { return v.Norm() < 1e6 }
 
 func checkIMU(role hardware.Role, m *rosmsg.Imu) error {
 	gyro, accel := role != hardware.Accel, role != hardware.Gyro
@@ -25,8 +26,8 @@ func checkIMU(role hardware.Role, m *rosmsg.Imu) error {
 		return errors.New("it measures no rates: name it as ros.topics.accel, and the gyro's topic as ros.topics.gyro")
 	case accel && m.LinearAccelerationCovariance[0] == -1 && m.LinearAcceleration == (geom.Vec3{}):
 		return errors.New("it measures no acceleration: name it as ros.topics.gyro, and the accelerometer's topic as ros.topics.accel")
-	case gyro && !finite(m.AngularVelocity), accel && !finite(m.LinearAcceleration):
-		return errors.New("a sample is not a finite number: check the IMU's cable and driver")
+	case gyro && !plausible(m.AngularVelocity), accel && !plausible(m.LinearAcceleration):
+		return errors.New("a sample is NaN, or out of all range: check the IMU's cable and driver")
 	}
 	return nil
 }

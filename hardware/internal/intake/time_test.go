@@ -1,12 +1,15 @@
 package intake_test
 
 import (
+	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 	"time"
 
 	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/hardware/internal/intake"
+	"github.com/cairn-nav/cairn/internal/format/rosmsg"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
@@ -184,6 +187,28 @@ func TestLiveSensorThatLagsIsNeverPassedOffAsFresh(t *testing.T) {
 	o := stamped(t, at, from(0, -3)).connect()
 	some[sensor.Wheels](o, 0)
 	o.says("rates", hardware.Fail, "/odom has brought nothing fresh", "chrony")
+}
+
+func TestSmallOffsetIsReportedAndKept(t *testing.T) {
+	o := stamped(t, at, from(0, 0.25)).replay()
+	if o.says("clocks", hardware.Warn, "/odom is stamped +0.250 s"); some[sensor.Wheels](o, 160)[0].Time != at(0.25) {
+		t.Error("the stamp was changed")
+	}
+}
+
+func TestTimeCarriesOnWhenTheRobotRestarts(t *testing.T) {
+	uptime := func(t float64) sensor.Time { return at(math.Mod(t, 5)+100) - epoch }
+	r := stamped(t, uptime, uptime)
+	all := r.messages
+	r.messages = slices.DeleteFunc(slices.Clone(all), func(m rosmsg.Message) bool { return m.Received >= at(3) })
+	o := r.connect()
+	o.in.Reconnected()
+	r.messages = slices.DeleteFunc(all, func(m rosmsg.Message) bool { return m.Received < at(5) })
+	r.start(intake.Live)
+	for _, m := range r.messages {
+		o.readings = append(o.readings, o.in.Take(m)...)
+	}
+	o.onTime(uptime(0), time.Millisecond, 400, 400)
 }
 
 func TestRatesAndGaps(t *testing.T) {

@@ -125,6 +125,12 @@ func (i inspector) clock(l *lane) {
 		i.found.add(checkClocks, hardware.Warn, "%s is stamped by another clock, %+.3f s from the rest, and is aligned by when it arrives: have its driver use the system's clock, and run chrony on each computer",
 			l.name, s.Offset.Seconds())
 	}
+	// So small an offset cannot be told from a slow driver, and is left as it is.
+	const ahead, behind = 150 * time.Millisecond, -300 * time.Millisecond
+	if !s.Corrected && (s.Offset > ahead || s.Offset < behind) {
+		i.found.add(checkClocks, hardware.Warn, "%s is stamped %+.3f s from what arrives with it, and is taken at its word: unless a driver is that slow, run chrony on each computer",
+			l.name, s.Offset.Seconds())
+	}
 	if i.shows(s.Unstamped) {
 		i.found.add(checkClocks, hardware.Warn, "%d messages on %s have a stamp that is zero or never changes, and are dated by when they arrived: have its driver set header.stamp", s.Unstamped.Count, l.name)
 	}

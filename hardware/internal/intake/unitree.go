@@ -26,7 +26,7 @@ func (f *flow) readUnitree(l *lane, m *rosmsg.LowState, t sensor.Time) {
 		c := f.in.channel(role)
 		return c == l.channel || c == nil && f.in.robot.ROS.Topics[role] == ""
 	}
-	if sample := unitreeIMU(m, t); l.role == hardware.IMU && finite(sample.Gyro) && finite(sample.Accel) {
+	if sample := unitreeIMU(m, t); l.role == hardware.IMU && plausible(sample.Gyro) && plausible(sample.Accel) {
 		f.feel(sample)
 	}
 	if plays(hardware.Joints) {
