@@ -21,7 +21,7 @@ const (
 	CmdVel   Role = "cmd_vel"
 )
 
-// NoTopic, as a role's topic, turns the role off.
+// NoTopic turns a role off when it is given as its topic.
 const NoTopic = "none"
 
 // Bridge is a protocol by which a ROS graph is reached.

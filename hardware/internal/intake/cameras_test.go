@@ -97,6 +97,32 @@ func TestBaseline(t *testing.T) {
 	}
 }
 
+func TestBaselineFromLinksOrMountings(t *testing.T) {
+	for _, r := range []*robot{
+		newRobot(t, 2).link("base_link", "left", onMast).link("left", "right", pose(0, -0.12, 0, 0, 0, 0)),
+		newRobot(t, 2).file("mounts: {left: {xyz: [0, 0.06, 0]}, right: {xyz: [0, -0.06, 0]}}"),
+	} {
+		o := r.calibrated(0).pair(0).replay()
+		if o.pairs(20); o.in.BaseFrame() != "base_link" {
+			t.Errorf("the base is %q", o.in.BaseFrame())
+		}
+		o.placed(o.suite.Stereo.Rig.LeftFromRight, pose(0.12, 0, 0, 0, 0, 0))
+	}
+}
+
+func TestDamagedPictureCostsOnlyItsPair(t *testing.T) {
+	o := blindPair(t).calibrated(0.1).films("/left/image_rect", "left", 0, grey).
+		films("/right/image_rect", "right", 0, func(t float64, frame string) *rosmsg.Image {
+			m := grey(t, frame)
+			if t == 3 {
+				m.Encoding, m.Step, m.Data = "32FC1", 4*width, make([]byte, 4*width*height)
+			}
+			return m
+		}).replay()
+	o.pairs(39)
+	o.says("messages", hardware.Warn, "is depth, not a picture")
+}
+
 func TestCalibrationIsFittedToThePictures(t *testing.T) {
 	doubled := info(0)
 	doubled.Width, doubled.Height, doubled.D = 2*width, 2*height, []float64{-0.1, 0, 0, 0, 0}

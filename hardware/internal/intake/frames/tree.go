@@ -44,9 +44,6 @@ func Name(frame string) string { return strings.TrimLeft(strings.TrimSpace(frame
 // Clone returns a tree that changes apart from t.
 func (t *Tree) Clone() Tree { return Tree{maps.Clone(t.links)} }
 
-// Empty reports whether no link is known.
-func (t *Tree) Empty() bool { return len(t.links) == 0 }
-
 // Link joins a child to its parent. Links from the frames that a robot moves
 // through are no mountings, and are ignored.
 func (t *Tree) Link(parent, child string, parentFromChild geom.Pose, origin Origin) {
