@@ -29,7 +29,7 @@ func TestALoadedHexapodGoesRoundTheRoughPatch(t *testing.T) {
 }
 
 func TestTrialRefusesBadUsage(t *testing.T) {
-	refusal(t, "testbed or load", "trial", "moon")
+	refusal(t, "testbed, load", "trial", "moon")
 	for _, seeds := range []string{"", "5-2", "-1", "one", "0-18446744073709551615"} {
 		refusal(t, "--seeds", "trial", "testbed", "--seeds", seeds)
 	}

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"github.com/cairn-nav/cairn/hardware/sim/internal/ground"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/random"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/render"
 	"github.com/cairn-nav/cairn/nav/body"
@@ -66,13 +67,14 @@ func newLens(chance random.Stream) camera.Lens {
 type exposure struct {
 	time, arrival sensor.Time
 	worldFromBody geom.Pose
+	boxes         []ground.Box
 }
 
 func (h *head) render(e exposure) sensor.StereoPair {
 	worldFromLeft := e.worldFromBody.Mul(h.mount.BodyFromLeft)
 	return sensor.StereoPair{
 		Time:  e.time,
-		Left:  h.left.Picture(worldFromLeft),
-		Right: h.right.Picture(worldFromLeft.Mul(h.mount.Rig.LeftFromRight)),
+		Left:  h.left.Picture(worldFromLeft, e.boxes...),
+		Right: h.right.Picture(worldFromLeft.Mul(h.mount.Rig.LeftFromRight), e.boxes...),
 	}
 }

@@ -52,6 +52,7 @@ type Sim struct {
 	imu      *imu.Unit
 	imuMount sensor.IMUMount
 	head     *head
+	props    *props
 	timing   random.Stream
 
 	now, nextSample, nextFrame sensor.Time
@@ -86,7 +87,7 @@ func New(b body.Body, w *World, seed uint64) (*Sim, error) {
 	s := &Sim{
 		walker: walker, path: motion.NewSpline(walker.Stance(), Tick.Seconds()),
 		imu: imu.New(bodyFromIMU, seed), imuMount: sensor.IMUMount{BodyFromIMU: bodyFromIMU},
-		head: head, timing: random.New(seed, "timing"),
+		head: head, props: newProps(b, w, seed), timing: random.New(seed, "timing"),
 	}
 	// The robot has been on for a while, and its sensors are not in step.
 	s.now = sensor.Time(time.Duration(1000+s.timing.IntN(1000)) * time.Second)
@@ -143,12 +144,13 @@ func (s *Sim) advance() (samples []sensor.Reading, taken *exposure) {
 	s.walker.Step(command)
 	s.path.Extend(s.walker.Stance())
 	s.now = s.now.Add(Tick)
+	s.props.step(s.stateAt(s.now).WorldFromBody.T)
 
 	for ; s.nextSample <= s.now; s.nextSample = s.nextSample.Add(imu.Period) {
 		samples = append(samples, s.imu.Sample(s.nextSample, s.stateAt(s.nextSample)))
 	}
 	if t := s.nextFrame; t <= s.now {
-		taken = &exposure{t, t.Add(s.between(leastDelay, mostDelay)), s.stateAt(t).WorldFromBody}
+		taken = &exposure{t, t.Add(s.between(leastDelay, mostDelay)), s.stateAt(t).WorldFromBody, s.props.boxes()}
 		s.nextFrame = t.Add(framePeriod)
 	}
 	s.publish()
@@ -170,6 +172,6 @@ func (s *Sim) publish() {
 	defer s.mu.Unlock()
 	s.truth = Truth{
 		Time: s.now, WorldFromBody: s.stateAt(s.now).WorldFromBody,
-		Collisions: tally.Collisions, Distance: tally.Distance, Stuck: time.Duration(tally.StuckTicks) * Tick,
+		Collisions: tally.Collisions + s.props.touches, Distance: tally.Distance, Stuck: time.Duration(tally.StuckTicks) * Tick,
 	}
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
-const testbed = "testbed"
+const testbed, yard = "testbed", "yard"
 
 // World is a piece of ground, in the frame of a robot that starts on it. It
 // never changes, so any number of simulations may share it.
@@ -21,6 +21,9 @@ type World struct {
 	Name string
 	// Goal is a good first goal.
 	Goal geom.Vec2
+	// Patrol is a round of goals that meets all of the yard's hazards. It is nil
+	// in other worlds.
+	Patrol []geom.Vec2
 	// Heights are the ground's true heights, at the centres of the cells. They
 	// are for scoring, and must not be changed.
 	Heights geom.Raster
@@ -31,6 +34,8 @@ type World struct {
 	surface *ground.Surface
 	scene   *render.Scene
 	patch   *land.Patch
+	beams   []ground.Box
+	walks   [][2]geom.Vec2
 }
 
 // NewWorld returns the built-in world of the given name, or else the height map
@@ -48,9 +53,15 @@ func NewScaledWorld(name string, scale grid.Options, seed uint64) (*World, error
 		w.OffRamp, w.patch = t.RampTop+hexapodRadius, &t.Patch
 		return w, nil
 	}
+	if name == yard {
+		y := land.NewYard(seed)
+		w := newWorld(name, y.Surface, y.Patrol[0], seed)
+		w.Patrol, w.beams, w.walks = y.Patrol, y.Beams, y.Walks
+		return w, nil
+	}
 	heights, err := grid.ReadHeights(name, scale)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("there is no world or file %q: the worlds are %s, or the path of a height map (.asc or .png)", name, testbed)
+		return nil, fmt.Errorf("there is no world or file %q: the worlds are %s, %s, or the path of a height map (.asc or .png)", name, testbed, yard)
 	} else if err != nil {
 		return nil, err
 	}

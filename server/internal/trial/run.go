@@ -19,27 +19,29 @@ import (
 // The limits on a run, in simulated time.
 const (
 	startLimit = 10 * time.Second
-	driveLimit = 5 * time.Minute
-	settling   = time.Second // for the robot to come to rest before it is measured
+	driveLimit = 5 * time.Minute // for each goal
+	settling   = time.Second     // for the robot to come to rest before it is measured
 )
 
-// run is one robot on its way through the testbed.
+// run is one robot on its way through a world.
 type run struct {
 	world     *sim.World
 	robot     *sim.Sim
 	navigator *nav.Navigator
 	elapsed   time.Duration
 	trail     []geom.Vec2
+	fixes     []fix
+	goal      geom.Vec2 // the latest
 	result    Result
 }
 
-func newRun(seed uint64) (*run, error) {
-	profile, err := hardware.Load("hexapod")
+func (s Scenario) newRun(seed uint64) (*run, error) {
+	profile, err := hardware.Load(cmp.Or(s.robot, "hexapod"))
 	if err != nil {
 		return nil, err
 	}
 	r := &run{result: Result{Seed: seed}}
-	if r.world, err = sim.NewWorld("testbed", seed); err != nil {
+	if r.world, err = sim.NewWorld(cmp.Or(s.world, "testbed"), seed); err != nil {
 		return nil, err
 	}
 	if r.robot, err = sim.New(profile.Body, r.world, seed); err != nil {
@@ -53,7 +55,7 @@ func (s Scenario) runOne(ctx context.Context, seed uint64, o Options) (Result, e
 	if err := context.Cause(ctx); err != nil {
 		return Result{}, err
 	}
-	r, err := newRun(seed)
+	r, err := s.newRun(seed)
 	if err != nil {
 		return Result{}, err
 	}
@@ -71,7 +73,7 @@ func (s Scenario) runOne(ctx context.Context, seed uint64, o Options) (Result, e
 	if o.Out == "" {
 		return r.result, nil
 	}
-	overlay := paint.Overlay{Trail: r.trail, Route: r.navigator.State().Route.Points, Goal: &r.world.Goal}
+	overlay := paint.Overlay{Trail: r.trail, Route: r.navigator.State().Route.Points, Goal: &r.goal}
 	return r.result, outfile.WriteAll(filepath.Join(o.Out, fmt.Sprint("seed-", seed)), paint.MapFiles(r.navigator.Map(), overlay)...)
 }
 
@@ -80,23 +82,39 @@ func (r *run) drive(ctx context.Context, s Scenario, progress func(float64)) (fa
 	if err := r.until(ctx, startLimit, func(state nav.State) bool { return len(state.NotReady) == 0 }); err != nil {
 		return "", err
 	}
-	if refusal := cmp.Or(r.navigator.Arm(), r.navigator.SetGoal(r.world.Goal)); refusal != nil {
+	goals := r.world.Patrol
+	if goals == nil {
+		goals = []geom.Vec2{r.world.Goal}
+	}
+	for n, goal := range goals {
+		failure, err = r.driveTo(ctx, s, goal, func(share float64) { progress((float64(n) + share) / float64(len(goals))) })
+		if failure != "" || err != nil {
+			return failure, err
+		}
+	}
+	r.result.Reached = true
+	return "", r.until(ctx, settling, func(nav.State) bool { return false })
+}
+
+func (r *run) driveTo(ctx context.Context, s Scenario, goal geom.Vec2, progress func(float64)) (failure string, err error) {
+	way := goal.Sub(r.goal).Norm()
+	r.goal = goal
+	if refusal := cmp.Or(r.navigator.Arm(), r.navigator.SetGoal(goal)); refusal != nil {
 		return refusal.Error(), nil //nolint:nilerr // a refusal fails the run, not the trial
 	}
 	err = r.until(ctx, driveLimit, func(state nav.State) bool {
 		at := r.robot.Truth().WorldFromBody.T.XY()
-		progress(max(0, 1-at.Sub(r.world.Goal).Norm()/r.world.Goal.Norm()))
+		progress(max(0, 1-at.Sub(goal).Norm()/way))
 		if s.loadedDMax > 0 && at.X >= r.world.OffRamp {
 			state.Params.DMax = s.loadedDMax
 			_ = r.navigator.SetParams(state.Params) // in range by construction
 		}
 		return state.Goal.Status == nav.GoalReached || state.Mode == nav.ModeHold
 	})
-	state := r.navigator.State()
-	if r.result.Reached = state.Goal.Status == nav.GoalReached; !r.result.Reached {
+	if state := r.navigator.State(); state.Goal.Status != nav.GoalReached {
 		return cmp.Or(state.Reason, "it ran out of time"), err
 	}
-	return "", r.until(ctx, settling, func(nav.State) bool { return false })
+	return "", err
 }
 
 // until advances the robot and the stack together, until done or for a time.
@@ -112,6 +130,7 @@ func (r *run) until(ctx context.Context, limit time.Duration, done func(nav.Stat
 			return err
 		}
 		at := r.robot.Truth().WorldFromBody.T.XY()
+		r.noteFix()
 		r.trail = append(r.trail, at)
 		r.result.RoughPatch = r.result.RoughPatch || r.world.InRoughPatch(at)
 		if command.Moves() && command.Gait == body.RoughGround {
@@ -127,5 +146,6 @@ func (r *run) measure() {
 	r.result.Collisions, r.result.Distance = truth.Collisions, truth.Distance
 	r.result.Time, r.result.Stuck = r.elapsed.Seconds(), truth.Stuck.Seconds()
 	r.result.EndError = r.navigator.State().WorldFromBody.T.Sub(end).Norm()
-	r.result.GoalError = end.XY().Sub(r.world.Goal).Norm()
+	r.result.GoalError = end.XY().Sub(r.goal).Norm()
+	r.result.RPE = relativeError(r.fixes)
 }

@@ -12,9 +12,12 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-// Scenario is one of the experiments in section 12 of the navigation paper.
+// Scenario is one experiment. The first two are from section 12 of the
+// navigation paper.
 type Scenario struct {
 	Name string
+	// robot and world are the hexapod and the testbed, if empty.
+	robot, world string
 	// loadedDMax, if not zero, replaces d_max once the robot is off the ramp.
 	loadedDMax float64
 	// judge names what went wrong in a run that reached its goal untouched.
@@ -36,6 +39,7 @@ func scenarios() []Scenario {
 			}
 			return ""
 		}},
+		{Name: "yard", robot: "quadruped", world: "yard", judge: judgeYard},
 	}
 }
 
@@ -52,7 +56,7 @@ func Find(name string) (Scenario, error) {
 	if n := slices.Index(Names(), name); n >= 0 {
 		return scenarios()[n], nil
 	}
-	return Scenario{}, fmt.Errorf("there is no scenario %q: try %s", name, strings.Join(Names(), " or "))
+	return Scenario{}, fmt.Errorf("there is no scenario %q: try %s", name, strings.Join(Names(), ", "))
 }
 
 // Result is the outcome of one run. Lengths are in metres, times in seconds.
@@ -66,6 +70,7 @@ type Result struct {
 	// is from the true end to the goal, on the ground.
 	EndError   float64 `json:"end_error"`
 	GoalError  float64 `json:"goal_error"`
+	RPE        float64 `json:"rpe_10m,omitempty"` // see relativeError
 	Time       float64 `json:"time"`
 	Distance   float64 `json:"distance"`
 	RoughGait  float64 `json:"rough_gait_time"`

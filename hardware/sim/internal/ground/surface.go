@@ -20,6 +20,8 @@ type Surface struct {
 type Cover struct {
 	Gravel float32 // 1 for loose gravel, 0 for bare stone
 	Tone   float32 // brightness, about 1
+	// Painted ground has no texture for a camera to match.
+	Painted bool
 }
 
 // Elevation returns the height of the surface at a point, or NaN over a void.

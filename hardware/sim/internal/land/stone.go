@@ -52,6 +52,13 @@ func newCobble(chance random.Stream, centre geom.Vec2) stone {
 	}
 }
 
+// newRock returns a stone that a quadruped can step on.
+func newRock(chance random.Stream, centre geom.Vec2) stone {
+	s := newCobble(chance, centre)
+	s.radii, s.height, s.bluntness = s.radii.Scale(chance.Between(1.6, 2.8)), chance.Between(0.03, 0.065), 3
+	return s
+}
+
 // at returns how high the stone stands at a point, and how far it takes the
 // place of the gravel there, from 0 to 1.
 func (s *stone) at(p geom.Vec2) (rise, bare float64) {

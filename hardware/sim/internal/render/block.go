@@ -60,9 +60,7 @@ func (v *view) mayShow(b *block) bool {
 	var bounds geom.Box
 	outside, placed, depth := ^uint8(0), true, math.Inf(1)
 	for i := range 8 {
-		x, y, z := [2]float64{b.low.X, b.high.X}, [2]float64{b.low.Y, b.high.Y}, [2]float64{b.low.Z, b.high.Z}
-		corner := vertex{p: v.cameraFromWorld.Apply(geom.Vec3{X: x[i&1], Y: y[i>>1&1], Z: z[i>>2]}.Sub(v.eye))}
-		v.place(&corner)
+		corner := v.cornerOf(b.low, b.high, i)
 		outside, placed, depth = outside&corner.outside, placed && corner.placed, min(depth, corner.p.Z)
 		bounds = bounds.Union(geom.BoxAt(geom.Index{X: corner.u, Y: corner.v}))
 	}

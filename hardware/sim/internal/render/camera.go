@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/cairn-nav/cairn/hardware/sim/internal/ground"
 	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/geom"
 )
@@ -53,9 +54,10 @@ func NewCamera(scene *Scene, lens camera.Lens, exposure float64, seed uint64) (*
 	return c, nil
 }
 
-// Picture returns a new picture, taken from a pose of the optical frame.
-func (c *Camera) Picture(worldFromCamera geom.Pose) *image.Gray {
-	c.look(worldFromCamera)
+// Picture returns a new picture of the scene and of any boxes in it, taken from
+// a pose of the optical frame.
+func (c *Camera) Picture(worldFromCamera geom.Pose, boxes ...ground.Box) *image.Gray {
+	c.look(worldFromCamera, boxes...)
 	c.shade(c.light)
 	picture := image.NewGray(image.Rect(0, 0, c.lens.Width, c.lens.Height))
 	for y := range c.lens.Height {

@@ -72,6 +72,7 @@ type vertex struct {
 	p                  geom.Vec3
 	brightness, gravel float32
 	u, v               int
+	painted            bool
 	placed             bool  // whether u and v are known
 	outside            uint8 // a bit for each side that it is beyond
 }

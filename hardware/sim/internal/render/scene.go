@@ -23,6 +23,7 @@ type Scene struct {
 	surface       *ground.Surface
 	brightness    []float32 // of each vertex, before its texture
 	gravel, stone *texture
+	paint         *texture
 	backdrop      float32
 	blocks        map[geom.Index]*block // those that have any ground
 }
@@ -36,6 +37,7 @@ func NewScene(surface *ground.Surface, seed uint64) *Scene {
 		brightness: illuminate(surface.Raster, sun),
 		gravel:     newTexture(gravelPattern(chance, sun)),
 		stone:      newTexture(stonePattern(chance)),
+		paint:      flatTexture(),
 		backdrop:   float32(chance.Between(1.45, 1.65)),
 		blocks:     cutBlocks(surface.Raster),
 	}

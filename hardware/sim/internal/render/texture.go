@@ -1,5 +1,7 @@
 package render
 
+import "slices"
+
 const (
 	textureBits = 10
 	textureSize = 1 << textureBits
@@ -27,6 +29,15 @@ func newTexture(pattern []float32) *texture {
 		size := textureSize >> level
 		t[level] = quantise(pattern, size, scale)
 		pattern = halve(pattern, size)
+	}
+	return &t
+}
+
+func flatTexture() *texture {
+	var t texture
+	texels := slices.Repeat([]uint8{textureUnit}, (textureSize+1)*(textureSize+1))
+	for level := range t {
+		t[level] = texels
 	}
 	return &t
 }

@@ -3,6 +3,7 @@ package render
 import (
 	"math"
 
+	"github.com/cairn-nav/cairn/hardware/sim/internal/ground"
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
@@ -30,17 +31,27 @@ type hit struct {
 }
 
 // look fills the view for a pose of the optical frame.
-func (v *view) look(worldFromCamera geom.Pose) {
+func (v *view) look(worldFromCamera geom.Pose, boxes ...ground.Box) {
 	v.eye, v.cameraFromWorld = worldFromCamera.T, worldFromCamera.R.Inverse().Matrix()
-	for i, along := range [3]geom.Vec3{{X: 1}, {Y: 1}, {Z: 1}} {
-		v.axes[i] = axis{v.cameraFromWorld.Apply(along), math.Mod(v.eye.Dot(along)/texel, textureSize)}
-	}
 	v.facets = v.facets[:0]
 	clear(v.hits)
+	for _, b := range boxes {
+		if b.Distance(v.eye.XY()) < v.scene.sight() {
+			v.drawBox(b)
+		}
+	}
+	v.pinTexture(geom.Vec3{})
 	for _, b := range v.scene.blocksAround(v.eye.XY()) {
 		if v.mayShow(b) {
 			v.drawBlock(b.vertices)
 		}
+	}
+}
+
+// pinTexture sets the origin of the texture of what is drawn next.
+func (v *view) pinTexture(origin geom.Vec3) {
+	for i, along := range [3]geom.Vec3{{X: 1}, {Y: 1}, {Z: 1}} {
+		v.axes[i] = axis{v.cameraFromWorld.Apply(along), math.Mod(v.eye.Sub(origin).Dot(along)/texel, textureSize)}
 	}
 }
 
@@ -67,6 +78,6 @@ func (v *view) load(to *vertex, i geom.Index) {
 	s := v.scene.surface
 	at, cell := s.Centre(i), i.Y*s.Width+i.X
 	to.p = v.cameraFromWorld.Apply(geom.Vec3{X: at.X, Y: at.Y, Z: float64(s.Values[cell])}.Sub(v.eye))
-	to.brightness, to.gravel = v.scene.brightness[cell], s.Cover[cell].Gravel
+	to.brightness, to.gravel, to.painted = v.scene.brightness[cell], s.Cover[cell].Gravel, s.Cover[cell].Painted
 	v.place(to)
 }

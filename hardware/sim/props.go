@@ -1,0 +1,70 @@
+package sim
+
+import (
+	"slices"
+
+	"github.com/cairn-nav/cairn/hardware/sim/internal/ground"
+	"github.com/cairn-nav/cairn/hardware/sim/internal/random"
+	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// props are a world's beams and people. They show to the sensors, and count
+// when the robot touches them, but they do not stop it.
+type props struct {
+	body     body.Body
+	beams    []ground.Box
+	people   []person
+	touching bool
+	touches  int
+}
+
+// person walks to and fro along a line.
+type person struct {
+	ends         [2]geom.Vec2
+	share, speed float64 // of the line, and in shares a tick
+}
+
+func newProps(b body.Body, w *World, seed uint64) *props {
+	chance := random.New(seed, "people")
+	p := &props{body: b, beams: w.beams}
+	for _, ends := range w.walks {
+		speed := chance.Between(0.7, 1.3) * Tick.Seconds() / ends[1].Sub(ends[0]).Norm()
+		p.people = append(p.people, person{ends, chance.Float64(), speed})
+	}
+	return p
+}
+
+func (p person) box() ground.Box {
+	at := p.ends[0].Add(p.ends[1].Sub(p.ends[0]).Scale(p.share))
+	return ground.Box{Low: geom.Vec3{X: at.X - 0.15, Y: at.Y - 0.2, Z: -0.1}, High: geom.Vec3{X: at.X + 0.15, Y: at.Y + 0.2, Z: 1.75}}
+}
+
+// step moves on by a tick. People turn back rather than walk into the robot,
+// so a touch is the robot's doing.
+func (p *props) step(robot geom.Vec3) {
+	const berth = 0.6
+	for n, now := range p.people {
+		next := now
+		next.share += now.speed
+		gap := next.box().Distance(robot.XY())
+		if next.share < 0 || next.share > 1 || gap < min(p.body.Diameter/2+berth, now.box().Distance(robot.XY())) {
+			next.share, next.speed = now.share, -now.speed
+		}
+		p.people[n] = next
+	}
+	touching := slices.ContainsFunc(p.boxes(), func(b ground.Box) bool { return b.Touches(robot, p.body.Diameter, p.body.Height) })
+	if touching && !p.touching {
+		p.touches++
+	}
+	p.touching = touching
+}
+
+// boxes returns where everything is now.
+func (p *props) boxes() []ground.Box {
+	boxes := slices.Clone(p.beams)
+	for _, someone := range p.people {
+		boxes = append(boxes, someone.box())
+	}
+	return boxes
+}
