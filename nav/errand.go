@@ -42,8 +42,11 @@ func (n *Navigator) SetGoal(at geom.Vec2) error {
 	if err := n.checkDistance(n.position(), at); err != nil {
 		return err
 	}
-	if cell := n.terrain.At(n.terrain.Lattice().IndexOf(at)); cell.Untraversable() {
+	if cell, fromPrior := n.atlas().cell(n.terrain.Lattice().IndexOf(at)); cell.Untraversable() {
 		refusal := "the goal is on untraversable ground, too near " + cell.Hazard.Phrase() + " for the robot to fit"
+		if fromPrior {
+			refusal = "by the prior map, " + refusal
+		}
 		if safe, found := n.nearestSafe(at); found {
 			refusal += fmt.Sprintf(": the nearest safe place is (%.2f, %.2f)", safe.X, safe.Y)
 		}
@@ -68,7 +71,7 @@ func (n *Navigator) routeRequest() (routeRequest, bool) {
 	if !n.errand.open() {
 		return routeRequest{}, false
 	}
-	return routeRequest{from: n.position(), to: n.errand.At, params: n.params, terrain: n.terrain}, true
+	return routeRequest{from: n.position(), to: n.errand.At, params: n.params, atlas: n.atlas()}, true
 }
 
 // adopt takes the planner's answer, unless the question has changed meanwhile.

@@ -41,6 +41,7 @@ type Navigator struct {
 	time       sensor.Time
 	filter     *fusion.Filter
 	terrain    *terrain.Map
+	prior      *terrain.Prior
 	heard      heard
 	groundSeen sensor.Time
 	params     plan.Params

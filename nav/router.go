@@ -10,7 +10,7 @@ import (
 type routeRequest struct {
 	from, to geom.Vec2
 	params   plan.Params
-	terrain  *terrain.Map
+	atlas    atlas
 }
 
 // router is the planning stage. It repairs its last search while the goal and
@@ -21,15 +21,15 @@ type router struct {
 }
 
 func (r *router) route(request routeRequest, cfg plan.Config) (Route, error) {
-	lattice := request.terrain.Lattice()
-	if r.planner != nil && request.to == r.last.to && request.params == r.last.params {
+	lattice := request.atlas.Lattice()
+	if r.planner != nil && request.to == r.last.to && request.params == r.last.params && request.atlas.prior == r.last.atlas.prior {
 		var changed []geom.Box
-		for key := range request.terrain.ChangedSince(r.last.terrain) {
+		for key := range request.atlas.ChangedSince(r.last.atlas.Map) {
 			changed = append(changed, terrain.TileBox(key))
 		}
-		r.planner.Update(request.terrain, changed)
+		r.planner.Update(request.atlas, changed)
 	} else {
-		planner, err := plan.New(request.terrain, lattice.IndexOf(request.to), request.params, cfg)
+		planner, err := plan.New(request.atlas, lattice.IndexOf(request.to), request.params, cfg)
 		if err != nil {
 			return Route{}, err
 		}
@@ -56,7 +56,7 @@ func (n *Navigator) Preview(goal geom.Vec2, params plan.Params) (Route, error) {
 		return Route{}, err
 	}
 	n.mu.Lock()
-	request := routeRequest{from: n.position(), to: goal, params: params, terrain: n.terrain}
+	request := routeRequest{from: n.position(), to: goal, params: params, atlas: n.atlas()}
 	n.mu.Unlock()
 	if err := n.checkDistance(request.from, goal); err != nil {
 		return Route{}, err
@@ -76,6 +76,6 @@ func (n *Navigator) NearestSafe(goal geom.Vec2) (geom.Vec2, bool) {
 func (n *Navigator) nearestSafe(goal geom.Vec2) (geom.Vec2, bool) {
 	lattice := n.terrain.Lattice()
 	across := n.cfg.Body.Diameter / lattice.Cell
-	cell, found := plan.NearestSafe(n.terrain, lattice.IndexOf(goal), n.params, int(2*across), int(across/10))
+	cell, found := plan.NearestSafe(n.atlas(), lattice.IndexOf(goal), n.params, int(2*across), int(across/10))
 	return lattice.Centre(cell), found
 }

@@ -22,6 +22,7 @@ type serveFlags struct {
 	seed                    uint64
 	speed, cell             float64
 	heights                 numberPair
+	prior                   priorFlags
 }
 
 func serveCommand() *cobra.Command {
@@ -31,6 +32,7 @@ func serveCommand() *cobra.Command {
 		Example: `  cairn serve --robot rover.yaml
   cairn serve --seed 7 --speed 2
   cairn serve --world site.png --cell 0.02 --heights -0.5,1
+  cairn serve --robot rover.yaml --map 7 --map-start 2,-1 --map-yaw-deg 90
   cairn serve --log kitti/06`,
 	})
 }
@@ -51,6 +53,7 @@ func withServe(cmd *cobra.Command) *cobra.Command {
 	flags.StringVar(&f.listen, "listen", defaultListen, "the `address` to serve on; if the default port is taken, another is picked")
 	flags.StringVar(&f.tlsCert, "tls-cert", "", "serve HTTPS with the certificate in this PEM `file`")
 	flags.StringVar(&f.tlsKey, "tls-key", "", "the PEM `file` with the private key of --tls-cert")
+	f.prior.add(flags)
 	addStorageFlags(cmd)
 	return cmd
 }
@@ -70,6 +73,9 @@ func (f *serveFlags) run(cmd *cobra.Command) error {
 		return err
 	}
 	defer store.Close()
+	if s, err = f.prior.apply(cmd.Context(), s, store); err != nil {
+		return err
+	}
 	dir := filepath.Dir(store.Path())
 	withdraw, err := at.post(cmd.Context(), dir)
 	if err != nil {

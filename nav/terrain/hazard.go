@@ -1,7 +1,7 @@
 package terrain
 
-// Hazard is what makes a cell untraversable. The values are stored in missions
-// and sent to the console, so new ones go at the end.
+// Hazard is what makes a cell untraversable. The values are stored in missions,
+// so new ones go at the end.
 type Hazard uint8
 
 // The hazards. Where several pass their limits, a cell keeps the last of them.

@@ -26,6 +26,7 @@ type cell struct {
 	Step      number `json:"step"`
 	Certainty number `json:"certainty"`
 	Danger    number `json:"danger" doc:"From 0 to 1, or 2 if untraversable"`
+	Hazard    string `json:"hazard" doc:"What makes it untraversable: roughness, slope, step or drop. Otherwise empty"`
 	Assumed   bool   `json:"assumed" doc:"No sensor has seen this height"`
 }
 
@@ -55,7 +56,7 @@ func (s *server) cell(_ context.Context, in *cellQuery) (*answer[cell], error) {
 	}
 	value := func(v float32) number { return rounded(float64(v)) }
 	return &answer[cell]{cell{
-		X: centre[0], Y: centre[1], Height: value(c.Height), Assumed: c.Assumed,
+		X: centre[0], Y: centre[1], Height: value(c.Height), Assumed: c.Assumed, Hazard: c.Hazard.String(),
 		Slope: value(c.Slope), Roughness: value(c.Roughness), Step: value(c.Step),
 		Certainty: value(c.Certainty), Danger: value(c.Danger),
 	}}, nil

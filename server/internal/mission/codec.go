@@ -80,9 +80,9 @@ func (e *tileEncoder) encode(tile *terrain.Tile) ([]byte, error) {
 		}
 	}
 	for i := range tile {
-		var flags byte
+		flags := byte(tile[i].Hazard) << 1
 		if tile[i].Assumed {
-			flags = 1
+			flags |= 1
 		}
 		e.plain = append(e.plain, flags)
 	}
@@ -126,7 +126,7 @@ func decodeTile(packed []byte) (tile *terrain.Tile, err error) {
 		if err != nil {
 			return nil, err
 		}
-		tile[i].Assumed = flags&1 != 0
+		tile[i].Assumed, tile[i].Hazard = flags&1 != 0, terrain.Hazard(flags>>1)
 	}
 	_, err = r.WriteTo(io.Discard) // the checksum is at the end
 	return tile, err

@@ -28,7 +28,7 @@ func hillside(seed uint64) *terrain.Tile {
 		case 0:
 			c = terrain.Cell{Height: nan, Slope: nan, Roughness: nan, Step: nan, Danger: nan}
 		case 1:
-			c.Danger = float32(math.Inf(1))
+			c.Danger, c.Hazard = float32(math.Inf(1)), terrain.Drop
 		case 2:
 			c.Assumed = true
 		}
@@ -60,7 +60,7 @@ func TestATileComesBackWithinTheStatedPrecision(t *testing.T) {
 			if !within(got.Height, want.Height, 0.00051) || !within(got.Slope, want.Slope, 0.00101) ||
 				!within(got.Roughness, want.Roughness, 0.00026) || !within(got.Step, want.Step, 0.00051) ||
 				!within(got.Certainty, want.Certainty, 0.0051) || !within(got.Danger, want.Danger, 0.00051) ||
-				got.Assumed != want.Assumed {
+				got.Assumed != want.Assumed || got.Hazard != want.Hazard {
 				t.Fatalf("cell %d is %+v, not %+v", i, got, want)
 			}
 		}

@@ -33,6 +33,15 @@ func (s snapshot) events() iter.Seq2[Event, error] {
 	}, `SELECT time, kind, text FROM events WHERE mission = ? ORDER BY time, id`, s.mission.ID)
 }
 
+// Map returns the map as a mission left it.
+func (s *Store) Map(ctx context.Context, id int64) (m *terrain.Map, err error) {
+	err = s.inspect(ctx, id, func(snap snapshot) (err error) {
+		m, err = snap.lastMap()
+		return err
+	})
+	return m, err
+}
+
 // lastMap returns the map as the mission left it.
 func (s snapshot) lastMap() (*terrain.Map, error) {
 	type stored struct {
