@@ -19,38 +19,17 @@ import (
 // TestOperatorDrivesToAGoal runs test/operator.mjs, which works the console in
 // Chromium, against the real program.
 func TestOperatorDrivesToAGoal(t *testing.T) {
-	node, chromium := find(t, "node"), find(t, "chromium", "chromium-browser")
-	if _, err := os.Stat(filepath.Join("node_modules", "playwright-core")); err != nil {
-		testenv.Missing(t, "web/node_modules: run npm ci in web")
-	}
-	link := serve(t, build(t))
+	testenv.NeedBrowser(t)
 	download := filepath.Join(t.TempDir(), "mission.zip")
-
-	output, err := exec.CommandContext(t.Context(), node, "test/operator.mjs", chromium, link, download).CombinedOutput()
-	if err != nil {
-		t.Fatalf("%v\n%s", err, output)
-	}
-	t.Logf("%s", output)
+	testenv.Browse(t, "operator.mjs", serve(t, build(t)), download)
 	checkZip(t, download)
-}
-
-// find returns the first of the named programs that is on the PATH.
-func find(t *testing.T, names ...string) string {
-	t.Helper()
-	for _, name := range names {
-		if path, err := exec.LookPath(name); err == nil {
-			return path
-		}
-	}
-	testenv.Missing(t, names[0]+" on the PATH")
-	return ""
 }
 
 func build(t *testing.T) string {
 	t.Helper()
 	// Go reuses a test's result until a file that the test looked at changes,
-	// and it cannot see what the compiler and the browser read.
-	for _, dir := range []string{"test", "../hardware", "../internal", "../migrations", "../nav", "../server"} {
+	// and it cannot see what the compiler reads.
+	for _, dir := range []string{"../hardware", "../internal", "../migrations", "../nav", "../server"} {
 		if err := filepath.WalkDir(dir, func(_ string, _ fs.DirEntry, err error) error { return err }); err != nil {
 			t.Fatal(err)
 		}

@@ -2,6 +2,10 @@
 
 import assert from "node:assert/strict";
 import { setTimeout as pause } from "node:timers/promises";
+import { chromium } from "playwright-core";
+
+const DESKTOP = { viewport: { width: 1280, height: 720 } };
+export const PHONE = { viewport: { width: 360, height: 700 }, isMobile: true, hasTouch: true };
 
 /** Every wait is for a condition. This only ends a run that has gone wrong. */
 const PATIENCE_MS = 180_000;
@@ -102,6 +106,15 @@ export class Console {
     return { x: box.x + box.width / 2 + 2 * radius * diameters, y: box.y + box.height / 2 };
   }
 
+  /**
+   * Saves a screenshot, if CAIRN_TEST_PICTURES names a folder for them.
+   * @param {string} name
+   */
+  async photograph(name) {
+    const folder = process.env.CAIRN_TEST_PICTURES;
+    if (folder) await this.page.screenshot({ path: `${folder}/${name}.png` });
+  }
+
   /** Checks that Stop is wholly on the screen, with nothing over it. */
   async assertStopInView() {
     const inView = await this.button(/^Stop/).evaluate((stop) => {
@@ -110,5 +123,30 @@ export class Console {
       return onTop && left >= 0 && top >= 0 && right <= innerWidth && bottom <= innerHeight;
     });
     assert.ok(inView, "Stop is not in view");
+  }
+}
+
+/** @typedef {(desk: Console, browser: import("playwright-core").Browser) => Promise<void>} Step */
+
+/**
+ * Opens a link at a desk, and takes the steps in order.
+ * @param {string} executablePath of Chromium
+ * @param {string} link
+ * @param {Step[]} steps
+ */
+export async function perform(executablePath, link, steps) {
+  const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+  try {
+    const desk = await Console.open(browser, link, DESKTOP);
+    for (const step of steps) {
+      console.log(step.name);
+      await step(desk, browser).catch(async (error) => {
+        console.log("The page reads:", await desk.page.locator("body").innerText(), desk.errors);
+        throw error;
+      });
+    }
+    assert.deepEqual(desk.errors, [], "errors in the browser's console");
+  } finally {
+    await browser.close();
   }
 }

@@ -22,13 +22,14 @@ export interface Lattice {
 }
 
 export interface Hello {
+  role: "operator" | "viewer";
   source: Source;
   name: string;
   world: string;
   robot: {
     kind: string;
     diameter: number;
-    limits: { slope_deg: number; roughness: number; step: number; speed: number };
+    limits: { slope_deg: number; roughness: number; step: number; speed: number; turn_rate_deg: number };
   };
   map: Lattice;
   suggested_goal: Place | null;
@@ -49,6 +50,13 @@ export interface RouteFigures {
   worst: number;
 }
 
+export interface Check {
+  name: string;
+  status: "ok" | "warn" | "fail";
+  /** What was found and, unless all is well, the fix. */
+  message: string;
+}
+
 export interface State {
   ready: boolean;
   not_ready: string[];
@@ -56,9 +64,13 @@ export interface State {
   armed: boolean;
   estop: boolean;
   controlled: boolean;
+  controller: { address: string; name: string } | null;
+  checks: Check[];
+  alarms: { name: string; text: string }[];
+  battery: { charge: number | null } | null;
   ended: boolean;
   mission: number | null;
-  mode: "idle" | "goal" | "wait" | "hold";
+  mode: "idle" | "goal" | "teleop" | "wait" | "hold";
   reason: string;
   gait: string;
   speed: number;
@@ -92,10 +104,30 @@ export interface MissionPage {
 /** A text frame of the stream. */
 export type Message =
   | ({ type: "hello" } & Hello)
-  | { type: "state"; state: State }
+  | { type: "state"; stamp: number; state: State }
   | { type: "path"; path: Point[] }
   | { type: "trail"; points: Point[] }
   | { type: "event"; kind: string; text: string };
+
+export interface Steering {
+  forward: number;
+  turn: number;
+  override: boolean;
+}
+
+/** What the page may say on the stream. A stamp is that of the newest state. */
+export type Input =
+  | { type: "heartbeat"; lease: string; stamp: number }
+  | ({ type: "teleop"; lease: string; stamp: number } & Steering)
+  | { type: "page"; lease: string; hidden: boolean }
+  | { type: "estop" };
+
+export interface Answer {
+  type: "answer";
+  id: number;
+  status: number;
+  detail: string;
+}
 
 /** The first byte of a binary frame. */
 export const Frame = { tiles: 1, camera: 2, depth: 3 } as const;

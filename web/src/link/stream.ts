@@ -2,8 +2,9 @@
 
 import { API, api, refused } from "./api";
 import { newestOnly, pause } from "./pace";
-import { Frame, type Message } from "./protocol";
+import { type Answer, Frame, type Message } from "./protocol";
 import { decodeTiles, type Tile } from "./tiles";
+import { hear, speakOn } from "./voice";
 
 export type Picture = "camera" | "depth";
 
@@ -39,6 +40,7 @@ function session(listener: Listener): Promise<boolean> {
   return new Promise((resolve) => {
     const socket = new WebSocket(`${location.origin.replace(/^http/, "ws")}${API}/stream`);
     socket.binaryType = "arraybuffer";
+    speakOn(socket);
     const camera = pictureDecoder("camera", listener);
     const depth = pictureDecoder("depth", listener);
     let tilesInOrder = Promise.resolve();
@@ -57,7 +59,10 @@ function session(listener: Listener): Promise<boolean> {
       heard = true;
       clearTimeout(watchdog);
       watchdog = setTimeout(end, SILENCE_MS);
-      if (typeof data === "string") return listener.message(JSON.parse(data));
+      if (typeof data === "string") {
+        const message: Message | Answer = JSON.parse(data);
+        return message.type === "answer" ? hear(message) : listener.message(message);
+      }
       const body = new Blob([new Uint8Array(data, 1)]);
       switch (new Uint8Array(data)[0]) {
         case Frame.camera:

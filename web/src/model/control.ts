@@ -1,13 +1,15 @@
 // The lease: the right to command the robot, which one operator holds at a time.
 
-import { computed, signal } from "@preact/signals";
+import { computed, effect, signal } from "@preact/signals";
 import { api, refused } from "../link/api";
-import { state } from "./live";
+import { tell } from "../link/voice";
+import { hello, link, stamp, state, ticks } from "./live";
 import { attempt, notice } from "./notice";
 
 const KEPT = "cairn.lease";
+const HEARTBEAT_MS = 250;
 
-const lease = signal<string | null>(null);
+export const lease = signal<string | null>(null);
 /** Set while the stream may not yet have caught up with this page's own taking or releasing. */
 const changing = signal(false);
 let taking: Promise<string> | null = null;
@@ -36,6 +38,9 @@ async function take(force: boolean): Promise<string> {
   }
 }
 
+/** Whether an order from this page could be carried out. */
+export const mayOrder = computed(() => link.value === "live" && controller.value !== "another");
+
 export const takeOver = () => attempt("take over", () => control(true));
 
 export async function releaseControl() {
@@ -48,21 +53,29 @@ export async function releaseControl() {
   changing.value = false;
 }
 
-/** Renews the lease, and reports whether the server says that it is gone. */
-async function lapsed(held: string): Promise<boolean> {
-  // After any other failure the next tick may still be in time.
-  return api.renewControl(held).then(
-    () => false,
-    (error) => refused(error, 409) || refused(error, 401),
-  );
-}
-
-async function renew() {
-  const held = lease.value;
-  if (held && (await lapsed(held)) && lease.value === held) {
+/** The page itself renews, so one that has hung, and whose Stop no longer works, loses the lease. */
+function beat() {
+  const held = lease.peek();
+  if (!held) return;
+  tell({ type: "heartbeat", lease: held, stamp: stamp.peek() }).catch((error) => {
+    // After any other failure the next beat may still be in time.
+    if (!refused(error, 409) || lease.value !== held) return;
     lease.value = null;
     notice.value = "You no longer have control: another operator took over, or the link dropped.";
-  }
+  });
+}
+
+/** Tells the server whether the operator can see the page: anew for each lease, and each stream. */
+function reportSight() {
+  const hidden = signal(document.hidden);
+  addEventListener("visibilitychange", () => {
+    hidden.value = document.hidden;
+  });
+  effect(() => {
+    // If this is lost, so are the heartbeats.
+    if (hello.value && lease.value)
+      tell({ type: "page", lease: lease.value, hidden: hidden.value }).catch(() => {});
+  });
 }
 
 /** Takes back the lease that this tab held before a reload, unless someone else has it by now. */
@@ -71,18 +84,17 @@ async function reclaim() {
   if (!kept) return;
   // It is stored only between pages, or a duplicated tab would share it.
   sessionStorage.removeItem(KEPT);
-  lease.value = kept;
-  if (await lapsed(kept)) {
-    lease.value = null;
+  try {
+    await api.renewControl(kept);
+    lease.value = kept;
+  } catch {
     await control().catch(() => {});
   }
 }
 
-export async function keepControl() {
+export function keepControl() {
   addEventListener("pagehide", () => lease.value && sessionStorage.setItem(KEPT, lease.value));
-  // The worker only keeps time. The page renews, so a page that has hung, and
-  // whose Stop no longer works, loses the lease and the robot holds.
-  const metronome = new Worker(new URL("../link/metronome.ts", import.meta.url));
-  await reclaim();
-  metronome.onmessage = renew;
+  ticks(HEARTBEAT_MS).subscribe(beat);
+  reportSight();
+  void reclaim();
 }

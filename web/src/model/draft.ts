@@ -5,7 +5,7 @@ import { api, explain, refused } from "../link/api";
 import { newestOnly } from "../link/pace";
 import type { Place, Preview } from "../link/protocol";
 import { controller } from "./control";
-import { ground, hello, isStopped, link, state } from "./live";
+import { ground, hello, isStopped, isViewer, link, state } from "./live";
 import { forgetChoice, params } from "./params";
 
 const REST_MS = 80;
@@ -17,13 +17,16 @@ export const preview = signal<Preview | null>(null);
 
 /** A first goal for a newcomer, until there has been one. */
 export const suggestion = computed(() =>
-  draft.value || state.value?.goal ? null : (hello.value?.suggested_goal ?? null),
+  draft.value || state.value?.goal || isViewer.value ? null : (hello.value?.suggested_goal ?? null),
 );
 
 /** Whether the sliders would change nothing that is this operator's to change. */
-export const onlyWatching = computed(() => controller.value === "another" && !draft.value);
+export const onlyWatching = computed(
+  () => isViewer.value || (controller.value === "another" && !draft.value),
+);
 
 export function propose(place: Place | null) {
+  if (isViewer.value) return; // planning costs the robot time
   batch(() => {
     draft.value = place && { x: place.x, y: place.y };
     preview.value = null;

@@ -3,7 +3,6 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { Hello, Message, Point, State } from "../link/protocol";
 import { listen } from "../link/stream";
-import { notice } from "./notice";
 import { Terrain } from "./terrain";
 
 const STALE_AFTER_S = 2;
@@ -20,6 +19,14 @@ export const pictures = {
   depth: signal<ImageBitmap | null>(null),
 };
 
+/** The server's clock at the newest state, in milliseconds, for messages to echo. */
+export const stamp = signal(0);
+/**
+ * Changes once a period, as states arrive. Browsers slow a hidden page's timers
+ * but not its stream, and a page that hears nothing has nothing to confirm.
+ */
+export const ticks = (periodMs: number) => computed(() => Math.floor(stamp.value / periodMs));
+
 /** Whole seconds since the last state arrived. */
 export const silence = signal(0);
 const socket = signal<"opening" | "open" | "lost" | "signed out">("opening");
@@ -31,6 +38,8 @@ export const link = computed(() => {
 });
 
 export const isRecording = computed(() => hello.value?.source === "recording");
+export const isReal = computed(() => hello.value?.source === "robot");
+export const isViewer = computed(() => hello.value?.role === "viewer");
 export const isStopped = computed(() => state.value?.estop ?? false);
 /** A goal without a route counts: the robot sets off again as soon as one opens. */
 export const isUnderWay = computed(() => {
@@ -52,6 +61,7 @@ function receive(message: Message) {
       heardAt = performance.now();
       silence.value = 0;
       socket.value = "open";
+      stamp.value = message.stamp;
       state.value = message.state;
       break;
     case "path":
@@ -59,10 +69,6 @@ function receive(message: Message) {
       break;
     case "trail":
       trail.value = trail.value.concat(message.points).slice(-TRAIL_POINTS);
-      break;
-    case "event":
-      // The state shows what the other kinds tell of.
-      if (message.kind === "storage") notice.value = message.text;
       break;
   }
 }

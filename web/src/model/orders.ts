@@ -12,20 +12,26 @@ import { applyParams } from "./params";
 /** True while a goal is on its way to the robot. */
 export const sending = signal(false);
 
-/** Takes control and drives to a goal. Only a simulated robot is armed without being asked. */
+/** Takes control, and returns the lease. Only a simulated robot is armed without being asked. */
+export async function prepare(): Promise<string> {
+  const lease = await control();
+  await applyParams();
+  if (hello.value?.source === "simulation") await api.arm(lease);
+  return lease;
+}
+
 export async function go(goal: Place) {
   sending.value = true;
-  const sent = await attempt("set off", async () => {
-    const lease = await control();
-    await applyParams();
-    if (hello.value?.source === "simulation") await api.arm(lease);
-    await api.setGoal(lease, goal);
-  });
+  const sent = await attempt("set off", async () => api.setGoal(await prepare(), goal));
   sending.value = false;
   if (sent && draft.value === goal) propose(null);
 }
 
 export const arm = () => attempt("arm", async () => api.arm(await control()));
+
+export const pause = () => attempt("pause", api.pause);
+
+export const resume = () => attempt("carry on", async () => api.resume(await prepare()));
 
 export const cancelGoal = () => attempt("cancel the goal", api.cancelGoal);
 

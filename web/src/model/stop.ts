@@ -3,6 +3,7 @@
 import { signal } from "@preact/signals";
 import { api, refused } from "../link/api";
 import { pause } from "../link/pace";
+import { tell } from "../link/voice";
 import { control } from "./control";
 import { attempt } from "./notice";
 
@@ -19,10 +20,11 @@ export async function stop() {
   // Each press sends at once, and takes over the retrying from the one before.
   while (press === presses && unconfirmed.value) {
     try {
-      await api.stop();
-      unconfirmed.value = false;
-    } catch (error) {
-      if (refused(error, 401)) return;
+      // Both ways: a request can wait behind downloads, and the stream may be down.
+      await Promise.any([tell({ type: "estop" }), api.stop()]);
+      if (press === presses) unconfirmed.value = false;
+    } catch (failures) {
+      if ((failures as AggregateError).errors.some((error) => refused(error, 401))) return;
       await pause(RETRY_MS);
     }
   }
@@ -39,7 +41,8 @@ export function releaseStop() {
 /** Makes the space bar Stop, wherever the focus is, and nothing else. */
 export function stopOnSpace() {
   const onKey = (event: KeyboardEvent) => {
-    if (event.key !== " ") return;
+    // An input method that is composing text hides the key, but not its code.
+    if (event.key !== " " && event.code !== "Space") return;
     event.preventDefault();
     if (event.type === "keydown" && !event.repeat) void stop();
   };

@@ -49,12 +49,14 @@ export function status(state: State, recording: boolean): Status {
   }
   if (mode === "wait") return { tone: "warning", title: "Waiting", reason };
   if (mode === "hold") return { tone: "warning", title: "Holding", reason };
+  if (mode === "teleop") return { tone: "active", title: "Driving by hand" };
   if (goal?.status === "unreachable") return { tone: "warning", title: "No route", reason: goal.reason };
   if (mode === "goal") return { tone: "active", title: "Driving to the goal" };
   if (!state.ready) {
     return {
       tone: "warning",
-      title: state.armed ? "Not ready" : "Getting ready",
+      title:
+        state.armed || state.checks.some(({ status }) => status === "fail") ? "Not ready" : "Getting ready",
       reason: state.not_ready[0],
     };
   }

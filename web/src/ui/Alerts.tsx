@@ -1,6 +1,6 @@
 // What the operator must not miss, under the top bar of every screen.
 
-import { link, silence } from "../model/live";
+import { link, silence, state } from "../model/live";
 import { notice } from "../model/notice";
 import { unconfirmed } from "../model/stop";
 import { duration, sentence } from "../model/words";
@@ -29,6 +29,12 @@ export function Alerts() {
           </span>
         </p>
       )}
+      {state.value?.alarms.map(({ name, text }) => (
+        <p key={name} class="alert warning" role="alert">
+          <Icon name="warning" />
+          <span>{sentence(text)}</span>
+        </p>
+      ))}
       {notice.value && (
         <p class="alert" role="alert">
           <Icon name="warning" />

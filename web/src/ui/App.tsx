@@ -13,7 +13,8 @@ function Screen() {
         <main>
           <Empty icon="lock" title="You are not signed in">
             <p>
-              Open the link that Cairn printed when it started. It signs this browser in, and looks like this:
+              Open the link that Cairn printed when it started, or one from “cairn link”. It signs this
+              browser in, and looks like this:
             </p>
             <code>{location.origin}/link/…</code>
           </Empty>

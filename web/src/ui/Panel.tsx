@@ -1,13 +1,15 @@
 // The side panel, which is a sheet at the bottom of a phone.
 
 import { useSignal } from "@preact/signals";
-import { hello, isRecording, state } from "../model/live";
+import { hello, isRecording, isViewer, state } from "../model/live";
 import { endMission } from "../model/orders";
 import { capital } from "../model/words";
+import { Control } from "./Control";
 import { Icon } from "./Icon";
+import { Preflight } from "./Preflight";
 import { Button, Figures } from "./parts";
 import { Coordinates, Sliders } from "./Settings";
-import { Obstacles, Task } from "./Task";
+import { Task } from "./Task";
 
 const WALKERS = ["hexapod", "quadruped", "humanoid"];
 
@@ -23,7 +25,7 @@ function Mission() {
           ...(walks && { Gait: capital(gait.replace("-", " ")) }),
         }}
       />
-      <Button onClick={endMission}>End mission</Button>
+      {!isViewer.value && <Button onClick={endMission}>End mission</Button>}
     </section>
   );
 }
@@ -37,14 +39,15 @@ export function Panel() {
   return (
     <aside class="panel card" aria-label="Task and route settings">
       <Task />
-      <Obstacles />
+      <Control />
       <Mission />
+      <Preflight />
       <button type="button" class="fold" aria-expanded={open.value} onClick={toggle}>
         Route settings and coordinates <Icon name="chevron" />
       </button>
       <section class="settings" aria-label="Route settings">
         <Sliders />
-        <Coordinates />
+        {!isViewer.value && <Coordinates />}
       </section>
     </aside>
   );

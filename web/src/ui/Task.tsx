@@ -1,70 +1,79 @@
 // The top of the side panel: the one thing that is going on, and what can be done about it.
 
-import type { ComponentChildren } from "preact";
 import type { Goal, Place, RouteFigures, State } from "../link/protocol";
-import { controller, takeOver } from "../model/control";
+import { mayOrder } from "../model/control";
 import { draft, preview, propose, suggestion } from "../model/draft";
-import { hello, isRecording, isUnderWay, link, state } from "../model/live";
-import { arm, cancelGoal, go, sending } from "../model/orders";
+import { isReal, isRecording, isUnderWay, isViewer, state } from "../model/live";
+import { arm, cancelGoal, go, pause, resume, sending } from "../model/orders";
 import { screens } from "../model/screen";
 import { releaseStop } from "../model/stop";
-import { distance, place, sentence, type Tone } from "../model/words";
+import { byHand, takeTheKeys } from "../model/teleop";
+import { distance, sentence } from "../model/words";
+import { Actions, Card } from "./Card";
 import { Icon } from "./Icon";
 import { Button, Figures } from "./parts";
+import { Teleop } from "./Teleop";
 
-interface CardProps {
-  title: string;
-  tone?: Tone;
-  at?: Place;
-  children: ComponentChildren;
-}
-
-function Card({ title, tone = "calm", at, children }: CardProps) {
-  return (
-    <section class={`task ${tone}`} aria-label="Task">
-      <header>
-        <h2 aria-live="polite">{title}</h2>
-        {at && <span>{place(at)}</span>}
-      </header>
-      {children}
-    </section>
-  );
-}
+const ARMING = "Arm only when the ground around the robot is clear: it cannot see under itself.";
 
 const routeFigures = (name: string, route?: RouteFigures | null) => ({
   [name]: route ? distance(route.length) : "–",
   "Worst danger": route ? route.worst.toFixed(2) : "–",
 });
 
-/** The button that sends the robot off, or the step that must come before it. */
-function SetOff({ now, goal, label, barred }: { now: State; goal: Place; label: string; barred?: boolean }) {
-  const blocked = link.value !== "live" || controller.value === "another" || (!now.ready && !now.armed);
-  if (hello.value?.source === "robot" && !now.armed) {
-    return (
-      <Button key="arm" disabled={blocked} onClick={arm}>
-        Arm the robot
-      </Button>
-    );
-  }
+const outlook = ({ mode }: State) =>
+  mode === "wait" ? "It goes on by itself if that clears soon." : "It stays still until an operator resumes.";
+
+const blocked = (now: State) => !mayOrder.value || (!now.ready && !now.armed);
+const needsArming = (now: State) => isReal.value && !now.armed;
+
+function Arm({ now }: { now: State }) {
   return (
-    <Button primary disabled={blocked || barred || sending.value} onClick={() => go(goal)}>
+    <Button disabled={blocked(now)} onClick={arm}>
+      Arm the robot
+    </Button>
+  );
+}
+
+/** The button that sends the robot off, or the step that must come before it. */
+function SetOff({
+  now,
+  label,
+  barred,
+  order,
+}: {
+  now: State;
+  label: string;
+  barred?: boolean;
+  order(): unknown;
+}) {
+  if (needsArming(now)) return <Arm now={now} />;
+  return (
+    <Button primary disabled={blocked(now) || barred || sending.value} onClick={order}>
       {label} <Icon name="arrow" />
     </Button>
   );
 }
 
+function ByHand({ now }: { now: State }) {
+  return (
+    <Button disabled={blocked(now)} onClick={takeTheKeys}>
+      Drive by hand
+    </Button>
+  );
+}
+
 function Stopped() {
-  const another = controller.value === "another";
   return (
     <Card title="Emergency stop" tone="alarm">
       <p>
         Nothing moves while it is on. Once it is released, the robot stays still until you send it off again.
       </p>
-      <div class="actions">
-        <Button primary disabled={another || link.value !== "live"} onClick={releaseStop}>
+      <Actions>
+        <Button primary disabled={!mayOrder.value} onClick={releaseStop}>
           Release the stop
         </Button>
-      </div>
+      </Actions>
     </Card>
   );
 }
@@ -79,13 +88,13 @@ function Proposal({ now, goal }: { now: State; goal: Place }) {
       at={goal}
     >
       {barred ? <p>{sentence(route.reason)}</p> : <Figures of={routeFigures("Length", route)} />}
-      {hello.value?.source === "robot" && !now.armed && (
-        <p>Arm only when the ground around the robot is clear.</p>
-      )}
-      <div class="actions">
-        {!isRecording.value && <SetOff now={now} goal={goal} label="Go" barred={!route?.reachable} />}
+      {needsArming(now) && <p>{ARMING}</p>}
+      <Actions>
+        {!isRecording.value && (
+          <SetOff now={now} order={() => go(goal)} label="Go" barred={!route?.reachable} />
+        )}
         <Button onClick={() => propose(null)}>Clear</Button>
-      </div>
+      </Actions>
     </Card>
   );
 }
@@ -93,15 +102,52 @@ function Proposal({ now, goal }: { now: State; goal: Place }) {
 function UnderWay({ now, goal }: { now: State; goal: Goal }) {
   const held = now.mode === "hold" || !now.armed;
   const barred = goal.status === "unreachable";
-  const trouble = barred ? "No route" : held ? "Holding" : now.mode === "wait" && "Waiting";
+  const trouble = barred ? "No route" : now.mode === "wait" ? "Waiting" : held && "Holding";
   const reason = barred ? goal.reason : now.reason;
   return (
     <Card title={trouble || "On the way"} tone={trouble ? "warning" : "calm"} at={goal}>
-      {reason ? <p>{sentence(reason)}</p> : <Figures of={routeFigures("To go", now.route)} />}
-      <div class="actions">
-        {held && <SetOff now={now} goal={goal} label="Resume" barred={barred} />}
+      {reason ? (
+        <p>
+          {sentence(reason)} {!barred && now.armed && outlook(now)}
+        </p>
+      ) : (
+        <Figures of={routeFigures("To go", now.route)} />
+      )}
+      <Actions>
+        {held ? (
+          <SetOff now={now} label="Resume" barred={barred} order={resume} />
+        ) : (
+          <Button onClick={pause}>Pause</Button>
+        )}
         <Button onClick={cancelGoal}>Cancel goal</Button>
-      </div>
+      </Actions>
+    </Card>
+  );
+}
+
+/** A wait or a hold of something other than a goal. */
+function Halted({ now }: { now: State }) {
+  const held = now.mode === "hold";
+  return (
+    <Card title={held ? "Holding" : "Waiting"} tone="warning">
+      <p>
+        {sentence(now.reason)} {outlook(now)}
+      </p>
+      <Actions>
+        {held && <SetOff now={now} label="Resume" order={resume} />}
+        <ByHand now={now} />
+      </Actions>
+    </Card>
+  );
+}
+
+function Disarmed({ now }: { now: State }) {
+  return (
+    <Card title="Not armed">
+      <p>{now.ready ? ARMING : "The robot cannot be armed until its preflight passes."}</p>
+      <Actions>
+        <Arm now={now} />
+      </Actions>
     </Card>
   );
 }
@@ -116,17 +162,18 @@ function Outcome({ now, goal }: { now: State; goal: Goal }) {
           ? "Pick the next goal on the map, or end the mission."
           : "Pick a goal on the map to start a new mission."}
       </p>
-      <div class="actions">
+      <Actions>
         {!reached && <Button onClick={() => propose(goal)}>Plan it again</Button>}
         <a class="button" href={screens.missions}>
           Open Missions
         </a>
-      </div>
+        <ByHand now={now} />
+      </Actions>
     </Card>
   );
 }
 
-function Welcome() {
+function Welcome({ now }: { now: State }) {
   const goal = suggestion.value;
   if (isRecording.value) {
     return (
@@ -138,13 +185,14 @@ function Welcome() {
   return (
     <Card title="Where to?">
       <p>Pick a place on the map to see the route. Nothing moves until you press Go.</p>
-      {goal && (
-        <div class="actions">
+      <Actions>
+        {goal && (
           <Button primary onClick={() => propose(goal)}>
             Try the suggested goal
           </Button>
-        </div>
-      )}
+        )}
+        <ByHand now={now} />
+      </Actions>
     </Card>
   );
 }
@@ -153,29 +201,16 @@ export function Task() {
   const now = state.value;
   if (!now) return null;
   if (now.estop) return <Stopped />;
+  if (byHand.value) return <Teleop now={now} />;
   if (draft.value) return <Proposal now={now} goal={draft.value} />;
-  if (!now.goal) return <Welcome />;
-  return isUnderWay.value ? <UnderWay now={now} goal={now.goal} /> : <Outcome now={now} goal={now.goal} />;
-}
-
-/** What stands between this operator and Go. */
-export function Obstacles() {
-  const reasons = isRecording.value || state.value?.armed ? [] : (state.value?.not_ready ?? []);
-  return (
-    <>
-      {controller.value === "another" && (
-        <section class="aside">
-          <p>Another operator has control.</p>
-          <Button onClick={takeOver}>Take over</Button>
-        </section>
-      )}
-      {reasons.length > 0 && !state.value?.estop && (
-        <section class="aside">
-          <p>
-            <strong>Getting ready.</strong> {reasons.map(sentence).join(" ")}
-          </p>
-        </section>
-      )}
-    </>
-  );
+  if (now.goal && isUnderWay.value) return <UnderWay now={now} goal={now.goal} />;
+  if (now.mode === "wait" || now.mode === "hold") return <Halted now={now} />;
+  if (isViewer.value)
+    return (
+      <Card title="Watching">
+        <p>The robot has no goal.</p>
+      </Card>
+    );
+  if (needsArming(now)) return <Disarmed now={now} />;
+  return now.goal ? <Outcome now={now} goal={now.goal} /> : <Welcome now={now} />;
 }

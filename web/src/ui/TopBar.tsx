@@ -2,7 +2,7 @@
 
 import logo from "../cairn.svg";
 import { controller } from "../model/control";
-import { hello, isRecording, isStopped, link, silence, state } from "../model/live";
+import { hello, isRecording, isStopped, isViewer, link, silence, state } from "../model/live";
 import { screen, screens } from "../model/screen";
 import { stop, unconfirmed } from "../model/stop";
 import { capital, duration, type Status, size, status } from "../model/words";
@@ -42,11 +42,13 @@ function Mode() {
 
 function Vitals() {
   if (!state.value || link.value === "signed out") return null;
-  const { located, uncertainty } = state.value;
+  const { located, uncertainty, battery } = state.value;
+  const charge = battery?.charge ?? null;
   return (
     <Figures
       of={{
-        ...(!isRecording.value && { Control: CONTROLLERS[controller.value] }),
+        ...(!isRecording.value && { Control: isViewer.value ? "View only" : CONTROLLERS[controller.value] }),
+        ...(charge !== null && { Battery: `${Math.floor(100 * charge)}%` }),
         Position:
           located && uncertainty !== null ? `± ${size(Math.ceil(uncertainty * 1000) / 1000)}` : "Unknown",
         Link: link.value === "live" ? "Live" : `${duration(silence.value)} old`,

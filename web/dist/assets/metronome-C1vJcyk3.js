@@ -1,1 +1,0 @@
-setInterval(()=>postMessage(null),500);

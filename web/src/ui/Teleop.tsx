@@ -1,0 +1,57 @@
+// The card for driving by hand. Its keys can be held down with a finger too.
+
+import type { State } from "../link/protocol";
+import { type Direction, leaveTheKeys, override, press, pressed, release } from "../model/teleop";
+import { capital } from "../model/words";
+import { Actions, Card } from "./Card";
+import { Button } from "./parts";
+
+function Key({ letter, direction }: { letter: string; direction: Direction }) {
+  return (
+    <button
+      type="button"
+      class={`button ${direction}`}
+      tabIndex={-1}
+      aria-pressed={pressed.value.includes(direction)}
+      onPointerDown={(event) => {
+        if (event.button !== 0) return;
+        event.currentTarget.setPointerCapture(event.pointerId);
+        press(direction);
+      }}
+      onLostPointerCapture={() => release(direction)}
+      onContextMenu={(event) => {
+        // A finger that stays down is not asking for a menu.
+        event.preventDefault();
+        event.stopPropagation();
+      }}
+    >
+      <kbd>{letter}</kbd> {capital(direction)}
+    </button>
+  );
+}
+
+export function Teleop({ now }: { now: State }) {
+  const toggle = () => {
+    override.value = !override.value;
+  };
+  const advice = override.value
+    ? "The map is ignored: you answer for the ground."
+    : "The robot moves while you hold a key, and only over ground that it knows to be safe.";
+  return (
+    <Card title="Drive by hand" tone={now.reason || override.value ? "warning" : "calm"}>
+      <div class="keys">
+        <Key letter="W" direction="forward" />
+        <Key letter="A" direction="left" />
+        <Key letter="S" direction="back" />
+        <Key letter="D" direction="right" />
+      </div>
+      <Actions>
+        <button type="button" class="button" aria-pressed={override.value} onClick={toggle}>
+          Ignore the map
+        </button>
+        <Button onClick={leaveTheKeys}>Done</Button>
+      </Actions>
+      <p>{now.reason ? `${now.mode === "wait" ? "Waiting" : "Holding"}: ${now.reason}.` : advice}</p>
+    </Card>
+  );
+}
