@@ -55,6 +55,17 @@ async function drivesThere(desk) {
 }
 
 /** @type {Step} */
+async function turnsByHand(desk) {
+  const yaw = async () => (await desk.state()).truth?.yaw ?? Number.NaN;
+  const before = await yaw();
+  await until("the robot has truly turned left", async () => {
+    await desk.press("Drive by hand", () => desk.button("Done").isVisible());
+    await desk.page.keyboard.press("a", { delay: 700 });
+    return (await yaw()) > before + 0.1;
+  });
+}
+
+/** @type {Step} */
 async function stopsAndCarriesOn(desk) {
   const driving = async () => (await desk.state()).mode === "goal";
   await desk.page.getByLabel("x in metres").fill("2.8");
@@ -128,6 +139,7 @@ await perform(executablePath, link, [
   seesTheSimulation,
   previewsAClickedGoal,
   drivesThere,
+  turnsByHand,
   stopsAndCarriesOn,
   keepsControlOverAReload,
   handsOverToAPhone,

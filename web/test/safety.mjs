@@ -115,6 +115,9 @@ async function holdsWhileHidden(desk) {
   assert.equal((await state()).mode, "hold");
   await desk.photograph("hold");
   await desk.button("Resume").click();
+  await desk.button("Pause").click();
+  await desk.task.getByText("An operator paused it.").waitFor();
+  await desk.button("Resume").click();
   await untilMode("goal");
 }
 

@@ -43,7 +43,7 @@ export function Panel() {
       <Mission />
       <Preflight />
       <button type="button" class="fold" aria-expanded={open.value} onClick={toggle}>
-        Route settings and coordinates <Icon name="chevron" />
+        Route settings{!isViewer.value && " and coordinates"} <Icon name="chevron" />
       </button>
       <section class="settings" aria-label="Route settings">
         <Sliders />

@@ -114,11 +114,11 @@ function UnderWay({ now, goal }: { now: State; goal: Goal }) {
         <Figures of={routeFigures("To go", now.route)} />
       )}
       <Actions>
-        {held ? (
-          <SetOff now={now} label="Resume" barred={barred} order={resume} />
-        ) : (
-          <Button onClick={pause}>Pause</Button>
-        )}
+        {/* Each keeps its place, or a hand on its way to Pause could land on Resume. */}
+        <SetOff now={now} label="Resume" barred={barred || !held} order={resume} />
+        <Button disabled={held} onClick={pause}>
+          Pause
+        </Button>
         <Button onClick={cancelGoal}>Cancel goal</Button>
       </Actions>
     </Card>
