@@ -66,14 +66,14 @@ async function readsThePreflight(desk) {
     { name: "depth", status: "warn", message: "it comes at 4 Hz; send smaller images" },
     { name: "imu", status: "fail", message: `nothing comes on ${MARKUP}; start its driver` },
   ];
-  await stage({ checks, alarm: { name: "fan", text: "the fan has stopped" } });
+  await stage({ checks, scan: "garbled" });
   const rows = desk.page.getByRole("region", { name: "Preflight" }).getByRole("listitem");
   await rows.first().getByText(`${MARKUP}; start its driver`).waitFor();
   assert.deepEqual(await rows.locator("strong").allInnerTexts(), ["imu", "depth", "bridge"]);
-  await desk.page.getByRole("alert").getByText("The fan has stopped.").waitFor();
+  await desk.page.getByRole("alert").getByText("A reading from LIDAR cannot be used").waitFor();
   assert.ok(await desk.button("Arm the robot").isDisabled());
   await desk.photograph("preflight");
-  await stage({ checks: checks.slice(0, 2), alarm: { name: "fan", text: "" } });
+  await stage({ checks: checks.slice(0, 2), scan: "sound", passMs: 10_000 });
   await desk.page.getByRole("alert").waitFor({ state: "detached" });
 }
 

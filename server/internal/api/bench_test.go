@@ -2,6 +2,7 @@ package api
 
 import (
 	"encoding/json"
+	"errors"
 	"image"
 	"io"
 	"math"
@@ -28,6 +29,9 @@ import (
 
 const testToken = "a b/c;d" // awkward in links and cookies
 
+// garbled is a reading that raises an alarm on a real robot.
+var garbled = sensor.Scan{Time: -1}
+
 // staged is a navigator that shows the test's map, and any pair as a blank view.
 type staged struct {
 	pilot.Navigator
@@ -37,7 +41,10 @@ type staged struct {
 func (s *staged) Map() *terrain.Map { return s.chart.Load() }
 func (s *staged) Chart(*nav.View)   {}
 
-func (s *staged) See(sensor.Sight) (*nav.View, error) {
+func (s *staged) See(sight sensor.Sight) (*nav.View, error) {
+	if sight.Stamp() < 0 {
+		return nil, errors.New("it is garbled")
+	}
 	const width, height = 1241, 376
 	return &nav.View{
 		Image:     image.NewGray(image.Rect(0, 0, width, height)),

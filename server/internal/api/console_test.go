@@ -11,7 +11,9 @@ import (
 	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/internal/testenv"
 	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/server/internal/api/access"
+	"github.com/cairn-nav/cairn/server/internal/mission"
 	"github.com/cairn-nav/cairn/server/internal/pilot"
 )
 
@@ -27,7 +29,7 @@ func TestTheConsoleKeepsARealRobotSafe(t *testing.T) {
 	var checks atomic.Pointer[[]hardware.Check]
 	checks.Store(new([]hardware.Check))
 	b := newBench(t, func(cfg *pilot.Config) {
-		cfg.Setup.Source, cfg.Navigator = "robot", timeless{cfg.Navigator}
+		cfg.Setup.Source, cfg.Navigator = mission.RealRobot, timeless{cfg.Navigator}
 		cfg.Checks = func() []hardware.Check { return *checks.Load() }
 	})
 	b.navigator.chart.Store(b.navigator.Navigator.Map())
@@ -37,7 +39,7 @@ func TestTheConsoleKeepsARealRobotSafe(t *testing.T) {
 		var scene struct {
 			PassMS time.Duration
 			Checks *[]hardware.Check
-			Alarm  *pilot.Alarm
+			Scan   string
 		}
 		if err := json.NewDecoder(r.Body).Decode(&scene); err != nil {
 			t.Error(err)
@@ -46,8 +48,8 @@ func TestTheConsoleKeepsARealRobotSafe(t *testing.T) {
 		if scene.Checks != nil {
 			checks.Store(scene.Checks)
 		}
-		if a := scene.Alarm; a != nil {
-			b.pilot.Alarm(a.Name, a.Text)
+		if scan, given := map[string]sensor.Scan{"garbled": garbled, "sound": {}}[scene.Scan]; given {
+			b.robot.Readings <- scan
 		}
 		var last body.Command
 		if sent := b.robot.Sent(); len(sent) > 0 {

@@ -12,6 +12,7 @@ import (
 	"github.com/gorilla/websocket"
 
 	"github.com/cairn-nav/cairn/server/internal/api/access"
+	"github.com/cairn-nav/cairn/server/internal/mission"
 	"github.com/cairn-nav/cairn/server/internal/pilot"
 )
 
@@ -86,7 +87,7 @@ func TestAHiddenPageHoldsOnlyARealRobot(t *testing.T) {
 	for isReal, status := range map[bool]int{true: 409, false: 200} {
 		b := newBench(t, func(cfg *pilot.Config) {
 			if isReal {
-				cfg.Setup.Source = "robot"
+				cfg.Setup.Source = mission.RealRobot
 			}
 		})
 		v := b.armed()
@@ -157,7 +158,8 @@ func TestTheMissionTellsWhoSentEachCommand(t *testing.T) {
 		_, text, _ := strings.Cut(line, ",command,")
 		got += text
 	}
-	want := strings.ReplaceAll(`ADA: arm
+	want := strings.ReplaceAll(`ADA: take control
+ADA: arm
 ADA: set d_max to 1 and β to 5
 "ADA: go to (1, 0)"
 ADA: pause

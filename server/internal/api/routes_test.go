@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/server/internal/mission"
 	"github.com/cairn-nav/cairn/server/internal/pilot"
 )
 
@@ -180,12 +181,14 @@ func TestScenarios(t *testing.T) {
 
 func TestChecksAndAlarmsAreInTheState(t *testing.T) {
 	b := newBench(t, func(cfg *pilot.Config) {
+		cfg.Setup.Source = mission.RealRobot
 		cfg.Checks = func() []hardware.Check {
 			return []hardware.Check{{Name: "imu", Status: hardware.Fail, Message: "it is silent; plug it in"}}
 		}
 	})
-	b.pilot.Alarm("fan", "the fan has stopped")
-	b.expect("GET /state", 200, `"ready":false`, `"alarms":[{"name":"fan","text":"the fan has stopped"}]`,
+	b.robot.Readings <- garbled
+	b.watch().await(`"alarms":[{`)
+	b.expect("GET /state", 200, `"ready":false`, `"alarms":[{"name":"LIDAR","text":"a reading from LIDAR cannot be used: it is garbled"}]`,
 		`"checks":[{"name":"imu","status":"fail","message":"it is silent; plug it in"}]`)
 	b.call("POST /control")
 	b.expect("POST /arm", 409, "plug it in")
