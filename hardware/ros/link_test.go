@@ -1,8 +1,11 @@
 package ros
 
 import (
+	"net/http"
+	"net/http/httptest"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -132,4 +135,21 @@ func TestASlowDecoderGetsOnlyTheNewestPictures(t *testing.T) {
 	if !slices.Equal(got, []byte{1, 3, 5, 6, 7, 8, 9}) || box.lost() != 3 {
 		t.Errorf("took %v, and lost %d", got, box.lost())
 	}
+}
+
+func TestAttemptsToConnectGrowRarer(t *testing.T) {
+	t.Parallel()
+	var attempts atomic.Int64
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		attempts.Add(1)
+		w.WriteHeader(http.StatusBadRequest)
+	}))
+	defer server.Close()
+	began := time.Now()
+	b := start(t, profileAt(t, server.Listener.Addr().String(), hardware.Foxglove, ""))
+	b.until("five attempts", func() bool { return attempts.Load() >= 5 })
+	if took, least := time.Since(began), (1+2+4+8)*firstBackOff/2; took < least {
+		t.Errorf("they took %v, want at least %v", took, least)
+	}
+	b.awaitCheck(hardware.Fail, "400 Bad Request; check ros.url and ros.bridge")
 }

@@ -3,6 +3,7 @@ package ros
 import (
 	"context"
 	"math"
+	"slices"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -35,13 +36,17 @@ func (b bench) connected() bool {
 }
 
 // awaitIMU runs the robot, and returns a wait for a sample with a given rate.
-func (b bench) awaitIMU(publish func(rosmsg.Imu)) func(rate float64) {
+// It fails the test if one comes with a forbidden rate.
+func (b bench) awaitIMU(publish func(rosmsg.Imu), forbidden ...float64) func(rate float64) {
 	var newest atomic.Pointer[sensor.IMU]
 	newest.Store(&sensor.IMU{})
 	go func() {
 		_ = b.Run(b.t.Context(), func(r sensor.Reading) {
 			if sample, ok := r.(sensor.IMU); ok {
 				newest.Store(&sample)
+				if slices.Contains(forbidden, sample.Gyro.Z) {
+					b.t.Errorf("%+v was delivered", sample)
+				}
 			}
 		})
 	}()
@@ -80,6 +85,31 @@ func TestSensorsAreFoundWheneverTheyStartAndAgainAfterAnOutage(t *testing.T) {
 		network.Mend()
 		await(0.02)
 	})
+}
+
+func TestWhatAStallHeldBackIsDropped(t *testing.T) {
+	t.Parallel()
+	const fresh, stale, later = 0.01, 0.02, 0.03
+	m := newMock(t, hardware.Foxglove, imuTopic, tfTopic)
+	m.locked(func() { m.latched[tfTopic.Name] = rosmsg.Encode(imuMounting, rosmsg.CDR) })
+	network := testenv.NewRelay(t, m.address)
+	b := start(t, profileAt(t, network.Address, m.kind, ""))
+	publish := func(sample rosmsg.Imu) { m.publish(imuTopic, sample) }
+	b.until("the sensors", func() bool {
+		publish(imuNow(0))
+		return b.connected()
+	})
+	await := b.awaitIMU(publish, stale)
+	await(fresh)
+	resume := network.Stall()
+	for _, rate := range []float64{stale, fresh, fresh, fresh, fresh} {
+		for range 30 {
+			publish(imuNow(rate))
+			time.Sleep(10 * time.Millisecond)
+		}
+	}
+	resume()
+	await(later)
 }
 
 func TestAGo2SensesByItsLowState(t *testing.T) {
