@@ -123,7 +123,7 @@ func (f files) rewritten(change func(path, text string) (string, string)) files 
 	return out
 }
 
-func (f files) write(t *testing.T) string {
+func (f files) write(t testing.TB) string {
 	t.Helper()
 	dir := filepath.Join(t.TempDir(), "drive")
 	for name, contents := range f {

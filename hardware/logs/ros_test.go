@@ -164,3 +164,24 @@ func TestTheWindowIsBoundedAndCountsWhatComesTooLate(t *testing.T) {
 		t.Errorf("%d readings are held, %d released and %d late", len(w.held), len(got), w.late)
 	}
 }
+
+// The expected figures are from the rosbags library.
+func TestARealSenseRecordingGivesItsDepths(t *testing.T) {
+	log, readings := readROS(t, testenv.Data(t, "bags", "realsense"), hardware.Profile{})
+	var centres []int
+	pictures := 0
+	for _, reading := range readings {
+		switch r := reading.(type) {
+		case sensor.DepthFrame:
+			centres = append(centres, int(r.Depths[240*640+320]*1000+0.5))
+		case sensor.Picture:
+			pictures++
+		}
+	}
+	if !slices.Equal(centres, []int{1536, 1540}) || pictures != 1 {
+		t.Errorf("%d pictures, and depths of %v mm at the centre", pictures, centres)
+	}
+	if roles, _ := log.Roles(); !strings.Contains(roles[hardware.Depth], "Depth_0") || len(log.Topics()) < 14 {
+		t.Errorf("the roles are %v, among %d topics", roles, len(log.Topics()))
+	}
+}

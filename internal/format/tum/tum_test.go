@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/cairn-nav/cairn/internal/testenv"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
@@ -66,4 +67,20 @@ func TestReadRefuses(t *testing.T) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}
+}
+
+func FuzzRead(f *testing.F) {
+	for _, sound := range []string{"# t\n1.5 1 2 3 0 0 0.7071 0.7071\n", "0 -1 0 1 1 0 0 2 0 0 1 3", "5,1,2,3,1,0,0,0,0,0,0,0,0,0,0,0,0\n"} {
+		for mutant := range testenv.Mutations([]byte(sound), 60) {
+			f.Add(string(mutant))
+		}
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		poses, _ := read(t, text, 0)
+		for _, p := range poses {
+			if length := p.Pose.R.Apply(geom.Vec3{X: 1}).Norm(); !(math.Abs(length-1) < 1e-6) || math.IsNaN(p.Pose.T.Norm()) {
+				t.Errorf("%q gives %v", text, p)
+			}
+		}
+	})
 }
