@@ -29,6 +29,7 @@ type Body struct {
 	Height   float64 // from the ground to its highest point
 	Limits   Limits
 	Failsafe Failsafe
+	Stairs   Stairs
 }
 
 // Failsafe is what a robot's owner has chosen for when things go wrong. The

@@ -20,9 +20,10 @@ func (g Gait) String() string {
 
 // Command is what the base is asked to do. The zero value stands still.
 type Command struct {
-	Forward float64 // along the body's x axis
-	Turn    float64 // about its z axis
-	Gait    Gait
+	Forward  float64 // along the body's x axis
+	Turn     float64 // about its z axis
+	Gait     Gait
+	Flippers Flippers
 }
 
 // Moves reports whether the command asks for any motion.

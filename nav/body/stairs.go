@@ -1,0 +1,28 @@
+package body
+
+// Stairs is how a robot climbs a flight. The zero value does not.
+type Stairs struct {
+	Climbs bool
+	// Slope and Rise are the steepest flight and the tallest step that it takes,
+	// and Width the narrowest flight.
+	Slope, Rise, Width float64
+	Speed              float64
+	// Lag is the time in which its turn rate covers 63 % of a change of command.
+	Lag float64
+	// Tipping is how hard its weight swings it off the fall line: m·g·d / I, for
+	// a centre of gravity d ahead of the centre of turning.
+	Tipping  float64
+	Flippers bool
+}
+
+// Flippers is a position of the arms that lengthen a robot's tracks.
+type Flippers int
+
+const (
+	// FlippersAsTheyAre leaves them alone.
+	FlippersAsTheyAre Flippers = iota
+	// FlippersRaised is for mounting the first step.
+	FlippersRaised
+	// FlippersExtended lays them flat, for grip.
+	FlippersExtended
+)

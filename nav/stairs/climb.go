@@ -1,0 +1,168 @@
+package stairs
+
+import (
+	"math"
+	"slices"
+
+	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+	"github.com/cairn-nav/cairn/nav/stairs/internal/attitude"
+	"github.com/cairn-nav/cairn/nav/stairs/internal/steer"
+)
+
+// Climb is one ascent. Feed it the IMU and the sights as they come, and ask it
+// what to do. It is not safe for concurrent use.
+type Climb struct {
+	cfg    Config
+	mounts Mounts
+
+	rest     rest
+	believed geom.Quat        // stairsFromBody, until the filter starts
+	filter   *attitude.Filter // nil until the first rest is over
+	slope    float64          // the pitch, nose up, smoothed over a few steps
+	view     View
+	ratio    ratio
+	watch    watch
+
+	sequence
+	centring  steer.Centring
+	heading   steer.Heading
+	reference float64
+	command   body.Command
+	due       sensor.Time // the controller's next step
+}
+
+// View is a sight, with a mark for each line that was taken for a step's edge.
+type View struct {
+	Sight
+	Accepted []bool
+}
+
+// New begins a climb, at rest, of the flight that a look has found.
+func New(cfg Config, mounts Mounts, look Look) *Climb {
+	c := &Climb{cfg: cfg, mounts: mounts, believed: look.stairsFromBody, view: look.View}
+	c.slope = c.pitch()
+	c.sequence = sequence{stage: Resting, next: Aligning}
+	if c.slope > onFlightPitch {
+		c.next, c.onFlight, c.climbed = Climbing, true, longestFlight
+	}
+	return c
+}
+
+// AddIMU takes in a sample.
+func (c *Climb) AddIMU(sample sensor.IMU) {
+	if math.IsNaN(sample.Gyro.Norm() + sample.Accel.Norm()) {
+		return
+	}
+	bodyFromIMU := c.mounts.IMU.BodyFromIMU.R
+	gyro := bodyFromIMU.Apply(sample.Gyro)
+	if c.stage == Resting {
+		c.rest.add(sample.Time, gyro, bodyFromIMU.Apply(sample.Accel))
+	}
+	if c.filter != nil {
+		c.filter.AddGyro(sample.Time, gyro)
+	}
+}
+
+// AddSight takes in a picture's lines.
+func (c *Climb) AddSight(s Sight) {
+	if c.filter == nil {
+		_, parallel := commonDirection(s.Lines)
+		c.view = View{s, parallel}
+		return
+	}
+	accepted, stairsFromCamera, ok := c.filter.AddLines(s.Time, c.mounts.Camera.BodyFromCamera.R, s.Lines)
+	if !ok {
+		return
+	}
+	c.view = View{s, accepted}
+	// Noise gives short lines, and the gate lets a few through. And what lies
+	// above the line of travel tells the attitude, but is no part of the flight.
+	const leastLength = 0.1
+	edges := slices.DeleteFunc(edgesOf(chosen(s.Lines, accepted), stairsFromCamera), func(e edge) bool {
+		return e.Length < leastLength || c.stage == Climbing && c.since > settling && e.elevation > c.slope
+	})
+	c.ratio.add(edges)
+	c.watch.add(s.Time, edges)
+}
+
+// Command returns what the robot is to do at a time. Given is what it was last
+// told, which may be less than was asked.
+func (c *Climb) Command(t sensor.Time, given body.Command) body.Command {
+	const smoothing = 0.5 // seconds
+	if c.time == 0 {
+		c.time = t
+	}
+	dt := max(0, t.Sub(c.time))
+	c.time, c.since, c.way = t, c.since+dt, c.way+math.Abs(given.Forward)*dt.Seconds()
+	c.slope += (c.pitch() - c.slope) * min(1, dt.Seconds()/smoothing)
+	if c.moving() {
+		if cause := c.trouble(); cause != "" {
+			c.Halt(cause)
+		}
+	}
+	c.advance()
+	if !c.moving() {
+		c.command = body.Command{}
+	} else if t >= c.due {
+		c.due = max(c.due, t.Add(-steer.Period/2)).Add(steer.Period)
+		c.command = c.steer()
+	}
+	return c.command
+}
+
+func (c *Climb) steer() body.Command {
+	b := c.cfg.Body
+	command := body.Command{Forward: min(b.Stairs.Speed, b.Limits.Speed), Flippers: body.FlippersExtended}
+	if c.view.Dark {
+		command.Forward *= c.cfg.DarkSpeed
+	}
+	c.reference = 0
+	switch c.stage {
+	case Aligning:
+		command.Forward, command.Flippers = 0, body.FlippersRaised
+	case Approaching:
+		c.reference, command.Flippers = c.centring.Reference(c.leftShare()), body.FlippersRaised
+	case Climbing:
+		c.reference = c.centring.Reference(c.leftShare())
+	case Reversing:
+		command.Forward /= -2
+	}
+	if !b.Stairs.Flippers {
+		command.Flippers = body.FlippersAsTheyAre
+	}
+	command.Turn = c.heading.Turn(c.model(), c.reference, c.attitude().Yaw(), c.filter.Rate().Z, b.Limits.TurnRate)
+	return command
+}
+
+func (c *Climb) model() steer.Model {
+	const quickest = 0.02 // a base that answers sooner is as good as instant
+	s := c.cfg.Body.Stairs
+	return steer.Model{Kv: 1 / max(s.Lag, quickest), Kg: s.Tipping * math.Sin(c.slope)}
+}
+
+func (c *Climb) attitude() geom.Quat {
+	if c.filter == nil {
+		return c.believed
+	}
+	return c.filter.State().StairsFromBody
+}
+
+// pitch is positive with the nose up.
+func (c *Climb) pitch() float64 {
+	_, pitch, _ := c.attitude().Euler()
+	return -pitch
+}
+
+// leftShare returns dL / (dL + dR) for the robot's middle, or NaN.
+func (c *Climb) leftShare() float64 {
+	const usualWidth = 1.3
+	if c.lost() {
+		return math.NaN()
+	}
+	return c.ratio.share(c.view.Dark) + c.mounts.Camera.BodyFromCamera.T.Y/usualWidth
+}
+
+// View returns the newest sight.
+func (c *Climb) View() View { return c.view }

@@ -1,0 +1,71 @@
+package stairs
+
+import (
+	"math"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// Phase is a climb's progress in outline.
+type Phase string
+
+// The phases.
+const (
+	PhaseAlign    Phase = "align"
+	PhaseApproach Phase = "approach"
+	PhaseClimb    Phase = "climb"
+	PhaseTop      Phase = "top"
+	PhaseAborted  Phase = "aborted"
+)
+
+// Status is a climb at one moment.
+type Status struct {
+	Phase Phase
+	Stage Stage
+	Cause string // why it is halted
+	// OnFlight holds from the first step until the robot is clear of the flight.
+	OnFlight              bool
+	CanResume, CanReverse bool
+
+	StairsFromBody geom.Quat
+	// Deviation is that of the attitude about each of the stairs' axes. It is
+	// zero until the filter has started.
+	Deviation geom.Vec3
+	Reference float64 // the heading that is commanded
+	LeftShare float64 // dL / (dL + dR), or NaN
+	Dark      bool
+}
+
+// Status returns how the climb stands.
+func (c *Climb) Status() Status {
+	s := Status{
+		Phase: c.phase(), Stage: c.stage, Cause: c.cause, OnFlight: c.onFlight,
+		StairsFromBody: c.attitude(), Reference: c.reference, LeftShare: c.leftShare(), Dark: c.view.Dark,
+	}
+	if c.stage == Halted {
+		s.CanResume, s.CanReverse = c.obstacle() == "", c.irreversible() == nil
+	}
+	if c.filter != nil {
+		p := c.filter.State().Angles
+		s.Deviation = geom.Vec3{X: math.Sqrt(p[0][0]), Y: math.Sqrt(p[1][1]), Z: math.Sqrt(p[2][2])}
+	}
+	return s
+}
+
+func (c *Climb) phase() Phase {
+	stage := c.stage
+	if stage == Resting {
+		stage = c.next
+	}
+	switch stage {
+	case Aligning:
+		return PhaseAlign
+	case Approaching:
+		return PhaseApproach
+	case Climbing, Clearing:
+		return PhaseClimb
+	case OnTop:
+		return PhaseTop
+	}
+	return PhaseAborted
+}
