@@ -51,7 +51,7 @@ func TestRigWaitsForItsOperatorWhenTheBridgeRestarts(t *testing.T) {
 	bridge.Cut()
 	cut := rig.Status().T
 	// The rover rolls on by its last command, so the outage is kept short.
-	_, before := d.until("a hold", func(now servedState, truth testenv.RigStatus) bool {
+	held, before := d.until("a hold", func(now servedState, truth testenv.RigStatus) bool {
 		return now.Mode == "hold" && unreachable(now, truth) && truth.T > cut+0.3
 	})
 	bridge.Mend()
@@ -66,7 +66,7 @@ func TestRigWaitsForItsOperatorWhenTheBridgeRestarts(t *testing.T) {
 	if d.decode("GET", "/state", &now); now.Mode != "hold" || rest.Cmd != [2]float64{} || rest.Speed > 0.02 {
 		t.Fatalf("want it held and at rest\ncairn: %+v\nrig: %+v", now, rest)
 	}
-	t.Logf("held because %s; %d zeros followed", now.Reason, rest.Commands-before.Commands)
+	t.Logf("held because %s; %d zeros followed", held.Reason, rest.Commands-before.Commands)
 
 	d.driveUntil("the rover moves again", func(_ servedState, truth testenv.RigStatus) bool { return truth.Cmd != [2]float64{} })
 	d.call("DELETE", "/goal", "")

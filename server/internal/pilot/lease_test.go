@@ -10,6 +10,7 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/server/internal/mission"
 	"github.com/cairn-nav/cairn/server/internal/pilot"
+	"github.com/cairn-nav/cairn/server/internal/pilot/pilottest"
 )
 
 func TestLosingTheLeaseHoldsTheRobot(t *testing.T) {
@@ -61,6 +62,18 @@ func TestARecordingIsNeverHeld(t *testing.T) {
 		pass(3 * time.Second)
 		if s := b.Status(); s.Controlled || s.Mode == nav.ModeHold {
 			t.Errorf("controlled %t, mode %q", s.Controlled, s.Mode)
+		}
+	})
+}
+
+func TestASuccessorInheritsTheLeaseAndItsTerm(t *testing.T) {
+	onBench(t, mission.RealRobot, func(t *testing.T, b *bench) {
+		cfg, _ := pilottest.Config(t)
+		next := pilot.New(cfg)
+		next.InheritControl(b.Pilot)
+		b.must(next.CheckControl(b.lease))
+		if pass(time.Minute); next.CheckControl(b.lease) == nil {
+			t.Error("the lease did not lapse")
 		}
 	})
 }
