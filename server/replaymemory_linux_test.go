@@ -25,7 +25,7 @@ func TestReplayMemoryDoesNotFollowTheLog(t *testing.T) {
 	if *largeLogMiB == 0 {
 		t.Skip("this test takes minutes and disk: ask for it with -log-mib 2048")
 	}
-	peak := func(mib int64) int64 {
+	peak := func(mib int64) int {
 		dir := t.TempDir()
 		replay := exec.CommandContext(t.Context(), os.Args[0], "replay", standingLog(t, mib<<20), "--out", dir, "--data", dir)
 		replay.Env = append(os.Environ(), "CAIRN_TEST_AS_PROGRAM=1")
@@ -35,7 +35,7 @@ func TestReplayMemoryDoesNotFollowTheLog(t *testing.T) {
 		}
 		resident := replay.ProcessState.SysUsage().(*syscall.Rusage).Maxrss >> 10
 		t.Logf("%d MiB of log, %d MiB resident at most: %s", mib, resident, printed)
-		return int64(resident)
+		return int(resident)
 	}
 	if small, large := peak(128), peak(*largeLogMiB); large > small*5/4 {
 		t.Errorf("the large log took %d MiB, and the small one %d", large, small)

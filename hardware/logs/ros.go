@@ -104,7 +104,10 @@ func (r *rosLog) stream(yield func(sensor.Reading, error) bool) {
 
 // frameStamps stops at an error, which the next pass will meet and report.
 func (r *rosLog) frameStamps() (stamps []sensor.Time) {
-	for reading := range r.stream {
+	for reading, err := range r.stream {
+		if err != nil {
+			break
+		}
 		if pair, ok := reading.(sensor.StereoPair); ok {
 			stamps = append(stamps, pair.Time)
 		}

@@ -72,9 +72,9 @@ func saved(t *testing.T, file []byte) string {
 }
 
 // readROS reads a recording to its end, and checks that it comes in order.
-func readROS(t *testing.T, path string, robot hardware.Profile) (log *Log, readings []sensor.Reading) {
+func readROS(t *testing.T, path string) (log *Log, readings []sensor.Reading) {
 	t.Helper()
-	log, err := Open(path, robot)
+	log, err := Open(path, hardware.Profile{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -93,7 +93,7 @@ func readROS(t *testing.T, path string, robot hardware.Profile) (log *Log, readi
 func TestTheOrderOfTheFileDoesNotMatter(t *testing.T) {
 	const ticks = 2000
 	tidy := drive(ticks, 0)
-	log, want := readROS(t, saved(t, mcapOf(t, tidy)), hardware.Profile{})
+	log, want := readROS(t, saved(t, mcapOf(t, tidy)))
 	if first, last := log.Span(); len(want) != 2*ticks || first != driveStart || last.Sub(first) != (ticks-1)*driveTick || len(log.Warnings()) > 0 {
 		t.Fatalf("%d readings from %d to %d, with the warnings %q", len(want), first, last, log.Warnings())
 	}
@@ -105,7 +105,7 @@ func TestTheOrderOfTheFileDoesNotMatter(t *testing.T) {
 		"transforms at the end":   append(slices.Clone(tidy[1:]), lateTF),
 		"one topic after another": slices.SortedStableFunc(slices.Values(tidy), byTopic),
 	} {
-		log, got := readROS(t, saved(t, mcapOf(t, messages)), hardware.Profile{})
+		log, got := readROS(t, saved(t, mcapOf(t, messages)))
 		if !reflect.DeepEqual(got, want) {
 			t.Errorf("%s: the %d readings differ from those of a tidy file", name, len(got))
 		}
@@ -117,8 +117,8 @@ func TestTheOrderOfTheFileDoesNotMatter(t *testing.T) {
 
 func TestACutRecordingGivesItsStartAndSaysSo(t *testing.T) {
 	file := mcapOf(t, drive(3000, 0))
-	_, all := readROS(t, saved(t, file), hardware.Profile{})
-	log, kept := readROS(t, saved(t, file[:len(file)*3/4]), hardware.Profile{})
+	_, all := readROS(t, saved(t, file))
+	log, kept := readROS(t, saved(t, file[:len(file)*3/4]))
 	if len(kept) < len(all)/2 || len(kept) == len(all) || !reflect.DeepEqual(kept, all[:len(kept)]) {
 		t.Errorf("three quarters of the file give %d of its %d readings", len(kept), len(all))
 	}
@@ -141,7 +141,7 @@ func TestDamagedMessagesNeverBreakTheOrder(t *testing.T) {
 			messages[i].Data = slices.Clone(m.Data)
 			mutant = mutant[copy(messages[i].Data[:min(len(m.Data), 40)], mutant):]
 		}
-		log, readings := readROS(t, saved(t, mcapOf(t, messages)), hardware.Profile{})
+		log, readings := readROS(t, saved(t, mcapOf(t, messages)))
 		if _, err := log.Checks(); err != nil || len(readings) > len(sound) {
 			t.Fatalf("%d readings, then %v", len(readings), err)
 		}
@@ -167,7 +167,7 @@ func TestTheWindowIsBoundedAndCountsWhatComesTooLate(t *testing.T) {
 
 // The expected figures are from the rosbags library.
 func TestARealSenseRecordingGivesItsDepths(t *testing.T) {
-	log, readings := readROS(t, testenv.Data(t, "bags", "realsense"), hardware.Profile{})
+	log, readings := readROS(t, testenv.Data(t, "bags", "realsense"))
 	var centres []int
 	pictures := 0
 	for _, reading := range readings {

@@ -122,7 +122,7 @@ func guessParts(dir string) ([]string, error) {
 	for _, entry := range entries {
 		// Where a part is there twice, its compression may not have finished.
 		plain, packed := strings.CutSuffix(entry.Name(), ".zstd")
-		if recording.MatchString(entry.Name()) && !entry.IsDir() && !(packed && isFile(filepath.Join(dir, plain))) {
+		if recording.MatchString(entry.Name()) && !entry.IsDir() && (!packed || !isFile(filepath.Join(dir, plain))) {
 			names = append(names, entry.Name())
 		}
 	}

@@ -142,7 +142,7 @@ func (w *walk) leaf(p page) error {
 			continue
 		}
 		err := w.gather(size, rest)
-		if err == nil && !(id > w.last && w.row.parse(id, w.payload) && w.table.Fits(w.row)) {
+		if err == nil && (id <= w.last || !w.row.parse(id, w.payload) || !w.table.Fits(w.row)) {
 			err = errDamaged
 		}
 		if w.searching && errors.Is(err, errDamaged) {
