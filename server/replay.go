@@ -2,8 +2,10 @@ package server
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"log/slog"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -15,6 +17,7 @@ import (
 	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/server/internal/mission"
 	"github.com/cairn-nav/cairn/server/internal/outfile"
+	"github.com/cairn-nav/cairn/server/internal/preflight"
 	"github.com/cairn-nav/cairn/server/internal/replay"
 )
 
@@ -79,6 +82,7 @@ func (f replayFlags) run(cmd *cobra.Command, path string) error {
 		if result.Report, err = replay.Summarise(log, cfg, run, truth); err != nil {
 			return err
 		}
+		result.Warnings = append(result.Warnings, pictureFaults(cmd.Context(), log)...)
 		return outfile.WriteAll(out, replay.Files(result.Report, run.Trajectory, navigator)...)
 	})
 	if err != nil {
@@ -86,6 +90,17 @@ func (f replayFlags) run(cmd *cobra.Command, path string) error {
 	}
 	warn(cmd, result.Warnings[len(early):])
 	return report(cmd, result, fmt.Sprintf("%v\nwritten to %s, and stored as mission %d", result.Report, out, result.Mission))
+}
+
+// pictureFaults tells what would make a map wrong without a sign, such as a swapped pair.
+func pictureFaults(ctx context.Context, log *logs.Log) (faults []string) {
+	checks, _ := preflight.Pictures(ctx, log.Sensors(), log.Readings(), time.Second) // the replay meets the same error
+	for _, c := range checks {
+		if c.Status != hardware.OK {
+			faults = append(faults, c.Name+": "+c.Message)
+		}
+	}
+	return faults
 }
 
 func warn(cmd *cobra.Command, warnings []string) {

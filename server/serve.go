@@ -17,7 +17,7 @@ import (
 const defaultListen = "127.0.0.1:8080"
 
 type serveFlags struct {
-	robot, world, log       string
+	robot, world, log, data string
 	listen, tlsCert, tlsKey string
 	seed                    uint64
 	speed, cell             float64
@@ -64,6 +64,7 @@ func (f *serveFlags) run(cmd *cobra.Command) error {
 		return err
 	}
 	defer listener.Close()
+	f.data, _ = cmd.Flags().GetString("data")
 	s, err := f.subject(cmd.Flags().Changed)
 	if err != nil {
 		return err

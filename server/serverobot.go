@@ -13,12 +13,13 @@ import (
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/server/internal/mission"
+	"github.com/cairn-nav/cairn/server/internal/preflight"
 )
 
 // realRobot returns a stand-in, whose successor is the robot itself. A navigator
 // is built for a robot's sensors, which only the robot can tell; and the console
 // is most needed while it cannot.
-func realRobot(profile hardware.Profile) (subject, error) {
+func realRobot(profile hardware.Profile, dataDir string) (subject, error) {
 	robot, err := ros.New(profile)
 	if err != nil {
 		return subject{}, err
@@ -33,7 +34,12 @@ func realRobot(profile hardware.Profile) (subject, error) {
 		if err := robot.Connect(ctx); err != nil {
 			return subject{}, errors.Join(err, robot.Close())
 		}
-		next, err := served(robot, robot.Checks)
+		var next subject
+		watch, err := preflight.NewWatch(robot.Sensors())
+		if err == nil {
+			kept := preflight.Kept(dataDir, profile)
+			next, err = served(watched{robot, watch}, func() []hardware.Check { return slices.Concat(robot.Checks(), watch.Checks(), kept) })
+		}
 		if err != nil {
 			waiting.unfit.Store(&err)
 			<-ctx.Done()
@@ -42,6 +48,16 @@ func realRobot(profile hardware.Profile) (subject, error) {
 		return next, nil
 	}
 	return first, err
+}
+
+// watched is a robot whose cameras are examined as it runs.
+type watched struct {
+	*ros.Robot
+	watch *preflight.Watch
+}
+
+func (w watched) Run(ctx context.Context, deliver func(sensor.Reading)) error {
+	return w.watch.Run(ctx, w.Robot, deliver)
 }
 
 // standIn is a robot with no sensors, which cannot be armed and sends nothing.

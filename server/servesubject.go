@@ -56,7 +56,7 @@ func (f *serveFlags) subject(given func(flag string) bool) (subject, error) {
 			return subject{}, fmt.Errorf("%s is a real robot, which takes no --%s: to simulate it, give --world", f.robot, flag)
 		}
 	}
-	s, err := realRobot(profile)
+	s, err := realRobot(profile, f.data)
 	if errors.Is(err, ros.ErrNoURL) {
 		err = fmt.Errorf("%s: %w; to simulate it, give --world", f.robot, err)
 	}

@@ -35,6 +35,14 @@ func (l *Log) Roles() (topics map[hardware.Role]string, baseFrame string) {
 	return l.ros.intake.Roles(), l.ros.intake.BaseFrame()
 }
 
+// Losses tells what is lost from the recording's files.
+func (l *Log) Losses() []string {
+	if l.ros == nil {
+		return nil
+	}
+	return l.ros.warnings
+}
+
 // Warnings tells what is lost from the recording's files, and which of its
 // sensors are left out or guessed at.
 func (l *Log) Warnings() []string {
@@ -44,11 +52,11 @@ func (l *Log) Warnings() []string {
 	return slices.Concat(l.ros.warnings, l.ros.intake.Lacks())
 }
 
-// Checks reports on the rates, clocks, units and frames of a ROS recording. It
-// reads all of it, unless Readings has already been followed to the end.
+// Checks reports on the rates, clocks, units and frames of a recording. It
+// reads all of a ROS one, unless Readings has already been followed to the end.
 func (l *Log) Checks() ([]hardware.Check, error) {
 	if l.ros == nil {
-		return nil, nil
+		return slices.Clone(l.checks), nil
 	}
 	if l.ros.checks.Load() == nil {
 		for _, err := range l.readings {

@@ -27,7 +27,7 @@ type frame struct {
 }
 
 func (f folder) log(name string) *Log {
-	l := &Log{name: name, suite: f.suite, first: math.MaxInt64, last: math.MinInt64, readings: f.stream}
+	l := &Log{name: name, suite: f.suite, first: math.MaxInt64, last: math.MinInt64, readings: f.stream, checks: f.checks()}
 	var stamps []sensor.Time
 	l.frames = func() []sensor.Time { return stamps }
 	for _, frame := range f.frames {

@@ -25,7 +25,8 @@ type Log struct {
 	first, last sensor.Time
 	readings    iter.Seq2[sensor.Reading, error]
 	frames      func() []sensor.Time
-	ros         *rosLog // nil for a data set's folder
+	checks      []hardware.Check // of a data set's folder
+	ros         *rosLog          // nil for a data set's folder
 }
 
 // Open recognises a recording and finds its sensors, with the help of what is

@@ -26,14 +26,15 @@ const (
 // before the first and after each, and otherwise nothing, which leaves the
 // command topic to the robot's owner.
 type helm struct {
-	wanted  body.Command
-	renewed time.Time
-	zeros   int       // still to be published
-	greeted bool      // a zero has been published on this link
-	doubt   time.Time // until when the base may not have heard a stop
+	wanted   body.Command
+	renewed  time.Time
+	withheld bool      // the motion is not to be repeated
+	zeros    int       // still to be published
+	greeted  bool      // a zero has been published on this link
+	doubt    time.Time // until when the base may not have heard a stop
 }
 
-func (h *helm) order(c body.Command, now time.Time) { h.wanted, h.renewed = c, now }
+func (h *helm) order(c body.Command, now time.Time) { h.wanted, h.renewed, h.withheld = c, now, false }
 
 // next returns the command to publish in this period, if there is one.
 func (h *helm) next(now time.Time) (c body.Command, publish bool) {
@@ -41,6 +42,9 @@ func (h *helm) next(now time.Time) (c body.Command, publish bool) {
 		h.wanted = body.Command{}
 	}
 	switch {
+	case h.wanted.Moves() && h.withheld:
+		h.doubt = now.Add(unsure)
+		return c, false
 	case h.wanted.Moves() && h.greeted:
 		c, h.zeros = h.wanted, finalZeros
 	case h.zeros > 0:

@@ -101,6 +101,12 @@ func (r *Robot) guard(work func()) {
 // Address tells where the bridge is, without any token that its URL carries.
 func (r *Robot) Address() string { return r.address }
 
+// Linked reports whether the bridge is connected now.
+func (r *Robot) Linked() (linked bool) {
+	r.locked(func() { linked = r.link != nil })
+	return linked
+}
+
 // Sensors tells what the robot carries, once Connect has succeeded.
 func (r *Robot) Sensors() sensor.Suite { return r.senses.report.Load().suite }
 
@@ -133,7 +139,13 @@ func (r *Robot) Close() error {
 
 // Send replaces the command. A motion lasts for half a second unless it is sent
 // again. Whatever interrupts one fails at least one call, however brief it was.
-func (r *Robot) Send(c body.Command) error {
+func (r *Robot) Send(c body.Command) error { return r.send(c, false) }
+
+// Withhold is Send for a motion that is under way, but publishes nothing, which
+// shows whether the base stops by itself. Zeros follow as they do after Send.
+func (r *Robot) Withhold(c body.Command) error { return r.send(c, true) }
+
+func (r *Robot) send(c body.Command, withheld bool) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	now := time.Now()
@@ -148,6 +160,7 @@ func (r *Robot) Send(c body.Command) error {
 		c = body.Command{}
 	}
 	r.order(c, now)
+	r.helm.withheld = withheld
 	return err
 }
 

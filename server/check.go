@@ -1,0 +1,136 @@
+package server
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/hardware/logs"
+	"github.com/cairn-nav/cairn/hardware/sim"
+	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/sensor"
+	"github.com/cairn-nav/cairn/server/internal/outfile"
+	"github.com/cairn-nav/cairn/server/internal/preflight"
+)
+
+type checkFlags struct {
+	robot, writeRobot  string
+	force, motion, yes bool
+	wait               time.Duration
+}
+
+func checkCommand() *cobra.Command {
+	var f checkFlags
+	cmd := &cobra.Command{
+		Use:   "check [LOG]",
+		Short: "Test a robot or a recording, and name the fix for each fault",
+		Example: `  cairn check first.mcap --write-robot rover.yaml
+  cairn check --robot rover.yaml
+  cairn check --robot rover.yaml --motion`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: f.run,
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&f.robot, "robot", "", "a preset or robot file (default: hexapod, unless a recording is given)")
+	flags.StringVar(&f.writeRobot, "write-robot", "", "draft a robot `file` from the recording")
+	flags.BoolVar(&f.force, "force", false, "let --write-robot replace a file")
+	flags.BoolVar(&f.motion, "motion", false, "move the robot a little, to measure its direction, scale, stopping distance and command timeout")
+	flags.BoolVar(&f.yes, "yes", false, "start --motion without asking")
+	flags.DurationVar(&f.wait, "wait", 20*time.Second, "how long to wait for a live robot's sensors")
+	addDataFlag(cmd)
+	return cmd
+}
+
+func (f *checkFlags) run(cmd *cobra.Command, args []string) (err error) {
+	var profile hardware.Profile
+	if f.robot != "" || len(args) == 0 {
+		if profile, err = hardware.Load(cmp.Or(f.robot, "hexapod")); err != nil {
+			return err
+		}
+	}
+	var checks []hardware.Check
+	switch {
+	case f.motion && (len(args) > 0 || profile.Simulated):
+		return errors.New("--motion is for a real robot: give its file with --robot, and no recording")
+	case len(args) > 0:
+		checks, err = f.recording(cmd, args[0], profile)
+	case f.writeRobot != "":
+		return errors.New("--write-robot drafts from a recording: cairn check LOG --write-robot FILE")
+	case profile.Simulated:
+		checks, err = checkSimulation(cmd, profile)
+	default:
+		checks, err = f.live(cmd, profile)
+	}
+	if err != nil {
+		return err
+	}
+	failed := preflight.Failures(checks)
+	result := struct {
+		Passed bool             `json:"passed"`
+		Checks []hardware.Check `json:"checks"`
+	}{len(failed) == 0, checks}
+	if err := report(cmd, result, tabulate(checks)); err != nil || result.Passed {
+		return err
+	}
+	return negative{fmt.Errorf("failed checks: %s", strings.Join(failed, ", "))}
+}
+
+func tabulate(checks []hardware.Check) string {
+	var lines []string
+	for _, c := range checks {
+		lines = append(lines, fmt.Sprintf("%-4s  %-13s  %s", c.Status, c.Name, c.Message))
+	}
+	return strings.Join(lines, "\n")
+}
+
+func (f *checkFlags) recording(cmd *cobra.Command, path string, profile hardware.Profile) ([]hardware.Check, error) {
+	if _, err := os.Lstat(f.writeRobot); err == nil && !f.force {
+		return nil, fmt.Errorf("%s exists: name another file, or give --force to replace it", f.writeRobot)
+	}
+	log, err := logs.Open(path, profile)
+	if err != nil {
+		return nil, err
+	}
+	checks, err := preflight.Recording(cmd.Context(), log)
+	if err != nil || f.writeRobot == "" {
+		return checks, err
+	}
+	err = outfile.Write(f.writeRobot, func(w io.Writer) error {
+		_, err := io.WriteString(w, preflight.Draft(log, cmp.Or(profile.Body.Kind, body.Wheeled)))
+		return err
+	})
+	if err == nil {
+		fmt.Fprintf(cmd.ErrOrStderr(), "drafted %s: correct its kind, and state the robot's size and limits\n", f.writeRobot)
+	}
+	return checks, err
+}
+
+// checkSimulation examines a simulated robot's cameras, which is all that it shares with a real one.
+func checkSimulation(cmd *cobra.Command, profile hardware.Profile) ([]hardware.Check, error) {
+	world, err := sim.NewWorld("testbed", 1)
+	if err != nil {
+		return nil, err
+	}
+	robot, err := sim.New(profile.Body, world, 1)
+	if err != nil {
+		return nil, err
+	}
+	const stretch = time.Second
+	checks, err := preflight.Pictures(cmd.Context(), robot.Sensors(), func(yield func(sensor.Reading, error) bool) {
+		for range 2 * stretch / sim.Tick {
+			if slices.ContainsFunc(robot.Step(), func(r sensor.Reading) bool { return !yield(r, nil) }) {
+				return
+			}
+		}
+	}, stretch)
+	simulated := hardware.Check{Name: "robot", Status: hardware.OK, Message: profile.Body.Name + " is simulated; for a real robot, give its file with --robot"}
+	return append([]hardware.Check{simulated}, checks...), err
+}

@@ -1,0 +1,68 @@
+package preflight
+
+import (
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/hardware/logs"
+	"github.com/cairn-nav/cairn/internal/format/rosmsg"
+	"github.com/cairn-nav/cairn/nav/body"
+)
+
+// Draft returns a robot file for the robot that made a recording. The size and
+// limits are left as comments, so that no robot is armed on figures that nobody chose.
+func Draft(log *logs.Log, kind body.Kind) string {
+	var text strings.Builder
+	line := func(format string, args ...any) { fmt.Fprintf(&text, format+"\n", args...) }
+	roles, base := log.Roles()
+	line("name: %s", scalar(log.Name()))
+	line("kind: %s   # hexapod, quadruped, humanoid, tracked or wheeled", kind)
+	line("# To drive it, measure the robot and state these two:")
+	line("# diameter: 0.7   # metres, of the circle that holds it")
+	line("# limits: {slope_deg: 15, roughness: 0.03, step: 0.06, speed: 0.3, turn_rate_deg: 45}")
+	if base != "" {
+		line("base_frame: %s", scalar(base))
+	}
+	line("ros:")
+	line("  url: ws://127.0.0.1:8765   # foxglove_bridge; rosbridge is on port 9090")
+	commands := commandTopics(log.Topics())
+	if len(roles) == 0 && len(commands) != 1 {
+		line("  # topics: {cmd_vel: /cmd_vel}")
+		return text.String()
+	}
+	line("  topics:")
+	for _, role := range slices.Sorted(maps.Keys(roles)) {
+		line("    %s: %s", role, scalar(roles[role]))
+	}
+	if len(commands) == 1 {
+		line("    %s: %s", hardware.CmdVel, scalar(commands[0]))
+	} else {
+		line("    # %s: %s   # where the base takes its commands", hardware.CmdVel, scalar(append(commands, "/cmd_vel")[0]))
+	}
+	return text.String()
+}
+
+// commandTopics goes by name too, since a measured velocity has the same type.
+func commandTopics(topics []logs.Topic) (names []string) {
+	for _, t := range topics {
+		if kind := rosmsg.Canonical(t.Type); (kind == rosmsg.TypeTwist || kind == rosmsg.TypeTwistStamped) && strings.Contains(t.Name, "cmd") {
+			names = append(names, t.Name)
+		}
+	}
+	return slices.Compact(names)
+}
+
+var plain = regexp.MustCompile(`^[A-Za-z/][\w/-]*$`)
+
+// scalar quotes whatever YAML might read as anything but that text.
+func scalar(text string) string {
+	if plain.MatchString(text) && !strings.EqualFold(text, "null") {
+		return text
+	}
+	return strconv.Quote(text)
+}

@@ -1,0 +1,130 @@
+package preflight
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// Commandable is a robot whose commands can be made to fall silent.
+type Commandable interface {
+	Send(body.Command) error
+	Withhold(body.Command) error
+}
+
+// LiveBase is a Base that runs in real time, and is measured by its own sensors.
+type LiveBase struct {
+	// Witness names the sensors that measure the moves.
+	Witness string
+
+	robot     Commandable
+	navigator *nav.Navigator
+	suite     sensor.Suite
+	ctx       context.Context
+	end       context.CancelCauseFunc
+	seer      sync.WaitGroup
+	sights    chan sensor.Sight
+	measured  sensor.Time
+	heard     time.Time // when measured last advanced
+}
+
+// NewLiveBase leaves the wheels out if anything else can measure the moves,
+// since they only repeat what the base believes. Close it after use.
+func NewLiveBase(ctx context.Context, robot Commandable, b body.Body, suite sensor.Suite) (*LiveBase, error) {
+	l := &LiveBase{robot: robot, sights: make(chan sensor.Sight, 1), Witness: "its own odometry, which cannot show a wrong wheel size"}
+	switch {
+	case suite.Stereo != nil:
+		l.Witness, suite.Wheels, suite.Depth = "its stereo camera", false, nil
+	case suite.Depth != nil && suite.Depth.Image != nil:
+		l.Witness, suite.Wheels = "its depth camera", false
+	case !suite.Wheels && suite.Legs == nil:
+		return nil, errors.New("nothing on this robot measures how far it moves: that takes a camera or odometry")
+	}
+	var err error
+	if l.navigator, err = nav.New(nav.DefaultConfig(b, suite)); err != nil {
+		return nil, err
+	}
+	l.suite = suite
+	l.ctx, l.end = context.WithCancelCause(ctx)
+	l.seer.Go(l.see)
+	return l, nil
+}
+
+// Close ends the measuring.
+func (l *LiveBase) Close() {
+	l.end(nil)
+	l.seer.Wait()
+}
+
+// Take is given each of the robot's readings. It does not block.
+func (l *LiveBase) Take(r sensor.Reading) {
+	sight, heavy := r.(sensor.Sight)
+	if !heavy {
+		l.navigator.Sense(r)
+		return
+	}
+	_, pair := r.(sensor.StereoPair)
+	if _, frame := r.(sensor.DepthFrame); pair || frame && l.suite.Depth != nil {
+		select {
+		case <-l.sights:
+		default:
+		}
+		l.sights <- sight
+	}
+}
+
+func (l *LiveBase) see() {
+	defer func() {
+		if cause := recover(); cause != nil {
+			l.end(fmt.Errorf("odometry panicked: %v", cause))
+		}
+	}()
+	for {
+		select {
+		case <-l.ctx.Done():
+			return
+		case sight := <-l.sights:
+			if _, err := l.navigator.See(sight); err != nil {
+				l.end(err)
+			}
+		}
+	}
+}
+
+// Step moves nothing before the pose is known, and fails when it has gone stale.
+func (l *LiveBase) Step(command body.Command, silent bool) (Fix, error) {
+	const period, toStart, toGoStale = 20 * time.Millisecond, 15 * time.Second, 2 * time.Second
+	for began := time.Now(); ; {
+		send := l.robot.Send
+		if l.heard.IsZero() || l.ctx.Err() != nil {
+			command = body.Command{}
+		} else if silent {
+			send = l.robot.Withhold
+		}
+		if err := send(command); err != nil {
+			return Fix{}, err
+		}
+		select {
+		case <-l.ctx.Done():
+			return Fix{}, context.Cause(l.ctx)
+		case <-time.After(period):
+		}
+		state := l.navigator.State()
+		if state.Located && state.Measured > l.measured {
+			l.measured, l.heard = state.Measured, time.Now()
+		}
+		switch {
+		case l.heard.IsZero() && time.Since(began) < toStart:
+		case time.Since(l.heard) > toGoStale:
+			return Fix{}, errors.New("no odometry tells where the robot is: give its cameras light and detail, and this computer less to do")
+		default:
+			return Fix{state.Time, state.WorldFromBody}, nil
+		}
+	}
+}

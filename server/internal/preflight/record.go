@@ -1,0 +1,81 @@
+package preflight
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/server/internal/outfile"
+)
+
+// record is what the moves have shown of one robot's base.
+type record struct {
+	Robot    string    `json:"robot"`
+	Findings []finding `json:"findings"`
+}
+
+type finding struct {
+	hardware.Check
+	Measured time.Time `json:"measured"`
+}
+
+// recordPath tells robots apart by name and command topic, since an address may change.
+func recordPath(dataDir string, robot hardware.Profile) string {
+	sum := sha256.Sum256([]byte(robot.Body.Name + "\n" + robot.ROS.Topics[hardware.CmdVel]))
+	return filepath.Join(dataDir, "motion", fmt.Sprintf("%x.json", sum[:8]))
+}
+
+func readRecord(path string) (r record, err error) {
+	text, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return r, nil
+	}
+	if err == nil {
+		err = json.Unmarshal(text, &r)
+	}
+	return r, err
+}
+
+// Keep stores what Motion found. A finding stands until the same thing is
+// measured again, so moves that were broken off erase no warning.
+func Keep(dataDir string, robot hardware.Profile, checks []hardware.Check, now time.Time) error {
+	path := recordPath(dataDir, robot)
+	r, _ := readRecord(path) // one that is damaged is replaced
+	r.Robot = robot.Body.Name
+	for _, c := range checks {
+		if c.Name != brokenOff {
+			r.Findings = slices.DeleteFunc(r.Findings, func(f finding) bool { return f.Name == c.Name })
+			r.Findings = append(r.Findings, finding{c, now.Truncate(time.Second)})
+		}
+	}
+	return outfile.Write(path, func(w io.Writer) error { return json.NewEncoder(w).Encode(r) })
+}
+
+// Kept returns what Keep has stored of a robot, and warns if that is not all.
+func Kept(dataDir string, robot hardware.Profile) (checks []hardware.Check) {
+	const measure = "run cairn check --motion"
+	path := recordPath(dataDir, robot)
+	r, err := readRecord(path)
+	if err != nil {
+		return []hardware.Check{check(timeout, hardware.Warn, "%s cannot be read (%v): %s", path, err, measure)}
+	}
+	for _, f := range r.Findings {
+		again := ""
+		if f.Status != hardware.OK {
+			again = "; once it is mended, " + measure
+		}
+		checks = append(checks, check(f.Name, f.Status, "%s (measured on %s%s)", f.Message, f.Measured.Format(time.DateOnly), again))
+	}
+	if !slices.ContainsFunc(checks, func(c hardware.Check) bool { return c.Name == timeout }) {
+		checks = append(checks, check(timeout, hardware.Warn, "it is not known whether the base stops by itself when commands end: %s", measure))
+	}
+	return checks
+}

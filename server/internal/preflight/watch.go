@@ -1,0 +1,89 @@
+package preflight
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// Watch keeps examining a live robot's cameras: briskly at first, and then at a
+// pace that takes little from navigation.
+type Watch struct {
+	sampler  sampler
+	waiting  [2]chan glimpse
+	checks   atomic.Pointer[[]hardware.Check]
+	examined atomic.Bool
+	eyes     *eyes
+}
+
+// NewWatch returns a watch whose checks fail until it has been run.
+func NewWatch(suite sensor.Suite) (*Watch, error) {
+	e, err := newEyes(suite)
+	if err != nil {
+		return nil, err
+	}
+	w := &Watch{sampler: sampler{suite: suite}, waiting: [2]chan glimpse{make(chan glimpse, 1), make(chan glimpse, 1)}, eyes: e}
+	w.checks.Store(new(e.checks()))
+	w.examined.Store(e.hasSeenAll())
+	return w, nil
+}
+
+// Checks tells what the latest views have shown. It is quick.
+func (w *Watch) Checks() []hardware.Check { return *w.checks.Load() }
+
+// Examined reports whether Checks has a verdict on every camera.
+func (w *Watch) Examined() bool { return w.examined.Load() }
+
+// Run runs a robot as its own Run does, and examines some of what it delivers.
+func (w *Watch) Run(ctx context.Context, robot hardware.Robot, deliver func(sensor.Reading)) error {
+	ctx, stop := context.WithCancel(ctx)
+	var examiner sync.WaitGroup
+	examiner.Go(func() { w.examine(ctx) })
+	defer examiner.Wait()
+	defer stop()
+	return robot.Run(ctx, func(r sensor.Reading) {
+		deliver(r)
+		if g, camera, due := w.sampler.pick(r, liveSpacing); due {
+			select {
+			case w.waiting[camera] <- g:
+				w.sampler.took(g, camera)
+			default:
+			}
+		}
+	})
+}
+
+func liveSpacing(taken int) time.Duration {
+	if taken < samples {
+		return 500 * time.Millisecond
+	}
+	return 4 * time.Second
+}
+
+func (w *Watch) examine(ctx context.Context) {
+	// A panic would end the process before the robot had its zeros.
+	defer func() {
+		if cause := recover(); cause != nil {
+			w.checks.Store(&[]hardware.Check{check("cameras", hardware.Fail, "their examination panicked: %v; restart Cairn", cause)})
+		}
+	}()
+	for {
+		var g glimpse
+		select {
+		case <-ctx.Done():
+			return
+		case g = <-w.waiting[0]:
+		case g = <-w.waiting[1]:
+		}
+		checks := []hardware.Check{}
+		if err := w.eyes.examine(g); err != nil {
+			checks = append(checks, check("cameras", hardware.Fail, "%v", err))
+		}
+		w.checks.Store(new(append(checks, w.eyes.checks()...)))
+		w.examined.Store(w.eyes.hasSeenAll())
+	}
+}
