@@ -17,7 +17,7 @@ func presets() map[string]Profile {
 		"tracked":   {Body: typical(body.Tracked), Simulated: true},
 		"rover":     {Body: typical(body.Wheeled), Simulated: true},
 		"go2": {
-			Body: figures{0.8, 0.4, 30, 0.04, 0.15, 0.6, 60}.body(body.Quadruped),
+			Body: figures{0.8, 0.4, 30, 0.04, 0.15, 0.6, 60}.body(body.Quadruped), Legs: go2Legs(),
 			ROS: ROS{
 				URL: "ws://127.0.0.1:8765", Bridge: Foxglove,
 				Topics: map[Role]string{IMU: "/lowstate", Joy: "/wirelesscontroller", CmdVel: "/api/sport/request"},

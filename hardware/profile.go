@@ -22,6 +22,9 @@ type Profile struct {
 
 	URDF      string // a path, or empty
 	BaseFrame string // empty to have it found in the data
+	Feet      Feet
+	// Legs are those of a preset, which needs no URDF.
+	Legs *body.Legs
 	// Mounts holds bodyFromSensor for the sensors that the file places. A
 	// camera's is that of its optical frame.
 	Mounts map[Role]geom.Pose

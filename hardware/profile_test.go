@@ -101,7 +101,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"quoted":         strings.Replace(fullFile, "0.9", `"0,9"`, 1),
 		"markers":        "%YAML 1.2\n---\n" + fullFile + "...\n",
 		"capital kind":   strings.Replace(fullFile, "quadruped", "Quadruped", 1),
-		"alias":          strings.NewReplacer("0.022", "&d 0.9", "diameter: 0.9", "diameter: *d").Replace(fullFile),
+		"alias":          strings.NewReplacer("force: 35", "force: &d 0.9", "diameter: 0.9", "diameter: *d").Replace(fullFile),
 	} {
 		t.Run(name, func(t *testing.T) {
 			p, err := loadText(t, text)

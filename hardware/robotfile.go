@@ -29,7 +29,7 @@ func robotKeys() []string {
 		"name", "kind", "diameter", "height",
 		"limits", "limits.slope_deg", "limits.roughness", "limits.step", "limits.speed", "limits.turn_rate_deg",
 		"failsafe", "failsafe.lost_link", "failsafe.blind_distance", "failsafe.low_battery_percent",
-		"urdf", "base_frame", "feet", "foot_radius", "contact_force",
+		"urdf", "base_frame", "feet", "foot_offset", "foot_radius", "contact_force",
 		"ros", "ros.url", "ros.bridge", "ros.cmd_vel_type", "ros.gyro_unit", "ros.topics", "mounts", "calibration",
 	}
 	for _, role := range topicRoles {
@@ -58,7 +58,7 @@ func parseRobotFile(path string, text []byte) (Profile, error) {
 	}
 	p := Profile{
 		Body: v.body(), URDF: v.path("urdf"), BaseFrame: strings.TrimPrefix(v.text("base_frame"), "/"),
-		Mounts: v.mounts(), Calibration: v.calibration(), ROS: v.ros(),
+		Feet: v.feet(), Mounts: v.mounts(), Calibration: v.calibration(), ROS: v.ros(),
 		Unstated: slices.DeleteFunc(slices.Clone(neededToArm), v.stated),
 	}
 	p.Body.Name = cmp.Or(v.text("name"), strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))

@@ -9,6 +9,7 @@ import (
 	"github.com/cairn-nav/cairn/nav/drive"
 	"github.com/cairn-nav/cairn/nav/fusion"
 	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/legs"
 	"github.com/cairn-nav/cairn/nav/plan"
 	"github.com/cairn-nav/cairn/nav/safety"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -31,6 +32,7 @@ type Config struct {
 	Depth    depth.Config
 	Odometry vo.Config
 	Wheels   wheels.Config
+	Legs     legs.Config
 	Fusion   fusion.Config
 	Terrain  terrain.Config
 	Plan     plan.Config
@@ -55,11 +57,16 @@ func configWithCell(b body.Body, sensors sensor.Suite, cell float64) Config {
 		Odometry:     vo.DefaultConfig(),
 		Depth:        depth.DefaultConfig(),
 		Wheels:       wheels.DefaultConfig(b),
+		Legs:         legs.DefaultConfig(b.Kind),
 		Fusion:       fusion.DefaultConfig(),
 		Terrain:      terrain.DefaultConfig(b, cell),
 		Plan:         plan.DefaultConfig(),
 		Drive:        drive.DefaultConfig(b, 0, 0),
 		Safety:       safety.DefaultConfig(b),
+	}
+	if sensors.Legs != nil {
+		// Its IMU is good enough to balance by. A wider doubt would only let the feet's twisting in.
+		cfg.Fusion.Gyro.Bias = 0.02
 	}
 	cfg.Odometry.BodyRadius = b.Diameter / 2
 	// An obstacle's margin is nearly three radii thick, so a way out this long

@@ -29,10 +29,10 @@ func (n *Navigator) hear(r sensor.Reading) {
 
 // note takes no report from a source that has lost track. Nor does a slow
 // camera's report undo a quicker source's.
-func (h *heard) note(report sensor.Odometry) {
+func (h *heard) note(t sensor.Time, measured bool) {
 	const clockWentBack = 10 * time.Second
-	if report.Motion != nil && (report.Time > h.odometry || h.odometry.Sub(report.Time) > clockWentBack) {
-		h.odometry = report.Time
+	if measured && (t > h.odometry || h.odometry.Sub(t) > clockWentBack) {
+		h.odometry = t
 	}
 }
 

@@ -95,6 +95,10 @@ func (n *Navigator) Sense(r sensor.Reading) {
 		n.filter.AddIMU(sample)
 	}
 	n.fuse(n.senses.feel(r))
+	if stride := n.senses.tread(r); stride != nil {
+		n.heard.note(stride.Time, stride.Centre().Weight > 0)
+		n.filter.AddStride(stride)
+	}
 }
 
 // See corrects the pose by the motion that a sight shows. It returns what is to
@@ -113,7 +117,7 @@ func (n *Navigator) See(sight sensor.Sight) (*View, error) {
 
 func (n *Navigator) fuse(odometry *sensor.Odometry) {
 	if odometry != nil {
-		n.heard.note(*odometry)
+		n.heard.note(odometry.Time, odometry.Motion != nil)
 		n.filter.AddOdometry(*odometry)
 	}
 }

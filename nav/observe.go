@@ -38,7 +38,13 @@ func (n *Navigator) State() State {
 	if e, located := n.filter.Estimate(); located {
 		s.Located, s.WorldFromBody, s.Speed = true, e.WorldFromBody, e.Velocity.Norm()
 		s.Measured = e.Time.Add(-e.Unaided)
-		s.Uncertainty = math.Sqrt(e.Covariance[0][0] + e.Covariance[1][1] + e.Covariance[2][2])
+		for i := range s.PositionCovariance {
+			s.PositionCovariance[i] = [3]float64(e.Covariance[i][:])
+		}
+		s.Uncertainty = math.Sqrt(s.PositionCovariance.Trace())
+	}
+	if s.Sources = n.sources(); n.senses.legs != nil {
+		s.Feet = n.senses.legs.Feet()
 	}
 	if n.errand != nil {
 		goal := n.errand.Goal

@@ -6,6 +6,7 @@ import (
 
 	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/legs"
 	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/nav/wheels"
 )
@@ -41,17 +42,21 @@ type senses struct {
 	stereo *stereoVision
 	depth  *depthVision
 	wheels *wheels.Odometer
+	legs   *legs.Odometer
 
 	mapping, tracking duty
 }
 
 func newSenses(cfg Config) (*senses, error) {
 	s := &senses{}
-	var errs [3]error
+	var errs [4]error
 	s.stereo, errs[0] = newStereoVision(cfg)
 	s.depth, errs[1] = newDepthVision(cfg)
 	if cfg.Sensors.Wheels {
 		s.wheels, errs[2] = wheels.New(cfg.Wheels)
+	}
+	if cfg.Sensors.Legs != nil {
+		s.legs, errs[3] = legs.New(cfg.Sensors.Legs, cfg.Legs)
 	}
 	s.mapping.held, s.tracking.held = depthLeads(cfg.Sensors), s.stereo != nil
 	return s, errors.Join(errs[:]...)
@@ -71,6 +76,20 @@ func depthLeads(sensors sensor.Suite) bool {
 func (s *senses) feel(r sensor.Reading) *sensor.Odometry {
 	if pose, ok := r.(sensor.Wheels); ok && s.wheels != nil {
 		return s.wheels.Track(pose)
+	}
+	return nil
+}
+
+// tread returns the stride that a reading completes, if any.
+func (s *senses) tread(r sensor.Reading) *sensor.Stride {
+	if s.legs == nil {
+		return nil
+	}
+	switch r := r.(type) {
+	case sensor.FootForce:
+		s.legs.Press(r)
+	case sensor.Joints:
+		return s.legs.Track(r)
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package nav
 import (
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/legs"
 	"github.com/cairn-nav/cairn/nav/plan"
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
@@ -47,13 +48,17 @@ type Route struct {
 
 // State is the navigator at one moment.
 type State struct {
-	Time          sensor.Time // of the newest reading
-	Located       bool        // false until the pose filter has started
-	WorldFromBody geom.Pose
-	Speed         float64
-	Uncertainty   float64         // the standard deviation of the position
-	Measured      sensor.Time     // when any odometry was last believed; the position has been a guess since
-	Battery       *sensor.Battery // nil unless the robot reports one
+	Time               sensor.Time // of the newest reading
+	Located            bool        // false until the pose filter has started
+	WorldFromBody      geom.Pose
+	Speed              float64
+	Uncertainty        float64     // the standard deviation of the position
+	Measured           sensor.Time // when any odometry was last believed; the position has been a guess since
+	PositionCovariance geom.Mat3
+	Battery            *sensor.Battery // nil unless the robot reports one
+
+	Sources []Source    // of motion: one for each that the robot has
+	Feet    []legs.Foot // nil without legs
 
 	NotReady  []string // why the robot cannot be armed; empty when it can
 	Armed     bool

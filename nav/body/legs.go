@@ -34,9 +34,21 @@ type Joint struct {
 	PriorFromJoint geom.Pose // at position zero, into the base or the frame that the joint before moves
 	Axis           geom.Vec3 // of unit length, in the joint's frame
 	Slides         bool
+	// Coupling is set for a joint that another drives, and Name is then that one's.
+	Coupling *Coupling
 	// Mass and Centre are those of all that is rigid with the frame that the joint moves.
 	Mass   float64
 	Centre geom.Vec3
+}
+
+// Coupling makes a joint's position Ratio times that of its driver, plus Offset.
+type Coupling struct{ Ratio, Offset float64 }
+
+func (j *Joint) coupling() Coupling {
+	if j.Coupling == nil {
+		return Coupling{Ratio: 1}
+	}
+	return *j.Coupling
 }
 
 // Validate names the first thing that no robot's legs could have.
@@ -63,17 +75,19 @@ type Posture struct {
 	origin, axis, centre [MostJoints]geom.Vec3
 }
 
-// Set works out the forward kinematics, with one position for each joint.
+// Set works out the forward kinematics, with the position that goes with each
+// joint's name.
 func (p *Posture) Set(leg *Leg, positions []float64) {
 	frame := geom.Identity()
 	for i := range leg.Joints {
 		joint := &leg.Joints[i]
+		position := joint.coupling().Ratio*positions[i] + joint.coupling().Offset
 		frame = frame.Mul(joint.PriorFromJoint)
 		p.origin[i], p.axis[i] = frame.T, frame.R.Apply(joint.Axis)
 		if joint.Slides {
-			frame.T = frame.T.Add(p.axis[i].Scale(positions[i]))
+			frame.T = frame.T.Add(p.axis[i].Scale(position))
 		} else {
-			frame.R = frame.R.Mul(geom.Exp(joint.Axis.Scale(positions[i])))
+			frame.R = frame.R.Mul(geom.Exp(joint.Axis.Scale(position)))
 		}
 		p.centre[i] = frame.Apply(joint.Centre)
 	}
@@ -104,10 +118,19 @@ func (p *Posture) GroundForce(point geom.Vec3, efforts []float64, up geom.Vec3) 
 	const damping = 1e-6
 	var normal geom.Mat3
 	var sum geom.Vec3
-	for i := range p.leg.Joints {
-		column := p.Jacobian(i, point)
+	joints := p.leg.Joints
+	for i := range joints {
+		if joints[i].Coupling != nil {
+			continue
+		}
+		column, held := p.Jacobian(i, point), p.GravityTorque(i, up)
+		for k := range joints {
+			if c := joints[k].Coupling; c != nil && joints[k].Name == joints[i].Name {
+				column, held = column.Add(p.Jacobian(k, point).Scale(c.Ratio)), held+c.Ratio*p.GravityTorque(k, up)
+			}
+		}
 		normal = normal.Add(geom.Outer(column, column))
-		sum = sum.Add(column.Scale(p.GravityTorque(i, up) - efforts[i]))
+		sum = sum.Add(column.Scale(held - efforts[i]))
 	}
 	return normal.Add(geom.Diagonal(damping * normal.Trace())).Solve(sum)
 }

@@ -3,6 +3,8 @@ package fusion
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
@@ -20,6 +22,10 @@ const (
 
 	coreSize = 18
 	poseSize = 6
+
+	// On a robot with legs, the lasting errors of their strides come before the clones.
+	creep     block = coreSize
+	creepSize       = 6
 )
 
 // covariance is that of the error state. Transitions are sparse, so it offers
@@ -30,8 +36,8 @@ type covariance struct {
 	spare []float64
 }
 
-func newCovariance() covariance {
-	return covariance{size: coreSize, cells: make([]float64, coreSize*coreSize)}
+func newCovariance(size int) covariance {
+	return covariance{size: size, cells: make([]float64, size*size)}
 }
 
 func (c *covariance) set(from *covariance) {
@@ -58,6 +64,13 @@ func (c *covariance) widen(b block, variance geom.Vec3) {
 	z[b+2] += variance.Z
 }
 
+// widenAlong adds noise along one direction, with that vector's length as its deviation.
+func (c *covariance) widenAlong(b block, deviation geom.Vec3) {
+	for i, row := range geom.Outer(deviation, deviation) {
+		floats.Add(c.row(int(b) + i)[b:b+3], row[:])
+	}
+}
+
 // shear follows the change of variables to += m·from, for two different blocks.
 func (c *covariance) shear(to, from block, m geom.Mat3) {
 	x, y, z := c.rows(to)
@@ -72,6 +85,26 @@ func (c *covariance) shear(to, from block, m geom.Mat3) {
 		row[to] += d.X
 		row[to+1] += d.Y
 		row[to+2] += d.Z
+	}
+	c.mirror(to)
+}
+
+// fade lets a block of unit variance forget all but a share of itself.
+func (c *covariance) fade(b block, keep float64) {
+	floats.Scale(keep, c.cells[int(b)*c.size:][:3*c.size])
+	for i := range 3 {
+		floats.Scale(keep, c.row(int(b) + i)[b:b+3])
+	}
+	c.mirror(b)
+	c.widen(b, isotropic(1).Scale(1-keep*keep))
+}
+
+// copyBlock makes one block's error that of another.
+func (c *covariance) copyBlock(to, from block) {
+	copy(c.cells[int(to)*c.size:][:3*c.size], c.cells[int(from)*c.size:])
+	for i := range 3 {
+		row := c.row(int(to) + i)
+		copy(row[to:to+3], row[from:])
 	}
 	c.mirror(to)
 }

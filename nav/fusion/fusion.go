@@ -49,7 +49,7 @@ func New(suite sensor.Suite, cfg Config) (*Filter, error) {
 	if err := cfg.validate(); err != nil {
 		return nil, err
 	}
-	m := &model{Config: cfg}
+	m := &model{Config: cfg, legged: suite.Legs != nil}
 	if suite.IMU != nil {
 		if !rigid(suite.IMU.BodyFromIMU) {
 			return nil, errors.New("pose filter: the IMU's mounting is not a rigid transform")
@@ -81,6 +81,16 @@ func (f *Filter) AddOdometry(r sensor.Odometry) {
 		r.Motion = vetted(*r.Motion, r.Time)
 	}
 	f.add(event{IMU: sensor.IMU{Time: r.Time}, report: &r}, f.stamps.judge(r.Source, r.Time, f.model.History))
+}
+
+// AddStride takes the legs' next stride, which may be as late as a report.
+func (f *Filter) AddStride(stride *sensor.Stride) {
+	if !f.model.legged {
+		return
+	}
+	own := take(&f.history.strides)
+	*own = *stride
+	f.add(event{IMU: sensor.IMU{Time: own.Time}, stride: own}, f.stamps.judge(sensor.Legged, own.Time, f.model.History))
 }
 
 func (f *Filter) add(e event, v verdict) {
@@ -142,5 +152,11 @@ func (f *Filter) PoseAt(t sensor.Time) (geom.Pose, bool) {
 	}
 	later := sort.Search(len(h.marks), func(i int) bool { return h.marks[i].time > t })
 	f.scratch.set(h.marks[later-1])
+	if f.model.legged && !f.scratch.footing.placed {
+		// Until the joints are heard the IMU runs free, and their first word undoes much of that.
+		if i := slices.IndexFunc(h.events[end:], func(e event) bool { return e.stride != nil }); i >= 0 {
+			end = h.after(h.events[end+i].Time.Add(longestJolt))
+		}
+	}
 	return h.smooth(&f.scratch, t, end), true
 }

@@ -19,17 +19,23 @@ const (
 	maxEvents = 1 << 15
 )
 
-// event is an IMU sample along the body's axes or, if it is set, a report.
+// event is an IMU sample along the body's axes or, if one is set, a report or a stride.
 type event struct {
 	sensor.IMU
 	report *sensor.Odometry
+	stride *sensor.Stride
 }
 
+func (e *event) inertial() bool { return e.report == nil && e.stride == nil }
+
 func (e *event) source() sensor.Source {
-	if e.report == nil {
-		return ""
+	switch {
+	case e.stride != nil:
+		return sensor.Legged
+	case e.report != nil:
+		return e.report.Source
 	}
-	return e.report.Source
+	return ""
 }
 
 // history holds the recent events in an order that does not depend on their
@@ -38,7 +44,10 @@ type history struct {
 	events []event
 	marks  []*state // oldest first; the first has applied no event
 	head   state    // has applied every event
-	spare  []*state
+
+	// What is no longer needed is kept for use again.
+	spare   []*state
+	strides []*sensor.Stride
 }
 
 // insert files an event, and returns the index of the first whose effect changes.
@@ -48,7 +57,7 @@ func (h *history) insert(e event) int {
 	})
 	h.events = slices.Insert(h.events, i, e)
 	// Reports since the last sample were reached on that sample alone.
-	for e.report == nil && i > 0 && h.events[i-1].report != nil && e.Time.Sub(h.events[i-1].Time) <= longestGap {
+	for e.inertial() && i > 0 && !h.events[i-1].inertial() && e.Time.Sub(h.events[i-1].Time) <= longestGap {
 		i--
 	}
 	if e.report != nil {
@@ -65,7 +74,7 @@ func (h *history) after(t sensor.Time) int {
 // nextSample returns the first IMU sample that s has not applied, if s can use it.
 func (h *history) nextSample(s *state) *sensor.IMU {
 	for i := s.applied; i < len(h.events) && s.imu.bridges(h.events[i].Time); i++ {
-		if h.events[i].report == nil {
+		if h.events[i].inertial() {
 			return &h.events[i].IMU
 		}
 	}
@@ -77,11 +86,15 @@ func (h *history) run(s *state, end int) {
 	for ; s.applied < end; s.applied++ {
 		e := &h.events[s.applied]
 		s.advance(e.Time, h.nextSample(s))
-		if e.report != nil {
+		switch {
+		case e.report != nil:
 			s.observe(e.report, h.covered(s.applied))
-		} else {
+		case e.stride != nil:
+			s.tread(e.stride, h.covered(s.applied))
+		default:
 			s.sense(e.IMU)
 		}
+		s.movePin()
 	}
 }
 
@@ -101,21 +114,37 @@ func (h *history) catchUp(changed int) {
 	}
 	for h.head.applied < len(h.events) {
 		h.run(&h.head, h.head.applied+1)
-		last := h.marks[len(h.marks)-1]
-		if h.head.time.Sub(last.time) >= markPeriod || h.head.applied-last.applied >= markEvents {
+		n, done := len(h.marks), h.events[:h.head.applied]
+		// Each stride has the head go back a little. A mark just after the one
+		// before keeps that short, and gives way to the next.
+		afterStride := len(done) > 1 && done[len(done)-2].stride != nil && done[len(done)-1].inertial()
+		if afterStride && n > 1 && !h.marks[n-1].farFrom(h.marks[n-2]) {
+			h.dropMarks(n-1, n)
+		}
+		if afterStride || h.head.farFrom(h.marks[n-1]) {
 			h.mark()
 		}
 	}
 }
 
+func (s *state) farFrom(mark *state) bool {
+	return s.time.Sub(mark.time) >= markPeriod || s.applied-mark.applied >= markEvents
+}
+
 func (h *history) mark() {
-	if len(h.spare) == 0 {
-		h.spare = append(h.spare, new(state))
-	}
-	s := h.spare[len(h.spare)-1]
-	h.spare = h.spare[:len(h.spare)-1]
+	s := take(&h.spare)
 	s.set(&h.head)
 	h.marks = append(h.marks, s)
+}
+
+// take returns a spare value, or a new one.
+func take[T any](spare *[]*T) *T {
+	if len(*spare) == 0 {
+		return new(T)
+	}
+	last := (*spare)[len(*spare)-1]
+	*spare = (*spare)[:len(*spare)-1]
+	return last
 }
 
 func (h *history) dropMarks(from, to int) {
@@ -134,6 +163,11 @@ func (h *history) forget(before sensor.Time) {
 	}
 	h.dropMarks(0, first)
 	gone := h.marks[0].applied
+	for i := range gone {
+		if stride := h.events[i].stride; stride != nil {
+			h.strides = append(h.strides, stride)
+		}
+	}
 	h.events = slices.Delete(h.events, 0, gone)
 	for _, s := range h.marks {
 		s.applied -= gone
@@ -144,9 +178,10 @@ func (h *history) forget(before sensor.Time) {
 // rewindClock carries the head over to a clock that has jumped back to t.
 func (h *history) rewindClock(t sensor.Time) {
 	s := &h.head
-	s.imu.heard, s.strikes = false, s.strikes[:0]
+	s.imu.heard, s.strikes, s.records = false, s.strikes[:0], s.records[:0]
+	s.footing = footing{creep: s.footing.creep}
 	s.aided, s.traction = t.Add(-s.time.Sub(s.aided)), traction{}
-	s.time, s.fix.time, s.applied = t, t, 0
+	s.time, s.fix.time, s.pin.time, s.applied = t, t, t, 0
 	h.events = slices.Delete(h.events, 0, len(h.events))
 	h.begin(s)
 }

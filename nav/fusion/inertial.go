@@ -80,6 +80,9 @@ func (s *state) strapdown(d drive, dt float64) {
 	s.glide(dt / 2)
 	s.turn(dt / 2)
 	acceleration := s.accelerate(d.accel, dt)
+	if s.legged {
+		d.accelNoise = d.accelNoise.Add(isotropic(s.Footfall * acceleration.Sub(s.surge).Norm()))
+	}
 	s.diffuse(d.accelNoise, d.gyroNoise, dt)
 	s.turn(dt / 2)
 	s.glide(dt / 2)

@@ -19,7 +19,7 @@ func anyState(rt *rapid.T) (*state, func(deviation float64) geom.Vec3) {
 	vector := scene{noise: random}.jitter
 	pose := func() geom.Pose { return geom.Pose{R: geom.Exp(vector(1)), T: vector(2)} }
 
-	s := &state{model: &model{Config: Config{Mismatch: 1}, lever: vector(0.5)}, cov: newCovariance()}
+	s := &state{model: &model{Config: Config{Mismatch: 1}, lever: vector(0.5)}, cov: newCovariance(coreSize)}
 	s.worldFromBody = pose()
 	s.addClone(anchor{sensor.Visual, 0})
 	s.worldFromBody, s.velocity, s.rate = pose(), vector(2), vector(1)
@@ -41,7 +41,7 @@ func displaced(s *state, e []float64) *state {
 	}
 	out := new(state)
 	out.set(s)
-	out.worldFromBody, out.clones[0].worldFromBody = move(s.worldFromBody, 0), move(s.clones[0].worldFromBody, cloneBlock(0))
+	out.worldFromBody, out.clones[0].worldFromBody = move(s.worldFromBody, 0), move(s.clones[0].worldFromBody, s.cloneBlock(0))
 	out.velocity = s.velocity.Add(at(velocity))
 	out.gyroBias, out.accelBias = s.gyroBias.Add(at(gyroBias)), s.accelBias.Add(at(accelBias))
 	out.gain = s.gain.Add(at(gain))
@@ -124,7 +124,7 @@ func TestMeasurementsMatchFiniteDifferences(t *testing.T) {
 			// Here the truth is what the filter would integrate from samples that it takes for gravity's.
 			"upright": {s.upright(), func(truth *state) []float64 {
 				accel := s.worldFromBody.R.Inverse().Apply(geom.Vec3{Z: sensor.Gravity}).Add(s.accelBias)
-				return flatten(truth.worldFromBody.R.Apply(accel.Sub(truth.accelBias)), geom.Vec3{})
+				return flatten(truth.worldFromBody.R.Apply(accel.Sub(truth.accelBias)), inOwnWorld(truth, truth.velocity))
 			}},
 		} {
 			same(rt, "the Jacobian of "+name, denseJacobian(c.measurement, s.cov.size), differentiate(s, 6, c.reads), 1e-6)

@@ -16,6 +16,8 @@ const (
 	// maxStrikes is how many wild motions in a row a source may report before
 	// the filter takes the fault to be its own.
 	maxStrikes = 3
+	// longestOutvoted is how long that takes when legs and IMU both deny the source.
+	longestOutvoted = 3 * time.Second
 )
 
 // strike records a wild motion, until its source agrees with the filter again.
@@ -34,7 +36,10 @@ func (s *state) observe(r *sensor.Odometry, covered bool) {
 	dissent := geom.Identity()
 	switch {
 	case since < 0:
+		s.judge(r.Source, unmeasured)
 	case covered:
+		m := s.relative(since, r.Motion)
+		s.judge(r.Source, s.weigh(&m))
 		s.traction = traction{agreed: s.time}
 	case !slips(r.Source):
 		dissent = s.fuse(r.Source, since, r.Motion)
@@ -56,7 +61,7 @@ func (s *state) observe(r *sensor.Odometry, covered bool) {
 func (s *state) noteMotion() {
 	s.followTurn()
 	s.noteFix()
-	s.spell = spell{}
+	s.paced, s.spell = s.velocity, spell{}
 }
 
 // lacks reports whether a source will use an anchor that has no clone, and there is room for one.
@@ -67,7 +72,7 @@ func (s *state) lacks(r *sensor.Odometry, t sensor.Time) bool {
 // adopt places an anchor by a motion from it, when its own report was lost.
 func (s *state) adopt(source sensor.Source, motion *sensor.Motion) {
 	i := s.addClone(anchor{source, motion.Since})
-	pose, b := &s.clones[i].worldFromBody, cloneBlock(i)
+	pose, b := &s.clones[i].worldFromBody, s.cloneBlock(i)
 	nowFromThen, noise := motion.ThenFromNow.Inverse(), &motion.Covariance
 	s.cov.widen(b+position, isotropic(1).Scale(noise[0][0]+noise[1][1]+noise[2][2]))
 	s.cov.widen(b+attitude, isotropic(1).Scale(noise[3][3]+noise[4][4]+noise[5][5]))
@@ -89,13 +94,14 @@ func (s *state) anchors() (n int) {
 func (s *state) fuse(source sensor.Source, since int, motion *sensor.Motion) (dissent geom.Pose) {
 	m := s.relative(since, motion)
 	misfit := s.weigh(&m)
+	s.judge(source, misfit)
 	then := s.clones[since]
 	told := then.worldFromBody.Mul(then.dissent).Mul(motion.ThenFromNow)
 
 	switch first, strikes := s.strikesOf(source); {
 	case misfit < wildMisfit:
 		s.absorb(misfit)
-	case strikes < maxStrikes:
+	case strikes < maxStrikes, s.surefooted() && s.time.Sub(first) < longestOutvoted:
 		s.absorb(misfit)
 		s.strikes = append(s.strikes, strike{source, s.time})
 		return s.worldFromBody.Inverse().Mul(told)
@@ -119,7 +125,7 @@ func (s *state) strikesOf(source sensor.Source) (first sensor.Time, n int) {
 // relative returns the measurement of eq. 45–49, with the term by which the
 // clone's attitude turns the translation.
 func (s *state) relative(since int, motion *sensor.Motion) measurement {
-	then, now, b := s.clones[since].worldFromBody, s.worldFromBody, cloneBlock(since)
+	then, now, b := s.clones[since].worldFromBody, s.worldFromBody, s.cloneBlock(since)
 	thenFromWorld, nowFromWorld := then.R.Inverse().Matrix(), now.R.Inverse().Matrix()
 	predicted := then.Inverse().Mul(now)
 	turn := predicted.R.Inverse().Mul(motion.ThenFromNow.R).Log()
@@ -127,7 +133,7 @@ func (s *state) relative(since int, motion *sensor.Motion) measurement {
 	step := alongArc(predicted.R.Apply(turn).Scale(-1), motion.ThenFromNow.T.Sub(predicted.T))
 	return measurement{
 		residual: [2]geom.Vec3{step, turn},
-		jacobian: [2][3]partial{{
+		jacobian: [2][5]partial{{
 			{position, thenFromWorld},
 			{b + position, thenFromWorld.Scale(-1)},
 			{b + attitude, thenFromWorld.Mul(geom.Skew(now.T.Sub(then.T)))},
@@ -149,6 +155,7 @@ func (s *state) giveWay(told geom.Pose, disagreed time.Duration) {
 	speed := step.Norm() / elapsed
 
 	s.dropClones(func(a anchor) bool { return a.source != "" })
+	s.footing.placed = false
 	s.shift(&s.worldFromBody.T, position, attitude, step)
 	s.worldFromBody.R = told.R
 	s.cov.widen(position, isotropic(step.Norm()))

@@ -137,7 +137,7 @@ func (c scene) reports() (out []reading) {
 			since, age = t, 0
 		}
 		r.Anchors = []sensor.Time{stamp(since)}
-		out = append(out, reading{sensor.IMU{Time: r.Time}, r})
+		out = append(out, reading{IMU: sensor.IMU{Time: r.Time}, report: r})
 	}
 	return out
 }

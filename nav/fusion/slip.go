@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	// longestCover is how long before a camera's report it stands in for the wheels.
+	// longestCover is how long before a camera's report it stands in for wheels and legs.
 	longestCover = 1500 * time.Millisecond
 	// spinSigmas is by how many deviations wheels must outrun the IMU to be spinning.
 	spinSigmas = 3
@@ -23,7 +23,7 @@ const (
 // slips reports whether a source measures the robot's effort and not the world.
 // Its errors are not noise: they last as long as the turn or the mud does, so no
 // covariance keeps them from pulling at a better source.
-func slips(source sensor.Source) bool { return source == sensor.Wheeled }
+func slips(source sensor.Source) bool { return source == sensor.Wheeled || source == sensor.Legged }
 
 // sees reports whether an event is a report from a source that cannot slip.
 func (e *event) sees() bool { return e.report != nil && !slips(e.report.Source) }
@@ -67,6 +67,15 @@ type traction struct {
 	spinning bool
 }
 
+// outdoes reports whether the gyroscope's bias about an axis is better known than
+// wheels could ever tell. Part of their error lasts, however many turns agree.
+func (s *state) outdoes(axis int, motion *sensor.Motion) bool {
+	const lasting = 0.2
+	floor := lasting / s.time.Sub(motion.Since).Seconds()
+	moves := motion.ThenFromNow.T.Norm()+motion.ThenFromNow.R.Angle() > 0.002
+	return moves && s.cov.between(gyroBias, gyroBias)[axis][axis] < floor*floor*motion.Covariance[3+axis][3+axis]
+}
+
 // fuseSlipping updates the state with a motion that may have slipped, and
 // reports whether it was believed.
 func (s *state) fuseSlipping(since int, motion *sensor.Motion) bool {
@@ -78,13 +87,17 @@ func (s *state) fuseSlipping(since int, motion *sensor.Motion) bool {
 		s.cov.widen(position, isotropic(100*miss))
 		s.velocity = s.velocity.Add(s.worldFromBody.R.Apply(m.residual[0]).Scale(1 / s.time.Sub(motion.Since).Seconds()))
 		s.absorb(s.weigh(&m))
+		s.judge(sensor.Wheeled, 0)
 		return true
 	}
 	// A turn that the gyroscope denies says nothing of its bias, nor against the distance.
 	for i, angle := range [...]float64{turn.X, turn.Y, turn.Z} {
-		m.noise[3+i][3+i] += angle * angle
+		if m.noise[3+i][3+i] += angle * angle; s.outdoes(i, motion) {
+			m.noise[3+i][3+i]++
+		}
 	}
 	misfit := s.weigh(&m)
+	s.judge(sensor.Wheeled, misfit)
 	disagreed := s.time.Sub(s.traction.agreed)
 	// The first row of the term is the forward residual, in deviations.
 	outruns := s.term.z[0]*math.Copysign(1, motion.ThenFromNow.T.X) > spinSigmas && math.Abs(motion.ThenFromNow.T.X) > math.Abs(m.residual[0].X)/2

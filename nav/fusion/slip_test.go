@@ -35,7 +35,7 @@ func rolled(t *testing.T, believed track, length, skid float64, off [2]float64) 
 	for i := 0.0; i*dt <= length; i++ {
 		if now := i * dt; now < off[0] || now >= off[1] {
 			if r := odometer.Track(sensor.Wheels{Time: stamp(now), OdomFromBody: pose}); r != nil {
-				out = append(out, reading{sensor.IMU{Time: r.Time}, r})
+				out = append(out, reading{IMU: sensor.IMU{Time: r.Time}, report: r})
 			}
 		}
 		step := believed(i * dt).Inverse().Mul(believed((i + 1) * dt))

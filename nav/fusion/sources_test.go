@@ -64,7 +64,7 @@ func TestWithoutOdometryGravityHoldsTheTilt(t *testing.T) {
 	// The gyro's bias alone would have turned it by 9 rad.
 	atMost(t, "the tilt error in degrees", tiltError(e.WorldFromBody, c.truthOf(e))/geom.Degree, 1.5)
 	atMost(t, "the position error", e.WorldFromBody.T.Sub(c.truthOf(e).T).Norm(), 3*positionDeviation(e))
-	atMost(t, "the earlier deviation", positionDeviation(early), positionDeviation(e)/1.5)
+	atMost(t, "the earlier deviation", positionDeviation(early), positionDeviation(e)/1.3) // as the root of the time
 }
 
 func TestSmoothMotionIsNotTakenForRest(t *testing.T) {
@@ -128,7 +128,7 @@ func TestTwoSourcesAreBetterThanOne(t *testing.T) {
 	c.deviation, c.noise = 1e-3, rand.New(rand.NewPCG(13, 14))
 	samples, visual, other := c.samples(), c.reports(), c.reports()
 	for _, r := range other {
-		r.report.Source = "legs"
+		r.report.Source = "lidar"
 	}
 	one := newest(t, feed(c.filter(t), arriving(0, samples, visual)...))
 	two := newest(t, feed(c.filter(t), arriving(0, samples, visual, other)...))

@@ -73,7 +73,7 @@ func (f *Filter) solveStart() {
 	h, s := &f.history, &f.scratch
 	end := h.after(f.windowEnd())
 	guess := firstGuess(h.events[h.after(f.origin-1):end], f.model.Up)
-	if f.suite.IMU == nil {
+	if f.suite.IMU == nil && !guess.felt {
 		guess.tiltDeviation = 0 // nothing will ever tell otherwise: Up defines the world
 	}
 	for range startupPasses {
@@ -95,10 +95,14 @@ func (f *Filter) solveStart() {
 type guess struct {
 	up, velocity, gyroBias        geom.Vec3
 	tiltDeviation, speedDeviation float64
+	felt                          bool // the legs tell which way is up
 }
 
 func firstGuess(window []event, up geom.Vec3) guess {
 	g := guess{up: up, tiltDeviation: unknownTilt, speedDeviation: unknownSpeed}
+	if i := slices.IndexFunc(window, func(e event) bool { return e.stride != nil && e.stride.UpDeviation > 0 }); i >= 0 {
+		g.up, g.felt = window[i].stride.Up, true
+	}
 	if force := summedForce(window); force.Norm() > 0 {
 		g.up = force
 	}
@@ -121,7 +125,7 @@ func summedForce(window []event) (sum geom.Vec3) {
 	var last *event
 	for i := range window {
 		e := &window[i]
-		if e.report != nil {
+		if !e.inertial() {
 			continue
 		}
 		if last != nil {
@@ -147,17 +151,17 @@ func medoid(vectors []geom.Vec3) geom.Vec3 {
 
 // begin puts the state at the world's origin. Position and heading have no
 // variance there, which keeps later corrections from moving them. The first
-// clone is of this pose, and stays for good.
+// clone is of this pose, and is the first pin.
 func (s *state) begin(m *model, origin sensor.Time, g guess) {
 	level := geom.Level(g.up)
-	*s = state{model: m, cov: newCovariance()}
+	*s = state{model: m, cov: newCovariance(int(m.cloneBlock(0)))}
 	s.time, s.worldFromBody, s.gyroBias = origin, geom.Pose{R: level}, g.gyroBias
 
 	s.cov.widen(attitude, geom.Vec3{X: 1, Y: 1}.Scale(g.tiltDeviation*g.tiltDeviation))
 	// A pitched body keeps its heading by rolling about its own x axis, not the
 	// world's. One that points straight up has no heading to keep.
 	_, pitch, _ := level.Euler()
-	if s.hasHeading = math.Abs(pitch) < 80*geom.Degree; s.hasHeading {
+	if s.pin.hasHeading = hasHeading(level); s.pin.hasHeading {
 		slope := -math.Tan(pitch)
 		x, _, z := s.cov.rows(attitude)
 		x[attitude+2], z[attitude+2] = slope*x[attitude], slope*slope*x[attitude]
@@ -169,16 +173,13 @@ func (s *state) begin(m *model, origin sensor.Time, g guess) {
 	s.shift(&s.velocity, velocity, attitude, level.Apply(g.velocity))
 	s.cov.widen(gyroBias, isotropic(m.Gyro.Bias))
 	s.cov.widen(accelBias, isotropic(m.Accel.Bias))
+	s.cov.widenAlong(accelBias, g.up.Unit().Scale(m.GravityError*sensor.Gravity))
 	s.cov.widen(gain, isotropic(m.Mismatch))
-	s.aided = origin
-	s.noteFix()
-}
-
-// pinned turns a pose about the vertical by what corrections of tilt have added
-// to the first heading. Having no variance holds that to first order only.
-func (s *state) pinned(worldFromBody geom.Pose) geom.Pose {
-	if !s.hasHeading {
-		return worldFromBody
+	if m.legged {
+		s.cov.widen(creep, isotropic(1))
+		s.cov.widen(creep+3, isotropic(1))
+		s.addClone(anchor{time: math.MinInt64 + stanceClone})
 	}
-	return geom.Pose{R: geom.FromEuler(0, 0, -s.clones[0].worldFromBody.R.Yaw())}.Mul(worldFromBody)
+	s.aided, s.pin.time = origin, origin
+	s.noteFix()
 }

@@ -3,6 +3,8 @@ package fusion
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
@@ -10,8 +12,9 @@ import (
 // model is what all the states of one filter share.
 type model struct {
 	Config
-	lever geom.Vec3 // the IMU's place in the body frame
-	term  term      // room for the update in hand
+	lever  geom.Vec3 // the IMU's place in the body frame
+	legged bool
+	term   term // room for the update in hand
 }
 
 // state is all that the filter believes after some of its readings. It depends
@@ -22,6 +25,7 @@ type state struct {
 	cov     covariance
 	clones  []clone
 	strikes []strike
+	records []record
 }
 
 // core is the part of a state that plain assignment copies.
@@ -41,9 +45,11 @@ type core struct {
 	spell    spell
 	shed     float64     // position variance on each axis that recentre has taken out of cov
 	aided    sensor.Time // when odometry was last believed
+	paced    geom.Vec3   // the velocity then
 	traction traction
+	footing  footing
 
-	hasHeading bool // the body's x axis was not vertical at the start
+	pin pin
 }
 
 // clone is an earlier pose that stays in the state, so that later measurements
@@ -67,10 +73,16 @@ func (s *state) set(from *state) {
 	s.cov.set(&from.cov)
 	s.clones = append(s.clones[:0], from.clones...)
 	s.strikes = append(s.strikes[:0], from.strikes...)
+	s.records = append(s.records[:0], from.records...)
 }
 
 // cloneBlock returns where the i-th clone lies: add position or attitude to it.
-func cloneBlock(i int) block { return block(coreSize + poseSize*i) }
+func (m *model) cloneBlock(i int) block {
+	if m.legged {
+		return block(coreSize + creepSize + poseSize*i)
+	}
+	return block(coreSize + poseSize*i)
+}
 
 func (s *state) findClone(name anchor) int {
 	return slices.IndexFunc(s.clones, func(c clone) bool { return c.name == name })
@@ -84,10 +96,19 @@ func (s *state) addClone(name anchor) int {
 	return len(s.clones) - 1
 }
 
+// reclone makes the i-th clone one of the present pose.
+func (s *state) reclone(i int) {
+	s.recentre()
+	b := s.cloneBlock(i)
+	s.cov.copyBlock(b+position, position)
+	s.cov.copyBlock(b+attitude, attitude)
+	s.clones[i].worldFromBody = s.worldFromBody
+}
+
 func (s *state) dropClones(unwanted func(anchor) bool) {
 	for i := len(s.clones) - 1; i >= 0; i-- {
 		if unwanted(s.clones[i].name) {
-			s.cov.removePose(cloneBlock(i))
+			s.cov.removePose(s.cloneBlock(i))
 			s.clones = slices.Delete(s.clones, i, i+1)
 		}
 	}
@@ -103,8 +124,8 @@ func (s *state) recentre() {
 	if variance < huge {
 		return
 	}
-	for i := 1; i < len(s.clones); i++ { // the origin stays where it is
-		s.cov.shear(cloneBlock(i)+position, position, geom.Diagonal(-1))
+	for i := 1; i < len(s.clones); i++ { // the pin stays where it is
+		s.cov.shear(s.cloneBlock(i)+position, position, geom.Diagonal(-1))
 	}
 	s.cov.reset(position)
 	s.shed += variance / 3
@@ -120,12 +141,15 @@ func (s *state) correct(e []float64) {
 	}
 	correctPose(&s.worldFromBody, 0)
 	for i := range s.clones {
-		correctPose(&s.clones[i].worldFromBody, cloneBlock(i))
+		correctPose(&s.clones[i].worldFromBody, s.cloneBlock(i))
 	}
 	s.shift(&s.velocity, velocity, attitude, alongArc(at(attitude), at(velocity)))
 	s.gyroBias = s.gyroBias.Add(at(gyroBias))
 	s.accelBias = s.accelBias.Add(at(accelBias))
 	s.gain = bounded(s.gain.Add(at(gain)), 4*s.Mismatch)
+	if s.legged {
+		s.correctCreep(e[creep:])
+	}
 }
 
 // shift adds a step that turns with the attitude error to a vector in the
@@ -154,6 +178,12 @@ func (s *state) estimate() Estimate {
 				copy(e.Covariance[int(a)+i][b:], row[:])
 			}
 		}
+	}
+	// What the pin has kept from the estimate is part of its error.
+	off, yaw := e.WorldFromBody.T.Sub(s.worldFromBody.T), pin.R.Yaw()
+	withheld := [6]float64{off.X, off.Y, off.Z, 5: yaw}
+	for i := range withheld {
+		floats.AddScaled(e.Covariance[i][:], withheld[i], withheld[:])
 	}
 	for i := range 3 {
 		e.Covariance[i][i] += s.shed

@@ -27,6 +27,7 @@ type spell struct {
 	gyro, accel moments
 	speedUp     geom.Vec3 // the integral of the acceleration, in the world
 	cruise      cruise
+	standing    bool // the legs have not moved
 }
 
 // cruise is a run of spells in which the IMU was quiet but the body moved. To
@@ -80,8 +81,11 @@ func (s *state) holdUnaided() {
 	turning := rate.Sub(s.gyroBias).Norm()
 	pace := math.Hypot(s.velocity.Norm(), turning) // the speed of a point a metre away
 
+	// Legs know rest from a cruise, whatever shakes the body (Pronto, section 4.3).
+	resting := quiet && turning < restRate && s.spell.cruise.mayEndAt(pace) || s.spell.standing && wobble < restWobble
+
 	var next spell
-	if m := s.rest(rate, wobble); quiet && turning < restRate && s.spell.cruise.mayEndAt(pace) && s.weigh(&m) <= 1 {
+	if m := s.rest(rate, wobble); resting && s.weigh(&m) <= 1 {
 		s.absorb(1)
 		if s.traction.spinning {
 			s.traction.agreed = s.time
@@ -102,7 +106,7 @@ func (s *state) rest(rate geom.Vec3, wobble float64) measurement {
 	meanNoise := math.Hypot(s.Gyro.Density, wobble*math.Sqrt(s.imu.period.Seconds())) / math.Sqrt(s.spell.length)
 	return measurement{
 		residual: [2]geom.Vec3{s.velocity.Scale(-1), rate.Sub(s.gyroBias)},
-		jacobian: [2][3]partial{
+		jacobian: [2][5]partial{
 			{{velocity, geom.Diagonal(1)}, {attitude, geom.Skew(s.velocity)}},
 			{{gyroBias, geom.Diagonal(1)}},
 		},
@@ -111,15 +115,19 @@ func (s *state) rest(rate geom.Vec3, wobble float64) measurement {
 }
 
 // upright measures that the acceleration is zero on average, to within
-// the body's agility. It takes the place of eq. 37–44.
+// the body's agility, and that the velocity does not run away. It takes the
+// place of eq. 37–44.
 func (s *state) upright() measurement {
 	up := geom.Vec3{Z: sensor.Gravity}
+	_, shake := s.spell.accel.over(s.spell.length)
 	return measurement{
-		residual: [2]geom.Vec3{s.spell.speedUp.Scale(-1 / s.spell.length)},
-		jacobian: [2][3]partial{{
+		residual: [2]geom.Vec3{s.spell.speedUp.Scale(-1 / s.spell.length), s.paced.Sub(s.velocity)},
+		jacobian: [2][5]partial{{
 			{attitude, geom.Skew(up).Scale(-1)},
 			{accelBias, s.worldFromBody.R.Matrix().Scale(-1)},
+		}, {
+			{velocity, geom.Diagonal(1)}, {attitude, geom.Skew(s.velocity)},
 		}},
-		noise: independent(s.Agility/math.Sqrt(s.spell.length), 1),
+		noise: independent(s.Agility/math.Sqrt(s.spell.length)+shake, s.Roam+2*s.paced.Norm()+shake*s.spell.length),
 	}
 }

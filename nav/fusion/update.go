@@ -11,13 +11,14 @@ import (
 // gate is the 99.9th percentile of χ² with six degrees of freedom.
 const gate = 22.46
 
-// maxSize is that of the largest error state: the origin has a clone, and PoseAt adds one.
-const maxSize = coreSize + poseSize*(maxAnchors+2)
+// maxSize is that of the largest error state: the pin and the last stride
+// each have a clone, and PoseAt adds one.
+const maxSize = coreSize + creepSize + poseSize*(maxAnchors+3)
 
 // measurement is two three-vectors that depend linearly on the error state.
 type measurement struct {
 	residual [2]geom.Vec3 // measured less predicted
-	jacobian [2][3]partial
+	jacobian [2][5]partial
 	noise    geom.Mat6
 }
 
@@ -67,7 +68,9 @@ func (t *term) project(m *measurement, c *covariance) {
 		clear(row)
 		for _, p := range m.jacobian[i/3] {
 			for k, h := range p.is[i%3] {
-				floats.AddScaled(row, h, c.row(int(p.by)+k))
+				if h != 0 {
+					floats.AddScaled(row, h, c.row(int(p.by)+k))
+				}
 			}
 		}
 	}

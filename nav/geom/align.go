@@ -1,6 +1,6 @@
 package geom
 
-import "gonum.org/v1/gonum/mat"
+import "math"
 
 // Align returns the rigid transform that takes the source points closest to
 // their targets in the weighted least-squares sense (Arun, Huang and Blostein,
@@ -24,30 +24,52 @@ func Align(source, target []Vec3, weights []float64) (targetFromSource Pose, ok 
 	}
 	sourceMean, targetMean = sourceMean.Scale(1/total), targetMean.Scale(1/total)
 
-	cross := make([]float64, 9)
+	var cross Mat3
 	for i := range source {
-		s, t := source[i].Sub(sourceMean), target[i].Sub(targetMean).Scale(weight(i))
-		for row, k := range [3]float64{t.X, t.Y, t.Z} {
-			cross[3*row] += k * s.X
-			cross[3*row+1] += k * s.Y
-			cross[3*row+2] += k * s.Z
+		cross = cross.Add(Outer(source[i].Sub(sourceMean), target[i].Sub(targetMean).Scale(weight(i))))
+	}
+	u, v := singularVectors(cross)
+	r := FromMatrix(rightHanded(u).Mul(rightHanded(v).Transpose()))
+	return Pose{R: r, T: targetMean.Sub(r.Apply(sourceMean))}, !math.IsNaN(r.W)
+}
+
+// singularVectors returns the columns of U·S and of V, strongest first, where
+// mᵀ = U·S·Vᵀ. It turns pairs of columns until all are orthogonal (Hestenes's
+// method), which unlike gonum's SVD allocates nothing.
+func singularVectors(m Mat3) (u, v [3]Vec3) {
+	u, v = [3]Vec3{m.row(0), m.row(1), m.row(2)}, [3]Vec3{{X: 1}, {Y: 1}, {Z: 1}}
+	pairs := [...][2]int{{0, 1}, {0, 2}, {1, 2}}
+	for sweep, turned := 0, true; turned && sweep < 20; sweep++ {
+		turned = false
+		for _, p := range pairs {
+			a, b := u[p[0]], u[p[1]]
+			// This angle also leaves the longer of the two first.
+			angle := math.Atan2(2*a.Dot(b), a.Dot(a)-b.Dot(b)) / 2
+			sin, cos := math.Sincos(angle)
+			for _, w := range [...]*[3]Vec3{&u, &v} {
+				a, b := w[p[0]], w[p[1]]
+				w[p[0]], w[p[1]] = a.Scale(cos).Add(b.Scale(sin)), b.Scale(cos).Sub(a.Scale(sin))
+			}
+			turned = turned || math.Abs(angle) > 1e-12
 		}
 	}
-	var svd mat.SVD
-	if !svd.Factorize(mat.NewDense(3, 3, cross), mat.SVDFull) {
-		return Identity(), false
+	// Points on a line, or at one place, leave part of the rotation free. The
+	// least rotation is taken.
+	if u[0].Norm() == 0 {
+		return v, v
 	}
-	var u, v mat.Dense
-	svd.UTo(&u)
-	svd.VTo(&v)
-	r := FromMatrix(rightHanded(&u).Mul(rightHanded(&v).Transpose()))
-	return Pose{R: r, T: targetMean.Sub(r.Apply(sourceMean))}, true
+	if u[1].Norm() < 1e-9*u[0].Norm() {
+		axis := v[0].Cross(u[0].Unit())
+		if u[1] = v[1]; axis.Norm() > 1e-9 {
+			u[1], v[1] = axis, axis
+		}
+	}
+	return u, v
 }
 
 // rightHanded rebuilds a basis from its two strongest directions, so that
 // points in a plane give a rotation and never a reflection.
-func rightHanded(basis *mat.Dense) Mat3 {
-	x := Vec3{basis.At(0, 0), basis.At(1, 0), basis.At(2, 0)}
-	y := Vec3{basis.At(0, 1), basis.At(1, 1), basis.At(2, 1)}
+func rightHanded(basis [3]Vec3) Mat3 {
+	x, y := basis[0].Unit(), basis[1].Unit()
 	return Columns(x, y, x.Cross(y))
 }

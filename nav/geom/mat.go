@@ -24,12 +24,16 @@ func Outer(a, b Vec3) Mat3 { return Columns(a.Scale(b.X), a.Scale(b.Y), a.Scale(
 // Trace returns the sum of the diagonal.
 func (m Mat3) Trace() float64 { return m[0][0] + m[1][1] + m[2][2] }
 
-// Solve returns the x for which m·x = v, by Cramer's rule. It is not finite if m is singular.
-func (m Mat3) Solve(v Vec3) Vec3 {
-	row := func(i int) Vec3 { return Vec3{m[i][0], m[i][1], m[i][2]} }
-	a, b, c := row(0), row(1), row(2)
-	return Columns(b.Cross(c), c.Cross(a), a.Cross(b)).Apply(v).Scale(1 / a.Dot(b.Cross(c)))
+// Inverse returns m⁻¹, which is not finite if m is singular.
+func (m Mat3) Inverse() Mat3 {
+	a, b, c := m.row(0), m.row(1), m.row(2)
+	return Columns(b.Cross(c), c.Cross(a), a.Cross(b)).Scale(1 / a.Dot(b.Cross(c)))
 }
+
+// Solve returns the x for which m·x = v.
+func (m Mat3) Solve(v Vec3) Vec3 { return m.Inverse().Apply(v) }
+
+func (m Mat3) row(i int) Vec3 { return Vec3{m[i][0], m[i][1], m[i][2]} }
 
 // Add returns m + n.
 func (m Mat3) Add(n Mat3) Mat3 {

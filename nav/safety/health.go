@@ -27,9 +27,10 @@ type Conditions struct {
 // health judges the robot, whatever it is asked to do.
 type health struct {
 	Conditions
-	cfg                          Config
-	hasIMU, hasWheels, hasRanges bool
-	tracksByCamera               bool
+	cfg               Config
+	hasIMU, hasRanges bool
+	feelsMotion       bool // by wheels or legs
+	tracksByCamera    bool
 
 	watched               bool
 	step                  time.Duration // on the robot's clock, since the Watch before
@@ -42,12 +43,12 @@ type health struct {
 
 func newHealth(cfg Config, s sensor.Suite) health {
 	return health{
-		cfg: cfg, hasIMU: s.IMU != nil, hasWheels: s.Wheels, hasRanges: s.Ranges(),
+		cfg: cfg, hasIMU: s.IMU != nil, feelsMotion: s.Wheels || s.Legs != nil, hasRanges: s.Ranges(),
 		tracksByCamera: s.Stereo != nil || s.Depth != nil && s.Depth.Image != nil,
 	}
 }
 
-func (h *health) hasOdometry() bool { return h.hasWheels || h.tracksByCamera }
+func (h *health) hasOdometry() bool { return h.feelsMotion || h.tracksByCamera }
 
 // source is the newest word from one kind of sensor.
 type source struct {
@@ -103,7 +104,7 @@ func (h *health) fault() string {
 		return "the pose is not a number"
 	case h.hasIMU && h.silent(h.imu):
 		return "the IMU has gone silent"
-	case h.hasWheels && h.lost():
+	case h.feelsMotion && h.lost():
 		return "all odometry has gone silent"
 	case h.Now-h.explained > h.cfg.Silence:
 		return "the camera sees the ground, but has lost track of the robot's motion"
@@ -123,7 +124,7 @@ func (h *health) blindness() string {
 	switch {
 	case h.hasRanges && h.silent(h.ground):
 		return "the camera does not see the ground"
-	case h.lost() && !h.hasWheels:
+	case h.lost() && !h.feelsMotion:
 		return "the camera has lost track of the robot's motion"
 	}
 	return ""

@@ -9,6 +9,7 @@ type Source string
 const (
 	Visual  Source = "visual"
 	Wheeled Source = "wheels"
+	Legged  Source = "legs"
 )
 
 // Odometry is what a source of relative motion has to say at one moment.

@@ -15,8 +15,7 @@ type Suite struct {
 	Lidar  *LidarMount
 	Wheels bool
 	// Legs are those whose Joints the robot reports.
-	Legs       *body.Legs
-	FootForces bool
+	Legs *body.Legs
 }
 
 // Ranges reports whether any sensor measures the ground.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"slices"
 	"time"
 
 	"github.com/cairn-nav/cairn/hardware"
@@ -25,7 +26,7 @@ type channel struct {
 	lead   int         // how many more of the latest messages name that frame than another
 	size   image.Point // of a camera's pictures
 	motion history     // of an IMU or of odometry
-	joints []string    // the latest that it named
+	joints []string    // all that it has named
 }
 
 func newChannel(role hardware.Role, topic *rosmsg.Topic) *channel {
@@ -76,7 +77,12 @@ func (c *channel) study(message any, received sensor.Time) error {
 	case *rosmsg.Odometry:
 		c.motion.drove(received, m.Twist.Twist)
 	case *rosmsg.JointState:
-		c.joints = m.Name
+		const mostJoints = 1024
+		for _, name := range m.Name {
+			if len(c.joints) < mostJoints && !slices.Contains(c.joints, name) {
+				c.joints = append(c.joints, name)
+			}
+		}
 	case *rosmsg.PointCloud2:
 		if !c.heard() {
 			_, err := m.Scan()

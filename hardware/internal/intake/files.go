@@ -15,6 +15,7 @@ import (
 type files struct {
 	calibrations map[hardware.Role]calib.Calibration // a pair's is under Left
 	joints       []string                            // the URDF's
+	model        *urdf.Robot                         // nil without one
 }
 
 // readFiles also puts the URDF's links in a tree.
@@ -52,7 +53,8 @@ func readFiles(robot hardware.Profile, tree *frames.Tree) (files, error) {
 		tree.Link(joint.Parent, joint.Child, joint.Origin, origin)
 		f.joints = append(f.joints, joint.Name)
 	}
-	return f, nil
+	f.model = model
+	return f, checkFeet(robot, model)
 }
 
 // timeShift returns what a calibration adds to a camera's stamps to meet the IMU's.

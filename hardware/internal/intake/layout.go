@@ -47,6 +47,7 @@ func (in *Intake) lay() *layout {
 		}
 	}
 	s.jointNames()
+	s.legs()
 	if s.l.givesPose() {
 		s.l.findings.add(checkFrames, hardware.OK, "every sensor has its place on %s", s.l.base)
 	}
@@ -56,7 +57,9 @@ func (in *Intake) lay() *layout {
 // sees reports whether the cameras give odometry.
 func (l *layout) sees() bool { return l.suite.Stereo != nil || l.depthPicture != "" }
 
-func (l *layout) givesPose() bool { return l.sees() || l.suite.IMU != nil || l.suite.Wheels }
+func (l *layout) givesPose() bool {
+	return l.sees() || l.suite.IMU != nil || l.suite.Wheels || l.suite.Legs != nil
+}
 
 // uses reports whether a role's messages become readings.
 func (l *layout) uses(role hardware.Role) bool {

@@ -44,7 +44,7 @@ func parse(text string) (*Robot, error) {
 	if err := refuseMacros(top); err != nil {
 		return nil, err
 	}
-	b := builder{Robot: Robot{Name: top.Attributes["name"], above: map[string]int{}}, links: map[string]int{}, joints: map[string]int{}}
+	b := builder{Robot: Robot{Name: top.Attributes["name"], above: map[string]int{}, weights: map[string]weight{}}, links: map[string]int{}, joints: map[string]int{}}
 	for _, e := range top.Children {
 		switch e.Name {
 		case "link":

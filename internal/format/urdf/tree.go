@@ -32,6 +32,9 @@ func enrol(indices map[string]int, e *xmltree.Element) (string, error) {
 func (b *builder) addLink(e *xmltree.Element) error {
 	name, err := enrol(b.links, e)
 	b.Links = append(b.Links, name)
+	if w, ok := readWeight(e); ok {
+		b.weights[name] = w
+	}
 	return err
 }
 

@@ -1,5 +1,5 @@
 // Package urdf reads the links and joints of a robot from a URDF file, and tells
-// where each link is. Shapes, masses and simulators' settings are passed over.
+// where each link is. Shapes, inertias and simulators' settings are passed over.
 package urdf
 
 import (
@@ -16,7 +16,8 @@ type Robot struct {
 	Links  []string // in the order of the file, as are the joints
 	Joints []Joint
 
-	above map[string]int // for each link, the index of the joint that carries it
+	above   map[string]int    // for each link, the index of the joint that carries it
+	weights map[string]weight // of the links that state one
 }
 
 // Type is the way in which a joint moves.

@@ -1,0 +1,77 @@
+package legs
+
+import (
+	"math"
+
+	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+const (
+	// firm is the load from which a foot holds: more than any swing or scuff gives.
+	firm = 0.9
+	// stir is how far a foot may stray, in leg lengths, while the robot is still.
+	stir = 0.003
+)
+
+// foot is one foot at the start and the end of a stride, in the body frame.
+type foot struct {
+	then, now        geom.Pose
+	loadThen, load   float64
+	contact, planted bool      // now, and for the whole stride
+	down             float64   // the seconds for which it had been in contact at the start
+	force            geom.Vec3 // of the ground, by the efforts
+	gauge            gauge
+
+	first, rest geom.Vec3 // where it was at the very start, and when the robot last stirred
+}
+
+// place works out where the feet are, and what the ground does to them.
+func (o *Odometer) place(dt float64) {
+	var posture body.Posture
+	var positions, efforts [body.MostJoints]float64
+	still := true
+	for i := range o.feet {
+		f := &o.feet[i]
+		for k, joint := range o.joints.ofLeg[i] {
+			positions[k], efforts[k] = joint.position, joint.effort
+		}
+		posture.Set(&o.legs.Each[i], positions[:])
+		f.now = posture.BodyFromFoot
+		f.force = posture.GroundForce(f.now.T.Sub(geom.Vec3{Z: o.legs.FootRadius}), efforts[:], o.up.Scale(sensor.Gravity))
+		if !o.started {
+			f.then, f.first = f.now, f.now.T
+		}
+		if f.down += dt; !f.planted {
+			f.down = 0
+		}
+		still = still && f.now.T.Sub(f.rest).Norm() < stir*o.length
+		// Only a step changes the distances between the feet.
+		spread := f.now.T.Sub(o.feet[0].now.T).Norm() - f.first.Sub(o.feet[0].first).Norm()
+		o.stepped = o.stepped || math.Abs(spread) > clearance*o.length || math.Abs(f.now.T.Z-f.then.T.Z) > dt*o.length
+	}
+	for i := 0; i < len(o.feet) && !still; i++ {
+		o.feet[i].rest = o.feet[i].now.T
+	}
+	o.stride.Still = still
+}
+
+// touch records whether a foot is in contact now.
+func (f *foot) touch(contact bool) { f.planted, f.contact = f.contact && contact, contact }
+
+// trigger is a Schmitt trigger on a foot's load.
+func (f *foot) trigger(strike, lift float64) { f.touch(f.load > strike || f.contact && f.load > lift) }
+
+// hold returns the point of a foot that is on the ground in the middle of the
+// stride. A ball rolls about that point, so it alone stays put. The ground is
+// taken to lie along the body.
+func (o *Odometer) hold(f *foot) sensor.Hold {
+	radius := o.legs.FootRadius
+	sole := f.then.Toward(f.now, 0.5).R.Inverse().Apply(geom.Vec3{Z: -radius})
+	// A foot lands hard and leaves gently. Its swelling back would pass for the
+	// body's sinking, at every step.
+	const hardest = 4
+	flattened := o.cfg.Give * radius * (min(f.load, hardest) - min(f.loadThen, hardest))
+	return sensor.Hold{Then: f.then.Apply(sole), Now: f.now.Apply(sole).Add(geom.Vec3{Z: flattened})}
+}
