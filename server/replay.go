@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -21,7 +22,10 @@ import (
 	"github.com/cairn-nav/cairn/server/internal/replay"
 )
 
-type replayFlags struct{ robot, out, truth string }
+type replayFlags struct {
+	robot, out, truth string
+	without           []string
+}
 
 func replayCommand() *cobra.Command {
 	var flags replayFlags
@@ -34,12 +38,13 @@ func replayCommand() *cobra.Command {
 	cmd.Flags().StringVar(&flags.robot, "robot", "", "a preset or robot file (default: a body in proportion to the camera's height)")
 	cmd.Flags().StringVar(&flags.out, "out", "", "the folder for the results (default: the recording's name with -replay)")
 	cmd.Flags().StringVar(&flags.truth, "truth", "", "true poses, TUM or KITTI, to score the trajectory against")
+	cmd.Flags().StringSliceVar(&flags.without, "without", nil, "sources to leave out: "+strings.Join(nav.Omissible(), ", "))
 	addDataFlag(cmd)
 	return cmd
 }
 
 func (f replayFlags) run(cmd *cobra.Command, path string) error {
-	log, navigator, err := openRecording(path, f.robot)
+	log, navigator, err := openRecording(path, f.robot, f.without...)
 	if err != nil {
 		return err
 	}
@@ -110,7 +115,7 @@ func warn(cmd *cobra.Command, warnings []string) {
 }
 
 // openRecording opens a log, and sets the stack up for it. robot may be empty.
-func openRecording(path, robot string) (log *logs.Log, navigator *nav.Navigator, err error) {
+func openRecording(path, robot string, without ...string) (log *logs.Log, navigator *nav.Navigator, err error) {
 	var profile hardware.Profile
 	var b *body.Body
 	if robot != "" {
@@ -121,6 +126,13 @@ func openRecording(path, robot string) (log *logs.Log, navigator *nav.Navigator,
 	}
 	if log, err = logs.Open(path, profile); err != nil {
 		return nil, nil, err
+	}
+	if len(without) > 0 {
+		sensors, err := nav.Omission(without).Sensors(log.Sensors())
+		if err != nil {
+			return nil, nil, fmt.Errorf("--without: %w", err)
+		}
+		log = log.Only(sensors, nav.Omission(without).Reading)
 	}
 	if err := log.Usable(); err != nil {
 		return nil, nil, err

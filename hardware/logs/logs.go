@@ -77,6 +77,21 @@ func (l *Log) FrameStamps() []sensor.Time { return l.frames() }
 // error ends the sequence.
 func (l *Log) Readings() iter.Seq2[sensor.Reading, error] { return l.readings }
 
+// Only returns the recording with fewer sensors. keep returns what is left of a
+// reading, or nil.
+func (l *Log) Only(sensors sensor.Suite, keep func(sensor.Reading) sensor.Reading) *Log {
+	part := *l
+	part.suite = sensors
+	part.readings = func(yield func(sensor.Reading, error) bool) {
+		for reading, err := range l.readings {
+			if reading = keep(reading); (reading != nil || err != nil) && !yield(reading, err) {
+				return
+			}
+		}
+	}
+	return &part
+}
+
 func nameOf(path string) string {
 	if full, err := filepath.Abs(path); err == nil {
 		path = full

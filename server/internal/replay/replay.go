@@ -69,7 +69,7 @@ func Run(ctx context.Context, readings iter.Seq2[sensor.Reading, error], n *nav.
 	p.settle(p.Last)
 	// Without any measurement the filter stays where it began, which only looks like a result.
 	if len(p.Trajectory) == 0 || len(p.Trajectory) > 1 && n.Config().Sensors.IMU == nil && n.State().Measured <= p.Trajectory[0].Time {
-		return Result{}, errors.New("no motion could be measured: there is no usable IMU or wheel odometry, " +
+		return Result{}, errors.New("no motion could be measured: there is no usable IMU, legs or wheel odometry, " +
 			"and the pictures show nothing to track, or none was taken together with a depth frame")
 	}
 	recorder.Map(p.Last, n.Map())
@@ -84,7 +84,7 @@ func (p *player) note(reading sensor.Reading) {
 		p.pairs++
 	case sensor.DepthFrame:
 		p.depths++
-	case sensor.IMU, sensor.Wheels:
+	case sensor.IMU, sensor.Wheels, sensor.Joints:
 	default:
 		return // the filter may have no pose for its moment
 	}
