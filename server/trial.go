@@ -2,6 +2,7 @@ package server
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -57,8 +58,18 @@ func runTrial(cmd *cobra.Command, name, seeds, out string) error {
 		}
 	}
 	result := map[string]any{"scenario": name, "passed": passed, "runs": runs}
-	if err := report(cmd, result, fmt.Sprintf("%s%d of %d simulated runs passed", trialTable(runs), passed, len(runs))); err != nil {
+	text := fmt.Sprintf("%s%d of %d simulated runs passed", trialTable(runs), passed, len(runs))
+	coverage, measured := trial.Coverage(runs)
+	if measured {
+		result["within_bound"] = coverage
+		text += fmt.Sprintf("\nthe truth lay within the 95 %% bound for %.1f %% of the time", 100*coverage)
+	}
+	if err := report(cmd, result, text); err != nil {
 		return err
+	}
+	const enoughRuns = 50 // to judge a share so near to 1
+	if measured && len(runs) >= enoughRuns && (coverage < 0.9 || coverage > 0.99) {
+		return negative{errors.New("the covariance is not honest: that share should be from 90 to 99 %")}
 	}
 	if passed < len(runs) {
 		return negative{fmt.Errorf("%d of %d runs failed", len(runs)-passed, len(runs))}
@@ -97,11 +108,30 @@ func meanProgress(bar *progress, first, last uint64) func(seed uint64, share flo
 func trialTable(runs []trial.Result) string {
 	var text strings.Builder
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "seed\ttime\tdistance\trough gait\tcollisions\tend error\toff the goal\tresult")
-	for _, r := range runs {
-		fmt.Fprintf(table, "%d\t%.0f s\t%.2f m\t%.0f s\t%d\t%.1f cm\t%.1f cm\t%s\n",
-			r.Seed, r.Time, r.Distance, r.RoughGait, r.Collisions, 100*r.EndError, 100*r.GoalError, cmp.Or(r.Reason, "passed"))
+	for n, r := range runs {
+		heads, cells := trialFigures(r)
+		if n == 0 {
+			fmt.Fprintf(table, "seed\ttime\tdistance\t%s\tresult\n", heads)
+		}
+		fmt.Fprintf(table, "%d\t%.0f s\t%.2f m\t%s\t%s\n", r.Seed, r.Time, r.Distance, cells, cmp.Or(r.Reason, "passed"))
 	}
 	table.Flush()
 	return text.String()
+}
+
+// trialFigures returns the columns that suit a run's scenario.
+func trialFigures(r trial.Result) (heads, cells string) {
+	switch {
+	case r.Inside != nil:
+		return "end error\tuncertainty\twithin the bound", fmt.Sprintf("%.1f cm\t%.1f cm\t%.0f %%", 100*r.EndError, 100*r.Deviation, 100**r.Inside)
+	case r.Walks != nil:
+		heads, cells = "gait", r.Walks[0].Gait
+		for _, w := range r.Walks {
+			heads += "\t" + w.Ground + "\troll\tpitch"
+			cells += fmt.Sprintf("\t%.1f %%\t%.1f°\t%.1f°", w.ErrorPercent, w.RollDeg, w.PitchDeg)
+		}
+		return heads, cells
+	}
+	return "rough gait\tcollisions\tend error\toff the goal",
+		fmt.Sprintf("%.0f s\t%d\t%.1f cm\t%.1f cm", r.RoughGait, r.Collisions, 100*r.EndError, 100*r.GoalError)
 }

@@ -10,11 +10,7 @@ import (
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
 
-const (
-	baseline     = 0.05
-	cameraHeight = 0.25
-	cameraPitch  = 30 * geom.Degree
-)
+const cameraPitch = 30 * geom.Degree
 
 // head is the stereo camera.
 type head struct {
@@ -25,6 +21,7 @@ type head struct {
 // newHead builds a camera at the front of a body. No two are quite alike.
 func newHead(b body.Body, scene *render.Scene, seed uint64) (*head, error) {
 	chance := random.New(seed, "head")
+	baseline, cameraHeight := b.Diameter/8, min(0.625*b.Diameter, 0.85*b.Height)
 	h := &head{mount: sensor.StereoMount{
 		Rig: camera.Rig{
 			Left: newLens(chance), Right: newLens(chance),
@@ -68,13 +65,18 @@ type exposure struct {
 	time, arrival sensor.Time
 	worldFromBody geom.Pose
 	boxes         []ground.Box
+	hand          float64 // the share of the view that it hides
 }
 
 func (h *head) render(e exposure) sensor.StereoPair {
 	worldFromLeft := e.worldFromBody.Mul(h.mount.BodyFromLeft)
-	return sensor.StereoPair{
-		Time:  e.time,
-		Left:  h.left.Picture(worldFromLeft, e.boxes...),
-		Right: h.right.Picture(worldFromLeft.Mul(h.mount.Rig.LeftFromRight), e.boxes...),
+	pair := sensor.StereoPair{Time: e.time, Left: blank(h.mount.Rig.Left), Right: blank(h.mount.Rig.Right)}
+	if e.hand < 1 {
+		pair.Left = h.left.Picture(worldFromLeft, e.boxes...)
+		pair.Right = h.right.Picture(worldFromLeft.Mul(h.mount.Rig.LeftFromRight), e.boxes...)
 	}
+	if e.hand > 0 {
+		hide(pair, e.hand)
+	}
+	return pair
 }

@@ -3,7 +3,8 @@
 // paper (sections 3, 6.1 and 12).
 //
 // The stack gets only what a real robot would send: noisy pictures that arrive
-// late, and inertial samples with drifting biases. The truth is for scoring.
+// late, inertial samples with drifting biases, and the angles and torques of
+// joints. The truth is for scoring.
 package sim
 
 import (
@@ -12,10 +13,11 @@ import (
 	"sync"
 	"time"
 
-	"github.com/cairn-nav/cairn/hardware/sim/internal/hexapod"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/imu"
+	"github.com/cairn-nav/cairn/hardware/sim/internal/limbs"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/motion"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/random"
+	"github.com/cairn-nav/cairn/hardware/sim/internal/walker"
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -47,7 +49,8 @@ type Truth struct {
 // Sim is one robot in a world. Advance it either with Step, from one goroutine,
 // or with Live. Its other methods are safe for concurrent use.
 type Sim struct {
-	walker   *hexapod.Walker
+	walker   *walker.Walker
+	limbs    *limbs.Limbs // nil on wheels
 	path     motion.Spline
 	imu      *imu.Unit
 	imuMount sensor.IMUMount
@@ -56,23 +59,25 @@ type Sim struct {
 	timing   random.Stream
 
 	now, nextSample, nextFrame sensor.Time
+	hand                       float64   // how far it hid the last pair
 	pending                    *exposure // in lockstep, the pair that is on its way
 
 	mu      sync.Mutex
 	command body.Command
+	covered bool
 	truth   Truth
 }
 
 // New stands a robot at rest at the origin of a world. The seed decides its
 // sensors' errors and how its feet slip.
 func New(b body.Body, w *World, seed uint64) (*Sim, error) {
-	if b.Kind != body.Hexapod {
-		return nil, fmt.Errorf("the simulator has no %s robot, only a %s", b.Kind, body.Hexapod)
+	if b.Kind != body.Hexapod && b.Kind != body.Quadruped && b.Kind != body.Wheeled {
+		return nil, fmt.Errorf("the simulator has no %s robot: its kinds are %s, %s and %s", b.Kind, body.Hexapod, body.Quadruped, body.Wheeled)
 	}
 	if err := b.Validate(); err != nil {
 		return nil, err
 	}
-	walker, err := hexapod.New(b, w.surface, Tick.Seconds(), seed)
+	trunk, err := walker.New(b, w.surface, Tick.Seconds(), seed)
 	if err != nil {
 		return nil, fmt.Errorf("%s: the robot cannot stand here: %w", w.Name, err)
 	}
@@ -85,7 +90,7 @@ func New(b body.Body, w *World, seed uint64) (*Sim, error) {
 		T: geom.Vec3{X: -0.04, Y: 0.025, Z: 0.12},
 	}
 	s := &Sim{
-		walker: walker, path: motion.NewSpline(walker.Stance(), Tick.Seconds()),
+		walker: trunk, path: motion.NewSpline(trunk.Stance(), Tick.Seconds()),
 		imu: imu.New(bodyFromIMU, seed), imuMount: sensor.IMUMount{BodyFromIMU: bodyFromIMU},
 		head: head, props: newProps(b, w, seed), timing: random.New(seed, "timing"),
 	}
@@ -93,6 +98,9 @@ func New(b body.Body, w *World, seed uint64) (*Sim, error) {
 	s.now = sensor.Time(time.Duration(1000+s.timing.IntN(1000)) * time.Second)
 	s.nextSample = s.now.Add(imu.Period)
 	s.nextFrame = s.now.Add(s.between(Tick/3, 2*Tick/3))
+	if b.Kind != body.Wheeled {
+		s.limbs = limbs.New(b, limbs.Ground{Elevation: trunk.Elevation, Looseness: w.surface.Looseness}, s.stateAt(s.now), Tick.Seconds(), seed)
+	}
 	s.publish()
 	return s, nil
 }
@@ -100,7 +108,18 @@ func New(b body.Body, w *World, seed uint64) (*Sim, error) {
 // Sensors tells what the robot carries. The calibration is exact.
 func (s *Sim) Sensors() sensor.Suite {
 	imuMount, stereoMount := s.imuMount, s.head.mount
-	return sensor.Suite{IMU: &imuMount, Stereo: &stereoMount}
+	suite := sensor.Suite{IMU: &imuMount, Stereo: &stereoMount}
+	if s.limbs != nil {
+		suite.Legs = s.limbs.Legs()
+	}
+	return suite
+}
+
+// Cover puts a hand over the cameras, or takes it away.
+func (s *Sim) Cover(covered bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.covered = covered
 }
 
 // Send replaces the command, which the robot follows until the next one.
@@ -135,11 +154,17 @@ func (s *Sim) Step() []sensor.Reading {
 	return readings
 }
 
-// advance moves the robot on by one tick. It returns the IMU's samples, and the
+// StepUnseen is Step with the cameras off, which is far quicker.
+func (s *Sim) StepUnseen() []sensor.Reading {
+	readings, _ := s.advance()
+	return readings
+}
+
+// advance moves the robot on by one tick. It returns the quick readings, and the
 // stereo pair if one was taken.
 func (s *Sim) advance() (samples []sensor.Reading, taken *exposure) {
 	s.mu.Lock()
-	command := s.command
+	command, covered := s.command, s.covered
 	s.mu.Unlock()
 	s.walker.Step(command)
 	s.path.Extend(s.walker.Stance())
@@ -149,8 +174,12 @@ func (s *Sim) advance() (samples []sensor.Reading, taken *exposure) {
 	for ; s.nextSample <= s.now; s.nextSample = s.nextSample.Add(imu.Period) {
 		samples = append(samples, s.imu.Sample(s.nextSample, s.stateAt(s.nextSample)))
 	}
+	if s.limbs != nil {
+		samples = append(samples, s.limbs.Step(s.now, s.stateAt(s.now), s.walker.Work()))
+	}
 	if t := s.nextFrame; t <= s.now {
-		taken = &exposure{t, t.Add(s.between(leastDelay, mostDelay)), s.stateAt(t).WorldFromBody, s.props.boxes()}
+		s.hand = moveHand(s.hand, covered)
+		taken = &exposure{t, t.Add(s.between(leastDelay, mostDelay)), s.stateAt(t).WorldFromBody, s.props.boxes(), s.hand}
 		s.nextFrame = t.Add(framePeriod)
 	}
 	s.publish()

@@ -51,6 +51,9 @@ func TestReadingsKeepTheirRatesAndDelays(t *testing.T) {
 	count, delays := map[bool]int{}, map[time.Duration]bool{}
 	for range 2 * time.Second / Tick {
 		for _, r := range s.Step() {
+			if _, ok := r.(sensor.Joints); ok {
+				continue
+			}
 			_, isPair := r.(sensor.StereoPair)
 			period, least, most := 8*time.Millisecond, time.Duration(0), Tick
 			delay := s.Truth().Time.Sub(r.Stamp())
@@ -146,9 +149,9 @@ func TestTheThreeWaysAcrossTheTestbed(t *testing.T) {
 }
 
 func TestWhatCannotBeSimulatedIsRefused(t *testing.T) {
-	rover, giant, formless := crawler, crawler, crawler
-	rover.Kind, giant.Diameter, formless.Diameter = body.Wheeled, 2, 0
-	for want, b := range map[string]body.Body{"no wheeled robot": rover, "cannot stand": giant, "diameter": formless} {
+	biped, giant, formless := crawler, crawler, crawler
+	biped.Kind, giant.Diameter, formless.Diameter = body.Humanoid, 2, 0
+	for want, b := range map[string]body.Body{"no humanoid robot": biped, "cannot stand": giant, "diameter": formless} {
 		if _, err := New(b, sharedTestbed(), 1); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}

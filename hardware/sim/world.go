@@ -13,7 +13,7 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
-const testbed, yard = "testbed", "yard"
+const testbed, yard, floor, gravel = "testbed", "yard", "floor", "gravel"
 
 // World is a piece of ground, in the frame of a robot that starts on it. It
 // never changes, so any number of simulations may share it.
@@ -59,9 +59,13 @@ func NewScaledWorld(name string, scale grid.Options, seed uint64) (*World, error
 		w.Patrol, w.beams, w.walks = y.Patrol, y.Beams, y.Walks
 		return w, nil
 	}
+	if name == floor || name == gravel {
+		return newWorld(name, land.NewPlain(name == gravel, seed), geom.Vec2{X: 1.5}, seed), nil
+	}
 	heights, err := grid.ReadHeights(name, scale)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("there is no world or file %q: the worlds are %s, %s, or the path of a height map (.asc or .png)", name, testbed, yard)
+		return nil, fmt.Errorf("there is no world or file %q: the worlds are %s, %s, %s, %s, or the path of a height map (.asc or .png)",
+			name, testbed, yard, floor, gravel)
 	} else if err != nil {
 		return nil, err
 	}

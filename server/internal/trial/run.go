@@ -29,6 +29,7 @@ type run struct {
 	robot     *sim.Sim
 	navigator *nav.Navigator
 	elapsed   time.Duration
+	uncovered time.Duration // when the hand last left the cameras, or will
 	trail     []geom.Vec2
 	fixes     []fix
 	goal      geom.Vec2 // the latest
@@ -47,13 +48,23 @@ func (s Scenario) newRun(seed uint64) (*run, error) {
 	if r.robot, err = sim.New(profile.Body, r.world, seed); err != nil {
 		return nil, err
 	}
-	r.navigator, err = nav.New(nav.DefaultConfig(profile.Body, r.robot.Sensors()))
+	sensors, err := s.without.Sensors(r.robot.Sensors())
+	if err != nil {
+		return nil, err
+	}
+	r.navigator, err = nav.New(nav.DefaultConfig(profile.Body, sensors))
 	return r, err
 }
 
 func (s Scenario) runOne(ctx context.Context, seed uint64, o Options) (Result, error) {
 	if err := context.Cause(ctx); err != nil {
 		return Result{}, err
+	}
+	if s.script != nil {
+		result, err := s.script(ctx, seed)
+		o.Progress(seed, 1)
+		result.Success = result.Reason == ""
+		return result, err
 	}
 	r, err := s.newRun(seed)
 	if err != nil {
@@ -65,6 +76,9 @@ func (s Scenario) runOne(ctx context.Context, seed uint64, o Options) (Result, e
 	}
 	o.Progress(seed, 1)
 	r.measure()
+	if s.covers > 0 {
+		r.result.FalseObstacles = new(r.falseObstacles())
+	}
 	if r.result.Collisions > 0 {
 		failure = "it collided"
 	}
@@ -104,7 +118,9 @@ func (r *run) driveTo(ctx context.Context, s Scenario, goal geom.Vec2, progress 
 	}
 	err = r.until(ctx, driveLimit, func(state nav.State) bool {
 		at := r.robot.Truth().WorldFromBody.T.XY()
-		progress(max(0, 1-at.Sub(goal).Norm()/way))
+		share := max(0, 1-at.Sub(goal).Norm()/way)
+		progress(share)
+		r.coverCameras(s.covers, share)
 		if s.loadedDMax > 0 && at.X >= r.world.OffRamp {
 			state.Params.DMax = s.loadedDMax
 			_ = r.navigator.SetParams(state.Params) // in range by construction

@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"golang.org/x/sync/errgroup"
+
+	"github.com/cairn-nav/cairn/nav"
 )
 
 // Scenario is one experiment. The first two are from section 12 of the
@@ -20,19 +22,19 @@ type Scenario struct {
 	robot, world string
 	// loadedDMax, if not zero, replaces d_max once the robot is off the ramp.
 	loadedDMax float64
+	// without lists the sensors that the stack may not use.
+	without nav.Omission
+	// covers is how often the cameras are covered on the way.
+	covers int
+	// script, if set, makes the whole run, which then has no goal and no map.
+	script func(ctx context.Context, seed uint64) (Result, error)
 	// judge names what went wrong in a run that reached its goal untouched.
 	judge func(Result) string
 }
 
 func scenarios() []Scenario {
 	return []Scenario{
-		{Name: "testbed", judge: func(r Result) string {
-			const papersBest = 0.048
-			if miss := max(r.EndError, r.GoalError); miss > papersBest {
-				return fmt.Sprintf("it ended %.1f cm off", 100*miss)
-			}
-			return ""
-		}},
+		{Name: "testbed", judge: judgeArrival},
 		{Name: "load", loadedDMax: 0.15, judge: func(r Result) string {
 			if r.RoughPatch {
 				return "it entered the rough patch"
@@ -40,6 +42,9 @@ func scenarios() []Scenario {
 			return ""
 		}},
 		{Name: "yard", robot: "quadruped", world: "yard", judge: judgeYard},
+		{Name: "blind", covers: 3, judge: judgeBlind},
+		{Name: "legs", script: walkOnLegs},
+		{Name: "consistency", script: wander},
 	}
 }
 
@@ -76,6 +81,13 @@ type Result struct {
 	RoughGait  float64 `json:"rough_gait_time"`
 	Stuck      float64 `json:"stuck_time"`
 	RoughPatch bool    `json:"rough_patch"` // whether the robot's centre entered it
+
+	// Each of these belongs to one scenario.
+	Covered        int      `json:"times_covered,omitempty"`
+	FalseObstacles *int     `json:"false_obstacles,omitempty"`
+	Walks          []Walk   `json:"walks,omitempty"`
+	Inside         *float64 `json:"within_bound,omitempty"` // the share of the time
+	Deviation      float64  `json:"uncertainty,omitempty"`  // at the end
 }
 
 // Options says which runs to make.

@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/cairn-nav/cairn/hardware/sim/internal/hexapod"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/land"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/motion"
+	"github.com/cairn-nav/cairn/hardware/sim/internal/walker"
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -41,16 +41,16 @@ func TestIdealReadingsIntegrateToTheTruePath(t *testing.T) {
 		{"at the unit's rate", Period.Seconds(), 5e-3, 5e-5},
 	} {
 		b := body.Body{Diameter: 0.4, Limits: body.Limits{Slope: 0.35, Roughness: 0.03, Step: 0.05, Speed: 0.1, TurnRate: 0.5}}
-		walker, err := hexapod.New(b, land.NewTestbed(1).Surface, tick, 1)
+		trunk, err := walker.New(b, land.NewTestbed(1).Surface, tick, 1)
 		if err != nil {
 			t.Fatal(err)
 		}
-		path := motion.NewSpline(walker.Stance(), tick)
+		path := motion.NewSpline(trunk.Stance(), tick)
 		reckoned := strapdown{worldFromIMU: path.At(0).WorldFromBody.Mul(bodyFromIMU)}
 		var truth motion.State
 		for i, sample := 0, 1.0; i < 750; i++ { // up the ramp, in curves and in both gaits
-			walker.Step(body.Command{Forward: 0.1, Turn: 0.3 * math.Cos(float64(i)/40), Gait: body.Gait(i / 200 % 2)})
-			path.Extend(walker.Stance())
+			trunk.Step(body.Command{Forward: 0.1, Turn: 0.3 * math.Cos(float64(i)/40), Gait: body.Gait(i / 200 % 2)})
+			path.Extend(trunk.Stance())
 			for ; sample*c.dt <= float64(i+1)*tick; sample++ {
 				truth = path.At(sample*c.dt/tick - float64(i))
 				gyro, accel := ideal(bodyFromIMU, truth)
@@ -58,8 +58,8 @@ func TestIdealReadingsIntegrateToTheTruePath(t *testing.T) {
 			}
 		}
 		miss := truth.WorldFromBody.Mul(bodyFromIMU).Inverse().Mul(reckoned.worldFromIMU)
-		t.Logf("%s: off by %.2g m and %.2g rad after %.2f m", c.name, miss.T.Norm(), miss.R.Log().Norm(), walker.Tally().Distance)
-		if miss.T.Norm() > c.metres || miss.R.Log().Norm() > c.angle || walker.Tally().Distance < 0.9 {
+		t.Logf("%s: off by %.2g m and %.2g rad after %.2f m", c.name, miss.T.Norm(), miss.R.Log().Norm(), trunk.Tally().Distance)
+		if miss.T.Norm() > c.metres || miss.R.Log().Norm() > c.angle || trunk.Tally().Distance < 0.9 {
 			t.Errorf("integrated %s, the readings miss the path", c.name)
 		}
 	}

@@ -1,7 +1,7 @@
-// Package hexapod simulates a six-legged walker as a disc that follows the
-// ground, after the DLR Crawler in Stelzer, Hirschmüller and Görner's
-// navigation paper (section 3). It has two gaits but no legs.
-package hexapod
+// Package walker simulates a robot's body as a disc that follows the ground,
+// after the DLR Crawler in Stelzer, Hirschmüller and Görner's navigation paper
+// (section 3). Package limbs puts legs under it.
+package walker
 
 import (
 	"errors"
@@ -30,8 +30,19 @@ type Tally struct {
 	StuckTicks int
 }
 
+// Work is what the legs must do for the body to move as it does.
+type Work struct {
+	Gait          body.Gait
+	Forward, Turn float64 // the speeds at which they walk
+	// The feet on the ground all slide at Slide, in the world, and turn at Twist
+	// about the body.
+	Slide geom.Vec2
+	Twist float64
+}
+
 // Walker is the body. Its origin lies on the ground, under its middle.
 type Walker struct {
+	kind    body.Kind
 	limits  body.Limits
 	surface *ground.Surface
 	disc    ground.Disc
@@ -46,13 +57,14 @@ type Walker struct {
 	scraping      bool
 	lastContact   geom.Vec2
 	tally         Tally
+	work          Work
 }
 
 // New stands a walker at the origin, facing along x. Each Step will take tick
 // seconds.
 func New(b body.Body, surface *ground.Surface, tick float64, seed uint64) (*Walker, error) {
 	w := &Walker{
-		limits: b.Limits, surface: surface, disc: ground.NewDisc(b.Diameter), tick: tick,
+		kind: b.Kind, limits: b.Limits, surface: surface, disc: ground.NewDisc(b.Diameter), tick: tick,
 		slip: newSlip(random.New(seed, "slip")),
 	}
 	w.footing = w.disc.Footing(surface, w.at)
@@ -69,9 +81,15 @@ func (w *Walker) Stance() motion.Stance { return w.posture.stance(w.at, w.headin
 // Tally returns what has befallen the walker so far.
 func (w *Walker) Tally() Tally { return w.tally }
 
+// Work returns what the legs did in the last tick.
+func (w *Walker) Work() Work { return w.work }
+
+// Elevation returns the ground's height in the frame of the stances, or NaN over a void.
+func (w *Walker) Elevation(p geom.Vec2) float64 { return w.surface.Elevation(p) - w.posture.datum }
+
 // Step follows a command for one tick.
 func (w *Walker) Step(c body.Command) {
-	g := gaitOf(c.Gait)
+	g := gaitOf(w.kind, c.Gait)
 	w.forward = approach(w.forward, limit(c.Forward, g.speed*w.limits.Speed), w.tick/responseTime)
 	w.turn = approach(w.turn, limit(c.Turn, w.limits.TurnRate), w.tick/responseTime)
 	effort := min(1, math.Abs(w.forward)/(g.speed*w.limits.Speed)+math.Abs(w.turn)/w.limits.TurnRate)
@@ -89,6 +107,16 @@ func (w *Walker) Step(c body.Command) {
 		w.tally.StuckTicks++
 	}
 	w.posture.follow(w.footing, g, effort, w.tick)
+
+	// Legs that make no headway scrabble, and then all that is lost is sliding.
+	if !moved {
+		headway = 0
+	}
+	w.work = Work{
+		Gait: c.Gait, Forward: w.forward, Turn: w.turn,
+		Slide: velocity.Sub(wanted).Scale(sliding * headway).Sub(wanted.Scale(1 - headway)),
+		Twist: sliding*grip*(turn-w.turn) - (1-grip)*w.turn,
+	}
 }
 
 // climb returns the share of its way that the walker makes up a slope.

@@ -1,4 +1,4 @@
-package hexapod
+package walker
 
 import (
 	"math"
@@ -17,8 +17,15 @@ type gait struct {
 	sway      float64 // relative to the tripod's
 }
 
-func gaitOf(g body.Gait) gait {
-	if g == body.RoughGround {
+func gaitOf(kind body.Kind, g body.Gait) gait {
+	switch rough := g == body.RoughGround; {
+	case kind == body.Wheeled:
+		return gait{speed: 1, roughness: 1}
+	case kind == body.Quadruped && rough:
+		return gait{speed: 0.5, roughness: 1, cadence: 1.5, sway: 1.8}
+	case kind == body.Quadruped:
+		return gait{speed: 1, roughness: 0.6, cadence: 2, sway: 1.5}
+	case rough:
 		return gait{speed: 0.5, roughness: 1, cadence: 0.7, sway: 1.4}
 	}
 	return gait{speed: 1, roughness: 0.35, cadence: 1.2, sway: 1}

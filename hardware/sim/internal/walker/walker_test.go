@@ -1,4 +1,4 @@
-package hexapod
+package walker
 
 import (
 	"math"

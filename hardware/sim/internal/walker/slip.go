@@ -1,4 +1,4 @@
-package hexapod
+package walker
 
 import (
 	"math"
@@ -16,6 +16,12 @@ const (
 	slipPull   = 0.04 // the same, for the steady turn that uneven legs cause
 	slipSlide  = 0.6  // the velocity downhill, for each unit of gradient
 	slipMemory = 1.0  // how long a random slip lasts, in seconds
+
+	// sliding is the share of all this that is the feet's. The rest is compliant
+	// joints falling short of their set points, which their encoders show. A
+	// quarter gives about the error of distance in table 1 of Görner and
+	// Stelzer's leg odometry paper.
+	sliding = 0.25
 )
 
 // slip is the difference between how the legs walk and how the body moves.

@@ -1,0 +1,70 @@
+package trial
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"time"
+
+	"github.com/cairn-nav/cairn/hardware/sim"
+	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/body"
+)
+
+// bound is the 95th percentile of χ² with three degrees of freedom.
+const bound = 7.815
+
+// wander sends a robot about at random on its legs and IMU, and compares the
+// error of its position with its own covariance. The seed picks the hexapod or
+// the quadruped, and the floor or gravel.
+func wander(ctx context.Context, seed uint64) (Result, error) {
+	const stretches, each = 6, 4 * time.Second
+	r, err := Scenario{
+		robot: []string{"quadruped", "hexapod"}[seed%2], world: []string{"floor", "gravel"}[seed/2%2], without: nav.Omission{"stereo"},
+	}.newRun(seed)
+	if err != nil {
+		return Result{}, err
+	}
+	chance, limits := rand.New(rand.NewPCG(seed, 0)), r.navigator.Config().Body.Limits
+	var inside, samples, deviation float64
+	for n := range stretches + 1 {
+		command := body.Command{Forward: limits.Speed * (0.3 + 0.6*chance.Float64()), Turn: limits.TurnRate * (chance.Float64() - 0.5)}
+		ticks := each / sim.Tick
+		if n == 0 {
+			command, ticks = body.Command{}, time.Second/sim.Tick
+		}
+		for range ticks {
+			if err := r.stepUnseen(ctx, command); err != nil {
+				return Result{}, err
+			}
+			if n == 0 {
+				continue
+			}
+			state := r.navigator.State()
+			miss := state.WorldFromBody.T.Sub(r.robot.Truth().WorldFromBody.T)
+			if samples++; miss.Dot(state.PositionCovariance.Solve(miss)) <= bound {
+				inside++
+			}
+		}
+		// A way that leads back undoes some of its own errors, but never most of them.
+		now := r.navigator.State().Uncertainty
+		if now < 0.7*deviation || n == 1 && now <= deviation {
+			r.result.Reason = fmt.Sprintf("its uncertainty fell from %.3f to %.3f m", deviation, now)
+		}
+		deviation = now
+	}
+	r.measure()
+	r.result.Reached, r.result.GoalError, r.result.Inside, r.result.Deviation = true, 0, new(inside/samples), deviation
+	return r.result, nil
+}
+
+// Coverage returns for how much of all runs the truth lay within the 95 % bound, if they measured that.
+func Coverage(runs []Result) (share float64, measured bool) {
+	for _, r := range runs {
+		if r.Inside == nil {
+			return 0, false
+		}
+		share += *r.Inside / float64(len(runs))
+	}
+	return share, true
+}
