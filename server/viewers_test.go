@@ -3,7 +3,9 @@ package server
 import (
 	"bytes"
 	"context"
+	"errors"
 	"flag"
+	"net"
 	"net/http"
 	"strings"
 	"testing"
@@ -34,7 +36,7 @@ func TestViewersDoNotDelayControl(t *testing.T) {
 		_ = response.Body.Close()
 		context.AfterFunc(ctx, func() { _ = conn.Close() })
 		if i < len(gaps) { // the others never read
-			viewers.Go(func() error { return longestGap(ctx, conn, &gaps[i]) })
+			viewers.Go(func() error { return longestGap(conn, &gaps[i]) })
 		}
 	}
 
@@ -59,12 +61,12 @@ func TestViewersDoNotDelayControl(t *testing.T) {
 	}
 }
 
-// longestGap reads a stream until the context ends, and notes the longest wait for a state.
-func longestGap(ctx context.Context, conn *websocket.Conn, gap *time.Duration) error {
+// longestGap reads a stream until it is closed here, and notes the longest wait for a state.
+func longestGap(conn *websocket.Conn, gap *time.Duration) error {
 	for last := time.Now(); ; {
 		_, data, err := conn.ReadMessage()
 		*gap = max(*gap, time.Since(last))
-		if ctx.Err() != nil {
+		if errors.Is(err, net.ErrClosed) {
 			return nil
 		}
 		if err != nil {

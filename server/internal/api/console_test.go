@@ -37,14 +37,14 @@ func TestTheConsoleKeepsARealRobotSafe(t *testing.T) {
 	// The script sets the scene here, and learns what the robot was last sent.
 	backstage := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		var scene struct {
-			PassMS time.Duration
+			PassMS int
 			Checks *[]hardware.Check
 			Scan   string
 		}
 		if err := json.NewDecoder(r.Body).Decode(&scene); err != nil {
 			t.Error(err)
 		}
-		b.pass(scene.PassMS * time.Millisecond)
+		b.pass(time.Duration(scene.PassMS) * time.Millisecond)
 		if scene.Checks != nil {
 			checks.Store(scene.Checks)
 		}
