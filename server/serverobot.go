@@ -60,7 +60,8 @@ func (w watched) Run(ctx context.Context, deliver func(sensor.Reading)) error {
 	return w.watch.Run(ctx, w.Robot, deliver)
 }
 
-// standIn is a robot with no sensors, which cannot be armed and sends nothing.
+// standIn is a robot with no sensors, which cannot be armed, and passes on only
+// an emergency stop.
 type standIn struct {
 	robot *ros.Robot
 	unfit atomic.Pointer[error] // why no navigator can be built for the robot
@@ -68,6 +69,7 @@ type standIn struct {
 
 func (*standIn) Sensors() sensor.Suite   { return sensor.Suite{} }
 func (*standIn) Send(body.Command) error { return nil }
+func (s *standIn) Halt()                 { s.robot.Halt() }
 
 func (*standIn) Run(ctx context.Context, _ func(sensor.Reading)) error {
 	<-ctx.Done()

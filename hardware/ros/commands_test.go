@@ -50,6 +50,13 @@ func TestAMotionLiesBetweenZerosAndThenThereIsSilence(t *testing.T) {
 	})
 }
 
+func TestAHaltReachesABaseThatWasNeverDriven(t *testing.T) {
+	m := newMock(t, hardware.Foxglove, twistTopic)
+	b := m.client("")
+	b.Halt()
+	b.until("zeros", func() bool { return trailingZeros(m.heard()) == finalZeros })
+}
+
 func TestEveryEndOfAMotionSendsZeros(t *testing.T) {
 	overBothBridges(t, func(t *testing.T, kind hardware.Bridge) {
 		m := newMock(t, kind, twistTopic)

@@ -164,6 +164,12 @@ func (r *Robot) send(c body.Command, withheld bool) error {
 	return err
 }
 
+// Halt publishes zeros even if no motion has been asked for.
+func (r *Robot) Halt() {
+	r.locked(func() { r.helm.zeros = max(r.helm.zeros, finalZeros) })
+	nudge(r.stop)
+}
+
 func (r *Robot) order(c body.Command, now time.Time) {
 	if r.helm.wanted.Moves() && !c.Moves() {
 		nudge(r.stop)

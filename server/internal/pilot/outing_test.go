@@ -75,7 +75,7 @@ func startOuting(t tester, lines string, edits ...func(*pilot.Config)) *outing {
 	navigator := must(nav.New(nav.DefaultConfig(b, o.rover.Sensors())))
 	cfg := pilot.Config{
 		Robot: o.rover, Navigator: navigator, Store: o.store,
-		Setup: mission.Setup{Source: "robot", Body: b, Lattice: navigator.Map().Lattice()},
+		Setup: mission.Setup{Source: mission.RealRobot, Body: b, Lattice: navigator.Map().Lattice()},
 		Clock: func() time.Duration { return time.Since(start) },
 		Log:   slog.New(slog.DiscardHandler),
 	}
