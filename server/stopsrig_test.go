@@ -44,6 +44,10 @@ func (d *rigDrive) watch(what string, wanted func(testenv.RigStatus) bool) teste
 // setOff returns just as the rig reports that it is being driven to the goal.
 func (d *rigDrive) setOff() (at float64) {
 	d.t.Helper()
+	if !d.setGoal() {
+		d.keepMission()
+		d.t.Fatal("the goal was refused")
+	}
 	for {
 		d.driveUntil("the rover is driven", func(now servedState, truth testenv.RigStatus) bool { return now.Mode == "goal" && commanded(truth) })
 		last := d.rig.Status()
@@ -53,16 +57,17 @@ func (d *rigDrive) setOff() (at float64) {
 	}
 }
 
-func (d *rigDrive) judge(cause string, began float64, zero testenv.RigStatus, limit float64) {
+// expectZero is called as a cause begins, at a time on the rig's clock. On a busy
+// machine that clock is slow, and flatters Cairn: so the wall's is told too.
+func (d *rigDrive) expectZero(cause string, began, limit float64) (delay float64) {
 	d.t.Helper()
-	if d.t.Logf("%s: zero within %.1f s", cause, zero.T-began); zero.T-began > limit+rigBeat/2 {
+	start := time.Now()
+	delay = d.watch("a zero after "+cause, func(s testenv.RigStatus) bool { return !commanded(s) }).T - began
+	d.t.Logf("%s: the rig reported zero after %.1f s of its time, and %.2f s of the wall's", cause, delay, time.Since(start).Seconds())
+	if delay > limit+rigBeat/2 {
 		d.t.Errorf("%s: the limit is %g s", cause, limit)
 	}
-}
-
-func (d *rigDrive) expectZero(cause string, began, limit float64) {
-	d.t.Helper()
-	d.judge(cause, began, d.watch("a zero after "+cause, func(s testenv.RigStatus) bool { return !commanded(s) }), limit)
+	return delay
 }
 
 // expectStill keeps the lease until a time, and fails on any motion.
@@ -136,9 +141,10 @@ func TestRigStopsForItsSensors(t *testing.T) {
 		if d.setOff() > c.from {
 			t.Fatalf("%s: the rover was not yet under way", c.name)
 		}
-		now, zero := d.until("a zero", func(_ servedState, truth testenv.RigStatus) bool { return truth.T > c.from && !commanded(truth) })
-		if d.judge(c.name, c.from, zero, 1); zero.T < c.from+0.3 {
-			t.Errorf("%s: it had stopped for another reason: %+v", c.name, now)
+		d.until("the fault to be near", func(_ servedState, truth testenv.RigStatus) bool { return truth.T >= c.from-2*rigBeat })
+		d.watch("the fault", func(truth testenv.RigStatus) bool { return truth.T >= c.from })
+		if d.expectZero(c.name, c.from, 1) < rigBeat {
+			t.Errorf("%s: it had stopped for another reason", c.name)
 		}
 		if c.mode == "hold" {
 			d.expectStill(c.to+3, c.mode, c.reason)
