@@ -141,10 +141,12 @@ func TestRigStopsForItsSensors(t *testing.T) {
 		if d.setOff() > c.from {
 			t.Fatalf("%s: the rover was not yet under way", c.name)
 		}
-		d.until("the fault to be near", func(_ servedState, truth testenv.RigStatus) bool { return truth.T >= c.from-2*rigBeat })
+		d.driveUntil("the fault is near", func(_ servedState, truth testenv.RigStatus) bool { return truth.T >= c.from-2*rigBeat })
 		d.watch("the fault", func(truth testenv.RigStatus) bool { return truth.T >= c.from })
 		if d.expectZero(c.name, c.from, 1) < rigBeat {
-			t.Errorf("%s: it had stopped for another reason", c.name)
+			now, _ := d.until("the reason", func(servedState, testenv.RigStatus) bool { return true })
+			d.keepMission()
+			t.Fatalf("%s: it had stopped already: %+v", c.name, now)
 		}
 		if c.mode == "hold" {
 			d.expectStill(c.to+3, c.mode, c.reason)
