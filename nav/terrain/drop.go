@@ -78,7 +78,7 @@ func (w *walk) advance(e echo) {
 // a false match.
 func (w *walk) dips(v *vantage, rim echo, rest []echo) bool {
 	return rim.run <= dropReach*v.reach && w.below(v, rim, rest[0]) && w.below(v, rim, rest[1]) &&
-		(w.cliff(rim, rest[0]) || w.pit(rim, rest))
+		(w.cliff(rim, rest[0]) || rest[0].run <= dropReach*v.reach && w.pit(rim, rest))
 }
 
 // below reports whether a ray surely ends beyond a rim and over a step lower.
@@ -93,7 +93,8 @@ func (w *walk) cliff(rim, e echo) bool { return rim.Z-e.Z > w.steepest*(e.run-ri
 
 // pit reports whether rays that are too flat to prove a cliff climb a far wall,
 // back to ground about level with the rim. The far side of a dip is not steep,
-// and behind a boulder in a hollow there is no such ground.
+// behind a boulder in a hollow there is no such ground, and the wall that a
+// matcher's blur makes behind a crest ends far lower than the crest.
 func (w *walk) pit(rim echo, rest []echo) bool {
 	const rolling, levelWithin = 0.1, 0.15 // gradients
 	b, bottom, wall := w.cfg.Body, rest[0], false
@@ -105,7 +106,7 @@ func (w *walk) pit(rim echo, rest []echo) bool {
 		rise, run := e.Z-bottom.Z, e.run-bottom.run
 		wall = wall || rise > max(b.Limits.Step, w.steepest*(run+2*e.stretch*e.run))
 		if run > b.Diameter {
-			return wall && run < 2*b.Diameter && math.Abs(e.Z-rim.Z) <= b.Limits.Step+levelWithin*(e.run-rim.run)
+			return wall && run < 2*b.Diameter && rise > (rim.Z-bottom.Z)/2 && math.Abs(e.Z-rim.Z) <= b.Limits.Step+levelWithin*(e.run-rim.run)
 		}
 	}
 	return false
