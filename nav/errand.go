@@ -83,6 +83,9 @@ func (n *Navigator) adopt(request routeRequest, route Route, err error) {
 		return
 	}
 	if e.route = route; err == nil {
+		if e.routedBy != nil && *e.routedBy != request.params {
+			n.driver.Reset()
+		}
 		e.Status, e.Reason, e.noRoute = GoalActive, "", ""
 		e.routedAt, e.routedBy = n.time, &request.params
 		return

@@ -63,6 +63,10 @@ func DefaultConfig(b body.Body, halfView, reach float64) Config {
 	}
 }
 
+// rolls reports whether the body has wheels or tracks. It then has no gaits, and
+// may skid as it turns.
+func (c Config) rolls() bool { return c.Body.Kind == body.Wheeled || c.Body.Kind == body.Tracked }
+
 func (c Config) validate() error {
 	switch {
 	case !(c.Lookahead > 0 && c.Tolerance > 0 && c.TurnGain > 0 && c.SpotTurn > 0):

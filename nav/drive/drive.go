@@ -45,6 +45,9 @@ type Driver struct {
 	cfg      Config
 	gait     body.Gait
 	explorer explorer
+	retreat  retreat
+	approach approach
+	resolve  resolve
 }
 
 // New returns a driver at rest.
@@ -55,22 +58,23 @@ func New(cfg Config) (*Driver, error) {
 	return &Driver{cfg: cfg}, nil
 }
 
-// Reset forgets the exploration done for an earlier goal.
-func (d *Driver) Reset() { d.explorer = explorer{} }
+// Reset forgets what was done for an earlier goal, or under other parameters.
+func (d *Driver) Reset() { *d = Driver{cfg: d.cfg, gait: d.gait} }
 
 // Steer proposes the next command.
 func (d *Driver) Steer(s Situation) Proposal {
 	goal := s.Route[len(s.Route)-1]
-	if d.arrived(s, goal) {
+	d.approach.update(s, goal, d.cfg)
+	if d.approach.arrived(s, goal, d.cfg) {
 		return Proposal{Arrived: true}
 	}
 	if !s.cell(s.At).Assessed() {
 		return Proposal{Blocked: unknownUnder}
 	}
-	s.Route = remaining(s.Route, s.At)
+	s.Route = d.resolve.choose(s, d.cfg)
 	d.chooseGait(s)
-	if exit, inside := wayOut(s); inside {
-		return d.leaveMargin(s, exit)
+	if d.retreat.update(s, d.cfg) {
+		return d.leaveMargin(s)
 	}
 
 	// The route may be a moment older than the map, and may lead through the unknown.
@@ -82,7 +86,7 @@ func (d *Driver) Steer(s Situation) Proposal {
 	if bearing, looking := d.explorer.look(s, d.cfg); looking {
 		return Proposal{Command: d.turn(bearing)}
 	}
-	bearing := s.bearing(aim(s, d.cfg.Lookahead))
+	bearing := d.course(s, goal)
 	command := d.turn(bearing)
 	switch {
 	case math.Abs(bearing) >= d.cfg.SpotTurn:
@@ -96,27 +100,14 @@ func (d *Driver) Steer(s Situation) Proposal {
 	return Proposal{Command: command}
 }
 
-// leaveMargin takes the robot straight and slowly out of an obstacle's margin.
-// If the way out is behind, it backs, since a turn might sweep the obstacle.
-func (d *Driver) leaveMargin(s Situation, exit geom.Vec2) Proposal {
-	if !math.IsInf(survey(s, line(s, exit)).unknown, 1) {
-		return Proposal{Blocked: "the robot is too near an obstacle, and the way out has not been seen"}
+// course returns how far left of its heading the robot should go.
+func (d *Driver) course(s Situation, goal geom.Vec2) float64 {
+	target := aim(s, d.cfg.Lookahead)
+	if target != goal {
+		return s.bearing(keepClear(s, target, d.cfg.room()))
 	}
-	bearing, direction := s.bearing(exit), 1.0
-	if math.Abs(bearing) > math.Pi/2 {
-		bearing, direction = geom.WrapAngle(bearing+math.Pi), -1
-	}
-	command := d.turn(bearing)
-	if math.Abs(bearing) < d.cfg.SpotTurn {
-		command.Forward = direction * min(d.cfg.Body.Limits.Speed/2, d.cfg.speedToStopIn(d.cfg.slack()))
-	}
-	return Proposal{Command: command}
-}
-
-// arrived holds inside the tolerance, once walking on would not get much nearer.
-func (d *Driver) arrived(s Situation, goal geom.Vec2) bool {
-	offset := goal.Sub(s.At)
-	return offset.Norm() <= d.cfg.Tolerance && offset.Dot(geom.Heading(s.Heading)) <= d.cfg.Tolerance/2
+	bearing := s.bearing(goal)
+	return math.Copysign(max(0, math.Abs(bearing)-d.approach.spare(s, goal, d.cfg)), bearing)
 }
 
 func (d *Driver) turn(bearing float64) body.Command {
@@ -126,6 +117,9 @@ func (d *Driver) turn(bearing float64) body.Command {
 
 // chooseGait switches by the greatest danger under the robot and just ahead.
 func (d *Driver) chooseGait(s Situation) {
+	if d.cfg.rolls() {
+		return
+	}
 	worst := max(float64(s.cell(s.At).Danger), survey(s, within(s, d.cfg.Lookahead)).worst)
 	if worst > d.cfg.RoughAbove {
 		d.gait = body.RoughGround

@@ -43,18 +43,6 @@ func aim(s Situation, lookahead float64) geom.Vec2 {
 	return ahead[nearest]
 }
 
-// wayOut returns where the route leaves the margin that the robot is in. A
-// robot that has only grazed one does better to drive on.
-func wayOut(s Situation) (exit geom.Vec2, inside bool) {
-	const graze = 2 // cells
-	n := slices.IndexFunc(s.Route, func(at geom.Vec2) bool { return !s.cell(at).Untraversable() })
-	if n < 0 || !s.cell(s.At).Untraversable() {
-		return exit, false
-	}
-	exit = s.Route[n]
-	return exit, exit.Sub(s.At).Norm() > graze*s.Map.Lattice().Cell || math.Abs(s.bearing(exit)) > 3*math.Pi/4
-}
-
 // line returns points half a cell apart, from the robot to a target.
 func line(s Situation, target geom.Vec2) []geom.Vec2 {
 	offset := target.Sub(s.At)
