@@ -70,10 +70,11 @@ type traction struct {
 // outdoes reports whether the gyroscope's bias about an axis is better known than
 // wheels could ever tell. Part of their error lasts, however many turns agree.
 func (s *state) outdoes(axis int, motion *sensor.Motion) bool {
-	const lasting = 0.2
-	floor := lasting / s.time.Sub(motion.Since).Seconds()
-	moves := motion.ThenFromNow.T.Norm()+motion.ThenFromNow.R.Angle() > 0.002
-	return moves && s.cov.between(gyroBias, gyroBias)[axis][axis] < floor*floor*motion.Covariance[3+axis][3+axis]
+	// That is a share of each turn, and so many radians a metre of pull or slope.
+	const skid, pull, slope = 0.25, 0.005, 0.1
+	perMetre := [...]float64{slope, slope, pull}[axis]
+	lasting := (skid*motion.ThenFromNow.R.Angle() + perMetre*motion.ThenFromNow.T.Norm()) / s.time.Sub(motion.Since).Seconds()
+	return s.cov.between(gyroBias, gyroBias)[axis][axis] < lasting*lasting
 }
 
 // fuseSlipping updates the state with a motion that may have slipped, and

@@ -124,7 +124,7 @@ func (s *state) recentre() {
 	if variance < huge {
 		return
 	}
-	for i := 1; i < len(s.clones); i++ { // the pin stays where it is
+	for i := range s.clones {
 		s.cov.shear(s.cloneBlock(i)+position, position, geom.Diagonal(-1))
 	}
 	s.cov.reset(position)

@@ -31,6 +31,7 @@ type Odometer struct {
 	// The rates of the last step that was believed, and of the very last.
 	believed, claimed rate
 	topSpeed          float64
+	way, period float64 // of a report, lately
 }
 
 // New returns an odometer that has heard nothing yet.
@@ -47,7 +48,7 @@ func (o *Odometer) Track(r sensor.Wheels) *sensor.Odometry {
 	report := &sensor.Odometry{Source: sensor.Wheeled, Time: r.Time}
 	if o.started && elapsed > 0 && o.continues(r, elapsed) {
 		moved := between(o.anchor.OdomFromBody, r.OdomFromBody)
-		report.Motion = &sensor.Motion{Since: o.anchor.Time, ThenFromNow: moved, Covariance: o.cfg.covariance(moved)}
+		report.Motion = &sensor.Motion{Since: o.anchor.Time, ThenFromNow: moved, Covariance: o.cfg.covariance(o.steadied(moved, elapsed.Seconds()))}
 	}
 	// A standing base keeps its anchor, so that its uncertainty does not add up.
 	if m := report.Motion; m == nil || m.ThenFromNow.T.Norm() > play || m.ThenFromNow.R.Angle() > turnPlay {
@@ -56,6 +57,19 @@ func (o *Odometer) Track(r sensor.Wheels) *sensor.Odometry {
 	o.started, o.last = true, r
 	report.Anchors = []sensor.Time{o.anchor.Time}
 	return report
+}
+
+// steadied returns a motion as long as those before it lead one to expect, if it
+// is near that. Stamps jitter, and were each motion weighed by its own length,
+// the short ones would count for more and the whole path would shrink.
+func (o *Odometer) steadied(moved geom.Pose, dt float64) geom.Pose {
+	const share, near = 0.25, 1.6
+	way := moved.T.Norm()
+	if ratio := o.way * math.Sqrt(dt/o.period) / way; 1/near < ratio && ratio < near {
+		moved.T = moved.T.Scale(ratio)
+	}
+	o.way, o.period = o.way+share*(way-o.way), o.period+share*(dt-o.period)
+	return moved
 }
 
 func finite(p geom.Pose) bool {
