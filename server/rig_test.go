@@ -52,7 +52,7 @@ func TestRigWaitsForItsOperatorWhenTheBridgeRestarts(t *testing.T) {
 	cut := rig.Status().T
 	// The rover rolls on by its last command, so the outage is kept short.
 	held, before := d.until("a hold", func(now servedState, truth testenv.RigStatus) bool {
-		return now.Mode == "hold" && unreachable(now, truth) && truth.T > cut+0.3
+		return now.Mode == "hold" && unreachable(now, truth) && truth.T > cut+1
 	})
 	bridge.Mend()
 	d.until("the link to return", func(now servedState, truth testenv.RigStatus) bool {
@@ -67,10 +67,5 @@ func TestRigWaitsForItsOperatorWhenTheBridgeRestarts(t *testing.T) {
 		t.Fatalf("want it held and at rest\ncairn: %+v\nrig: %+v", now, rest)
 	}
 	t.Logf("held because %s; %d zeros followed", held.Reason, rest.Commands-before.Commands)
-
-	d.driveUntil("the rover moves again", func(_ servedState, truth testenv.RigStatus) bool { return truth.Cmd != [2]float64{} })
-	d.call("DELETE", "/goal", "")
-	if end := d.awaitSilence(); end.Cmd != [2]float64{} {
-		t.Errorf("the last command was %v", end.Cmd)
-	}
+	d.finish()
 }
