@@ -9,7 +9,10 @@ import (
 )
 
 // The most legs of a robot, and the most joints between its base and a foot.
-const MostLegs, MostJoints = 8, 12
+const (
+	MostLegs   = 8
+	MostJoints = 12
+)
 
 // Legs is what a robot walks on.
 type Legs struct {

@@ -31,7 +31,7 @@ type Odometer struct {
 	// The rates of the last step that was believed, and of the very last.
 	believed, claimed rate
 	topSpeed          float64
-	way, period float64 // of a report, lately
+	way, period       float64 // of a report, lately
 }
 
 // New returns an odometer that has heard nothing yet.

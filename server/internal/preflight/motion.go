@@ -69,10 +69,10 @@ func (t *test) note(c hardware.Check) error {
 }
 
 func (t *test) run() error {
-	if err := t.hold(body.Command{}, false, moment); err != nil {
+	if err := t.hold(body.Command{}, moment); err != nil {
 		return err
 	}
-	if err := t.hold(body.Command{Forward: t.speed}, false, stroke); err != nil {
+	if err := t.hold(body.Command{Forward: t.speed}, stroke); err != nil {
 		return err
 	}
 	velocity, _ := t.rates(stroke / 2)
@@ -82,14 +82,14 @@ func (t *test) run() error {
 	if err := t.brake(velocity.Norm()); err != nil {
 		return err
 	}
-	if err := t.hold(body.Command{Turn: t.turnRate}, false, stroke); err != nil {
+	if err := t.hold(body.Command{Turn: t.turnRate}, stroke); err != nil {
 		return err
 	}
 	_, turnRate := t.rates(stroke / 2)
 	if err := t.note(checkTurn(turnRate, t.turnRate)); err != nil {
 		return err
 	}
-	if err := t.hold(body.Command{Turn: -t.turnRate}, false, stroke); err != nil {
+	if err := t.hold(body.Command{Turn: -t.turnRate}, stroke); err != nil {
 		return err
 	}
 	return t.abandon(velocity.Norm())
@@ -111,9 +111,9 @@ func (t *test) step(command body.Command, silent bool) error {
 func apart(a, b Fix) float64 { return a.WorldFromBody.T.Sub(b.WorldFromBody.T).XY().Norm() }
 
 // hold keeps to a command for a span of the robot's own time.
-func (t *test) hold(command body.Command, silent bool, span time.Duration) error {
+func (t *test) hold(command body.Command, span time.Duration) error {
 	for first := len(t.track); len(t.track) == first || t.now().Time.Sub(t.track[first].Time) < span; {
-		if err := t.step(command, silent); err != nil {
+		if err := t.step(command, false); err != nil {
 			return err
 		}
 	}
@@ -160,7 +160,7 @@ func (t *test) brake(speed float64) error {
 // abandon sets the robot going, and falls silent as a broken link would.
 func (t *test) abandon(speed float64) error {
 	forward := body.Command{Forward: t.speed}
-	if err := t.hold(forward, false, 3*moment); err != nil {
+	if err := t.hold(forward, 3*moment); err != nil {
 		return err
 	}
 	if velocity, _ := t.rates(moment); velocity.Norm() < speed/2 {

@@ -125,23 +125,23 @@ func (y *Yard) at(p geom.Vec2) (float64, ground.Cover) {
 	if north := y.side * p.Y; min(p.X, north) < yardFrom || max(p.X, north) > yardTo {
 		return fenceTop, bare
 	}
-	clear := y.pit.Distance(p) // of any upright face, which gravel would climb
-	if clear == 0 {
+	room := y.pit.Distance(p) // to any upright face, which gravel would climb
+	if room == 0 {
 		return -pitDepth, bare
 	}
 	for _, b := range y.blocks {
-		if clear = min(clear, b.Distance(p)); clear == 0 {
+		if room = min(room, b.Distance(p)); room == 0 {
 			return b.High.Z, bare
 		}
 	}
-	height := 0.05 * y.swell.At(p) * ground.Smoothstep(0.5, 3, p.Norm()) * ground.Smoothstep(0, 2, clear)
+	height := 0.05 * y.swell.At(p) * ground.Smoothstep(0.5, 3, p.Norm()) * ground.Smoothstep(0, 2, room)
 	if y.dock.Distance(p) == 0 {
 		return height + dockTop*min(1, min(p.X-y.dock.Low.X, y.dock.High.X-p.X)/dockRamp), bare
 	}
 	if bare.Painted {
 		return height, bare
 	}
-	gravel, top := ground.Smoothstep(yardCell, 3*yardCell, min(clear, y.dock.Distance(p))), 0.0
+	gravel, top := ground.Smoothstep(yardCell, 3*yardCell, min(room, y.dock.Distance(p))), 0.0
 	if y.rockBed.Distance(p) == 0 {
 		for i := range y.rocks {
 			rise, stone := y.rocks[i].at(p)
