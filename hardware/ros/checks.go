@@ -50,7 +50,7 @@ func awaiting(things []string) hardware.Check {
 }
 
 func (r *Robot) checkLink(now time.Time) hardware.Check {
-	const name = "connection"
+	const name = "link"
 	l := r.link
 	if l == nil {
 		return check(name, hardware.Fail, "%v; Cairn keeps trying. To start the bridge: %s", r.outage, launchCommands[r.profile.ROS.Bridge])
