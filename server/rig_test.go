@@ -24,7 +24,7 @@ func TestRigDrivesToItsGoal(t *testing.T) {
 		t.Run(fmt.Sprint(seed, "-", protocol), func(t *testing.T) {
 			d := operateRig(t, startRig(t, "--seed", strconv.Itoa(seed), "--protocol", protocol))
 			d.arm()
-			d.finish()
+			d.finish(0.2)
 		})
 	}
 }
@@ -67,5 +67,6 @@ func TestRigWaitsForItsOperatorWhenTheBridgeRestarts(t *testing.T) {
 		t.Fatalf("want it held and at rest\ncairn: %+v\nrig: %+v", now, rest)
 	}
 	t.Logf("held because %s; %d zeros followed", held.Reason, rest.Commands-before.Commands)
-	d.finish()
+	// Only its wheels saw it roll through the outage, and they miss some of a turn.
+	d.finish(0.4)
 }

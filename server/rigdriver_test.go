@@ -19,12 +19,8 @@ var (
 	rigKeep  = flag.String("rig.keep", "", "a `folder` for the mission of each drive on the rig")
 )
 
-const (
-	// rigPatience is in the rig's seconds, which stretch on a slow machine.
-	rigPatience = 180
-	// rigReach is how near its goal the rover must truly end.
-	rigReach = 0.2
-)
+// rigPatience is in the rig's seconds, which stretch on a slow machine.
+const rigPatience = 180
 
 // rigDrive is an operator of the outside robot, through a cairn in a process of
 // its own. Cairn is given nothing but the robot file.
@@ -143,7 +139,7 @@ func (d *rigDrive) awaitSilence() testenv.RigStatus {
 }
 
 // finish drives to the goal, and judges the drive by the rig's truth.
-func (d *rigDrive) finish() {
+func (d *rigDrive) finish(reach float64) {
 	d.t.Helper()
 	start := d.rig.Status().T
 	d.driveUntil("the goal", func(now servedState, _ testenv.RigStatus) bool { return now.Goal.Status == "reached" })
@@ -152,8 +148,8 @@ func (d *rigDrive) finish() {
 	d.keepMission()
 	miss := math.Hypot(end.X-d.goal[0], end.Y-d.goal[1])
 	d.t.Logf("%.3f m from the goal after %.0f s, with %d collisions and %d holds %q", miss, took, end.Collisions, len(d.holds), d.holds)
-	if miss > rigReach || end.Collisions > 0 || end.Fell || end.Cmd != [2]float64{} {
-		d.t.Errorf("want the rover within %g m, unharmed, and last told zero: %+v", rigReach, end)
+	if miss > reach || end.Collisions > 0 || end.Fell || end.Cmd != [2]float64{} {
+		d.t.Errorf("want the rover within %g m, unharmed, and last told zero: %+v", reach, end)
 	}
 }
 

@@ -26,7 +26,8 @@ func (o *Odometer) continues(r sensor.Wheels, elapsed time.Duration) bool {
 	if elapsed > silence {
 		// The base has counted on through a stall of the link, but its driver may
 		// also have restarted, which leaves it nearer its origin than its last place.
-		return step.T.Norm() <= math.Min(o.topSpeed*dt, r.OdomFromBody.T.Norm()+play)
+		const overshoot = 1.5 // a base that rolls on unbraked may pass its top speed
+		return step.T.Norm() <= math.Min(overshoot*o.topSpeed*dt, r.OdomFromBody.T.Norm()+play)
 	}
 	// No base changes its speed at once, and no jump is made twice running.
 	const jitter, repeat = 0.5, 0.2

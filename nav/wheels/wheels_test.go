@@ -71,6 +71,15 @@ func TestMotionsAddUpWhateverTheFrameDoes(t *testing.T) {
 	}
 }
 
+func TestABaseMayGainSpeedWhileItsLinkStalls(t *testing.T) {
+	end, _ := follow(t, func(t float64) (geom.Pose, bool) {
+		return geom.Pose{R: geom.NoRotation(), T: geom.Vec3{X: 0.65 * max(0, t-1)}}, t <= 1 || t >= 3
+	})
+	if math.Abs(end.T.X-1.95) > 0.05 {
+		t.Errorf("it went %.2f m, want 1.95", end.T.X)
+	}
+}
+
 func TestAStandingBaseKeepsOneAnchor(t *testing.T) {
 	if _, anchors := follow(t, func(t float64) (geom.Pose, bool) { return arc(0.0005 * math.Sin(9*t)), true }); anchors != 1 {
 		t.Errorf("it laid %d anchors", anchors)
