@@ -84,7 +84,8 @@ func TestReplayHusky(t *testing.T) {
 	}
 }
 
-// Its wheels spin: they claim 84 m and a turn of 35.6 rad, and its gyro 4.8 rad.
+// Its wheels spin: they claim 84 m and a turn of 35.6 rad. Its gyro adds up to
+// 4.8 rad, but reads up to 0.045 rad/s at rest, so as much as 2.7 of that is bias.
 func TestReplayJackal(t *testing.T) {
 	t.Parallel()
 	report, poses := replayBag(t, 61.2, testenv.Data(t, "bags", "robot-localization", "test2.bag"))
@@ -93,7 +94,7 @@ func TestReplayJackal(t *testing.T) {
 		turn += geom.WrapAngle(poses[i].Pose.R.Yaw() - poses[i-1].Pose.R.Yaw())
 	}
 	t.Logf("a turn of %.2f rad, over %.0f m", turn, report.Distance)
-	if math.Abs(turn-4.8) > 1.5 || math.Abs(report.Distance-84) > 20 || !report.warns("as far as the odometry") {
+	if turn < 4.8-2.7 || turn > 4.8 || math.Abs(report.Distance-84) > 20 || !report.warns("as far as the odometry") {
 		t.Errorf("a turn of %.1f rad, and %+v", turn, report)
 	}
 }
