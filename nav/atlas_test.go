@@ -1,9 +1,11 @@
 package nav_test
 
 import (
+	"errors"
 	"math"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -45,5 +47,22 @@ func TestAPriorServesPlanningUntilTheGroundIsSeen(t *testing.T) {
 	}
 	if m := r.Map(); m.At(m.Lattice().IndexOf(geom.Vec2{X: 2})).Assessed() {
 		t.Error("the prior has entered the map that the robot drives by")
+	}
+}
+
+func TestAGoalThatClosesFromAfarIsLookedAt(t *testing.T) {
+	r := readyRig(t)
+	goal := geom.Vec2{X: 2.8, Y: 0.3}
+	r.do(errors.Join(r.Arm(), r.SetGoal(goal)))
+	r.SetPrior(priorWith(r.Navigator, goal))
+	r.expect(3*time.Second, nav.ModeGoal, nav.GoalActive, "")
+	route := r.State().Route.Points
+	if short := route[len(route)-1].Sub(goal).Norm(); short < 0.3 || short > 0.6 {
+		t.Errorf("the route ends %.2f m from the post, want just outside its margin", short)
+	}
+	r.SetPrior(nil)
+	r.expect(frame, nav.ModeGoal, nav.GoalActive, "")
+	if route = r.State().Route.Points; route[len(route)-1] != goal {
+		t.Errorf("with the post gone, the route ends at %.2f", route[len(route)-1])
 	}
 }

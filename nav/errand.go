@@ -18,6 +18,7 @@ var ErrStopped = safety.ErrStopped
 type errand struct {
 	Goal
 	route    Route
+	looking  bool        // the route ends beside the goal: see aim
 	noRoute  string      // why there is none at present
 	routedAt sensor.Time // when there last was one
 	routedBy *plan.Params
@@ -71,7 +72,21 @@ func (n *Navigator) routeRequest() (routeRequest, bool) {
 	if !n.errand.open() {
 		return routeRequest{}, false
 	}
-	return routeRequest{from: n.position(), to: n.errand.At, params: n.params, atlas: n.atlas()}, true
+	return routeRequest{from: n.position(), to: n.aim(n.errand.At), goal: n.errand.At, params: n.params, atlas: n.atlas()}, true
+}
+
+// aim returns the goal, or a safe place beside one that has closed while still
+// far off. The map is poorest at the edge of sight, and a nearer view may open it.
+func (n *Navigator) aim(goal geom.Vec2) geom.Vec2 {
+	const nearView = 2.5 // diameters: further than any safe place is from its goal
+	cell, _ := n.atlas().cell(n.terrain.Lattice().IndexOf(goal))
+	if n.cfg.Passive || !cell.Untraversable() || goal.Sub(n.position()).Norm() < nearView*n.cfg.Body.Diameter {
+		return goal
+	}
+	if safe, found := n.nearestSafe(goal); found {
+		return safe
+	}
+	return goal
 }
 
 // adopt takes the planner's answer, unless the question has changed meanwhile.
@@ -79,10 +94,10 @@ func (n *Navigator) adopt(request routeRequest, route Route, err error) {
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	e := n.errand
-	if !e.open() || e.At != request.to || n.params != request.params {
+	if !e.open() || e.At != request.goal || n.params != request.params {
 		return
 	}
-	if e.route = route; err == nil {
+	if e.route, e.looking = route, request.to != e.At; err == nil {
 		if e.routedBy != nil && *e.routedBy != request.params {
 			n.driver.Reset()
 		}
@@ -108,7 +123,7 @@ func (e *errand) propose(n *Navigator, worldFromBody geom.Pose) (safety.Proposal
 	situation := n.situation(worldFromBody)
 	situation.Route = e.route.Points
 	p := n.driver.Steer(situation)
-	return safety.Proposal{Command: p.Command, Blocked: p.Blocked}, p.Arrived
+	return safety.Proposal{Command: p.Command, Blocked: p.Blocked}, p.Arrived && !e.looking
 }
 
 func (e *errand) end(reached bool) {

@@ -9,6 +9,7 @@ import (
 // routeRequest is all that a route depends on, taken at one moment.
 type routeRequest struct {
 	from, to geom.Vec2
+	goal     geom.Vec2 // differs from to while the robot goes to look at it
 	params   plan.Params
 	atlas    atlas
 }
