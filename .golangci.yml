@@ -5,6 +5,9 @@ linters:
   exclusions:
     presets: [std-error-handling]
     paths: [web/node_modules]
+    rules:
+      - path: nav/stereo/avx2gen # avo is made for dot imports, so that a kernel reads as assembly
+        text: dot-imports
 formatters:
   enable: [gofmt, goimports]
   settings:

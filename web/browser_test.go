@@ -21,7 +21,8 @@ import (
 func TestOperatorDrivesToAGoal(t *testing.T) {
 	testenv.NeedBrowser(t)
 	download := filepath.Join(t.TempDir(), "mission.zip")
-	testenv.Browse(t, "operator.mjs", serve(t, build(t)), download)
+	link, _ := serve(t, build(t))
+	testenv.Browse(t, "operator.mjs", link, download)
 	checkZip(t, download)
 }
 
@@ -42,7 +43,7 @@ func build(t *testing.T) string {
 }
 
 // serve runs the default simulation until the test ends, and returns the link that it prints.
-func serve(t *testing.T, program string) string {
+func serve(t *testing.T, program string) (link string, pid int) {
 	t.Helper()
 	server := exec.CommandContext(t.Context(), program, "serve", "--listen", "127.0.0.1:0", "--data", t.TempDir())
 	server.Cancel = func() error { return server.Process.Signal(os.Interrupt) }
@@ -65,11 +66,11 @@ func serve(t *testing.T, program string) string {
 
 	for lines := bufio.NewScanner(stdout); lines.Scan(); {
 		if at := strings.Index(lines.Text(), "http://"); at >= 0 {
-			return lines.Text()[at:]
+			return lines.Text()[at:], server.Process.Pid
 		}
 	}
 	t.Fatal("the server ended without printing a link")
-	return ""
+	return "", 0
 }
 
 func checkZip(t *testing.T, path string) {

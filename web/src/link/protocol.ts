@@ -58,6 +58,7 @@ export interface Check {
 }
 
 export interface State {
+  time: number;
   ready: boolean;
   not_ready: string[];
   located: boolean;
