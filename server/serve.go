@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/cairn-nav/cairn/internal/cores"
 	"github.com/cairn-nav/cairn/server/internal/api"
 	"github.com/cairn-nav/cairn/server/internal/api/access"
 	"github.com/cairn-nav/cairn/web"
@@ -59,6 +60,7 @@ func withServe(cmd *cobra.Command) *cobra.Command {
 }
 
 func (f *serveFlags) run(cmd *cobra.Command) error {
+	cores.Oversubscribe()
 	listener, at, err := f.listener(cmd.Flags().Changed("listen"))
 	if err != nil {
 		return err

@@ -5,6 +5,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 )
 
@@ -35,4 +36,16 @@ func TestAPanicReachesTheCaller(t *testing.T) {
 			panic("the last row")
 		}
 	})
+}
+
+func TestSpareThreadsAreNotComputedOn(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
+	defer spare.Store(0)
+	Oversubscribe()
+	Oversubscribe()
+	var ranges atomic.Int64
+	Split(100, func(int, int) { ranges.Add(1) })
+	if threads := runtime.GOMAXPROCS(0); ranges.Load() != 2 || threads != 2+spareThreads {
+		t.Errorf("two cores got %d ranges and %d threads", ranges.Load(), threads)
+	}
 }
