@@ -12,7 +12,7 @@ import (
 // The size of the map in the picture, in pixels, whatever its number of cells.
 const (
 	maxWidth, maxHeight = 1400, 1000
-	minWidth, minHeight = 760, 240 // the legend must fit below it
+	minWidth, minHeight = 840, 240 // the legend must fit below it
 	padding             = 16       // room for a mark on the last cell
 )
 
