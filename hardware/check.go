@@ -1,5 +1,7 @@
 package hardware
 
+import "fmt"
+
 // Verdict is how a check came out.
 type Verdict string
 
@@ -15,4 +17,9 @@ type Check struct {
 	Name    string  `json:"name"`
 	Status  Verdict `json:"status"`
 	Message string  `json:"message"` // what was found and, unless all is well, the fix
+}
+
+// Checkf returns a check whose message is formatted as by fmt.Sprintf.
+func Checkf(name string, status Verdict, format string, args ...any) Check {
+	return Check{Name: name, Status: status, Message: fmt.Sprintf(format, args...)}
 }

@@ -71,7 +71,7 @@ func (l *Log) Checks() ([]hardware.Check, error) {
 // Usable returns nil if some sensor can give a pose. Otherwise it tells what the
 // recording lacks, and what it has.
 func (l *Log) Usable() error {
-	if s := l.suite; l.ros == nil || s.IMU != nil || s.Wheels || s.Legs != nil || s.Stereo != nil || s.Depth != nil && s.Depth.Image != nil {
+	if l.ros == nil || l.suite.GivesPose() {
 		return nil
 	}
 	return fmt.Errorf("%s: lacks a sensor that gives a pose: an IMU, wheel odometry, legs, a stereo pair, or a depth camera with its image; %s",

@@ -1,7 +1,6 @@
 package ros
 
 import (
-	"fmt"
 	"strings"
 	"time"
 
@@ -30,7 +29,7 @@ func (r *Robot) Checks() []hardware.Check {
 	now := time.Now()
 	checks := []hardware.Check{r.checkLink(now)}
 	if unstated := r.profile.Unstated; len(unstated) > 0 {
-		checks = append(checks, check("robot file", hardware.Fail,
+		checks = append(checks, hardware.Checkf("robot file", hardware.Fail,
 			"the robot file must state %s before a real robot is armed", strings.Join(unstated, ", ")))
 	}
 	if r.link == nil || !r.link.listed {
@@ -41,19 +40,15 @@ func (r *Robot) Checks() []hardware.Check {
 	return append(checks, r.senses.report.Load().checks...)
 }
 
-func check(name string, status hardware.Verdict, format string, args ...any) hardware.Check {
-	return hardware.Check{Name: name, Status: status, Message: fmt.Sprintf(format, args...)}
-}
-
 func awaiting(things []string) hardware.Check {
-	return check("sensors", hardware.Fail, "waiting for %s", strings.Join(things, "; "))
+	return hardware.Checkf("sensors", hardware.Fail, "waiting for %s", strings.Join(things, "; "))
 }
 
 func (r *Robot) checkLink(now time.Time) hardware.Check {
 	const name = "link"
 	l := r.link
 	if l == nil {
-		return check(name, hardware.Fail, "%v; Cairn keeps trying. To start the bridge: %s", r.outage, launchCommands[r.profile.ROS.Bridge])
+		return hardware.Checkf(name, hardware.Fail, "%v; Cairn keeps trying. To start the bridge: %s", r.outage, launchCommands[r.profile.ROS.Bridge])
 	}
 	var complaint string
 	if now.Sub(l.complained) < complaintLife {
@@ -61,39 +56,39 @@ func (r *Robot) checkLink(now time.Time) hardware.Check {
 	}
 	switch lag, behind := l.socket.Lag().Round(time.Millisecond), l.behind(); {
 	case !l.listed:
-		return check(name, hardware.Fail, "the bridge at %s has not listed its topics%s", r.address, complaint)
+		return hardware.Checkf(name, hardware.Fail, "the bridge at %s has not listed its topics%s", r.address, complaint)
 	case behind != nil:
-		return check(name, hardware.Fail, "%v", behind)
+		return hardware.Checkf(name, hardware.Fail, "%v", behind)
 	case lag > slowLink:
-		return check(name, hardware.Warn, "the bridge at %s takes %v to answer; send smaller or fewer images", r.address, lag)
+		return hardware.Checkf(name, hardware.Warn, "the bridge at %s takes %v to answer; send smaller or fewer images", r.address, lag)
 	case complaint != "":
-		return check(name, hardware.Warn, "the bridge at %s answers in %v%s", r.address, lag, complaint)
+		return hardware.Checkf(name, hardware.Warn, "the bridge at %s answers in %v%s", r.address, lag, complaint)
 	default:
-		return check(name, hardware.OK, "the bridge at %s answers in %v; %d messages came too fast to be decoded", r.address, lag, r.inbox.lost())
+		return hardware.Checkf(name, hardware.OK, "the bridge at %s answers in %v; %d messages came too fast to be decoded", r.address, lag, r.inbox.lost())
 	}
 }
 
 func (r *Robot) checkCommands() hardware.Check {
 	const name = "commands"
 	if r.link.mute != nil {
-		return check(name, hardware.Fail, "%v", r.link.mute)
+		return hardware.Checkf(name, hardware.Fail, "%v", r.link.mute)
 	}
-	return check(name, hardware.OK, "%s takes %s", r.link.command.Name, rosmsg.Canonical(r.link.command.Type))
+	return hardware.Checkf(name, hardware.OK, "%s takes %s", r.link.command.Name, rosmsg.Canonical(r.link.command.Type))
 }
 
 func (p *person) checks() (checks []hardware.Check) {
 	switch err := p.estop.problem(); {
 	case p.pressed:
-		checks = append(checks, check("estop", hardware.Fail, "the robot's emergency stop (%s) is pressed; release it", p.estop.name))
+		checks = append(checks, hardware.Checkf("estop", hardware.Fail, "the robot's emergency stop (%s) is pressed; release it", p.estop.name))
 	case err != nil:
-		checks = append(checks, check("estop", hardware.Fail, "%v", err))
+		checks = append(checks, hardware.Checkf("estop", hardware.Fail, "%v", err))
 	case p.estop.name != "":
-		checks = append(checks, check("estop", hardware.OK, "true on %s stops the robot", p.estop.name))
+		checks = append(checks, hardware.Checkf("estop", hardware.OK, "true on %s stops the robot", p.estop.name))
 	}
 	if err := p.joy.problem(); err != nil {
-		checks = append(checks, check("joy", hardware.Warn, "%v", err))
+		checks = append(checks, hardware.Checkf("joy", hardware.Warn, "%v", err))
 	} else if p.joy.name != "" {
-		checks = append(checks, check("joy", hardware.OK, "a touch on %s takes over", p.joy.name))
+		checks = append(checks, hardware.Checkf("joy", hardware.OK, "a touch on %s takes over", p.joy.name))
 	}
 	return checks
 }

@@ -59,7 +59,7 @@ func (f *Filter) firstMoment() (origin sensor.Time, complete bool) {
 		reached = e.Time
 	}
 	newest := events[len(events)-1].Time
-	if reported || f.suite.Stereo != nil || f.suite.Wheels || f.suite.Depth != nil && f.suite.Depth.Image != nil {
+	if reported || f.suite.SeesMotion() || f.suite.Wheels {
 		newest = newest.Add(-startupPatience)
 	}
 	return origin, max(reached, newest).Sub(origin) >= f.model.Startup || len(events) >= maxEvents

@@ -60,6 +60,9 @@ func (a Vec3) Norm() float64 { return math.Sqrt(a.Dot(a)) }
 // Unit returns a at length one.
 func (a Vec3) Unit() Vec3 { return a.Scale(1 / a.Norm()) }
 
+// AngleTo returns the angle between two directions, from 0 to π.
+func (a Vec3) AngleTo(b Vec3) float64 { return math.Atan2(a.Cross(b).Norm(), a.Dot(b)) }
+
 // XY returns the part of a in the ground plane.
 func (a Vec3) XY() Vec2 { return Vec2{a.X, a.Y} }
 

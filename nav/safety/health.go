@@ -43,8 +43,8 @@ type health struct {
 
 func newHealth(cfg Config, s sensor.Suite) health {
 	return health{
-		cfg: cfg, hasIMU: s.IMU != nil, feelsMotion: s.Wheels || s.Legs != nil, hasRanges: s.Ranges(),
-		tracksByCamera: s.Stereo != nil || s.Depth != nil && s.Depth.Image != nil,
+		cfg: cfg, hasIMU: s.IMU != nil, feelsMotion: s.FeelsMotion(), hasRanges: s.Ranges(),
+		tracksByCamera: s.SeesMotion(),
 	}
 }
 

@@ -21,6 +21,15 @@ type Suite struct {
 // Ranges reports whether any sensor measures the ground.
 func (s Suite) Ranges() bool { return s.Stereo != nil || s.Depth != nil }
 
+// SeesMotion reports whether a camera gives odometry.
+func (s Suite) SeesMotion() bool { return s.Stereo != nil || s.Depth != nil && s.Depth.Image != nil }
+
+// FeelsMotion reports whether wheels or legs give odometry.
+func (s Suite) FeelsMotion() bool { return s.Wheels || s.Legs != nil }
+
+// GivesPose reports whether any sensor tells how the robot moves or turns.
+func (s Suite) GivesPose() bool { return s.IMU != nil || s.SeesMotion() || s.FeelsMotion() }
+
 // IMUMount is an IMU's place on the body.
 type IMUMount struct {
 	BodyFromIMU geom.Pose

@@ -187,3 +187,11 @@ func (in *Intake) needed(role hardware.Role) bool {
 	}
 	return true
 }
+
+// without is the verdict on a role's topic when it gives nothing.
+func (in *Intake) without(role hardware.Role) hardware.Verdict {
+	if in.needed(role) {
+		return hardware.Fail
+	}
+	return hardware.Warn
+}

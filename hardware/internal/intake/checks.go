@@ -65,7 +65,7 @@ func (in *Intake) checkTopics(found *findings) {
 	}
 	found.add(checkTopics, hardware.OK, "%s", strings.Join(uses, ", "))
 	switch {
-	case !in.layout.givesPose():
+	case !in.layout.suite.GivesPose():
 		found.add(checkTopics, hardware.Fail, "nothing gives a pose: that takes an IMU, odometry, a stereo pair, or a depth camera with its picture")
 	case !in.layout.suite.Ranges():
 		found.add(checkTopics, hardware.Warn, "nothing sees the ground, so there is no map: that takes a stereo pair or a depth camera")
@@ -87,7 +87,7 @@ func (in *Intake) checkTopics(found *findings) {
 func (in *Intake) checkGravity(found *findings, up geom.Vec3) {
 	const text = "by %s and its mounting, the base leans %.0f°"
 	const fix = ": stand the robot upright, or correct the IMU's transform or mounts.imu"
-	name, lean := in.accelerometer().name, angleBetween(up, geom.Vec3{Z: 1})
+	name, lean := in.accelerometer().name, up.AngleTo(geom.Vec3{Z: 1})
 	switch {
 	case lean > 60*geom.Degree:
 		found.add(checkGravity, hardware.Fail, text+fix, name, lean/geom.Degree)

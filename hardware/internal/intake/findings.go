@@ -1,7 +1,6 @@
 package intake
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -32,7 +31,7 @@ var checkOrder = []string{
 type findings []hardware.Check
 
 func (f *findings) add(name string, status hardware.Verdict, format string, args ...any) {
-	if found := (hardware.Check{Name: name, Status: status, Message: fmt.Sprintf(format, args...)}); !slices.Contains(*f, found) {
+	if found := hardware.Checkf(name, status, format, args...); !slices.Contains(*f, found) {
 		*f = append(*f, found)
 	}
 }

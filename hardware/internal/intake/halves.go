@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/internal/series"
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
 
@@ -16,9 +17,9 @@ func (h *halves) join(role hardware.Role, sample sensor.IMU) (joined []sensor.IM
 	const mostWaiting, longestGap = 1024, 100 * time.Millisecond
 	switch role {
 	case hardware.Gyro:
-		h.gyros = append(h.gyros[max(0, len(h.gyros)+1-mostWaiting):], sample)
+		h.gyros = series.Push(h.gyros, sample, mostWaiting)
 	case hardware.Accel:
-		h.accels = append(h.accels[max(0, len(h.accels)+1-mostWaiting):], sample)
+		h.accels = series.Push(h.accels, sample, mostWaiting)
 	default:
 		return []sensor.IMU{sample}
 	}

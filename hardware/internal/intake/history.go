@@ -1,10 +1,10 @@
 package intake
 
 import (
-	"slices"
 	"time"
 
 	"github.com/cairn-nav/cairn/internal/format/rosmsg"
+	"github.com/cairn-nav/cairn/internal/series"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
@@ -30,7 +30,7 @@ type spell struct {
 func (h *history) at(t sensor.Time) (*spell, float64) {
 	index := int64(t) / int64(spellLength)
 	if n := len(*h); n == 0 || (*h)[n-1].index != index {
-		*h = append((*h)[max(0, n+1-mostSpells):], spell{index: index})
+		*h = series.Push(*h, spell{index: index}, mostSpells)
 	}
 	s := &(*h)[len(*h)-1]
 	s.count++
@@ -69,13 +69,6 @@ func (h history) gravity() (strength float64, steady bool) {
 	for _, s := range h {
 		norms, means = append(norms, s.norm), append(means, s.force.Norm())
 	}
-	return median(means), median(means) > 0.8*median(norms) && h.force().Norm() > 0.5*median(means)
-}
-
-// median returns zero for no values.
-func median(values []float64) float64 {
-	if len(values) == 0 {
-		return 0
-	}
-	return slices.Sorted(slices.Values(values))[len(values)/2]
+	strength = series.Median(means)
+	return strength, strength > 0.8*series.Median(norms) && h.force().Norm() > 0.5*strength
 }

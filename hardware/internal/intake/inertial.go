@@ -100,7 +100,7 @@ func (s *surveyor) placeIMU(c *channel) (geom.Pose, bool) {
 		return *s.imuByCamera, true
 	}
 	// A camera alone does better than one beside an IMU that is turned wrongly.
-	if s.live || s.l.sees() {
+	if s.live || s.l.suite.SeesMotion() {
 		return s.place(c)
 	}
 	return s.guessIMU(c), true

@@ -48,17 +48,10 @@ func (in *Intake) lay() *layout {
 	}
 	s.jointNames()
 	s.legs()
-	if s.l.givesPose() {
+	if s.l.suite.GivesPose() {
 		s.l.findings.add(checkFrames, hardware.OK, "every sensor has its place on %s", s.l.base)
 	}
 	return s.l
-}
-
-// sees reports whether the cameras give odometry.
-func (l *layout) sees() bool { return l.suite.Stereo != nil || l.depthPicture != "" }
-
-func (l *layout) givesPose() bool {
-	return l.sees() || l.suite.IMU != nil || l.suite.Wheels || l.suite.Legs != nil
 }
 
 // uses reports whether a role's messages become readings.
@@ -82,11 +75,7 @@ func (l *layout) uses(role hardware.Role) bool {
 
 // lack records why a role cannot be played.
 func (s *surveyor) lack(role hardware.Role, check, format string, args ...any) {
-	status := hardware.Warn
-	if s.needed(role) {
-		status = hardware.Fail
-	}
-	s.l.findings.add(check, status, format, args...)
+	s.l.findings.add(check, s.without(role), format, args...)
 }
 
 func (s *surveyor) topics() {

@@ -58,19 +58,11 @@ func (i inspector) shows(t clock.Tally) bool {
 	return t.Count > 0 && (!i.in.live || i.now.Sub(t.Last) < memory)
 }
 
-// worst is the verdict on a lane that gives nothing.
-func (i inspector) worst(l *lane) hardware.Verdict {
-	if i.in.needed(l.role) {
-		return hardware.Fail
-	}
-	return hardware.Warn
-}
-
 func (i inspector) messages(l *lane) {
 	const many = 10
 	switch {
 	case l.streak >= many:
-		i.found.add(checkMessages, i.worst(l), "the last %d messages on %s were refused: %v", l.streak, l.name, l.reason)
+		i.found.add(checkMessages, i.in.without(l.role), "the last %d messages on %s were refused: %v", l.streak, l.name, l.reason)
 	case i.shows(l.refused):
 		i.found.add(checkMessages, hardware.Warn, "%d of the messages on %s were refused: %v", l.refused.Count, l.name, l.reason)
 	default:
@@ -89,14 +81,14 @@ func (i inspector) rate(l *lane) {
 	rate := 1 / period.Seconds()
 	switch quiet, unfit := i.now.Sub(max(s.Heard, i.in.latest)), s.Heard.Sub(max(s.Passed, i.in.latest)); {
 	case i.in.live && quiet > allowed:
-		i.found.add(checkRates, i.worst(l), "%s has been silent for %v: restart its driver", l.name, quiet.Round(time.Second))
+		i.found.add(checkRates, i.in.without(l.role), "%s has been silent for %v: restart its driver", l.name, quiet.Round(time.Second))
 	case i.in.live && unfit > allowed:
-		i.found.add(checkRates, i.worst(l), "%s has brought nothing fresh for %v, for its stamps are old or stand still: check its driver and the network, and run chrony on each computer",
+		i.found.add(checkRates, i.in.without(l.role), "%s has brought nothing fresh for %v, for its stamps are old or stand still: check its driver and the network, and run chrony on each computer",
 			l.name, unfit.Round(time.Second))
 	case period == 0:
 		i.found.add(checkRates, hardware.Warn, "%s has too few messages to have a rate: check its driver", l.name)
 	case rate < least.fail:
-		i.found.add(checkRates, i.worst(l), "%s comes at %.1f Hz: raise that to %.0f Hz or more", l.name, rate, least.warn)
+		i.found.add(checkRates, i.in.without(l.role), "%s comes at %.1f Hz: raise that to %.0f Hz or more", l.name, rate, least.warn)
 	case rate < least.warn:
 		i.found.add(checkRates, hardware.Warn, "%s comes at %.1f Hz: raise that to %.0f Hz or more", l.name, rate, least.warn)
 	default:

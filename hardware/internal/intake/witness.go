@@ -6,6 +6,7 @@ import (
 
 	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/internal/format/rosmsg"
+	"github.com/cairn-nav/cairn/internal/series"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
@@ -35,11 +36,11 @@ type figures []float64
 
 func (f *figures) add(value float64) {
 	const most = 64
-	*f = append((*f)[max(0, len(*f)+1-most):], value)
+	*f = series.Push(*f, value, most)
 }
 
 // usual returns the median, once there are enough to go by.
-func (f figures) usual() (float64, bool) { return median(f), len(f) >= 4 }
+func (f figures) usual() (float64, bool) { return series.Median(f), len(f) >= 4 }
 
 func (w *witness) felt(t sensor.Time, turn, force geom.Vec3) {
 	if step := t.Sub(w.latest); step < hearing {
@@ -54,11 +55,9 @@ func (w *witness) felt(t sensor.Time, turn, force geom.Vec3) {
 	const brisk = 1 // rad/s: far above any bias
 	a, b := w.body[n-3], w.body[n-2]
 	if rate := toward(a.turn, b.turn, 0.5).Cross(a.force.Unit()).Norm(); rate > brisk {
-		w.tilts.add(angleBetween(a.force, b.force) / (rate * spellLength.Seconds()))
+		w.tilts.add(a.force.AngleTo(b.force) / (rate * spellLength.Seconds()))
 	}
 }
-
-func angleBetween(a, b geom.Vec3) float64 { return math.Atan2(a.Cross(b).Norm(), a.Dot(b)) }
 
 func (w *witness) drove(now sensor.Wheels, twist rosmsg.Twist) {
 	span := now.Time.Sub(w.since.Time)

@@ -29,7 +29,7 @@ func Write(w io.Writer, poses iter.Seq[Stamped]) error {
 	out := bufio.NewWriter(w)
 	for p := range poses {
 		t, q := p.Pose.T, p.Pose.R
-		_, err := fmt.Fprintf(out, "%s %.6f %.6f %.6f %.9f %.9f %.9f %.9f\n", seconds(p.Time), t.X, t.Y, t.Z, q.X, q.Y, q.Z, q.W)
+		_, err := fmt.Fprintf(out, "%s %.6f %.6f %.6f %.9f %.9f %.9f %.9f\n", Seconds(p.Time), t.X, t.Y, t.Z, q.X, q.Y, q.Z, q.W)
 		if err != nil {
 			return err
 		}
@@ -37,8 +37,8 @@ func Write(w io.Writer, poses iter.Seq[Stamped]) error {
 	return out.Flush()
 }
 
-// seconds keeps every nanosecond, which a float64 would not.
-func seconds(t sensor.Time) string {
+// Seconds writes a stamp with every nanosecond, which a float64 would not keep.
+func Seconds(t sensor.Time) string {
 	sign := ""
 	if t < 0 {
 		sign, t = "-", -t

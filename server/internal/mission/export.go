@@ -10,13 +10,10 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"math/big"
 	"regexp"
 	"strconv"
-	"time"
 
 	"github.com/cairn-nav/cairn/internal/format/tum"
-	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/server/internal/outfile"
 	"github.com/cairn-nav/cairn/server/internal/paint"
 )
@@ -121,7 +118,7 @@ func (s snapshot) writeCSV(w io.Writer) error {
 	return writeTable(w, header, s.samples(), func(sample Sample) []string {
 		t := sample.WorldFromBody.T
 		roll, pitch, yaw := sample.WorldFromBody.R.Euler()
-		row := []string{seconds(sample.Time)}
+		row := []string{tum.Seconds(sample.Time)}
 		for _, v := range []float64{t.X, t.Y, t.Z, roll, pitch, yaw, sample.Speed, sample.Uncertainty} {
 			row = append(row, strconv.FormatFloat(v+0, 'f', 6, 64)) // −0 + 0 is 0
 		}
@@ -131,7 +128,7 @@ func (s snapshot) writeCSV(w io.Writer) error {
 
 func (s snapshot) writeEvents(w io.Writer) error {
 	return writeTable(w, []string{"time", "kind", "text"}, s.events(), func(e Event) []string {
-		return []string{seconds(e.Time), e.Kind, inert(e.Text)}
+		return []string{tum.Seconds(e.Time), e.Kind, inert(e.Text)}
 	})
 }
 
@@ -150,11 +147,6 @@ func writeTable[T any](w io.Writer, header []string, records iter.Seq2[T, error]
 	}
 	table.Flush()
 	return table.Error()
-}
-
-// seconds writes a stamp in full, which a float64 cannot do for a modern date.
-func seconds(t sensor.Time) string {
-	return big.NewRat(int64(t), int64(time.Second)).FloatString(9)
 }
 
 // formula matches where a cell could begin with one. In much of the world a

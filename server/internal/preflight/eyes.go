@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/internal/series"
 	"github.com/cairn-nav/cairn/nav/depth"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -55,19 +56,17 @@ func (e *eyes) examine(g glimpse) error {
 			return err
 		}
 		eye := depth.Eye{Camera: e.rectifier.Camera(), BodyFromCamera: e.suite.Stereo.BodyFromLeft.Mul(e.rectifier.LeftFromRectified())}
-		e.pairs = latest(e.pairs, align(left, right))
-		e.stereoGround = latest(e.stereoGround, findSurface(eye, e.matcher.Match(left, right), ups))
+		e.pairs = series.Push(e.pairs, align(left, right), samples)
+		e.stereoGround = series.Push(e.stereoGround, findSurface(eye, e.matcher.Match(left, right), ups), samples)
 	case sensor.DepthFrame:
 		disparity, err := e.converter.Disparity(r)
 		if err != nil {
 			return err
 		}
-		e.depthGround = latest(e.depthGround, findSurface(e.converter.Depth, disparity, ups))
+		e.depthGround = series.Push(e.depthGround, findSurface(e.converter.Depth, disparity, ups), samples)
 	}
 	return nil
 }
-
-func latest[T any](kept []T, next T) []T { return append(kept[max(0, len(kept)+1-samples):], next) }
 
 func (e *eyes) hasSeenAll() bool {
 	return (e.suite.Stereo == nil || len(e.pairs) > 0) && (e.suite.Depth == nil || len(e.depthGround) > 0)
@@ -78,14 +77,14 @@ func (e *eyes) checks() (checks []hardware.Check) {
 	const unseen = "no %s has come to be examined: see that the camera's driver runs"
 	if e.suite.Stereo != nil {
 		if len(e.pairs) == 0 {
-			checks = append(checks, check("rectification", hardware.Fail, unseen, "stereo pair"))
+			checks = append(checks, hardware.Checkf("rectification", hardware.Fail, unseen, "stereo pair"))
 		} else if checks = append(checks, checkPair(e.pairs)); checks[0].Status != hardware.Fail { // or its depths mean nothing
 			checks = append(checks, checkGround("stereo ground", "left", e.stereoGround))
 		}
 	}
 	if e.suite.Depth != nil {
 		if len(e.depthGround) == 0 {
-			return append(checks, check("depth ground", hardware.Fail, unseen, "depth frame"))
+			return append(checks, hardware.Checkf("depth ground", hardware.Fail, unseen, "depth frame"))
 		}
 		checks = append(checks, checkGround("depth ground", "depth", e.depthGround))
 	}
@@ -136,7 +135,7 @@ func (s *sampler) enough() bool {
 func Pictures(ctx context.Context, suite sensor.Suite, readings iter.Seq2[sensor.Reading, error], stretch time.Duration) ([]hardware.Check, error) {
 	e, err := newEyes(suite)
 	if err != nil {
-		return []hardware.Check{check("cameras", hardware.Fail, "%v", err)}, nil
+		return []hardware.Check{hardware.Checkf("cameras", hardware.Fail, "%v", err)}, nil
 	}
 	s := sampler{suite: suite}
 	for reading, err := range readings {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/internal/series"
 	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/depth"
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -33,7 +34,7 @@ func findSurface(eye depth.Eye, d *camera.Disparity, ups []geom.Vec3) surface {
 		normal := eye.BodyFromCamera.R.Apply(g.Up)
 		s := surface{found: found, lean: math.Pi, height: g.Height, below: g.Height - normal.Dot(eye.BodyFromCamera.T)}
 		for _, up := range ups {
-			s.lean = min(s.lean, math.Atan2(normal.Cross(up).Norm(), normal.Dot(up)))
+			s.lean = min(s.lean, normal.AngleTo(up))
 		}
 		return s
 	}
@@ -54,17 +55,17 @@ func checkGround(name, role string, surfaces []surface) hardware.Check {
 			leans, belows, heights = append(leans, s.lean), append(belows, s.below), append(heights, s.height)
 		}
 	}
-	switch lean, below, height := median(leans), median(belows), median(heights); {
+	switch lean, below, height := series.Median(leans), series.Median(belows), series.Median(heights); {
 	case 2*len(leans) < len(surfaces):
-		return check(name, hardware.Warn, "no ground is in view: uncover the camera, and aim it at the ground just ahead")
+		return hardware.Checkf(name, hardware.Warn, "no ground is in view: uncover the camera, and aim it at the ground just ahead")
 	case lean > steepestGround:
-		return check(name, hardware.Warn, "the ground comes out as a wall, %.0f° from level: unless the robot faces one, "+
+		return hardware.Checkf(name, hardware.Warn, "the ground comes out as a wall, %.0f° from level: unless the robot faces one, "+
 			"stamp the pictures with the camera's optical frame (z forward, y down), or correct its transform or mounts.%s", lean/geom.Degree, role)
 	case lean > tilted:
-		return check(name, hardware.Warn, "the ground comes out %.0f° from level: unless a slope begins ahead, correct the camera's angles in its transform or mounts.%s", lean/geom.Degree, role)
+		return hardware.Checkf(name, hardware.Warn, "the ground comes out %.0f° from level: unless a slope begins ahead, correct the camera's angles in its transform or mounts.%s", lean/geom.Degree, role)
 	case below < -0.25*height:
-		return check(name, hardware.Warn, "the ground comes out %.2f m above the base: unless a step lies ahead, correct the camera's height in its transform or mounts.%s, or the scale of its depths", -below, role)
+		return hardware.Checkf(name, hardware.Warn, "the ground comes out %.2f m above the base: unless a step lies ahead, correct the camera's height in its transform or mounts.%s, or the scale of its depths", -below, role)
 	default:
-		return check(name, hardware.OK, "the ground lies %.2f m under the camera, %.1f° from level", height, lean/geom.Degree)
+		return hardware.Checkf(name, hardware.OK, "the ground lies %.2f m under the camera, %.1f° from level", height, lean/geom.Degree)
 	}
 }

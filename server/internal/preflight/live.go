@@ -43,7 +43,7 @@ func NewLiveBase(ctx context.Context, robot Commandable, b body.Body, suite sens
 		l.Witness, suite.Wheels, suite.Depth = "its stereo camera", false, nil
 	case suite.Depth != nil && suite.Depth.Image != nil:
 		l.Witness, suite.Wheels = "its depth camera", false
-	case !suite.Wheels && suite.Legs == nil:
+	case !suite.FeelsMotion():
 		return nil, errors.New("nothing on this robot measures how far it moves: that takes a camera or odometry")
 	}
 	var err error

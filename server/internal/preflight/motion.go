@@ -46,7 +46,7 @@ func Motion(base Base, limits body.Limits) []hardware.Check {
 	t := &test{base: base, speed: min(0.15, limits.Speed), turnRate: min(25*geom.Degree, limits.TurnRate)}
 	defer func() { _, _ = base.Step(body.Command{}, false) }() // a link that is down sends its own zeros on return
 	if err := t.run(); err != nil && !errors.Is(err, errUnfit) {
-		t.found = append(t.found, check(brokenOff, hardware.Fail, "the moves were broken off: %v", err))
+		t.found = append(t.found, hardware.Checkf(brokenOff, hardware.Fail, "the moves were broken off: %v", err))
 	}
 	return t.found
 }
@@ -150,11 +150,11 @@ func (t *test) brake(speed float64) error {
 	case err != nil:
 		return err
 	case !rests:
-		return t.note(check(name, hardware.Fail, "the base still moves %v after a zero command: stop it by hand, and mend its driver", mostToStop))
+		return t.note(hardware.Checkf(name, hardware.Fail, "the base still moves %v after a zero command: stop it by hand, and mend its driver", mostToStop))
 	case took > long || distance > speed*long.Seconds()/2:
-		return t.note(check(name, hardware.Warn, "the base takes %.2f m and %.1f s to stop from %.2f m/s: raise its deceleration, or lower limits.speed", distance, took.Seconds(), speed))
+		return t.note(hardware.Checkf(name, hardware.Warn, "the base takes %.2f m and %.1f s to stop from %.2f m/s: raise its deceleration, or lower limits.speed", distance, took.Seconds(), speed))
 	}
-	return t.note(check(name, hardware.OK, "the base stops in %.0f mm from %.2f m/s", 1000*distance, speed))
+	return t.note(hardware.Checkf(name, hardware.OK, "the base stops in %.0f mm from %.2f m/s", 1000*distance, speed))
 }
 
 // abandon sets the robot going, and falls silent as a broken link would.
@@ -171,9 +171,9 @@ func (t *test) abandon(speed float64) error {
 		return err
 	}
 	if rests {
-		return t.note(check(timeout, hardware.OK, "the base stops by itself %.1f s and %.2f m after its last command", took.Seconds(), distance))
+		return t.note(hardware.Checkf(timeout, hardware.OK, "the base stops by itself %.1f s and %.2f m after its last command", took.Seconds(), distance))
 	}
-	return t.note(check(timeout, hardware.Warn, "the base does not stop by itself within %v of its last command, so it drives on if the link or Cairn fails: "+
+	return t.note(hardware.Checkf(timeout, hardware.Warn, "the base does not stop by itself within %v of its last command, so it drives on if the link or Cairn fails: "+
 		"give it a command timeout, such as cmd_vel_timeout in diff_drive_controller, and keep an emergency stop in hand", stroke))
 }
 
@@ -181,11 +181,11 @@ func checkForward(velocity geom.Vec2, commanded float64) hardware.Check {
 	const name = "forward"
 	switch bearing := velocity.Angle(); {
 	case velocity.Norm() < still*commanded:
-		return check(name, hardware.Fail, "the robot did not move when told %.2f m/s: enable its motors, and check ros.topics.cmd_vel and any twist_mux", commanded)
+		return hardware.Checkf(name, hardware.Fail, "the robot did not move when told %.2f m/s: enable its motors, and check ros.topics.cmd_vel and any twist_mux", commanded)
 	case math.Abs(bearing) > 135*geom.Degree:
-		return check(name, hardware.Fail, "the robot goes backwards when told forwards: correct the sign of its wheels, or the yaw of its sensors' mountings")
+		return hardware.Checkf(name, hardware.Fail, "the robot goes backwards when told forwards: correct the sign of its wheels, or the yaw of its sensors' mountings")
 	case math.Abs(bearing) > 20*geom.Degree:
-		return check(name, hardware.Fail, "the robot goes %.0f° off its x axis when told forwards: correct base_frame, or the yaw of its sensors' mountings", bearing/geom.Degree)
+		return hardware.Checkf(name, hardware.Fail, "the robot goes %.0f° off its x axis when told forwards: correct base_frame, or the yaw of its sensors' mountings", bearing/geom.Degree)
 	}
 	return checkScale(name, velocity.X/commanded, "drives forwards", "its wheel radius, or the scale of the camera's depths")
 }
@@ -194,9 +194,9 @@ func checkTurn(rate, commanded float64) hardware.Check {
 	const name = "turn"
 	switch {
 	case math.Abs(rate) < still*commanded:
-		return check(name, hardware.Fail, "the robot did not turn when told %.0f°/s: Cairn needs a base that turns on the spot", commanded/geom.Degree)
+		return hardware.Checkf(name, hardware.Fail, "the robot did not turn when told %.0f°/s: Cairn needs a base that turns on the spot", commanded/geom.Degree)
 	case rate < 0:
-		return check(name, hardware.Fail, "the robot turns right when told left: exchange its left and right wheels, or correct the IMU's mounting")
+		return hardware.Checkf(name, hardware.Fail, "the robot turns right when told left: exchange its left and right wheels, or correct the IMU's mounting")
 	}
 	return checkScale(name, rate/commanded, "turns left", "its wheel separation, or ros.gyro_unit")
 }
@@ -205,9 +205,9 @@ func checkScale(name string, ratio float64, does, suspects string) hardware.Chec
 	const text = "the robot %s at %.2f times the commanded speed"
 	switch {
 	case ratio > 2 || ratio < 0.3:
-		return check(name, hardware.Fail, text+": correct %s", does, ratio, suspects)
+		return hardware.Checkf(name, hardware.Fail, text+": correct %s", does, ratio, suspects)
 	case ratio > 1.25 || ratio < 0.7:
-		return check(name, hardware.Warn, text+": unless it slips that much, correct %s", does, ratio, suspects)
+		return hardware.Checkf(name, hardware.Warn, text+": unless it slips that much, correct %s", does, ratio, suspects)
 	}
-	return check(name, hardware.OK, text, does, ratio)
+	return hardware.Checkf(name, hardware.OK, text, does, ratio)
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/internal/series"
 )
 
 // alignment is how the two pictures of one rectified pair lie to each other.
@@ -30,7 +31,7 @@ func align(left, right *image.Gray) alignment {
 			a.rightwards++
 		}
 	}
-	a.rowError = median(rowErrors)
+	a.rowError = series.Median(rowErrors)
 	return a
 }
 
@@ -56,21 +57,21 @@ func checkPair(pairs []alignment) hardware.Check {
 			matches, leftwards, rightwards = matches+a.matches, leftwards+a.leftwards, rightwards+a.rightwards
 		}
 	}
-	switch rows := median(rowErrors); {
+	switch rows := series.Median(rowErrors); {
 	case textured == 0:
-		return check(name, hardware.Warn, "the left picture has too little detail to test the pair by: uncover the lens, or give it light and something to look at")
+		return hardware.Checkf(name, hardware.Warn, "the left picture has too little detail to test the pair by: uncover the lens, or give it light and something to look at")
 	case 2*identical > textured:
-		return check(name, hardware.Fail, "left and right are the same picture: give ros.topics.left and right a camera each")
+		return hardware.Checkf(name, hardware.Fail, "left and right are the same picture: give ros.topics.left and right a camera each")
 	case 2*len(rowErrors) < textured:
-		return check(name, hardware.Warn, "little of the left picture is found in the right one: check that both lenses are clear, and that they are a pair, the same way up")
+		return hardware.Checkf(name, hardware.Warn, "little of the left picture is found in the right one: check that both lenses are clear, and that they are a pair, the same way up")
 	case rightwards > 3*leftwards && 3*rightwards > matches:
-		return check(name, hardware.Fail, "the pair is swapped, for %.0f %% of the points lie further right in the right picture: exchange the two cameras' pictures, in their driver or in ros.topics.left and right",
+		return hardware.Checkf(name, hardware.Fail, "the pair is swapped, for %.0f %% of the points lie further right in the right picture: exchange the two cameras' pictures, in their driver or in ros.topics.left and right",
 			100*float64(rightwards)/float64(matches))
 	case rows > useless:
-		return check(name, hardware.Fail, "the pair is not rectified, for a point's rows differ by %.1f pixels: %s", rows, recalibrate)
+		return hardware.Checkf(name, hardware.Fail, "the pair is not rectified, for a point's rows differ by %.1f pixels: %s", rows, recalibrate)
 	case rows > sloppy:
-		return check(name, hardware.Warn, "the pair is poorly rectified, for a point's rows differ by %.1f pixels: %s", rows, recalibrate)
+		return hardware.Checkf(name, hardware.Warn, "the pair is poorly rectified, for a point's rows differ by %.1f pixels: %s", rows, recalibrate)
 	default:
-		return check(name, hardware.OK, "the pair is in order, and a point's rows differ by %.2f pixels", rows)
+		return hardware.Checkf(name, hardware.OK, "the pair is in order, and a point's rows differ by %.2f pixels", rows)
 	}
 }

@@ -4,15 +4,8 @@
 package preflight
 
 import (
-	"fmt"
-	"slices"
-
 	"github.com/cairn-nav/cairn/hardware"
 )
-
-func check(name string, status hardware.Verdict, format string, args ...any) hardware.Check {
-	return hardware.Check{Name: name, Status: status, Message: fmt.Sprintf(format, args...)}
-}
 
 // Failures names the checks that fail.
 func Failures(checks []hardware.Check) (names []string) {
@@ -22,12 +15,4 @@ func Failures(checks []hardware.Check) (names []string) {
 		}
 	}
 	return names
-}
-
-// median returns zero for no values.
-func median(values []float64) float64 {
-	if len(values) == 0 {
-		return 0
-	}
-	return slices.Sorted(slices.Values(values))[len(values)/2]
 }

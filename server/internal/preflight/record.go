@@ -65,17 +65,17 @@ func Kept(dataDir string, robot hardware.Profile) (checks []hardware.Check) {
 	path := recordPath(dataDir, robot)
 	r, err := readRecord(path)
 	if err != nil {
-		return []hardware.Check{check(timeout, hardware.Warn, "%s cannot be read (%v): %s", path, err, measure)}
+		return []hardware.Check{hardware.Checkf(timeout, hardware.Warn, "%s cannot be read (%v): %s", path, err, measure)}
 	}
 	for _, f := range r.Findings {
 		again := ""
 		if f.Status != hardware.OK {
 			again = "; once it is mended, " + measure
 		}
-		checks = append(checks, check(f.Name, f.Status, "%s (measured on %s%s)", f.Message, f.Measured.Format(time.DateOnly), again))
+		checks = append(checks, hardware.Checkf(f.Name, f.Status, "%s (measured on %s%s)", f.Message, f.Measured.Format(time.DateOnly), again))
 	}
 	if !slices.ContainsFunc(checks, func(c hardware.Check) bool { return c.Name == timeout }) {
-		checks = append(checks, check(timeout, hardware.Warn, "it is not known whether the base stops by itself when commands end: %s", measure))
+		checks = append(checks, hardware.Checkf(timeout, hardware.Warn, "it is not known whether the base stops by itself when commands end: %s", measure))
 	}
 	return checks
 }

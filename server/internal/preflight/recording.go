@@ -26,12 +26,12 @@ func Recording(ctx context.Context, log *logs.Log) ([]hardware.Check, error) {
 		return nil, err
 	}
 	first, last := log.Span()
-	file := check("recording", hardware.OK, "%s is whole, and lasts %.1f s", log.Name(), last.Sub(first).Seconds())
+	file := hardware.Checkf("recording", hardware.OK, "%s is whole, and lasts %.1f s", log.Name(), last.Sub(first).Seconds())
 	if losses := log.Losses(); len(losses) > 0 {
-		file = check(file.Name, hardware.Warn, "%s", strings.Join(losses, "; "))
+		file = hardware.Checkf(file.Name, hardware.Warn, "%s", strings.Join(losses, "; "))
 	}
 	if err := log.Usable(); err != nil {
-		file = check(file.Name, hardware.Fail, "%v", err)
+		file = hardware.Checkf(file.Name, hardware.Fail, "%v", err)
 	}
 	pictures, err := Pictures(ctx, log.Sensors(), log.Readings(), min(last.Sub(first), longestStretch))
 	return slices.Concat([]hardware.Check{file}, checks, pictures), err

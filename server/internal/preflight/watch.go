@@ -68,7 +68,7 @@ func (w *Watch) examine(ctx context.Context) {
 	// A panic would end the process before the robot had its zeros.
 	defer func() {
 		if cause := recover(); cause != nil {
-			w.checks.Store(&[]hardware.Check{check("cameras", hardware.Fail, "their examination panicked: %v; restart Cairn", cause)})
+			w.checks.Store(&[]hardware.Check{hardware.Checkf("cameras", hardware.Fail, "their examination panicked: %v; restart Cairn", cause)})
 		}
 	}()
 	for {
@@ -81,7 +81,7 @@ func (w *Watch) examine(ctx context.Context) {
 		}
 		checks := []hardware.Check{}
 		if err := w.eyes.examine(g); err != nil {
-			checks = append(checks, check("cameras", hardware.Fail, "%v", err))
+			checks = append(checks, hardware.Checkf("cameras", hardware.Fail, "%v", err))
 		}
 		w.checks.Store(new(append(checks, w.eyes.checks()...)))
 		w.examined.Store(w.eyes.hasSeenAll())

@@ -60,7 +60,7 @@ func Summarise(log *logs.Log, cfg nav.Config, run Result, truth *score.Truth) (R
 	}
 	switch {
 	case run.Unmeasured < longestUnmeasured:
-	case cfg.Sensors.Ranges() || cfg.Sensors.Wheels || cfg.Sensors.Legs != nil:
+	case cfg.Sensors.Ranges() || cfg.Sensors.FeelsMotion():
 		r.Warnings = append(r.Warnings, fmt.Sprintf("for %.1f s at a stretch no odometry could be believed, so the position is a guess from there on", run.Unmeasured.Seconds()))
 	default:
 		r.Warnings = append(r.Warnings, "an IMU alone measures the attitude, but not the position: that takes wheel odometry, legs that the robot file names, a stereo pair or a depth camera")

@@ -4,6 +4,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/cairn-nav/cairn/internal/series"
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
 
@@ -88,7 +89,7 @@ func (tl *Timeline[M]) clockNear(shift time.Duration, spare *robotClock) *robotC
 		}
 	}
 	spare.shift = shift
-	tl.clocks = append(tl.clocks[max(0, len(tl.clocks)+1-mostClocks):], spare)
+	tl.clocks = series.Push(tl.clocks, spare, mostClocks)
 	return spare
 }
 

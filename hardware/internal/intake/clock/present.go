@@ -3,6 +3,7 @@ package clock
 import (
 	"time"
 
+	"github.com/cairn-nav/cairn/internal/series"
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
 
@@ -85,8 +86,8 @@ func (p *present) observe(t, at sensor.Time) {
 		p.window = m
 	}
 	if span := at.Sub(p.window.at); span >= time.Second {
-		p.paces = append(p.paces[max(0, len(p.paces)+1-windows):], float64(t.Sub(p.window.t))/float64(span))
-		p.pace, p.window = median(p.paces), m
+		p.paces = series.Push(p.paces, float64(t.Sub(p.window.t))/float64(span), windows)
+		p.pace, p.window = series.Median(p.paces), m
 	}
 	p.started, p.newest = true, m
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/cairn-nav/cairn/internal/series"
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
 
@@ -52,7 +53,7 @@ func (s *Source) Hear(stamp, received sensor.Time, live bool) {
 	if n > 0 && max(stamp.Sub(s.samples[n-1].stamp).Abs(), received.Sub(s.samples[n-1].received)) < sampleSpacing {
 		return
 	}
-	s.samples = append(s.samples[max(0, n+1-mostSamples):], now)
+	s.samples = series.Push(s.samples, now, mostSamples)
 }
 
 // Heard reports whether any message has come.
@@ -68,7 +69,7 @@ func (s *Source) frozen() bool { return len(s.samples) >= 3 && len(s.steps) == 0
 
 func (s *Source) usable() bool { return len(s.samples) > 0 && !s.frozen() }
 
-func (s *Source) period() time.Duration { return median(s.steps) }
+func (s *Source) period() time.Duration { return series.Median(s.steps) }
 
 // lead returns how far the stamps are ahead of the receiver's clock, at the end
 // of the samples from which the timeline starts.
@@ -92,7 +93,7 @@ func (s *Source) pace() float64 {
 			paces = append(paces, float64(b.stamp-a.stamp)/float64(b.received-a.received))
 		}
 	}
-	return cmp.Or(median(paces), 1)
+	return cmp.Or(series.Median(paces), 1)
 }
 
 // aheadOf compares the stamps of messages that were received together, which
@@ -105,13 +106,5 @@ func (s *Source) aheadOf(other *Source) (time.Duration, bool) {
 			offsets = append(offsets, own.lead()-other.samples[i].lead())
 		}
 	}
-	return median(offsets), len(offsets) > 0
-}
-
-// median returns zero for no values.
-func median[T cmp.Ordered](values []T) (middle T) {
-	if len(values) > 0 {
-		middle = slices.Sorted(slices.Values(values))[len(values)/2]
-	}
-	return middle
+	return series.Median(offsets), len(offsets) > 0
 }

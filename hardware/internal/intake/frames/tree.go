@@ -117,8 +117,7 @@ func (t *Tree) Between(to, from string) (Path, bool) {
 		}
 		return topFromFrame
 	}
-	toFromFrom := climb(down).Inverse().Mul(climb(up))
-	path.ToFromFrom = toFromFrom
+	path.ToFromFrom = climb(down).Inverse().Mul(climb(up))
 	return path, true
 }
 

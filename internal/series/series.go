@@ -1,0 +1,21 @@
+// Package series keeps the latest of a run of measurements, and tells the usual one.
+package series
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Push appends a value, and lets the oldest go so that no more than most remain.
+func Push[S ~[]T, T any](kept S, value T, most int) S {
+	return append(kept[max(0, len(kept)+1-most):], value)
+}
+
+// Median returns the middle value, the greater of the two if their number is
+// even, and zero if there are none.
+func Median[T cmp.Ordered](values []T) (middle T) {
+	if len(values) > 0 {
+		middle = slices.Sorted(slices.Values(values))[len(values)/2]
+	}
+	return middle
+}
