@@ -64,6 +64,7 @@ type Map struct {
 	lattice geom.Lattice
 	tiles   map[geom.Index]*Tile
 	bounds  geom.Box
+	edition int
 }
 
 // NewMap returns a map of the given tiles, which must not change afterwards.
@@ -74,6 +75,17 @@ func NewMap(lattice geom.Lattice, tiles map[geom.Index]*Tile) *Map {
 	}
 	return m
 }
+
+// Supersede is NewMap for a map that starts afresh in the place of m, and does
+// not grow out of it: that of another floor, for one.
+func (m *Map) Supersede(tiles map[geom.Index]*Tile) *Map {
+	next := NewMap(m.lattice, tiles)
+	next.edition = m.edition + 1
+	return next
+}
+
+// Edition counts the maps that this one and its forerunners have superseded.
+func (m *Map) Edition() int { return m.edition }
 
 // Lattice returns where the cells lie in the world.
 func (m *Map) Lattice() geom.Lattice { return m.lattice }
