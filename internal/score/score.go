@@ -25,6 +25,8 @@ type Recording interface {
 type Truth struct {
 	path  string
 	poses []tum.Stamped // in time order
+	// optical is set for KITTI's poses, whose world is the first camera's frame.
+	optical bool
 }
 
 // Result tells how far a trajectory is from the truth.
@@ -32,6 +34,7 @@ type Result struct {
 	Matched int     // poses that were compared
 	ATE     float64 // RMS distance after rigid alignment
 	RPE     *Drift  // nil when no two matched poses are a second apart
+	Level   *Level  // nil when the truth does not tell which way is up
 }
 
 // Drift is the RMS error of the motion over one second.
@@ -42,7 +45,11 @@ type Drift struct {
 // LoadTruth reads a recording's truth file. It refuses one from another time
 // at once, before any work has gone into a trajectory.
 func LoadTruth(path string, of Recording) (*Truth, error) {
-	poses, err := tum.Read(path, of.FrameStamps)
+	optical := false
+	poses, err := tum.Read(path, func() []sensor.Time {
+		optical = true
+		return of.FrameStamps()
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -52,7 +59,7 @@ func LoadTruth(path string, of Recording) (*Truth, error) {
 		return nil, fmt.Errorf("%s: does not overlap the recording in time: it runs from %.3f to %.3f s, and the recording from %.3f to %.3f s",
 			path, from.Seconds(), to.Seconds(), first.Seconds(), last.Seconds())
 	}
-	return &Truth{path, poses}, nil
+	return &Truth{path, poses, optical}, nil
 }
 
 // Score compares a trajectory, in time order, with the truth.
@@ -66,5 +73,9 @@ func (t *Truth) Score(trajectory []tum.Stamped) (Result, error) {
 	if !ok {
 		return Result{}, fmt.Errorf("%s: the trajectory cannot be aligned with it", t.path)
 	}
-	return Result{Matched: len(pairs), ATE: ate, RPE: relativeError(pairs)}, nil
+	result := Result{Matched: len(pairs), ATE: ate, RPE: relativeError(pairs)}
+	if !t.optical {
+		result.Level = levelError(pairs)
+	}
+	return result, nil
 }

@@ -64,11 +64,26 @@ func TestKnownErrorsInOtherAxes(t *testing.T) {
 	if math.Abs(got.RPE.Translation-0.1) > 1e-9 || math.Abs(got.RPE.Rotation-0.01) > 1e-9 {
 		t.Errorf("got an RPE of %+v", *got.RPE)
 	}
+	if got.Level != nil {
+		t.Errorf("a truth whose z is not up gave %+v", *got.Level)
+	}
+}
+
+func TestTiltAndHeightNeedNoAlignment(t *testing.T) {
+	truth := Truth{poses: sample(time.Second, func(s float64) geom.Pose {
+		return geom.Pose{R: geom.FromEuler(0, 0.2, 2+s), T: geom.Vec3{Y: s, Z: 5 + s}}
+	})}
+	got, err := truth.Score(sample(time.Second, func(s float64) geom.Pose {
+		return geom.Pose{R: geom.FromEuler(0, 0.23, s), T: geom.Vec3{X: s, Z: 0.9 * s}}
+	}))
+	if err != nil || math.Abs(got.Level.Tilt-0.03) > 1e-9 || math.Abs(got.Level.HeightDrift+0.4) > 1e-9 {
+		t.Errorf("got %+v, %v", got.Level, err)
+	}
 }
 
 func TestTooLittleToCompare(t *testing.T) {
 	poses := sample(100*time.Millisecond, func(s float64) geom.Pose { return geom.Pose{R: geom.NoRotation(), T: geom.Vec3{X: s}} })
-	truth := Truth{"truth.txt", poses[:5]}
+	truth := Truth{path: "truth.txt", poses: poses[:5]}
 	if got, err := truth.Score(poses); err != nil || got.RPE != nil {
 		t.Errorf("under a second gave %+v, %v", got, err)
 	}

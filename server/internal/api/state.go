@@ -29,6 +29,7 @@ type state struct {
 	Speed       number `json:"speed"`
 	Uncertainty number `json:"uncertainty" doc:"The standard deviation of the position"`
 	Gait        string `json:"gait"`
+	Footing
 
 	Battery *battery         `json:"battery" doc:"Null if the robot reports none"`
 	Alarms  []alarm          `json:"alarms" nullable:"false" doc:"What is wrong now, and needs the operator"`
@@ -100,6 +101,7 @@ func (s *server) stateOf(now pilot.Status) state {
 		Speed:       rounded(now.Speed),
 		Uncertainty: rounded(now.Uncertainty),
 		Gait:        now.Command.Gait.String(),
+		Footing:     footingOf(now.State),
 
 		Alarms: []alarm{},
 		Checks: append([]hardware.Check{}, now.Checks...),

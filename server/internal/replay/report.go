@@ -36,6 +36,8 @@ type Report struct {
 	ATE         *float64 `json:"ate,omitempty"`
 	RPE         *float64 `json:"rpe,omitempty"`
 	RPERotation *float64 `json:"rpe_rotation,omitempty"`
+	Tilt        *float64 `json:"tilt_error,omitempty"`
+	HeightDrift *float64 `json:"height_drift,omitempty"`
 }
 
 // longestUnmeasured is about as long as an IMU can carry the position.
@@ -79,6 +81,9 @@ func Summarise(log *logs.Log, cfg nav.Config, run Result, truth *score.Truth) (R
 	if result.RPE != nil {
 		r.RPE, r.RPERotation = &result.RPE.Translation, &result.RPE.Rotation
 	}
+	if result.Level != nil {
+		r.Tilt, r.HeightDrift = &result.Level.Tilt, &result.Level.HeightDrift
+	}
 	return r, err
 }
 
@@ -94,6 +99,9 @@ func (r Report) String() string {
 	}
 	if r.RPE != nil {
 		lines = append(lines, fmt.Sprintf("RPE: %.4f m and %.3f° in a second", *r.RPE, *r.RPERotation/geom.Degree))
+	}
+	if r.Tilt != nil {
+		lines = append(lines, fmt.Sprintf("tilt error: %.2f° RMS; height drift: %+.3f m", *r.Tilt/geom.Degree, *r.HeightDrift))
 	}
 	return strings.Join(lines, "\n")
 }
