@@ -19,7 +19,16 @@ export default defineConfig({
     assetsInlineLimit: 0,
     modulePreload: { polyfill: false },
     rolldownOptions: {
-      output: { codeSplitting: { groups: [{ name: "libraries", test: /node_modules/ }] } },
+      output: {
+        codeSplitting: {
+          groups: [
+            // These two load only with the screens that need them.
+            { name: "three", test: /node_modules\/three\// },
+            { name: "uplot", test: /node_modules\/uplot\// },
+            { name: "libraries", test: /node_modules/ },
+          ],
+        },
+      },
     },
   },
 });

@@ -2,9 +2,10 @@
 
 import assert from "node:assert/strict";
 import { setTimeout as pause } from "node:timers/promises";
+import { AxeBuilder } from "@axe-core/playwright";
 import { chromium } from "playwright-core";
 
-const DESKTOP = { viewport: { width: 1280, height: 720 } };
+export const DESKTOP = { viewport: { width: 1280, height: 720 } };
 export const PHONE = { viewport: { width: 360, height: 700 }, isMobile: true, hasTouch: true };
 
 /** Every wait is for a condition. This only ends a run that has gone wrong. */
@@ -46,9 +47,28 @@ export class Console {
    * @param {import("playwright-core").BrowserContextOptions} device
    */
   static async open(browser, address, device) {
-    const opened = new Console(await browser.newPage(device));
+    const opened = new Console(await (await browser.newContext(device)).newPage());
     await opened.page.goto(address);
     return opened;
+  }
+
+  /** Prints what the page reads, and fails again. @param {unknown} error */
+  explain = async (error) => {
+    console.log("The page reads:", await this.page.locator("body").innerText(), this.errors);
+    throw error;
+  };
+
+  /** Leaves the console for a blank page, and gives up any control that it had. */
+  async leave() {
+    const { origin } = new URL(this.page.url());
+    await this.page.goto(`${origin}/healthz`);
+    const lease = await this.page.evaluate(() => {
+      const kept = sessionStorage.getItem("cairn.lease");
+      sessionStorage.clear();
+      return kept;
+    });
+    if (lease)
+      await this.page.request.delete(`${origin}/api/v1/control`, { headers: { "Cairn-Lease": lease } });
   }
 
   /** @param {string | RegExp} name */
@@ -115,6 +135,64 @@ export class Console {
     if (folder) await this.page.screenshot({ path: `${folder}/${name}.png` });
   }
 
+  /**
+   * Checks the screen as it stands: Stop is in view, nothing is too wide, and axe finds nothing serious.
+   * If CAIRN_TEST_PICTURES names a folder, it does so in both themes, and saves a screenshot of each.
+   * @param {string} name
+   */
+  async inspect(name) {
+    await this.assertStopInView();
+    const size = this.isPhone ? "phone" : "desktop";
+    const overflow = await this.page.evaluate(() => document.body.scrollWidth - innerWidth);
+    assert.ok(overflow <= 0, `${name} is ${overflow} px too wide for a ${size}`);
+    // Axe is slow, so each size takes one theme, and ends in it.
+    /** @type {("light" | "dark")[]} */
+    const themes = this.isPhone ? ["light", "dark"] : ["dark", "light"];
+    for (const colorScheme of themes.slice(process.env.CAIRN_TEST_PICTURES ? 0 : 1)) {
+      await this.page.emulateMedia({ colorScheme });
+      await this.photograph(`${name}-${size}-${colorScheme}`);
+      const { violations } = await new AxeBuilder({ page: this.page })
+        .options({ resultTypes: ["violations"] })
+        .setLegacyMode() // which opens no second page
+        .analyze();
+      const serious = violations
+        .filter(({ impact }) => impact === "serious" || impact === "critical")
+        .flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`));
+      assert.deepEqual(serious, [], `axe on ${name}, ${size}, ${colorScheme}`);
+    }
+  }
+
+  get isPhone() {
+    return this.page.viewportSize()?.width === PHONE.viewport.width;
+  }
+
+  /**
+   * Opens a section of the side panel, and returns it.
+   * @param {string} name
+   */
+  async section(name) {
+    const section = this.page.getByRole("region", { name, exact: true });
+    await this.task.waitFor();
+    for (const fold of [this.page.locator(".fold:visible"), section.locator("> h2 button")]) {
+      if ((await fold.count()) && (await fold.getAttribute("aria-expanded")) === "false") await fold.click();
+    }
+    return section;
+  }
+
+  /** Folds a phone's settings away, which gives the map its room back. */
+  async showMap() {
+    const fold = this.page.locator('.fold[aria-expanded="true"]:visible');
+    if (await fold.count()) await fold.click();
+  }
+
+  /**
+   * Clicks, or on a phone taps, a point of the screen.
+   * @param {{x: number, y: number}} point
+   */
+  touch({ x, y }) {
+    return this.isPhone ? this.page.touchscreen.tap(x, y) : this.page.mouse.click(x, y);
+  }
+
   /** Checks that Stop is wholly on the screen, with nothing over it. */
   async assertStopInView() {
     const inView = await this.button(/^Stop/).evaluate((stop) => {
@@ -129,6 +207,28 @@ export class Console {
 /** @typedef {(desk: Console, browser: import("playwright-core").Browser) => Promise<void>} Step */
 
 /**
+ * Returns a step that takes another twice: at the desk, and then on a phone.
+ * The desk's tab is away meanwhile, so that only one page draws.
+ * @param {Step} step
+ * @returns {Step}
+ */
+export function atBothSizes(step) {
+  /** @type {Step} */
+  const both = async (desk, browser) => {
+    await step(desk, browser);
+    const [address, storageState] = [desk.page.url(), await desk.page.context().storageState()];
+    await desk.leave();
+    const phone = await Console.open(browser, new URL("/", address).href, { ...PHONE, storageState });
+    await step(phone, browser).catch(phone.explain);
+    await phone.leave();
+    desk.errors.push(...phone.errors);
+    await phone.page.context().close();
+    await desk.page.goto(address);
+  };
+  return Object.defineProperty(both, "name", { value: step.name });
+}
+
+/**
  * Opens a link at a desk, and takes the steps in order.
  * @param {string} executablePath of Chromium
  * @param {string} link
@@ -140,10 +240,7 @@ export async function perform(executablePath, link, steps) {
     const desk = await Console.open(browser, link, DESKTOP);
     for (const step of steps) {
       console.log(step.name);
-      await step(desk, browser).catch(async (error) => {
-        console.log("The page reads:", await desk.page.locator("body").innerText(), desk.errors);
-        throw error;
-      });
+      await step(desk, browser).catch(desk.explain);
     }
     assert.deepEqual(desk.errors, [], "errors in the browser's console");
   } finally {

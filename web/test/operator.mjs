@@ -2,7 +2,7 @@
 // server and runs this as: node operator.mjs CHROMIUM LINK DOWNLOAD
 
 import assert from "node:assert/strict";
-import { Console, PHONE, perform, until } from "./console.mjs";
+import { atBothSizes, Console, PHONE, perform, until } from "./console.mjs";
 
 const [executablePath = "", link = "", download = ""] = process.argv.slice(2);
 const HEXAPOD_DIAMETER = 0.4;
@@ -19,8 +19,7 @@ async function seesTheSimulation(desk) {
   }
   await until("the map arrives", async () => (await desk.colours(".ground")) > 50);
   await desk.mode.getByText("Ready", { exact: true }).waitFor();
-  await desk.assertStopInView();
-  await desk.photograph("welcome");
+  await desk.inspect("welcome");
 }
 
 /** @type {Step} */
@@ -136,7 +135,7 @@ async function downloadsTheMission(desk) {
 }
 
 await perform(executablePath, link, [
-  seesTheSimulation,
+  atBothSizes(seesTheSimulation),
   previewsAClickedGoal,
   drivesThere,
   turnsByHand,

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/zlib"
 	"encoding/binary"
+	"iter"
 	"maps"
 	"math"
 	"sync"
@@ -53,22 +54,33 @@ func (f *tileFeed) next(m *terrain.Map, now time.Time) []byte {
 		return nil
 	}
 
-	frame := bytes.NewBuffer([]byte{tilesFrame})
-	compressor := compressors.Get().(*zlib.Writer)
-	defer compressors.Put(compressor)
-	compressor.Reset(frame)
-	var record []byte
+	return append([]byte{tilesFrame}, packTiles(f.take)...)
+}
+
+// take yields as many unsent tiles as go in a frame.
+func (f *tileFeed) take(yield func(geom.Index, *terrain.Tile) bool) {
 	count := 0
 	for key, tile := range f.unsent {
-		record = appendTile(record[:0], key, tile)
-		_, _ = compressor.Write(record) // a buffer takes all
 		delete(f.unsent, key)
-		if count++; count == maxTiles {
-			break
+		if count++; !yield(key, tile) || count == maxTiles {
+			return
 		}
 	}
+}
+
+// packTiles returns tiles as the console's decodeTiles reads them.
+func packTiles(tiles iter.Seq2[geom.Index, *terrain.Tile]) []byte {
+	var packed bytes.Buffer
+	compressor := compressors.Get().(*zlib.Writer)
+	defer compressors.Put(compressor)
+	compressor.Reset(&packed)
+	var record []byte
+	for key, tile := range tiles {
+		record = appendTile(record[:0], key, tile)
+		_, _ = compressor.Write(record) // a buffer takes all
+	}
 	_ = compressor.Close()
-	return frame.Bytes()
+	return packed.Bytes()
 }
 
 // compressors are shared, as each takes a megabyte.

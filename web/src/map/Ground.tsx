@@ -1,22 +1,15 @@
 // The map's surface: the terrain on a canvas, which takes the operator's gestures.
 
-import { useEffect, useRef } from "preact/hooks";
-import { propose } from "../model/draft";
-import { ground } from "../model/live";
+import { useEffect, useMemo, useRef } from "preact/hooks";
+import type { Place } from "../link/protocol";
 import { drawTerrain } from "./draw";
-import { viewport } from "./framing";
 import { gestures } from "./gestures";
-import { layer } from "./layers";
-import { toWorld } from "./viewport";
+import { useView, type View } from "./view";
 
-const handlers = gestures((point) => {
-  const [x, y] = toWorld(viewport.value, point);
-  const centimetres = (metres: number) => Math.round(metres * 100) / 100;
-  if (ground.value) propose({ x: centimetres(x), y: centimetres(y) });
-});
+const centimetres = (metres: number) => Math.round(metres * 100) / 100;
 
 /** Draws when the terrain, the layer, the viewport or the size has changed, and at no other time. */
-function keepDrawn(canvas: HTMLCanvasElement): () => void {
+function keepDrawn({ scene: { ground }, layer, viewport }: View, canvas: HTMLCanvasElement): () => void {
   const pen = canvas.getContext("2d");
   let frame = 0;
   function draw() {
@@ -40,15 +33,24 @@ function keepDrawn(canvas: HTMLCanvasElement): () => void {
   };
 }
 
-export function Ground() {
+export function Ground({ onPick }: { onPick?(place: Place): void }) {
+  const view = useView();
+  const handlers = useMemo(
+    () =>
+      gestures(view, (pixel) => {
+        const [x, y] = view.unproject(pixel);
+        onPick?.({ x: centimetres(x), y: centimetres(y) });
+      }),
+    [view, onPick],
+  );
   const canvas = useRef<HTMLCanvasElement>(null);
-  useEffect(() => (canvas.current ? keepDrawn(canvas.current) : undefined), []);
+  useEffect(() => (canvas.current ? keepDrawn(view, canvas.current) : undefined), [view]);
   return (
     <canvas
       ref={canvas}
       class="ground"
       tabIndex={0}
-      aria-label="Map. Arrow keys pan, plus and minus zoom, and Enter picks the centre as the goal."
+      aria-label="Map. Arrow keys pan, plus and minus zoom, and Enter picks the centre."
       {...handlers}
     />
   );

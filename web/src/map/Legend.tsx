@@ -1,9 +1,10 @@
 // The choice of layer, and what its colours and textures mean.
 
 import { useEffect, useRef } from "preact/hooks";
-import { type Kind, layer, layers, selected } from "./layers";
+import { type Kind, layers, selected } from "./layers";
 import { css, gradient } from "./palette";
 import { pattern } from "./textures";
+import { useView } from "./view";
 
 const SWATCH_PX = 16;
 
@@ -23,7 +24,7 @@ function Swatch({ kind: { colour, texture } }: { kind: Kind }) {
 }
 
 export function Legend() {
-  const { ramp, ticks, caption, kinds } = layer.value;
+  const { ramp, ticks, caption, kinds } = useView().layer.value;
   return (
     <section class="legend card" aria-label="Map layer">
       <div class="switch">
@@ -31,9 +32,9 @@ export function Legend() {
           <button
             key={choice.name}
             type="button"
-            aria-pressed={selected.value === choice}
+            aria-pressed={selected.value === choice.name}
             onClick={() => {
-              selected.value = choice;
+              selected.value = choice.name;
             }}
           >
             <i style={{ backgroundImage: gradient(choice.ramp) }} />

@@ -1,20 +1,21 @@
 // The scale bar, and the buttons that move the view.
 
-import { isRecording } from "../model/live";
 import { size } from "../model/words";
 import { Icon } from "../ui/Icon";
-import { follow, following, scaleStep, viewport, zoom } from "./framing";
 import { ZOOM_STEP } from "./gestures";
+import { useView } from "./view";
 
 export function Tools() {
-  const followLabel = isRecording.value ? "Fit the map" : "Follow the robot";
+  const view = useView();
+  const { following, scaleStep, viewport } = view;
+  const followLabel = view.scene.whole.value ? "Fit the map" : "Follow the robot";
   return (
     <div class="tools">
       <div class="buttons card">
-        <button type="button" aria-label="Zoom in" title="Zoom in" onClick={() => zoom(ZOOM_STEP)}>
+        <button type="button" aria-label="Zoom in" title="Zoom in" onClick={() => view.zoom(ZOOM_STEP)}>
           <Icon name="plus" />
         </button>
-        <button type="button" aria-label="Zoom out" title="Zoom out" onClick={() => zoom(1 / ZOOM_STEP)}>
+        <button type="button" aria-label="Zoom out" title="Zoom out" onClick={() => view.zoom(1 / ZOOM_STEP)}>
           <Icon name="minus" />
         </button>
         <button
@@ -22,7 +23,7 @@ export function Tools() {
           aria-label={followLabel}
           title={followLabel}
           aria-pressed={following.value}
-          onClick={follow}
+          onClick={() => view.follow()}
         >
           <Icon name="locate" />
         </button>

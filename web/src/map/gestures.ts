@@ -1,7 +1,7 @@
 // Mouse, touch and keyboard on the map.
 
 import type { Point } from "../link/protocol";
-import { clearMiddle, move, zoom } from "./framing";
+import type { View } from "./view";
 import { apart, between } from "./viewport";
 
 /** How far a press may wander and still be a click, in CSS pixels. */
@@ -19,7 +19,7 @@ const ARROWS: Record<string, Point> = {
 const at = (event: MouseEvent): Point => [event.offsetX, event.offsetY];
 
 /** Returns the handlers that pan and zoom an element, and call pick with a point that is clicked. */
-export function gestures(pick: (point: Point) => void) {
+export function gestures(view: View, pick: (point: Point) => void) {
   const pointers = new Map<number, Point>();
   let clicking = false;
 
@@ -37,9 +37,9 @@ export function gestures(pick: (point: Point) => void) {
       clicking = false;
       pointers.set(event.pointerId, to);
       const other = [...pointers].find(([id]) => id !== event.pointerId)?.[1];
-      if (!other) return move(from, to);
+      if (!other) return view.move(from, to);
       const spread = Math.max(apart(to, other), 1) / Math.max(apart(from, other), 1);
-      move(between(from, other), between(to, other), spread);
+      view.move(between(from, other), between(to, other), spread);
     },
 
     onPointerUp(event: PointerEvent) {
@@ -54,16 +54,16 @@ export function gestures(pick: (point: Point) => void) {
       event.preventDefault();
       const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
       // A pinch on a touchpad arrives as a slow wheel with Control held.
-      move(at(event), at(event), Math.exp(-pixels / (event.ctrlKey ? 120 : 500)));
+      view.move(at(event), at(event), Math.exp(-pixels / (event.ctrlKey ? 120 : 500)));
     },
 
     onKeyDown(event: KeyboardEvent) {
       if (event.ctrlKey || event.metaKey || event.altKey) return;
       const arrow = ARROWS[event.key];
-      if (arrow) move([0, 0], arrow);
-      else if (event.key === "+" || event.key === "=") zoom(ZOOM_STEP);
-      else if (event.key === "-") zoom(1 / ZOOM_STEP);
-      else if (event.key === "Enter") pick(clearMiddle());
+      if (arrow) view.move([0, 0], arrow);
+      else if (event.key === "+" || event.key === "=") view.zoom(ZOOM_STEP);
+      else if (event.key === "-") view.zoom(1 / ZOOM_STEP);
+      else if (event.key === "Enter") pick(view.middle);
       else return;
       event.preventDefault();
     },

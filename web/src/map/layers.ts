@@ -2,8 +2,7 @@
 
 import { computed, signal } from "@preact/signals";
 import { ASSUMED, FULL_DANGER, type Tile, UNASSESSED, UNTRAVERSABLE } from "../link/tiles";
-import { ground, hello } from "../model/live";
-import { dMax } from "../model/params";
+import type { Scene } from "../model/scene";
 import type { Terrain } from "../model/terrain";
 import { plain, size } from "../model/words";
 import { BLOCKED, type Colour, DANGER, ELEVATION, type Ramp, sampler, UNJUDGED } from "./palette";
@@ -58,18 +57,25 @@ function dangerColour(tile: Tile, i: number): Colour | null {
   return danger === UNTRAVERSABLE ? BLOCKED : dangerAt(danger / FULL_DANGER);
 }
 
-const danger = computed<Layer>(() => {
-  const limits = hello.value?.robot.limits;
-  return {
-    ramp: DANGER,
-    ticks: ["0 easy", "0.5", "1 limit"],
-    caption: limits
-      ? `Limits: slope ${plain(limits.slope_deg, 2)}°, step ${size(limits.step)}, roughness ${size(limits.roughness)}`
-      : "",
-    kinds: [untraversable, above(dMax.value), assumed, { label: "Not assessed", colour: UNJUDGED }, unknown],
-    colour: dangerColour,
-  };
-});
+const danger = ({ robot, dMax }: Scene) =>
+  computed<Layer>(() => {
+    const limits = robot.value?.limits;
+    return {
+      ramp: DANGER,
+      ticks: ["0 easy", "0.5", "1 limit"],
+      caption: limits
+        ? `Limits: slope ${plain(limits.slope_deg, 2)}°, step ${size(limits.step)}, roughness ${size(limits.roughness)}`
+        : "",
+      kinds: [
+        untraversable,
+        above(dMax.value),
+        assumed,
+        { label: "Not assessed", colour: UNJUDGED },
+        unknown,
+      ],
+      colour: dangerColour,
+    };
+  });
 
 const SAMPLES = 4000;
 const LEAST_SPAN = 0.1;
@@ -91,26 +97,30 @@ function heightRange(terrain: Terrain | undefined): [low: number, high: number] 
   return [Math.floor(low / step) * step, Math.ceil(high / step) * step];
 }
 
-// Two numbers and not a pair, so that an unchanged range keeps the bitmaps.
-const range = computed(() => heightRange(ground.value?.terrain));
-const lowest = computed(() => range.value[0]);
-const highest = computed(() => range.value[1]);
+function elevation({ ground }: Scene) {
+  // Two numbers and not a pair, so that an unchanged range keeps the bitmaps.
+  const range = computed(() => heightRange(ground.value?.terrain));
+  const lowest = computed(() => range.value[0]);
+  const highest = computed(() => range.value[1]);
 
-const elevation = computed<Layer>(() => {
-  const [low, high] = [lowest.value, highest.value];
-  return {
-    ramp: ELEVATION,
-    ticks: [low, (low + high) / 2, high].map((height) => `${plain(Number(height.toFixed(3)), 4)} m`),
-    caption: "Height relative to the robot's base at the start",
-    kinds: [assumed, unknown],
-    colour: (tile, i) => (seen(tile, i) ? elevationAt(((tile.heights[i] ?? 0) - low) / (high - low)) : null),
-  };
-});
+  return computed<Layer>(() => {
+    const [low, high] = [lowest.value, highest.value];
+    return {
+      ramp: ELEVATION,
+      ticks: [low, (low + high) / 2, high].map((height) => `${plain(Number(height.toFixed(3)), 4)} m`),
+      caption: "Height relative to the robot's base at the start",
+      kinds: [assumed, unknown],
+      colour: (tile, i) =>
+        seen(tile, i) ? elevationAt(((tile.heights[i] ?? 0) - low) / (high - low)) : null,
+    };
+  });
+}
+
+export const layersOf = (scene: Scene) => ({ Danger: danger(scene), Elevation: elevation(scene) });
 
 export const layers = [
-  { name: "Danger", ramp: DANGER, layer: danger },
-  { name: "Elevation", ramp: ELEVATION, layer: elevation },
+  { name: "Danger", ramp: DANGER },
+  { name: "Elevation", ramp: ELEVATION },
 ] as const;
 
-export const selected = signal<(typeof layers)[number]>(layers[0]);
-export const layer = computed(() => selected.value.layer.value);
+export const selected = signal<(typeof layers)[number]["name"]>("Danger");

@@ -1,50 +1,43 @@
-// The map, filling the screen, with the panel, the pictures and the legend over it.
+// The live map, filling the screen, with the panel and the pictures over it.
 
-import { useLayoutEffect, useRef } from "preact/hooks";
-import { keepFramed, setClearArea } from "../map/framing";
-import { Ground } from "../map/Ground";
-import { Legend } from "../map/Legend";
-import { Grid, Marks, Suggestion } from "../map/Marks";
-import { Tools } from "../map/Tools";
+import { useEffect } from "preact/hooks";
+import type { Place } from "../link/protocol";
+import { MapView } from "../map/MapView";
+import { liveView } from "../map/view";
+import { propose } from "../model/draft";
 import { link } from "../model/live";
+import { tool, wield } from "../model/tool";
+import { DraftMarks, Suggestion } from "./Draft";
 import { Insets } from "./Insets";
 import { Panel } from "./Panel";
+import { Button } from "./parts";
 
-/** Frames the map in the part of it that the style sheet leaves uncovered. */
-function frameIn(clear: HTMLElement): () => void {
-  let windowSize = "";
-  function measure() {
-    const size = `${innerWidth}×${innerHeight}`;
-    const { offsetLeft: left, offsetTop: top, offsetWidth: width, offsetHeight: height } = clear;
-    setClearArea({ left, top, width, height }, size !== windowSize);
-    windowSize = size;
-  }
-  measure();
-  const resizes = new ResizeObserver(measure);
-  resizes.observe(clear);
-  const endFraming = keepFramed();
-  return () => {
-    resizes.disconnect();
-    endFraming();
-  };
+const pick = (place: Place) => (tool.value ? tool.value.pick(place) : propose(place));
+
+function ToolHint() {
+  useEffect(() => {
+    const onKey = (event: KeyboardEvent) => event.key === "Escape" && wield(null);
+    addEventListener("keydown", onKey);
+    return () => removeEventListener("keydown", onKey);
+  }, []);
+  if (!tool.value) return null;
+  return (
+    <div class="tool-hint card" role="status">
+      {tool.value.hint}
+      <Button onClick={() => wield(null)}>Finish</Button>
+    </div>
+  );
 }
 
 export function MapScreen() {
-  const clear = useRef<HTMLDivElement>(null);
-  useLayoutEffect(() => (clear.current ? frameIn(clear.current) : undefined), []);
   return (
     <main class={link.value === "live" ? "map-screen" : "map-screen stale"}>
-      <div class="map">
-        <Grid />
-        <Ground />
-        <Marks />
-        <Suggestion />
-      </div>
-      <div ref={clear} class="clear" />
       <Panel />
-      <Tools />
+      <MapView view={liveView} onPick={pick} marks={<DraftMarks />}>
+        <Suggestion />
+      </MapView>
+      <ToolHint />
       <Insets />
-      <Legend />
     </main>
   );
 }

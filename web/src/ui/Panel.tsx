@@ -8,6 +8,7 @@ import { Control } from "./Control";
 import { Icon } from "./Icon";
 import { Preflight } from "./Preflight";
 import { Button, Figures } from "./parts";
+import { Section } from "./Section";
 import { Coordinates, Sliders } from "./Settings";
 import { Task } from "./Task";
 
@@ -37,18 +38,20 @@ export function Panel() {
     open.value = !open.value;
   };
   return (
-    <aside class="panel card" aria-label="Task and route settings">
+    <aside class="panel card" aria-label="Task and settings">
       <Task />
       <Control />
       <Mission />
       <Preflight />
       <button type="button" class="fold" aria-expanded={open.value} onClick={toggle}>
-        Route settings{!isViewer.value && " and coordinates"} <Icon name="chevron" />
+        Settings and tools <Icon name="chevron" />
       </button>
-      <section class="settings" aria-label="Route settings">
-        <Sliders />
-        {!isViewer.value && <Coordinates />}
-      </section>
+      <div class="sections">
+        <Section name="Route">
+          <Sliders />
+          {!isViewer.value && <Coordinates />}
+        </Section>
+      </div>
     </aside>
   );
 }

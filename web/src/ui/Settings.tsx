@@ -1,7 +1,7 @@
 // The operator's say in the route: the two sliders, and a goal by its coordinates.
 
 import type { TargetedSubmitEvent } from "preact";
-import { reveal } from "../map/framing";
+import { liveView } from "../map/view";
 import { onlyWatching, propose } from "../model/draft";
 import { link } from "../model/live";
 import { beta, choose, dMax } from "../model/params";
@@ -73,7 +73,7 @@ function submit(event: TargetedSubmitEvent<HTMLFormElement>) {
   const form = new FormData(event.currentTarget);
   const [x, y] = [Number(form.get("x")), Number(form.get("y"))];
   propose({ x, y });
-  reveal([x, y]);
+  liveView.reveal([x, y]);
 }
 
 export function Coordinates() {

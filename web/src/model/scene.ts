@@ -1,0 +1,42 @@
+// What a map shows: the robot now, or any other moment that someone can supply.
+
+import { computed, type ReadonlySignal } from "@preact/signals";
+import type { Goal, Hello, Place, Point, Pose } from "../link/protocol";
+import { draft, suggestion } from "./draft";
+import { ground, hello, isRecording, path, state, trail } from "./live";
+import { dMax } from "./params";
+import type { Terrain } from "./terrain";
+
+export interface Moment {
+  pose: Pose;
+  truth?: Pose;
+  /** The standard deviation of the position. */
+  uncertainty?: number | null;
+  goal?: Goal | null;
+}
+
+export interface Scene {
+  /** A terrain may change in place, if a new wrapper announces it. */
+  ground: ReadonlySignal<{ terrain: Terrain } | null>;
+  robot: ReadonlySignal<Hello["robot"] | null>;
+  /** Null until the robot has a pose. */
+  moment: ReadonlySignal<Moment | null>;
+  path: ReadonlySignal<Point[]>;
+  trail: ReadonlySignal<Point[]>;
+  dMax: ReadonlySignal<number>;
+  /** Whether the view fits all the ground, and does not follow the robot. */
+  whole: ReadonlySignal<boolean>;
+  /** A place to keep in view with the robot, if there is room. */
+  interest?: ReadonlySignal<Place | null>;
+}
+
+export const liveScene: Scene = {
+  ground,
+  robot: computed(() => hello.value?.robot ?? null),
+  moment: computed(() => (state.value?.located ? state.value : null)),
+  path,
+  trail,
+  dMax,
+  whole: isRecording,
+  interest: computed(() => draft.value ?? state.value?.goal ?? suggestion.value),
+};

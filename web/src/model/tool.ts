@@ -1,0 +1,21 @@
+// What a click on the live map does, while it does not pick a goal.
+
+import { signal } from "@preact/signals";
+import type { Place } from "../link/protocol";
+
+export interface Tool {
+  /** Stands on the map for as long as the tool is in hand. */
+  hint: string;
+  pick(place: Place): void;
+  /** Called when the tool is put down, or gives way to another. */
+  end?(): void;
+}
+
+export const tool = signal<Tool | null>(null);
+
+/** Takes a tool in hand, or with null puts it down. */
+export function wield(next: Tool | null) {
+  const last = tool.peek();
+  tool.value = next;
+  if (last !== next) last?.end?.();
+}

@@ -1,0 +1,34 @@
+// A part of the side panel that folds away. One is open at a time, so the panel stays short.
+
+import { signal } from "@preact/signals";
+import type { ComponentChildren } from "preact";
+import type { Tone } from "../model/words";
+import { Icon } from "./Icon";
+
+/** The name of the open section. */
+export const openSection = signal<string | null>("Route");
+
+interface SectionProps {
+  name: string;
+  /** A few words that show while it is folded too. */
+  note?: string;
+  tone?: Tone;
+  children: ComponentChildren;
+}
+
+export function Section({ name, note, tone = "calm", children }: SectionProps) {
+  const open = openSection.value === name;
+  const toggle = () => {
+    openSection.value = open ? null : name;
+  };
+  return (
+    <section class="section" aria-label={name}>
+      <h2>
+        <button type="button" aria-expanded={open} onClick={toggle}>
+          {name} <span class={tone}>{note}</span> <Icon name="chevron" />
+        </button>
+      </h2>
+      {open && <div class="contents">{children}</div>}
+    </section>
+  );
+}
