@@ -4,7 +4,6 @@ package testenv
 import (
 	"os"
 	"path/filepath"
-	"runtime"
 	"testing"
 )
 
@@ -19,10 +18,20 @@ func Missing(t testing.TB, what string) {
 }
 
 // Root returns the repository's top folder.
-func Root() string {
-	_, here, _, _ := runtime.Caller(0)
-	return filepath.Join(filepath.Dir(here), "..", "..")
-}
+func Root() string { return root }
+
+// root is found from the folder in which a test starts, which is its
+// package's. The sources' own paths are gone from a build with -trimpath.
+var root = func() string {
+	dir, _ := os.Getwd()
+	for dir != filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+			break
+		}
+		dir = filepath.Dir(dir)
+	}
+	return dir
+}()
 
 // Data returns a path in the folder of public recordings, which is named by
 // CAIRN_TEST_DATA or lies at ../shared/data.
