@@ -87,7 +87,7 @@ func (p *Planner) Update(field Field, changed []geom.Box) {
 // Route returns the cheapest path from start to the goal, or an *Unreachable.
 func (p *Planner) Route(start geom.Index) (Path, error) {
 	s := p.search
-	if err := checkEnds(s.ground, start, s.goal); err != nil {
+	if err := s.checkEnds(start); err != nil {
 		return Path{}, err
 	}
 	used := len(s.tiles) > 0

@@ -42,7 +42,7 @@ func (s *search) costFrom(start geom.Index) (cost, error) {
 	v := s.vertex(start)
 	from := s.node(v)
 	for steps := 1024; !s.full(); steps *= 2 {
-		if from.rhs == infinite && s.enclosed(v, s.goal, steps/8) {
+		if from.rhs == infinite && s.pocket(v, s.goal, steps/8) != nil {
 			return infinite, errCutOff
 		}
 		if s.computeShortestPath(v, steps) {
@@ -55,10 +55,10 @@ func (s *search) costFrom(start geom.Index) (cost, error) {
 	return infinite, errLimit
 }
 
-// enclosed reports whether v lies in a pocket of at most so many cells, which
-// reaches neither the other end nor the rim. Straight moves are enough, since
-// no diagonal cuts a corner.
-func (s *search) enclosed(v vertex, other geom.Index, most int) bool {
+// pocket returns the open cells round v, if there are at most so many, and they
+// reach neither the other end nor the rim. Straight moves are enough, since no
+// diagonal cuts a corner.
+func (s *search) pocket(v vertex, other geom.Index, most int) []vertex {
 	flooded := func(v vertex) *bool { return &s.tile(v).flooded[v%tileCells] }
 	pocket := []vertex{v}
 	*flooded(v) = true
@@ -70,7 +70,7 @@ func (s *search) enclosed(v vertex, other geom.Index, most int) bool {
 	var r ring
 	for i := 0; i < len(pocket); i++ {
 		if cell := s.cell(pocket[i]); cell == other || s.onRim(cell) || len(pocket) > most || s.full() {
-			return false
+			return nil
 		}
 		s.around(pocket[i], &r)
 		for move, u := range r.vertices[:4] {
@@ -80,7 +80,7 @@ func (s *search) enclosed(v vertex, other geom.Index, most int) bool {
 			}
 		}
 	}
-	return true
+	return pocket
 }
 
 // trace extends cells, whose last is the start, to the goal: down the costs of

@@ -3,35 +3,41 @@ package plan
 import (
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
 // Unreachable is the error for a goal that has no route.
-type Unreachable struct{ reason string }
+type Unreachable struct {
+	reason string
+	// Wall is the closed cells that stand in the way: those round the end that
+	// is shut in, or that end's own.
+	Wall []geom.Index
+	// Opening is nil if no d_max would give a route.
+	Opening *Opening
+}
 
 // Error returns the reason, in an operator's words.
 func (u *Unreachable) Error() string { return u.reason }
 
-func unreachable(format string, args ...any) error {
-	return &Unreachable{fmt.Sprintf(format, args...)}
+func unreachable(wall []geom.Index, opening *Opening, format string, args ...any) error {
+	return &Unreachable{fmt.Sprintf(format, args...), wall, opening}
 }
 
-// checkEnds finds the reasons that need no search.
-func checkEnds(g ground, start, goal geom.Index) error {
-	bounds := g.field.Bounds()
-	switch danger := g.danger(bounds, goal); {
-	case g.cfg.Closed && !bounds.Contains(start):
-		return unreachable("the robot is off the map")
-	case g.cfg.Closed && !bounds.Contains(goal):
-		return unreachable("the goal is off the map")
-	case g.footing(danger) == untraversable:
-		return unreachable("the goal is on untraversable ground")
-	case g.footing(danger) == aboveDMax:
-		// Rounded up, so that it is a d_max which would open the goal.
-		return unreachable("the ground at the goal has a danger of %.2f, above d_max %g",
-			math.Ceil(float64(danger*100))/100, g.params.DMax)
+// checkEnds finds the reasons that lie with the ends alone.
+func (s *search) checkEnds(start geom.Index) error {
+	bounds, own := s.field.Bounds(), []geom.Index{s.goal}
+	switch danger := s.danger(bounds, s.goal); {
+	case s.cfg.Closed && !bounds.Contains(start):
+		return unreachable(nil, nil, "the robot is off the map")
+	case s.cfg.Closed && !bounds.Contains(s.goal):
+		return unreachable(nil, nil, "the goal is off the map")
+	case s.footing(danger) == untraversable:
+		return unreachable(own, nil, "the goal is on untraversable ground")
+	case s.footing(danger) == aboveDMax:
+		opening, _, _ := s.opening(start)
+		return unreachable(own, opening, "the ground at the goal has a danger of %.2f, above d_max %g",
+			hundredths(danger).dMax(), s.params.DMax)
 	}
 	return nil
 }
@@ -39,25 +45,54 @@ func checkEnds(g ground, start, goal geom.Index) error {
 // explain tells why a search failed, and so what the operator might change.
 func explain(err error, s *search, start geom.Index) error {
 	if errors.Is(err, errCutOff) && s.params.DMax < 1 {
-		// Only whether a route exists matters, and β = 0 finds one soonest.
-		dMax := s.params.DMax
-		s = newSearch(ground{s.field, Params{DMax: 1}, s.cfg}, s.goal)
-		if _, err = s.route(start); err == nil {
-			return unreachable("every route to the goal crosses ground above d_max %g", dMax)
+		opening, boldest, boldErr := s.opening(start)
+		if opening != nil {
+			wall, _ := s.wall(start)
+			return unreachable(wall, opening, "every route to the goal crosses ground above d_max %g", s.params.DMax)
 		}
+		s, err = boldest, boldErr
 	}
 	if errors.Is(err, errLimit) {
-		return unreachable("the search reached its limit of %d cells: choose a nearer goal", s.cfg.Limit)
+		return unreachable(nil, nil, "the search reached its limit of %d cells: choose a nearer goal", s.cfg.Limit)
 	}
+	if s.node(s.vertex(start)).toll == closed {
+		return unreachable([]geom.Index{start}, nil, "the robot stands on untraversable ground, with no short way off it that leads to the goal")
+	}
+	wall, end := s.wall(start)
+	return unreachable(wall, nil, "the %s is walled in by untraversable ground", end)
+}
+
+// wall returns the closed cells round the end that lies in the smaller pocket,
+// and that end's name.
+func (s *search) wall(start geom.Index) (cells []geom.Index, end string) {
 	from := s.vertex(start)
-	if s.node(from).toll == closed {
-		return unreachable("the robot stands on untraversable ground, with no short way off it that leads to the goal")
-	}
-	// Of the two ends, the one in the smaller pocket is walled in.
-	for most := 1; most <= s.cfg.Limit && !s.enclosed(from, s.goal, most); most *= 2 {
-		if s.window.Contains(s.goal) && s.enclosed(s.vertex(s.goal), start, most) {
-			return unreachable("the goal is walled in by untraversable ground")
+	for most := 1; most <= s.cfg.Limit; most *= 2 {
+		if s.node(from).toll != closed {
+			if pocket := s.pocket(from, s.goal, most); pocket != nil {
+				return s.shore(pocket), "robot"
+			}
+		}
+		if s.window.Contains(s.goal) {
+			if pocket := s.pocket(s.vertex(s.goal), start, most); pocket != nil {
+				return s.shore(pocket), "goal"
+			}
 		}
 	}
-	return unreachable("the robot is walled in by untraversable ground")
+	return nil, "robot"
+}
+
+// shore returns the closed cells that a pocket touches.
+func (s *search) shore(pocket []vertex) (cells []geom.Index) {
+	listed := map[vertex]bool{}
+	var r ring
+	for _, v := range pocket {
+		s.around(v, &r)
+		for move, u := range r.vertices[:4] {
+			if !r.joined(move) && !listed[u] && s.window.Contains(s.cell(u)) {
+				listed[u] = true
+				cells = append(cells, s.cell(u))
+			}
+		}
+	}
+	return cells
 }
