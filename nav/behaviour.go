@@ -1,6 +1,8 @@
 package nav
 
 import (
+	"cmp"
+
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/drive"
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -49,12 +51,14 @@ func (n *Navigator) propose(worldFromBody geom.Pose) (p safety.Proposal, wanted 
 	p, done := n.behaviour.propose(n, worldFromBody)
 	if done {
 		n.finish(true)
+		return p, false
 	}
-	return p, !done
+	p.Blocked = cmp.Or(p.Blocked, n.outdated(p), n.trespass(worldFromBody, p.Command))
+	return p, true
 }
 
 func (n *Navigator) situation(worldFromBody geom.Pose) drive.Situation {
-	return drive.Situation{Time: n.time, At: worldFromBody.T.XY(), Heading: worldFromBody.R.Yaw(), Map: n.terrain}
+	return drive.Situation{Time: n.time, At: worldFromBody.T.XY(), Heading: worldFromBody.R.Yaw(), Map: fenced{n.terrain, n.level.zones}}
 }
 
 func (n *Navigator) standStill(blocked string) safety.Proposal {

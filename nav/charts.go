@@ -10,6 +10,7 @@ import (
 type charts struct {
 	mapper  *terrain.Mapper
 	waiting []*View
+	edition edition // that the mapper keeps
 }
 
 func (c *charts) queue(view *View) {
@@ -23,8 +24,13 @@ func (c *charts) queue(view *View) {
 // chartQueued maps each waiting view whose pose is known, and gives up on any
 // before it that still has none.
 func (n *Navigator) chartQueued() {
+	n.Rechart()
 	done := 0
 	for i, view := range n.charts.waiting {
+		if view.Time < n.charts.edition.begun {
+			done = i + 1
+			continue
+		}
 		worldFromBody, known := n.PoseAt(view.Time)
 		if !known {
 			continue
@@ -37,7 +43,7 @@ func (n *Navigator) chartQueued() {
 		// A covered lens still gives a few stray matches.
 		side := n.cfg.Body.Diameter / 2 / n.cfg.Terrain.Cell
 		n.mu.Lock()
-		n.terrain = n.charts.mapper.Map()
+		n.publishMap()
 		if float64(seen) >= side*side {
 			n.groundSeen = view.Time
 		}

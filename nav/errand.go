@@ -1,14 +1,17 @@
 package nav
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"time"
 
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/plan"
 	"github.com/cairn-nav/cairn/nav/safety"
 	"github.com/cairn-nav/cairn/nav/sensor"
+	"github.com/cairn-nav/cairn/nav/terrain"
 )
 
 // ErrStopped refuses an order while the emergency stop is latched.
@@ -17,6 +20,7 @@ var ErrStopped = safety.ErrStopped
 // errand is the behaviour that drives to a goal, and how the way there stands.
 type errand struct {
 	Goal
+	tour     Tour
 	route    Route
 	looking  bool        // the route ends beside the goal: see aim
 	noRoute  string      // why there is none at present
@@ -34,29 +38,61 @@ func (e *errand) open() bool {
 func (n *Navigator) SetGoal(at geom.Vec2) error {
 	n.mu.Lock()
 	defer n.mu.Unlock()
+	if err := cmp.Or(n.checkFit(), n.checkDistance(n.position(), at), n.checkGround(at)); err != nil {
+		return err
+	}
+	n.setOut(at, Tour{})
+	return nil
+}
+
+// ReturnToStart is SetGoal for where the robot began on this level. That is
+// never too far, since the way there has been mapped.
+func (n *Navigator) ReturnToStart() error {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	if err := cmp.Or(n.checkFit(), n.checkGround(n.level.start)); err != nil {
+		return err
+	}
+	n.setOut(n.level.start, Tour{})
+	return nil
+}
+
+func (n *Navigator) setOut(to geom.Vec2, tour Tour) {
+	n.errand = &errand{Goal: Goal{At: to, Status: GoalActive}, tour: tour}
+	n.driver.Reset()
+	n.begin(n.errand)
+}
+
+// checkFit tells why the robot can be sent nowhere.
+func (n *Navigator) checkFit() error {
 	if n.guard.Status().EStop {
 		return ErrStopped
 	}
 	if !n.cfg.Sensors.Ranges() {
 		return errors.New("this robot has no stereo or depth camera, so it cannot map its way to a goal")
 	}
-	if err := n.checkDistance(n.position(), at); err != nil {
-		return err
-	}
-	if cell, fromPrior := n.atlas().cell(n.terrain.Lattice().IndexOf(at)); cell.Untraversable() {
-		refusal := "the goal is on untraversable ground, too near " + cell.Hazard.Phrase() + " for the robot to fit"
-		if fromPrior {
-			refusal = "by the prior map, " + refusal
-		}
-		if safe, found := n.nearestSafe(at); found {
-			refusal += fmt.Sprintf(": the nearest safe place is (%.2f, %.2f)", safe.X, safe.Y)
-		}
-		return errors.New(refusal)
-	}
-	n.errand = &errand{Goal: Goal{At: at, Status: GoalActive}}
-	n.driver.Reset()
-	n.begin(n.errand)
 	return nil
+}
+
+// checkGround tells why the robot could not stand at a goal.
+func (n *Navigator) checkGround(at geom.Vec2) error {
+	if !(at.Norm() < math.Inf(1)) {
+		return errors.New("the goal's x and y must be finite numbers")
+	}
+	cell, fromPrior := n.atlas().cell(n.terrain.Lattice().IndexOf(at))
+	if !cell.Untraversable() {
+		return nil
+	}
+	refusal := "the goal is on untraversable ground, too near " + cell.Hazard.Phrase() + " for the robot to fit"
+	if cell.Hazard == terrain.KeepOut {
+		refusal = goalKeptOut
+	} else if fromPrior {
+		refusal = "by the prior map, " + refusal
+	}
+	if safe, found := n.nearestSafe(at); found {
+		refusal += fmt.Sprintf(": the nearest safe place is (%.2f, %.2f)", safe.X, safe.Y)
+	}
+	return errors.New(refusal)
 }
 
 func (n *Navigator) checkDistance(from, goal geom.Vec2) error {
@@ -80,7 +116,8 @@ func (n *Navigator) routeRequest() (routeRequest, bool) {
 func (n *Navigator) aim(goal geom.Vec2) geom.Vec2 {
 	const nearView = 2.5 // diameters: further than any safe place is from its goal
 	cell, _ := n.atlas().cell(n.terrain.Lattice().IndexOf(goal))
-	if n.cfg.Passive || !cell.Untraversable() || goal.Sub(n.position()).Norm() < nearView*n.cfg.Body.Diameter {
+	if n.cfg.Passive || !cell.Untraversable() || cell.Hazard == terrain.KeepOut ||
+		goal.Sub(n.position()).Norm() < nearView*n.cfg.Body.Diameter {
 		return goal
 	}
 	if safe, found := n.nearestSafe(goal); found {
@@ -101,7 +138,7 @@ func (n *Navigator) adopt(request routeRequest, route Route, err error) {
 		if e.routedBy != nil && *e.routedBy != request.params {
 			n.driver.Reset()
 		}
-		e.Status, e.Reason, e.noRoute = GoalActive, "", ""
+		e.Goal, e.noRoute = Goal{At: e.At, Status: GoalActive}, ""
 		e.routedAt, e.routedBy = n.time, &request.params
 		return
 	}
@@ -111,6 +148,7 @@ func (n *Navigator) adopt(request routeRequest, route Route, err error) {
 	e.noRoute = err.Error()
 	if e.routedBy == nil || *e.routedBy != request.params || n.cfg.Passive || n.time.Sub(e.routedAt) >= doubt {
 		e.Status, e.Reason = GoalUnreachable, e.noRoute
+		e.Blockage, _ = errors.AsType[*Blockage](err)
 	}
 }
 
@@ -123,11 +161,12 @@ func (e *errand) propose(n *Navigator, worldFromBody geom.Pose) (safety.Proposal
 	situation := n.situation(worldFromBody)
 	situation.Route = e.route.Points
 	p := n.driver.Steer(situation)
-	return safety.Proposal{Command: p.Command, Blocked: p.Blocked}, p.Arrived && !e.looking
+	arrived := p.Arrived && !e.looking
+	return safety.Proposal{Command: p.Command, Blocked: p.Blocked}, arrived && !e.goOn(n)
 }
 
 func (e *errand) end(reached bool) {
-	*e = errand{Goal: Goal{At: e.At, Status: GoalCancelled}}
+	*e = errand{Goal: Goal{At: e.At, Status: GoalCancelled}, tour: e.tour}
 	if reached {
 		e.Status = GoalReached
 	}

@@ -26,8 +26,8 @@ import (
 )
 
 // Navigator is the whole stack for one robot. Its methods may be called from
-// any goroutine, but Chart and Plan each by only one at a time, and See by one
-// for each type of sight.
+// any goroutine, but those of mapping (Chart, Rechart and Flush) and Plan each
+// by only one at a time, and See by one for each type of sight.
 type Navigator struct {
 	cfg Config
 
@@ -41,6 +41,9 @@ type Navigator struct {
 	time       sensor.Time
 	filter     *fusion.Filter
 	terrain    *terrain.Map
+	edition    edition     // of the map, as ordered
+	judgedBy   body.Limits // those of terrain, which may lag the edition's
+	level      level
 	prior      *terrain.Prior
 	heard      heard
 	groundSeen sensor.Time
@@ -67,7 +70,8 @@ func New(cfg Config) (*Navigator, error) {
 	if err := errors.Join(errs[:]...); err != nil {
 		return nil, err
 	}
-	n.terrain = n.charts.mapper.Map()
+	n.edition.limits, n.charts.edition.limits = cfg.Body.Limits, cfg.Body.Limits
+	n.publishMap()
 	return n, nil
 }
 

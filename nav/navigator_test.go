@@ -108,7 +108,7 @@ func TestLoweringDMaxClosesTheRampUntilItIsRaised(t *testing.T) {
 	r.do(errors.Join(r.Arm(), r.SetGoal(onTheRamp)))
 	r.expect(frame, nav.ModeGoal, nav.GoalActive, "")
 	careful := plan.Params{DMax: 0.1, Beta: 3}
-	if _, err := r.Preview(onTheRamp, careful); !errors.As(err, new(*plan.Unreachable)) {
+	if _, err := r.Preview(onTheRamp, careful); !errors.As(err, new(*nav.Blockage)) {
 		t.Errorf("the preview: %v", err)
 	}
 	r.do(r.SetParams(careful))

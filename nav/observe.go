@@ -34,6 +34,7 @@ func (n *Navigator) State() State {
 		Time: n.time, WorldFromBody: geom.Identity(),
 		NotReady: n.notReady(), Armed: guard.Armed, EStop: guard.EStop,
 		Mode: ModeIdle, Behaviour: ModeIdle, Params: n.params, Command: n.command, Battery: n.heard.battery,
+		Level: n.level.number, Start: n.level.start, Zones: n.level.zones, Limits: n.edition.limits,
 	}
 	if e, located := n.filter.Estimate(); located {
 		s.Located, s.WorldFromBody, s.Speed = true, e.WorldFromBody, e.Velocity.Norm()
@@ -48,7 +49,7 @@ func (n *Navigator) State() State {
 	}
 	if n.errand != nil {
 		goal := n.errand.Goal
-		s.Goal, s.Route = &goal, n.errand.route
+		s.Goal, s.Tour, s.Route = &goal, n.errand.tour, n.errand.route
 	}
 	if n.behaviour != nil {
 		s.Behaviour = n.behaviour.mode()

@@ -1,6 +1,8 @@
 package nav
 
 import (
+	"errors"
+
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/plan"
 	"github.com/cairn-nav/cairn/nav/terrain"
@@ -23,7 +25,8 @@ type router struct {
 
 func (r *router) route(request routeRequest, cfg plan.Config) (Route, error) {
 	lattice := request.atlas.Lattice()
-	if r.planner != nil && request.to == r.last.to && request.params == r.last.params && request.atlas.prior == r.last.atlas.prior {
+	if r.planner != nil && request.to == r.last.to && request.params == r.last.params &&
+		request.atlas.prior == r.last.atlas.prior && request.atlas.zones == r.last.atlas.zones {
 		var changed []geom.Box
 		for key := range request.atlas.ChangedSince(r.last.atlas.Map) {
 			changed = append(changed, terrain.TileBox(key))
@@ -39,6 +42,9 @@ func (r *router) route(request routeRequest, cfg plan.Config) (Route, error) {
 	r.last = request
 
 	path, err := r.planner.Route(lattice.IndexOf(request.from))
+	if unreachable, ok := errors.AsType[*plan.Unreachable](err); ok {
+		return Route{}, request.blockage(unreachable)
+	}
 	if err != nil {
 		return Route{}, err
 	}
@@ -51,7 +57,7 @@ func (r *router) route(request routeRequest, cfg plan.Config) (Route, error) {
 }
 
 // Preview returns the route that a goal would be given, and changes nothing.
-// When there is none, the error is a *plan.Unreachable.
+// When there is none, the error is a *Blockage.
 func (n *Navigator) Preview(goal geom.Vec2, params plan.Params) (Route, error) {
 	if err := params.Validate(); err != nil {
 		return Route{}, err

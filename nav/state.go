@@ -3,6 +3,7 @@ package nav
 import (
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/keepout"
 	"github.com/cairn-nav/cairn/nav/legs"
 	"github.com/cairn-nav/cairn/nav/plan"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -36,6 +37,8 @@ type Goal struct {
 	At     geom.Vec2
 	Status GoalStatus
 	Reason string // why it is unreachable
+	// Blockage is what stands in the way while it is. It never changes once made.
+	Blockage *Blockage
 }
 
 // Route is a way across the map.
@@ -67,7 +70,13 @@ type State struct {
 	Reason    string // why it waits or holds
 	Behaviour Mode   // what it does when it neither waits nor holds
 
+	Level  int            // how many flights of stairs lie behind the robot
+	Start  geom.Vec2      // where it began on this level
+	Zones  *keepout.Zones // of this level; nil without any
+	Limits body.Limits    // those in force
+
 	Goal    *Goal // nil before the first
+	Tour    Tour  // that the goal is part of, if any
 	Route   Route // empty unless the goal is active
 	Params  plan.Params
 	Command body.Command // the last one given

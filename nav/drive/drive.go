@@ -15,7 +15,13 @@ type Situation struct {
 	At      geom.Vec2
 	Heading float64
 	Route   []geom.Vec2 // not empty; it ends at the goal
-	Map     *terrain.Map
+	Map     Map
+}
+
+// Map is the ground to drive on: a *terrain.Map, or one with more of it closed.
+type Map interface {
+	At(geom.Index) terrain.Cell
+	Lattice() geom.Lattice
 }
 
 func (s Situation) cell(at geom.Vec2) terrain.Cell { return s.Map.At(s.Map.Lattice().IndexOf(at)) }

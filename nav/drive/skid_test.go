@@ -38,7 +38,7 @@ func skid(t *testing.T, s Situation, goal geom.Vec2, watch func(Situation, body.
 	l, cfg := s.Map.Lattice(), plan.DefaultConfig()
 	cfg.Escape = 13
 	d, _ := New(DefaultConfig(rover, 40*geom.Degree, 2))
-	planner, _ := plan.New(s.Map, l.IndexOf(goal), plan.DefaultParams(), cfg)
+	planner, _ := plan.New(s.Map.(*terrain.Map), l.IndexOf(goal), plan.DefaultParams(), cfg)
 	var forward, turn float64
 	for n := range 30 * time.Second / tick {
 		if n%8 == 0 {

@@ -11,14 +11,15 @@ const (
 	Slope
 	Step
 	Drop
+	KeepOut // the operator's word, which is laid over a map and never part of one
 )
 
 // String returns the hazard's name, which is empty for none.
 func (h Hazard) String() string {
-	return [...]string{"", "roughness", "slope", "step", "drop"}[min(h, Drop)]
+	return [...]string{"", "roughness", "slope", "step", "drop", "keep-out"}[min(h, KeepOut)]
 }
 
 // Phrase returns the hazard as it stands in a message to the operator.
 func (h Hazard) Phrase() string {
-	return [...]string{"an obstacle", "ground that is too rough", "a steep slope", "an obstacle", "a drop"}[min(h, Drop)]
+	return [...]string{"an obstacle", "ground that is too rough", "a steep slope", "an obstacle", "a drop", "a keep-out zone"}[min(h, KeepOut)]
 }

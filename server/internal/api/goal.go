@@ -8,6 +8,7 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
+	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/plan"
 )
@@ -44,6 +45,7 @@ type preview struct {
 	Reason    string  `json:"reason" doc:"Why it is not"`
 	Path      []point `json:"path" nullable:"false"`
 	Figures
+	Blocked
 }
 
 // order is a request that needs the lease and has a body.
@@ -61,6 +63,7 @@ func (s *server) goalRoutes(api huma.API) {
 		s.Pilot.CancelGoal()
 		return s.stateAfter(s.record(ctx, "cancel the goal", nil), http.StatusConflict)
 	})
+	route(api, "GET /goal/blockage", "What stands in the way of an unreachable goal", s.blockage)
 	route(api, "PATCH /params", "Change the planner's parameters", func(ctx context.Context, in *order[Tuning]) (*answer[state], error) {
 		err := s.Pilot.EditParams(in.Lease, in.Body.applyTo)
 		p := in.Body.applyTo(s.Pilot.Status().Params)
@@ -83,8 +86,8 @@ func (s *server) preview(ctx context.Context, in *struct{ Body proposal }) (*ans
 		return nil, problem(ctx.Err(), http.StatusServiceUnavailable)
 	}
 	r, err := s.Pilot.Preview(geom.Vec2(in.Body.Place), in.Body.applyTo(s.Pilot.Status().Params))
-	if unreachable, ok := errors.AsType[*plan.Unreachable](err); ok {
-		return &answer[preview]{preview{Reason: unreachable.Error(), Path: points(nil)}}, nil
+	if b, ok := errors.AsType[*nav.Blockage](err); ok {
+		return &answer[preview]{preview{Reason: b.Error(), Path: points(nil), Blocked: blockedBy(b)}}, nil
 	}
 	if err != nil {
 		return nil, problem(err, http.StatusUnprocessableEntity)

@@ -46,8 +46,9 @@ type state struct {
 
 type goal struct {
 	Place
-	Status nav.GoalStatus `json:"status" enum:"active,reached,unreachable,cancelled"`
-	Reason string         `json:"reason" doc:"Why it is unreachable"`
+	Status  nav.GoalStatus `json:"status" enum:"active,reached,unreachable,cancelled"`
+	Reason  string         `json:"reason" doc:"Why it is unreachable"`
+	OpensAt *float64       `json:"opens_at" doc:"The lowest d_max that gives an unreachable goal a route. Null if none does"`
 }
 
 type battery struct {
@@ -129,7 +130,7 @@ func (s *server) stateOf(now pilot.Status) state {
 		out.Truth = new(poseOf(s.Truth()))
 	}
 	if g := now.Goal; g != nil {
-		out.Goal = &goal{Place(g.At), g.Status, g.Reason}
+		out.Goal = &goal{Place(g.At), g.Status, g.Reason, opensAt(g.Blockage)}
 	}
 	if len(now.Route.Points) > 0 {
 		out.Route = new(figuresOf(now.Route))

@@ -1,0 +1,67 @@
+package nav
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/plan"
+	"github.com/cairn-nav/cairn/nav/terrain"
+)
+
+// mostWallCells is enough to draw a wall by. A longer one is thinned evenly.
+const mostWallCells = 600
+
+// Blockage is the error for a goal that has no route: what stands in the way,
+// and what would open one.
+type Blockage struct {
+	reason string
+	Wall   []geom.Vec2 // closed cells round the end that is shut in, or that end's own
+	Causes []string    // what closes them, the commonest first: "d_max", or a hazard's name
+	// Opening is nil if no d_max would give a route.
+	Opening *Opening
+}
+
+// Opening is the least that would give a goal a route.
+type Opening struct {
+	DMax float64   // the lowest that does, in hundredths
+	Pass geom.Vec2 // the most dangerous place on such a route
+}
+
+// Error returns the reason, in an operator's words.
+func (b *Blockage) Error() string { return b.reason }
+
+// blockage puts the planner's answer in terms of the world. The planner does
+// not know a zone from a rock.
+func (r routeRequest) blockage(u *plan.Unreachable) *Blockage {
+	lattice := r.atlas.Lattice()
+	b, counts := &Blockage{reason: u.Error()}, map[string]int{}
+	stride := 1 + (len(u.Wall)-1)/mostWallCells
+	for n, i := range u.Wall {
+		cell, _ := r.atlas.cell(i)
+		counts[cmp.Or(cell.Hazard.String(), "d_max")]++
+		if n%stride == 0 {
+			b.Wall = append(b.Wall, lattice.Centre(i))
+		}
+	}
+	b.Causes = slices.SortedFunc(maps.Keys(counts), func(x, y string) int {
+		return cmp.Or(counts[y]-counts[x], cmp.Compare(x, y))
+	})
+	if u.Opening != nil {
+		b.Opening = &Opening{u.Opening.DMax, lattice.Centre(u.Opening.Pass)}
+	}
+	switch zoned := counts[terrain.KeepOut.String()]; {
+	case zoned == 0 || b.Opening != nil:
+	case slices.Equal(u.Wall, []geom.Index{lattice.IndexOf(r.to)}):
+		b.reason = goalKeptOut
+	case slices.Equal(u.Wall, []geom.Index{lattice.IndexOf(r.from)}):
+		b.reason = "the robot is in a keep-out zone: drive it out by hand, or remove the zone"
+	case zoned == len(u.Wall):
+		b.reason = strings.Replace(b.reason, "untraversable ground", "keep-out zones", 1)
+	default:
+		b.reason += " and keep-out zones"
+	}
+	return b
+}

@@ -1,0 +1,122 @@
+// Package keepout is the ground that an operator has forbidden: polygons that
+// no part of the robot may enter.
+//
+// Zones are judged by their geometry, and never drawn into a map. So one takes
+// effect at once, on ground seen or unseen, and costs no memory for its area.
+package keepout
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// The counts bound the work for a cell.
+const (
+	MaxZones   = 50
+	MaxCorners = 50
+	reach      = 10_000 // metres from the origin: further than any mission
+)
+
+// Zone is a polygon in the world. Its edges may cross: all that they wind round
+// is inside.
+type Zone struct {
+	ID      int // for whoever keeps the list
+	Name    string
+	Corners []geom.Vec2
+}
+
+func (z Zone) validate() error {
+	if len(z.Corners) < 3 || len(z.Corners) > MaxCorners {
+		return fmt.Errorf("a zone must have from 3 to %d corners, not %d", MaxCorners, len(z.Corners))
+	}
+	for _, c := range z.Corners {
+		if !(c.Norm() <= reach) {
+			return fmt.Errorf("a zone's corners must lie within %d m of the origin, and (%g, %g) does not", reach, c.X, c.Y)
+		}
+	}
+	return nil
+}
+
+// Zones are the zones in force for one robot. They never change, and nil is none.
+type Zones struct {
+	list   []Zone
+	boxes  [][2]geom.Vec2 // the least and greatest corner of what each closes
+	radius float64
+}
+
+// New returns zones for a robot of a radius. The list must not change afterwards.
+func New(list []Zone, radius float64) (*Zones, error) {
+	if len(list) == 0 {
+		return nil, nil
+	}
+	if len(list) > MaxZones {
+		return nil, fmt.Errorf("there may be at most %d keep-out zones", MaxZones)
+	}
+	z := &Zones{list: list, radius: radius}
+	for _, zone := range list {
+		if err := zone.validate(); err != nil {
+			return nil, err
+		}
+		low, high := zone.Corners[0], zone.Corners[0]
+		for _, c := range zone.Corners {
+			low = geom.Vec2{X: min(low.X, c.X-radius), Y: min(low.Y, c.Y-radius)}
+			high = geom.Vec2{X: max(high.X, c.X+radius), Y: max(high.Y, c.Y+radius)}
+		}
+		z.boxes = append(z.boxes, [2]geom.Vec2{low, high})
+	}
+	return z, nil
+}
+
+// List returns the zones, which the caller must not change.
+func (z *Zones) List() []Zone {
+	if z == nil {
+		return nil
+	}
+	return z.list
+}
+
+// Closes reports whether a robot centred at a place would reach into a zone.
+func (z *Zones) Closes(at geom.Vec2) bool { return z.Depth(at) > 0 }
+
+// Depth returns how far a robot centred at a place would reach into a zone, or 0.
+func (z *Zones) Depth(at geom.Vec2) (depth float64) {
+	for i, zone := range z.List() {
+		if low, high := z.boxes[i][0], z.boxes[i][1]; low.X < at.X && at.X < high.X && low.Y < at.Y && at.Y < high.Y {
+			depth = max(depth, z.radius-zone.distance(at))
+		}
+	}
+	return depth
+}
+
+// Bounds returns a box outside which no cell is closed.
+func (z *Zones) Bounds(l geom.Lattice) (bounds geom.Box) {
+	for i := range z.List() {
+		bounds = bounds.Union(geom.BoxAt(l.IndexOf(z.boxes[i][0]))).Union(geom.BoxAt(l.IndexOf(z.boxes[i][1])))
+	}
+	return bounds
+}
+
+// distance returns how far a place is from the nearest edge: negative inside.
+func (z Zone) distance(at geom.Vec2) float64 {
+	least, winding := math.Inf(1), 0
+	a := z.Corners[len(z.Corners)-1]
+	for _, b := range z.Corners {
+		edge, off := b.Sub(a), at.Sub(a)
+		switch left := edge.X*off.Y - edge.Y*off.X; {
+		case a.Y <= at.Y && at.Y < b.Y && left > 0:
+			winding++
+		case b.Y <= at.Y && at.Y < a.Y && left < 0:
+			winding--
+		}
+		if along := off.Dot(edge); along > 0 {
+			off = off.Sub(edge.Scale(min(1, along/edge.Dot(edge))))
+		}
+		least, a = min(least, off.Dot(off)), b
+	}
+	if winding != 0 {
+		return -math.Sqrt(least)
+	}
+	return math.Sqrt(least)
+}

@@ -1,0 +1,21 @@
+package nav
+
+import (
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/keepout"
+)
+
+// level is one floor of the world. The map has one height for each place, so
+// it shows one level at a time, and what the operator has drawn belongs to that.
+type level struct {
+	number int
+	start  geom.Vec2
+	zones  *keepout.Zones
+}
+
+// beginLevel starts a fresh map where the robot stands. The zones and the prior
+// were of the floor that it has left.
+func (n *Navigator) beginLevel() {
+	n.clearMap()
+	n.level, n.prior = level{number: n.level.number + 1, start: n.position()}, nil
+}
