@@ -11,10 +11,12 @@ func presets() map[string]Profile {
 	// At its pace, the hexapod covers this while a hand passes over its lenses.
 	hexapod := typical(body.Hexapod)
 	hexapod.Failsafe.BlindDistance = 0.4
+	tracked := typical(body.Tracked)
+	tracked.Stairs.Flippers = true
 	return map[string]Profile{
 		"hexapod":   {Body: hexapod, Simulated: true},
 		"quadruped": {Body: typical(body.Quadruped), Simulated: true},
-		"tracked":   {Body: typical(body.Tracked), Simulated: true},
+		"tracked":   {Body: tracked, Simulated: true},
 		"rover":     {Body: typical(body.Wheeled), Simulated: true},
 		"go2": {
 			Body: figures{0.8, 0.4, 30, 0.04, 0.15, 0.6, 60}.body(body.Quadruped), Legs: go2Legs(),
@@ -46,7 +48,7 @@ type figures struct {
 }
 
 func (f figures) body(kind body.Kind) body.Body {
-	return body.Body{
+	b := body.Body{
 		Kind:     kind,
 		Diameter: f.diameter,
 		Height:   f.height,
@@ -59,4 +61,8 @@ func (f figures) body(kind body.Kind) body.Body {
 		},
 		Failsafe: body.Failsafe{LowBattery: defaultLowBattery},
 	}
+	if kind == body.Tracked {
+		b.Stairs = usualStairs(b.Diameter)
+	}
+	return b
 }

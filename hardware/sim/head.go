@@ -19,7 +19,7 @@ type head struct {
 }
 
 // newHead builds a camera at the front of a body. No two are quite alike.
-func newHead(b body.Body, scene *render.Scene, seed uint64) (*head, error) {
+func newHead(b body.Body, w *World, seed uint64) (*head, error) {
 	chance := random.New(seed, "head")
 	baseline, cameraHeight := b.Diameter/8, min(0.625*b.Diameter, 0.85*b.Height)
 	h := &head{mount: sensor.StereoMount{
@@ -35,13 +35,13 @@ func newHead(b body.Body, scene *render.Scene, seed uint64) (*head, error) {
 			T: geom.Vec3{X: 0.35 * b.Diameter, Y: baseline / 2, Z: cameraHeight},
 		},
 	}}
-	exposure := chance.Between(112, 135)
+	exposure := w.light.share * chance.Between(112, 135)
 	mismatch := 1 + chance.Sign()*chance.Between(0.04, 0.1)
 	var err error
-	if h.left, err = render.NewCamera(scene, h.mount.Rig.Left, exposure, chance.Uint64()); err != nil {
+	if h.left, err = render.NewCamera(w.scene, h.mount.Rig.Left, exposure, chance.Uint64()); err != nil {
 		return nil, err
 	}
-	if h.right, err = render.NewCamera(scene, h.mount.Rig.Right, exposure*mismatch, chance.Uint64()); err != nil {
+	if h.right, err = render.NewCamera(w.scene, h.mount.Rig.Right, exposure*mismatch, chance.Uint64()); err != nil {
 		return nil, err
 	}
 	return h, nil
@@ -60,9 +60,9 @@ func newLens(chance random.Stream) camera.Lens {
 	}
 }
 
-// exposure is a stereo pair that has been taken but not yet rendered.
+// exposure is what a stereo pair is to show.
 type exposure struct {
-	time, arrival sensor.Time
+	time          sensor.Time
 	worldFromBody geom.Pose
 	boxes         []ground.Box
 	hand          float64 // the share of the view that it hides
@@ -76,7 +76,7 @@ func (h *head) render(e exposure) sensor.StereoPair {
 		pair.Right = h.right.Picture(worldFromLeft.Mul(h.mount.Rig.LeftFromRight), e.boxes...)
 	}
 	if e.hand > 0 {
-		hide(pair, e.hand)
+		hide(e.hand, random.New(uint64(e.time), "hand"), pair.Left, pair.Right)
 	}
 	return pair
 }

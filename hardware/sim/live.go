@@ -13,12 +13,14 @@ import (
 // Live returns the robot running in its own time, at a multiple of the wall
 // clock. If the machine cannot keep up, the robot's clock slows: no frame is
 // dropped, and lost time is not made up.
-func (s *Sim) Live(speed float64) hardware.Robot { return live{s, speed, s.head.render} }
+func (s *Sim) Live(speed float64) hardware.Robot {
+	return live{s, speed, func(taken shot) sensor.Reading { return taken.render() }}
+}
 
 type live struct {
 	*Sim
 	speed  float64
-	render func(exposure) sensor.StereoPair
+	render func(shot) sensor.Reading
 }
 
 // Run ticks the simulation until the context ends.
@@ -28,24 +30,35 @@ func (l live) Run(ctx context.Context, deliver func(sensor.Reading)) error {
 	}
 	var rendering sync.WaitGroup
 	defer rendering.Wait()
-	rendered := make(chan sensor.StereoPair, 1)
-	var awaited *exposure
+	var awaited [imagerCount]struct {
+		arrival  sensor.Time
+		rendered chan sensor.Reading // nil if no shot is on its way
+	}
+	collect := func(by imager) {
+		if a := &awaited[by]; a.rendered != nil {
+			deliver(<-a.rendered)
+			a.rendered = nil
+		}
+	}
 
 	pace := pacer{period: time.Duration(min(float64(Tick)/l.speed, float64(time.Hour))), due: time.Now()}
 	for pace.wait(ctx) {
-		samples, taken := l.advance()
+		samples, shots := l.advance()
 		for _, sample := range samples {
 			deliver(sample)
 		}
-		// A slow rendering only makes its pair later, until the next is taken.
-		// Then the clock has to wait for it.
-		if awaited != nil && (taken != nil || awaited.arrival <= l.now && len(rendered) > 0) {
-			deliver(<-rendered)
-			awaited = nil
+		for by, a := range awaited {
+			if a.arrival <= l.now && len(a.rendered) > 0 {
+				collect(imager(by))
+			}
 		}
-		if taken != nil {
-			awaited = taken
-			rendering.Go(func() { rendered <- l.render(*taken) })
+		// A slow rendering only makes its shot later, until the next is taken.
+		// Then the clock has to wait for it.
+		for _, taken := range shots {
+			collect(taken.by)
+			rendered := make(chan sensor.Reading, 1)
+			awaited[taken.by].arrival, awaited[taken.by].rendered = taken.arrival, rendered
+			rendering.Go(func() { rendered <- l.render(taken) })
 		}
 	}
 	return nil

@@ -10,6 +10,7 @@ package sim
 import (
 	"fmt"
 	"math"
+	"slices"
 	"sync"
 	"time"
 
@@ -17,6 +18,7 @@ import (
 	"github.com/cairn-nav/cairn/hardware/sim/internal/limbs"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/motion"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/random"
+	"github.com/cairn-nav/cairn/hardware/sim/internal/tracks"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/walker"
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -46,21 +48,31 @@ type Truth struct {
 	Stuck time.Duration
 }
 
+// chassis is a body that follows commands, a tick at a time.
+type chassis interface {
+	Step(body.Command)
+	Stance() motion.Stance
+	Tally() walker.Tally
+}
+
 // Sim is one robot in a world. Advance it either with Step, from one goroutine,
 // or with Live. Its other methods are safe for concurrent use.
 type Sim struct {
-	walker   *walker.Walker
-	limbs    *limbs.Limbs // nil on wheels
+	chassis  chassis
+	walker   *walker.Walker // the chassis, if it has legs
+	limbs    *limbs.Limbs   // nil if it has none
 	path     motion.Spline
 	imu      *imu.Unit
 	imuMount sensor.IMUMount
 	head     *head
+	front    *front // nil unless the robot climbs stairs
 	props    *props
 	timing   random.Stream
 
 	now, nextSample, nextFrame sensor.Time
-	hand                       float64   // how far it hid the last pair
-	pending                    *exposure // in lockstep, the pair that is on its way
+	hand                       float64 // how far it hid the last pair
+	pending                    []shot  // in lockstep, those that are on their way
+	off                        [imagerCount]bool
 
 	mu      sync.Mutex
 	command body.Command
@@ -71,8 +83,9 @@ type Sim struct {
 // New stands a robot at rest at the origin of a world. The seed decides its
 // sensors' errors and how its feet slip.
 func New(b body.Body, w *World, seed uint64) (*Sim, error) {
-	if b.Kind != body.Hexapod && b.Kind != body.Quadruped && b.Kind != body.Wheeled {
-		return nil, fmt.Errorf("the simulator has no %s robot: its kinds are %s, %s and %s", b.Kind, body.Hexapod, body.Quadruped, body.Wheeled)
+	if b.Kind == body.Humanoid {
+		return nil, fmt.Errorf("the simulator has no %s robot: its kinds are %s, %s, %s and %s",
+			b.Kind, body.Hexapod, body.Quadruped, body.Tracked, body.Wheeled)
 	}
 	if err := b.Validate(); err != nil {
 		return nil, err
@@ -81,7 +94,7 @@ func New(b body.Body, w *World, seed uint64) (*Sim, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: the robot cannot stand here: %w", w.Name, err)
 	}
-	head, err := newHead(b, w.scene, seed)
+	head, err := newHead(b, w, seed)
 	if err != nil {
 		return nil, err
 	}
@@ -90,7 +103,7 @@ func New(b body.Body, w *World, seed uint64) (*Sim, error) {
 		T: geom.Vec3{X: -0.04, Y: 0.025, Z: 0.12},
 	}
 	s := &Sim{
-		walker: trunk, path: motion.NewSpline(trunk.Stance(), Tick.Seconds()),
+		chassis: trunk, path: motion.NewSpline(trunk.Stance(), Tick.Seconds()),
 		imu: imu.New(bodyFromIMU, seed), imuMount: sensor.IMUMount{BodyFromIMU: bodyFromIMU},
 		head: head, props: newProps(b, w, seed), timing: random.New(seed, "timing"),
 	}
@@ -98,7 +111,17 @@ func New(b body.Body, w *World, seed uint64) (*Sim, error) {
 	s.now = sensor.Time(time.Duration(1000+s.timing.IntN(1000)) * time.Second)
 	s.nextSample = s.now.Add(imu.Period)
 	s.nextFrame = s.now.Add(s.between(Tick/3, 2*Tick/3))
-	if b.Kind != body.Wheeled {
+	if b.Stairs.Climbs {
+		if s.front, err = newFront(b, w, seed); err != nil {
+			return nil, err
+		}
+		s.front.next = s.now.Add(Tick)
+	}
+	if b.Kind == body.Tracked && w.stairwell != nil {
+		s.chassis = tracks.New(b, w.stairwell, Tick.Seconds(), seed)
+	}
+	if b.Kind == body.Hexapod || b.Kind == body.Quadruped {
+		s.walker = trunk
 		s.limbs = limbs.New(b, limbs.Ground{Elevation: trunk.Elevation, Looseness: w.surface.Looseness}, s.stateAt(s.now), Tick.Seconds(), seed)
 	}
 	s.publish()
@@ -109,6 +132,9 @@ func New(b body.Body, w *World, seed uint64) (*Sim, error) {
 func (s *Sim) Sensors() sensor.Suite {
 	imuMount, stereoMount := s.imuMount, s.head.mount
 	suite := sensor.Suite{IMU: &imuMount, Stereo: &stereoMount}
+	if s.front != nil {
+		suite.Camera = new(s.front.mount)
+	}
 	if s.limbs != nil {
 		suite.Legs = s.limbs.Legs()
 	}
@@ -143,14 +169,14 @@ func (s *Sim) Truth() Truth {
 // Step advances by one Tick, and returns the readings that arrive in it. The
 // same seeds and commands give the same readings.
 func (s *Sim) Step() []sensor.Reading {
-	readings, taken := s.advance()
-	if taken != nil {
-		s.pending = taken
-	}
-	if s.pending != nil && s.pending.arrival <= s.now {
-		readings = append(readings, s.head.render(*s.pending))
-		s.pending = nil
-	}
+	readings, shots := s.advance()
+	s.pending = slices.DeleteFunc(append(s.pending, shots...), func(taken shot) bool {
+		arrived := taken.arrival <= s.now
+		if arrived {
+			readings = append(readings, taken.render())
+		}
+		return arrived
+	})
 	return readings
 }
 
@@ -161,13 +187,13 @@ func (s *Sim) StepUnseen() []sensor.Reading {
 }
 
 // advance moves the robot on by one tick. It returns the quick readings, and the
-// stereo pair if one was taken.
-func (s *Sim) advance() (samples []sensor.Reading, taken *exposure) {
+// shots that were taken.
+func (s *Sim) advance() (samples []sensor.Reading, shots []shot) {
 	s.mu.Lock()
 	command, covered := s.command, s.covered
 	s.mu.Unlock()
-	s.walker.Step(command)
-	s.path.Extend(s.walker.Stance())
+	s.chassis.Step(command)
+	s.path.Extend(s.chassis.Stance())
 	s.now = s.now.Add(Tick)
 	s.props.step(s.stateAt(s.now).WorldFromBody.T)
 
@@ -179,11 +205,18 @@ func (s *Sim) advance() (samples []sensor.Reading, taken *exposure) {
 	}
 	if t := s.nextFrame; t <= s.now {
 		s.hand = moveHand(s.hand, covered)
-		taken = &exposure{t, t.Add(s.between(leastDelay, mostDelay)), s.stateAt(t).WorldFromBody, s.props.boxes(), s.hand}
+		e := exposure{t, s.stateAt(t).WorldFromBody, s.props.boxes(), s.hand}
+		shots = append(shots, shot{stereoImager, t, t.Add(s.between(leastDelay, mostDelay)), func() sensor.Reading { return s.head.render(e) }})
 		s.nextFrame = t.Add(framePeriod)
 	}
+	if f := s.front; f != nil && f.next <= s.now {
+		t, state, boxes := f.next, s.stateAt(f.next), s.props.boxes()
+		arrival := t.Add(s.between(frontLeastDelay, frontMostDelay))
+		shots = append(shots, shot{frontImager, t, arrival, func() sensor.Reading { return f.render(t, state, boxes, covered) }})
+		f.next = t.Add(frontPeriod)
+	}
 	s.publish()
-	return samples, taken
+	return samples, slices.DeleteFunc(shots, func(taken shot) bool { return s.off[taken.by] })
 }
 
 // stateAt returns the body's motion at a time within the latest tick.
@@ -196,7 +229,7 @@ func (s *Sim) between(least, most time.Duration) time.Duration {
 }
 
 func (s *Sim) publish() {
-	tally := s.walker.Tally()
+	tally := s.chassis.Tally()
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.truth = Truth{

@@ -5,15 +5,20 @@ import (
 	"fmt"
 	"io/fs"
 	"path/filepath"
+	"strings"
 
 	"github.com/cairn-nav/cairn/hardware/sim/internal/ground"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/land"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/render"
+	"github.com/cairn-nav/cairn/hardware/sim/internal/stairwell"
 	"github.com/cairn-nav/cairn/internal/format/grid"
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
-const testbed, yard, floor, gravel = "testbed", "yard", "floor", "gravel"
+const testbed, yard, stairs, floor, gravel = "testbed", "yard", "stairs", "floor", "gravel"
+
+// Worlds lists the built-in worlds.
+func Worlds() []string { return []string{testbed, yard, stairs, floor, gravel} }
 
 // World is a piece of ground, in the frame of a robot that starts on it. It
 // never changes, so any number of simulations may share it.
@@ -30,12 +35,17 @@ type World struct {
 	// OffRamp is the x past which the whole of a hexapod has left the testbed's
 	// ramp. It is 0 in other worlds.
 	OffRamp float64
+	// Flight is nil in a world without stairs.
+	Flight *Flight
 
 	surface *ground.Surface
 	scene   *render.Scene
 	patch   *land.Patch
 	beams   []ground.Box
 	walks   [][2]geom.Vec2
+
+	stairwell *stairwell.Stairwell
+	light     light
 }
 
 // NewWorld returns the built-in world of the given name, or else the height map
@@ -59,13 +69,16 @@ func NewScaledWorld(name string, scale grid.Options, seed uint64) (*World, error
 		w.Patrol, w.beams, w.walks = y.Patrol, y.Beams, y.Walks
 		return w, nil
 	}
+	if name == stairs {
+		return newStairsWorld(seed), nil
+	}
 	if name == floor || name == gravel {
 		return newWorld(name, land.NewPlain(name == gravel, seed), geom.Vec2{X: 1.5}, seed), nil
 	}
 	heights, err := grid.ReadHeights(name, scale)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("there is no world or file %q: the worlds are %s, %s, %s, %s, or the path of a height map (.asc or .png)",
-			name, testbed, yard, floor, gravel)
+		return nil, fmt.Errorf("there is no world or file %q: the worlds are %s, or the path of a height map (.asc or .png)",
+			name, strings.Join(Worlds(), ", "))
 	} else if err != nil {
 		return nil, err
 	}
@@ -77,7 +90,7 @@ func NewScaledWorld(name string, scale grid.Options, seed uint64) (*World, error
 }
 
 func newWorld(name string, surface *ground.Surface, goal geom.Vec2, seed uint64) *World {
-	return &World{Name: name, Goal: goal, Heights: surface.Raster, surface: surface, scene: render.NewScene(surface, seed)}
+	return &World{Name: name, Goal: goal, Heights: surface.Raster, surface: surface, scene: render.NewScene(surface, seed), light: daylight}
 }
 
 // InRoughPatch reports whether a point lies in the testbed's rough patch.

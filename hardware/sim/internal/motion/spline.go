@@ -17,7 +17,8 @@ type Stance struct {
 // State is a body's motion at one instant.
 type State struct {
 	WorldFromBody geom.Pose
-	Acceleration  geom.Vec3 // in the world frame
+	// Velocity and Acceleration are in the world frame.
+	Velocity, Acceleration geom.Vec3
 	// Spin and SpinRate are the angular velocity and its derivative, in the
 	// body frame.
 	Spin, SpinRate geom.Vec3
@@ -47,6 +48,7 @@ func (s *Spline) At(share float64) State {
 	curve := s.blend(1/(s.tick*s.tick), v, 3*u-2, 3*v-2, u)
 	state := State{
 		WorldFromBody: geom.Pose{R: geom.FromEuler(value.Angles.X, value.Angles.Y, value.Angles.Z), T: value.Position},
+		Velocity:      rate.Position,
 		Acceleration:  curve.Position,
 	}
 	state.Spin, state.SpinRate = spin(value.Angles, rate.Angles, curve.Angles)

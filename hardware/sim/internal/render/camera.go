@@ -22,6 +22,7 @@ const (
 type Camera struct {
 	view
 	light, blurred []float32
+	sharp          []float32 // the light before motion smears it
 	gains          []float32 // from light to grey level, for each pixel
 	chance         *rand.PCG
 	// A draw from a table of quantiles stands in for a Gaussian one.
@@ -59,6 +60,11 @@ func NewCamera(scene *Scene, lens camera.Lens, exposure float64, seed uint64) (*
 func (c *Camera) Picture(worldFromCamera geom.Pose, boxes ...ground.Box) *image.Gray {
 	c.look(worldFromCamera, boxes...)
 	c.shade(c.light)
+	return c.print()
+}
+
+// print turns the light into a picture.
+func (c *Camera) print() *image.Gray {
 	picture := image.NewGray(image.Rect(0, 0, c.lens.Width, c.lens.Height))
 	for y := range c.lens.Height {
 		c.develop(picture.Pix[y*picture.Stride:][:c.lens.Width], y)

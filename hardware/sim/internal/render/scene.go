@@ -26,6 +26,10 @@ type Scene struct {
 	paint         *texture
 	backdrop      float32
 	blocks        map[geom.Index]*block // those that have any ground
+
+	// An interior has these, and no blocks.
+	faces    []ground.Face
+	finishes [3]*texture
 }
 
 // NewScene textures a surface, and lights it with the sun that a seed gives.

@@ -38,6 +38,8 @@ func (v *view) addFacet(t *triangle, piece corners, box geom.Box) {
 	f.brightness = linearOf(t.interpolate(a.brightness, b.brightness, c.brightness).Scale(scale))
 
 	switch {
+	case v.finish != nil:
+		f.texture = v.finish
 	case a.painted && b.painted && c.painted:
 		f.texture = v.scene.paint
 	case a.gravel >= covered && b.gravel >= covered && c.gravel >= covered:

@@ -16,6 +16,7 @@ type view struct {
 	axes            [3]axis
 	hits            []hit
 	facets          []facet
+	finish          *texture // of the face that is being drawn, if one is
 }
 
 // axis is one of the world's axes.
@@ -41,6 +42,9 @@ func (v *view) look(worldFromCamera geom.Pose, boxes ...ground.Box) {
 		}
 	}
 	v.pinTexture(geom.Vec3{})
+	for i := range v.scene.faces {
+		v.drawFace(&v.scene.faces[i])
+	}
 	for _, b := range v.scene.blocksAround(v.eye.XY()) {
 		if v.mayShow(b) {
 			v.drawBlock(b.vertices)

@@ -19,7 +19,7 @@ type gait struct {
 
 func gaitOf(kind body.Kind, g body.Gait) gait {
 	switch rough := g == body.RoughGround; {
-	case kind == body.Wheeled:
+	case kind == body.Wheeled || kind == body.Tracked:
 		return gait{speed: 1, roughness: 1}
 	case kind == body.Quadruped && rough:
 		return gait{speed: 0.5, roughness: 1, cadence: 1.5, sway: 1.8}

@@ -1,0 +1,89 @@
+package tracks
+
+import (
+	"math"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// The robot from the side, in its diameters, from the base. x is forward.
+const (
+	tail, axle, flipper = -0.45, 0.27, 0.23
+	halfWidth           = 0.22
+	balanceX, balanceZ  = 0.04, 0.12 // the centre of gravity
+)
+
+// side is the outline of the tracks' underside: the tail, the front axle and the
+// flippers' tip. Its vectors are x and z, here and below.
+type side [3]geom.Vec2
+
+func (t *Tracks) side() side {
+	d := t.body.Diameter
+	return side{{X: tail * d}, {X: axle * d}, geom.Vec2{X: axle * d}.Add(geom.Heading(t.flippers).Scale(flipper * d))}
+}
+
+// pitched returns a point of the body from the base, in the stairs' x and z.
+func (t *Tracks) pitched(p geom.Vec2, slope float64) geom.Vec2 {
+	sin, cos := math.Sincos(slope)
+	along := p.X * math.Cos(t.heading)
+	return geom.Vec2{X: along*cos - p.Y*sin, Y: along*sin + p.Y*cos}
+}
+
+// resting returns the height of the base at which tracks at a slope just touch
+// the steps: with a corner on a tread, or with a nose under them.
+func (t *Tracks) resting(slope float64) float64 {
+	outline, height := t.side(), math.Inf(-1)
+	for i := range outline {
+		outline[i] = t.pitched(outline[i], slope)
+		height = max(height, t.foothold(t.at.X+outline[i].X)-outline[i].Y)
+	}
+	for n := range t.stairs.Steps {
+		x := float64(n)*t.stairs.Run - t.at.X
+		for i, b := range outline[1:] {
+			if a := outline[i]; (x-a.X)*(x-b.X) < 0 {
+				height = max(height, float64(n+1)*t.stairs.Rise-a.Y-(b.Y-a.Y)*(x-a.X)/(b.X-a.X))
+			}
+		}
+	}
+	return height
+}
+
+// foothold is the steps' profile to a cleat, which claws its way up a riser.
+func (t *Tracks) foothold(x float64) float64 {
+	const steepness = 1.7
+	next := min(max(math.Ceil(x/t.stairs.Run), 0), float64(t.stairs.Steps-1)) * t.stairs.Run
+	return max(t.stairs.Tread(x), t.stairs.Tread(next+t.stairs.Run/2)-steepness*math.Abs(next-x))
+}
+
+// settle tips the robot toward the slope at which its weight lies lowest. That
+// is what makes it rear at the first step, rock on the noses, and fall level at
+// the top.
+func (t *Tracks) settle() {
+	const notch, fastest = 0.1 * geom.Degree, 90 * geom.Degree // a second
+	balance := geom.Vec2{X: balanceX, Y: balanceZ}.Scale(t.body.Diameter)
+	level := func(slope float64) float64 { return t.resting(slope) + t.pitched(balance, slope).Y }
+	for _, way := range []float64{notch, -notch} {
+		for n := 0; n < int(fastest*t.tick/notch) && level(t.slope+way) < level(t.slope); n++ {
+			t.slope += way
+		}
+	}
+}
+
+// touches reports whether a corner of the robot would be in a wall or a railing.
+func (t *Tracks) touches(at geom.Vec2, heading float64) bool {
+	outline := t.side()
+	ahead, left := geom.Heading(heading), geom.Heading(heading+math.Pi/2).Scale(halfWidth*t.body.Diameter)
+	for _, along := range []float64{outline[0].X, outline[0].X / 2, 0, outline[1].X, outline[2].X} {
+		middle := at.Add(ahead.Scale(along))
+		if !t.stairs.Open(middle.Add(left)) || !t.stairs.Open(middle.Sub(left)) {
+			return true
+		}
+	}
+	return false
+}
+
+// butts reports whether flippers that lie flat have run into the first riser.
+func (t *Tracks) butts() bool {
+	return t.flippers < raised/2 && t.at.X < 0 && math.Abs(t.slope) < geom.Degree &&
+		t.foothold(t.at.X+t.pitched(t.side()[2], 0).X) > 0
+}
