@@ -19,6 +19,8 @@ type Profile struct {
 	// Unstated lists the keys that a real robot must state before it is armed,
 	// and that its file does not.
 	Unstated []string
+	// File is the robot file without its secrets, or empty for a preset.
+	File string
 
 	URDF      string // a path, or empty
 	BaseFrame string // empty to have it found in the data

@@ -135,7 +135,7 @@ ros:
 	}
 	dir := filepath.Dir(filepath.Dir(p.URDF))
 	want := Profile{
-		Body: p.Body, Mounts: p.Mounts, URDF: filepath.Join(dir, "model", "bot.urdf"), BaseFrame: "base_link",
+		Body: p.Body, Mounts: p.Mounts, File: p.File, URDF: filepath.Join(dir, "model", "bot.urdf"), BaseFrame: "base_link",
 		Unstated:    []string{"diameter", "ros.topics.cmd_vel"},
 		Calibration: map[Role][]string{Left: {filepath.Join(dir, "in.yml"), "/etc/ex.yml"}},
 		ROS: ROS{

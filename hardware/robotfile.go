@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/goccy/go-yaml"
+
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -52,6 +54,7 @@ func parseRobotFile(path string, text []byte) (Profile, error) {
 	if err != nil {
 		return Profile{}, err
 	}
+	stated := file.portable("") // before reading alters the settings
 	v := &values{settings: file, dir: filepath.Dir(path)}
 	if v.text("kind") == "" && v.err == nil {
 		return Profile{}, fmt.Errorf("a robot file needs a kind: one of %s", namesOf(kinds))
@@ -62,7 +65,12 @@ func parseRobotFile(path string, text []byte) (Profile, error) {
 		Unstated: slices.DeleteFunc(slices.Clone(neededToArm), v.stated),
 	}
 	p.Body.Name = cmp.Or(v.text("name"), strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
-	return p, v.err
+	if v.err != nil {
+		return p, v.err
+	}
+	portable, err := yaml.Marshal(stated)
+	p.File = string(portable)
+	return p, err
 }
 
 func (v *values) body() body.Body {
