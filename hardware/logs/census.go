@@ -8,6 +8,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/hardware/raw"
 	"github.com/cairn-nav/cairn/internal/format/container"
 	"github.com/cairn-nav/cairn/internal/format/roslog"
 	"github.com/cairn-nav/cairn/internal/format/rosmsg"
@@ -26,7 +28,7 @@ type census struct {
 func isStaticTF(topic *rosmsg.Topic) bool { return path.Base(topic.Name) == "tf_static" }
 
 func isFixture(topic *rosmsg.Topic) bool {
-	return isStaticTF(topic) || path.Base(topic.Type) == "CameraInfo"
+	return isStaticTF(topic) || path.Base(topic.Type) == "CameraInfo" || topic.Name == raw.RobotTopic
 }
 
 func takeCensus(path string) (census, error) {
@@ -45,6 +47,17 @@ func takeCensus(path string) (census, error) {
 	slices.SortStableFunc(c.streams, func(a, b *container.Stream) int { return strings.Compare(a.Topic.Name, b.Topic.Name) })
 	c.warnings = scan.Warnings
 	return c, err
+}
+
+// profile returns what is known of the robot, which a mission's log tells itself.
+func (c census) profile(known hardware.Profile) (hardware.Profile, error) {
+	i := slices.IndexFunc(c.fixtures, func(m rosmsg.Message) bool { return m.Topic.Name == raw.RobotTopic })
+	if i < 0 {
+		return known, nil
+	}
+	return raw.Profile(c.fixtures[i], known, func(name string) bool {
+		return slices.ContainsFunc(c.streams, func(s *container.Stream) bool { return s.Topic.Name == name })
+	})
 }
 
 // sensors returns the streams that are wanted, but for the fixtures.

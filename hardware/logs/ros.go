@@ -10,25 +10,31 @@ import (
 	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/hardware/internal/intake"
 	"github.com/cairn-nav/cairn/internal/format/rosmsg"
+	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
 
 // rosLog is a recording of ROS topics.
 type rosLog struct {
 	census
+	robot  hardware.Profile
 	intake *intake.Intake                   // settled; each pass works on a copy
 	checks atomic.Pointer[[]hardware.Check] // of a pass that reached the end
 }
 
 func openROS(path string, robot hardware.Profile) (*Log, error) {
+	found, err := takeCensus(path)
+	if err != nil {
+		return nil, err
+	}
+	if robot, err = found.profile(robot); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
 	in, err := intake.New(robot, intake.Recorded)
 	if err != nil {
 		return nil, err
 	}
-	r := &rosLog{intake: in}
-	if r.census, err = takeCensus(path); err != nil {
-		return nil, err
-	}
+	r := &rosLog{census: found, intake: in, robot: robot}
 	if err := r.learn(); err != nil {
 		return nil, err
 	}
@@ -42,6 +48,14 @@ func openROS(path string, robot hardware.Profile) (*Log, error) {
 		break
 	}
 	return l, nil
+}
+
+// Body returns the robot's body, if the recording describes it or it was known.
+func (l *Log) Body() *body.Body {
+	if l.ros == nil || l.ros.robot.Body.Kind == "" {
+		return nil
+	}
+	return &l.ros.robot.Body
 }
 
 // received tells when the first sensor began, when the last began, and when the last ended.

@@ -3,6 +3,9 @@
 MSG: std_msgs/Bool
 bool data
 
+MSG: std_msgs/String
+string data
+
 MSG: std_msgs/Header
 builtin_interfaces/Time stamp
 string frame_id
@@ -34,6 +37,10 @@ float64 w
 MSG: geometry_msgs/Pose
 Point position
 Quaternion orientation
+
+MSG: geometry_msgs/PoseStamped
+std_msgs/Header header
+Pose pose
 
 MSG: geometry_msgs/PoseWithCovariance
 Pose pose
@@ -73,6 +80,22 @@ std_msgs/Header header
 string child_frame_id
 geometry_msgs/PoseWithCovariance pose
 geometry_msgs/TwistWithCovariance twist
+
+MSG: nav_msgs/Path
+std_msgs/Header header
+geometry_msgs/PoseStamped[] poses
+
+MSG: nav_msgs/MapMetaData
+builtin_interfaces/Time map_load_time
+float32 resolution
+uint32 width
+uint32 height
+geometry_msgs/Pose origin
+
+MSG: nav_msgs/OccupancyGrid
+std_msgs/Header header
+MapMetaData info
+int8[] data
 
 MSG: tf2_msgs/TFMessage
 geometry_msgs/TransformStamped[] transforms

@@ -27,9 +27,12 @@ const (
 	TypeJointState         = "sensor_msgs/JointState"
 	TypeJoy                = "sensor_msgs/Joy"
 	TypeLowState           = "unitree_go/LowState"
+	TypeOccupancyGrid      = "nav_msgs/OccupancyGrid"
 	TypeOdometry           = "nav_msgs/Odometry"
+	TypePath               = "nav_msgs/Path"
 	TypePointCloud2        = "sensor_msgs/PointCloud2"
 	TypeRequest            = "unitree_api/Request"
+	TypeString             = "std_msgs/String"
 	TypeTFMessage          = "tf2_msgs/TFMessage"
 	TypeTwist              = "geometry_msgs/Twist"
 	TypeTwistStamped       = "geometry_msgs/TwistStamped"
@@ -47,9 +50,12 @@ var structs = map[string]reflect.Type{
 	TypeJointState:         reflect.TypeFor[JointState](),
 	TypeJoy:                reflect.TypeFor[Joy](),
 	TypeLowState:           reflect.TypeFor[LowState](),
+	TypeOccupancyGrid:      reflect.TypeFor[OccupancyGrid](),
 	TypeOdometry:           reflect.TypeFor[Odometry](),
+	TypePath:               reflect.TypeFor[Path](),
 	TypePointCloud2:        reflect.TypeFor[PointCloud2](),
 	TypeRequest:            reflect.TypeFor[Request](),
+	TypeString:             reflect.TypeFor[String](),
 	TypeTFMessage:          reflect.TypeFor[TFMessage](),
 	TypeTwist:              reflect.TypeFor[Twist](),
 	TypeTwistStamped:       reflect.TypeFor[TwistStamped](),
@@ -114,6 +120,9 @@ type Joy struct {
 
 // Bool is a std_msgs/Bool.
 type Bool struct{ Data bool }
+
+// String is a std_msgs/String.
+type String struct{ Data string }
 
 // Twist is a geometry_msgs/Twist.
 type Twist struct{ Linear, Angular geom.Vec3 }
