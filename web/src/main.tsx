@@ -18,6 +18,7 @@ import "./style/map.css";
 import "./style/furniture.css";
 import "./style/panel.css";
 import "./style/preflight.css";
+import "./style/sources.css";
 import "./style/missions.css";
 
 stopOnSpace();

@@ -57,6 +57,20 @@ export interface Check {
   message: string;
 }
 
+export type Health = "ok" | "doubted" | "lost" | "silent" | "standby";
+
+export interface MotionSource {
+  name: string;
+  health: Health;
+}
+
+export interface Foot {
+  name: string;
+  contact: boolean;
+  /** 1 is an even share of the robot's weight. */
+  load: number | null;
+}
+
 export interface State {
   time: number;
   ready: boolean;
@@ -78,6 +92,8 @@ export interface State {
   uncertainty: number | null;
   pose: Pose;
   truth?: Pose;
+  sources: MotionSource[];
+  feet: Foot[];
   goal: Goal | null;
   route: RouteFigures | null;
   params: Params;

@@ -10,6 +10,7 @@ import { Preflight } from "./Preflight";
 import { Button, Figures } from "./parts";
 import { Section } from "./Section";
 import { Coordinates, Sliders } from "./Settings";
+import { Sources } from "./Sources";
 import { Task } from "./Task";
 
 const WALKERS = ["hexapod", "quadruped", "humanoid"];
@@ -42,6 +43,7 @@ export function Panel() {
       <Task />
       <Control />
       <Mission />
+      <Sources />
       <Preflight />
       <button type="button" class="fold" aria-expanded={open.value} onClick={toggle}>
         Settings and tools <Icon name="chevron" />

@@ -1,0 +1,55 @@
+// What the pose rests on: how each source of motion stands, and which feet are down.
+
+import type { Foot, Health, MotionSource } from "../link/protocol";
+import { state } from "../model/live";
+import { capital, type Tone } from "../model/words";
+
+const HEALTH: Record<Health, { tone: Tone; word: string; why?: string }> = {
+  ok: { tone: "good", word: "OK" },
+  standby: { tone: "calm", word: "standby" },
+  doubted: { tone: "warning", word: "doubted", why: "disagrees with the rest, and counts for less" },
+  lost: { tone: "warning", word: "lost", why: "heard, but cannot tell the motion" },
+  silent: { tone: "alarm", word: "silent", why: "not heard" },
+};
+
+/** A foot's bar is full at this many even shares of the robot's weight, as in a trot. */
+const FULL_LOAD = 2;
+
+const title = ({ name }: MotionSource) =>
+  name === "imu" || name === "lidar" ? name.toUpperCase() : capital(name);
+
+function Feet({ feet }: { feet: Foot[] }) {
+  return (
+    <ul class="feet" aria-label="Feet">
+      {feet.map(({ name, contact, load }) => (
+        <li key={name} class={contact ? "down" : undefined} title={name}>
+          <span class="load" role="img" aria-label={contact ? "on the ground" : "in the air"}>
+            <span style={{ width: `${100 * Math.min((load ?? 0) / FULL_LOAD, 1)}%` }} />
+          </span>
+          {name.replace(/[_-]?foot[_-]?/i, "") || name}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+export function Sources() {
+  const now = state.value;
+  if (!now?.located || now.sources.length === 0) return null;
+  return (
+    <section class="sources" aria-label="Sources of motion">
+      <ul class="health">
+        {now.sources.map((source) => (
+          <li
+            key={source.name}
+            class={`badge ${HEALTH[source.health].tone}`}
+            title={HEALTH[source.health].why}
+          >
+            {title(source)} {HEALTH[source.health].word}
+          </li>
+        ))}
+      </ul>
+      {now.feet.length > 0 && <Feet feet={now.feet} />}
+    </section>
+  );
+}
