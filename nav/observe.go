@@ -34,7 +34,7 @@ func (n *Navigator) State() State {
 		Time: n.time, WorldFromBody: geom.Identity(),
 		NotReady: n.notReady(), Armed: guard.Armed, EStop: guard.EStop,
 		Mode: ModeIdle, Behaviour: ModeIdle, Params: n.params, Command: n.command, Battery: n.heard.battery,
-		Level: n.level.number, Start: n.level.start, Zones: n.level.zones, Limits: n.edition.limits,
+		Level: n.level.number, Start: n.level.start, Limits: n.edition.limits,
 	}
 	if e, located := n.filter.Estimate(); located {
 		s.Located, s.WorldFromBody, s.Speed = true, e.WorldFromBody, e.Velocity.Norm()

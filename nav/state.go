@@ -3,7 +3,6 @@ package nav
 import (
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
-	"github.com/cairn-nav/cairn/nav/keepout"
 	"github.com/cairn-nav/cairn/nav/legs"
 	"github.com/cairn-nav/cairn/nav/plan"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -70,10 +69,9 @@ type State struct {
 	Reason    string // why it waits or holds
 	Behaviour Mode   // what it does when it neither waits nor holds
 
-	Level  int            // how many flights of stairs lie behind the robot
-	Start  geom.Vec2      // where it began on this level
-	Zones  *keepout.Zones // of this level; nil without any
-	Limits body.Limits    // those in force
+	Level  int         // how many flights of stairs lie behind the robot
+	Start  geom.Vec2   // where it began on this level
+	Limits body.Limits // those in force
 
 	Goal    *Goal // nil before the first
 	Tour    Tour  // that the goal is part of, if any

@@ -8,8 +8,7 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
-// MaxWaypoints is the length of the longest tour.
-const MaxWaypoints = 200
+const maxWaypoints = 200
 
 // Tour is a list of waypoints, each of which is the goal in its turn.
 type Tour struct {
@@ -17,11 +16,23 @@ type Tour struct {
 	Reached   int         // how many of them have been
 }
 
+// CheckWaypoints tells why a list could be no tour, wherever the robot stood.
+func CheckWaypoints(waypoints []geom.Vec2) error {
+	const reach = 10_000 // metres from the origin: further than any mission
+	if len(waypoints) == 0 || len(waypoints) > maxWaypoints {
+		return fmt.Errorf("a list must have from 1 to %d waypoints, not %d", maxWaypoints, len(waypoints))
+	}
+	if i := slices.IndexFunc(waypoints, func(at geom.Vec2) bool { return !(at.Norm() <= reach) }); i >= 0 {
+		return fmt.Errorf("waypoint %d: it must lie within %d m of the origin", i+1, reach)
+	}
+	return nil
+}
+
 // SetTour is SetGoal for waypoints. It refuses them all for the sake of one
 // that is known to be out of reach, so that this is not found out half way.
 func (n *Navigator) SetTour(waypoints []geom.Vec2) error {
-	if len(waypoints) == 0 || len(waypoints) > MaxWaypoints {
-		return fmt.Errorf("a list must have from 1 to %d waypoints, not %d", MaxWaypoints, len(waypoints))
+	if err := CheckWaypoints(waypoints); err != nil {
+		return err
 	}
 	n.mu.Lock()
 	defer n.mu.Unlock()

@@ -14,24 +14,33 @@ import (
 
 // The counts bound the work for a cell.
 const (
-	MaxZones   = 50
-	MaxCorners = 50
+	maxZones   = 50
+	maxCorners = 50
 	reach      = 10_000 // metres from the origin: further than any mission
 )
 
 // Zone is a polygon in the world. Its edges may cross: all that they wind round
 // is inside.
-type Zone struct {
-	ID      int // for whoever keeps the list
-	Name    string
-	Corners []geom.Vec2
+type Zone []geom.Vec2
+
+// Check tells why New would refuse a list.
+func Check(list []Zone) error {
+	if len(list) > maxZones {
+		return fmt.Errorf("there may be at most %d keep-out zones", maxZones)
+	}
+	for _, zone := range list {
+		if err := zone.validate(); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (z Zone) validate() error {
-	if len(z.Corners) < 3 || len(z.Corners) > MaxCorners {
-		return fmt.Errorf("a zone must have from 3 to %d corners, not %d", MaxCorners, len(z.Corners))
+	if len(z) < 3 || len(z) > maxCorners {
+		return fmt.Errorf("a zone must have from 3 to %d corners, not %d", maxCorners, len(z))
 	}
-	for _, c := range z.Corners {
+	for _, c := range z {
 		if !(c.Norm() <= reach) {
 			return fmt.Errorf("a zone's corners must lie within %d m of the origin, and (%g, %g) does not", reach, c.X, c.Y)
 		}
@@ -48,19 +57,13 @@ type Zones struct {
 
 // New returns zones for a robot of a radius. The list must not change afterwards.
 func New(list []Zone, radius float64) (*Zones, error) {
-	if len(list) == 0 {
-		return nil, nil
-	}
-	if len(list) > MaxZones {
-		return nil, fmt.Errorf("there may be at most %d keep-out zones", MaxZones)
+	if err := Check(list); err != nil || len(list) == 0 {
+		return nil, err
 	}
 	z := &Zones{list: list, radius: radius}
 	for _, zone := range list {
-		if err := zone.validate(); err != nil {
-			return nil, err
-		}
-		low, high := zone.Corners[0], zone.Corners[0]
-		for _, c := range zone.Corners {
+		low, high := zone[0], zone[0]
+		for _, c := range zone {
 			low = geom.Vec2{X: min(low.X, c.X-radius), Y: min(low.Y, c.Y-radius)}
 			high = geom.Vec2{X: max(high.X, c.X+radius), Y: max(high.Y, c.Y+radius)}
 		}
@@ -69,8 +72,7 @@ func New(list []Zone, radius float64) (*Zones, error) {
 	return z, nil
 }
 
-// List returns the zones, which the caller must not change.
-func (z *Zones) List() []Zone {
+func (z *Zones) all() []Zone {
 	if z == nil {
 		return nil
 	}
@@ -82,7 +84,7 @@ func (z *Zones) Closes(at geom.Vec2) bool { return z.Depth(at) > 0 }
 
 // Depth returns how far a robot centred at a place would reach into a zone, or 0.
 func (z *Zones) Depth(at geom.Vec2) (depth float64) {
-	for i, zone := range z.List() {
+	for i, zone := range z.all() {
 		if low, high := z.boxes[i][0], z.boxes[i][1]; low.X < at.X && at.X < high.X && low.Y < at.Y && at.Y < high.Y {
 			depth = max(depth, z.radius-zone.distance(at))
 		}
@@ -92,7 +94,7 @@ func (z *Zones) Depth(at geom.Vec2) (depth float64) {
 
 // Bounds returns a box outside which no cell is closed.
 func (z *Zones) Bounds(l geom.Lattice) (bounds geom.Box) {
-	for i := range z.List() {
+	for i := range z.all() {
 		bounds = bounds.Union(geom.BoxAt(l.IndexOf(z.boxes[i][0]))).Union(geom.BoxAt(l.IndexOf(z.boxes[i][1])))
 	}
 	return bounds
@@ -101,8 +103,8 @@ func (z *Zones) Bounds(l geom.Lattice) (bounds geom.Box) {
 // distance returns how far a place is from the nearest edge: negative inside.
 func (z Zone) distance(at geom.Vec2) float64 {
 	least, winding := math.Inf(1), 0
-	a := z.Corners[len(z.Corners)-1]
-	for _, b := range z.Corners {
+	a := z[len(z)-1]
+	for _, b := range z {
 		edge, off := b.Sub(a), at.Sub(a)
 		switch left := edge.X*off.Y - edge.Y*off.X; {
 		case a.Y <= at.Y && at.Y < b.Y && left > 0:

@@ -11,7 +11,7 @@ import (
 func polygon(xy ...float64) Zone {
 	var z Zone
 	for pair := range slices.Chunk(xy, 2) {
-		z.Corners = append(z.Corners, geom.Vec2{X: pair[0], Y: pair[1]})
+		z = append(z, geom.Vec2{X: pair[0], Y: pair[1]})
 	}
 	return z
 }
@@ -47,7 +47,7 @@ func TestDepth(t *testing.T) {
 			if c.want > 0 && !zones.Bounds(lattice).Contains(lattice.IndexOf(at)) {
 				t.Errorf("%s: out of bounds", c.name)
 			}
-			slices.Reverse(c.zone.Corners)
+			slices.Reverse(c.zone)
 		}
 	}
 }
@@ -55,10 +55,10 @@ func TestDepth(t *testing.T) {
 func TestZonesThatAreRefused(t *testing.T) {
 	for name, list := range map[string][]Zone{
 		"two corners":      {polygon(0, 0, 1, 1)},
-		"too many corners": {{Corners: make([]geom.Vec2, MaxCorners+1)}},
+		"too many corners": {make(Zone, maxCorners+1)},
 		"not a number":     {polygon(0, 0, 1, 1, math.NaN(), 0)},
 		"too far":          {polygon(0, 0, 1, 1, 1e300, 0)},
-		"too many zones":   slices.Repeat([]Zone{polygon(0, 0, 1, 1, 1, 0)}, MaxZones+1),
+		"too many zones":   slices.Repeat([]Zone{polygon(0, 0, 1, 1, 1, 0)}, maxZones+1),
 	} {
 		if _, err := New(list, 0.5); err == nil {
 			t.Errorf("%s: accepted", name)

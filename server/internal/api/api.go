@@ -38,6 +38,7 @@ func (s *server) routes(r chi.Router) {
 
 	s.controlRoutes(api)
 	s.goalRoutes(api)
+	s.taskRoutes(api)
 	s.stateRoutes(api)
 	s.mapRoutes(api)
 	s.missionRoutes(api)

@@ -11,6 +11,8 @@ import (
 	"github.com/cairn-nav/cairn/nav/body"
 )
 
+var errName = huma.Error422UnprocessableEntity("body.name: a name is one line of text, without control characters")
+
 type takeover struct {
 	Force bool   `json:"force,omitempty" doc:"Take the lease from whoever holds it, which holds the robot"`
 	Name  string `json:"name,omitempty" maxLength:"64" doc:"Shown to others, and recorded with each command"`
@@ -72,7 +74,7 @@ func (s *server) takeControl(ctx context.Context, in *struct{ Body *takeover }) 
 		wish = *in.Body
 	}
 	if !plain(wish.Name) {
-		return nil, huma.Error422UnprocessableEntity("body.name: a name is one line of text, without control characters")
+		return nil, errName
 	}
 	what := "take control"
 	if wish.Force {

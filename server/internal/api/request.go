@@ -81,9 +81,9 @@ func problem(err error, otherwise int) huma.StatusError {
 	switch {
 	case errors.Is(err, nav.ErrStopped):
 		return huma.Error409Conflict(err.Error())
-	case errors.Is(err, mission.ErrNotFound):
+	case errors.Is(err, mission.ErrNotFound), errors.Is(err, mission.ErrNoSuch):
 		return huma.Error404NotFound(err.Error())
-	case errors.Is(err, mission.ErrFormat):
+	case errors.Is(err, mission.ErrFormat), errors.As(err, new(pilot.Invalid)):
 		return huma.Error422UnprocessableEntity(err.Error())
 	}
 	return huma.NewError(otherwise, err.Error())

@@ -34,13 +34,15 @@ type point [2]number
 
 func pointOf(p geom.Vec2) point { return point{rounded(p.X), rounded(p.Y)} }
 
-// points never returns nil, which would be null in JSON.
-func points(line []geom.Vec2) []point {
-	all := make([]point, len(line))
-	for i, p := range line {
-		all[i] = pointOf(p)
+func points(line []geom.Vec2) []point { return convert(line, pointOf) }
+
+// convert never returns nil, which would be null in JSON.
+func convert[From, To any](all []From, one func(From) To) []To {
+	out := make([]To, len(all))
+	for i, from := range all {
+		out[i] = one(from)
 	}
-	return all
+	return out
 }
 
 type pose struct {

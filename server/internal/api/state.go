@@ -36,12 +36,13 @@ type state struct {
 	Checks  []hardware.Check `json:"checks" nullable:"false" doc:"The preflight. One that fails prevents arming"`
 	Period  number           `json:"period_p99" doc:"The 99th percentile of the control loop's recent periods"`
 
-	Goal    *goal     `json:"goal"`
-	Route   *Figures  `json:"route"`
-	Path    []point   `json:"path,omitzero" nullable:"false" doc:"Left out only on the stream"`
-	Params  params    `json:"params"`
-	Stairs  *struct{} `json:"stairs" doc:"Null: no robot climbs stairs in this version"`
-	Skipped skipped   `json:"skipped"`
+	Goal   *goal     `json:"goal"`
+	Route  *Figures  `json:"route"`
+	Path   []point   `json:"path,omitzero" nullable:"false" doc:"Left out only on the stream"`
+	Params params    `json:"params"`
+	Stairs *struct{} `json:"stairs" doc:"Null: no robot climbs stairs in this version"`
+	Tasks
+	Skipped skipped `json:"skipped"`
 }
 
 type goal struct {
@@ -109,6 +110,7 @@ func (s *server) stateOf(now pilot.Status) state {
 		Period: rounded(now.PeriodP99.Seconds()),
 
 		Params:  params(now.Params),
+		Tasks:   s.tasksOf(now),
 		Skipped: skipped{now.SkippedPairs, now.SkippedViews},
 	}
 	if h := s.logbook.holder.Load(); h != nil && now.Controlled {

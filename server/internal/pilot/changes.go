@@ -24,6 +24,9 @@ func changes(before, now nav.State) (all []change) {
 		all = append(all, change{kind: "params", text: fmt.Sprintf("d_max is %g and β is %g", now.Params.DMax, now.Params.Beta)})
 	}
 
+	if t := now.Tour; t.Reached > before.Tour.Reached {
+		all = append(all, change{kind: "waypoint", text: fmt.Sprintf("Waypoint %d of %d reached", t.Reached, len(t.Waypoints))})
+	}
 	newGoal := now.Goal != nil && (before.Goal == nil || now.Goal.At != before.Goal.At || now.Goal.Status != before.Goal.Status)
 	if newGoal {
 		c := goalChange(*now.Goal)

@@ -3,7 +3,6 @@ package pilot
 import (
 	"cmp"
 	"context"
-	"errors"
 	"strings"
 
 	"github.com/cairn-nav/cairn/hardware"
@@ -46,14 +45,16 @@ func (p *Pilot) permit(key string, change func() error) error {
 	})
 }
 
+var errOvertaken = &Conflict{Text: "the robot was stopped while this order was waiting: give it again"}
+
 func (p *Pilot) overtaken(known tally) error {
 	if p.gate.raised() != known {
-		return &Conflict{Text: "the robot was stopped while this order was waiting: give it again"}
+		return errOvertaken
 	}
 	return nil
 }
 
-// Arm lets the robot move, and begins a mission. Arming twice is harmless.
+// Arm lets the robot move, and begins a mission unless one is being recorded. Arming twice is harmless.
 func (p *Pilot) Arm(ctx context.Context, key string) error {
 	known := p.gate.raised()
 	p.arming.Lock()
@@ -62,7 +63,7 @@ func (p *Pilot) Arm(ctx context.Context, key string) error {
 	var armed bool
 	checks := p.preflight()
 	err := p.order(key, func() error {
-		if armed = p.mission != nil; armed {
+		if armed = p.cfg.Navigator.State().Armed; armed {
 			return nil
 		}
 		return p.ready(checks)
@@ -71,28 +72,16 @@ func (p *Pilot) Arm(ctx context.Context, key string) error {
 		return err
 	}
 
-	// The mission comes first, so that the robot never moves unrecorded. The
-	// disk may take its time, so all is checked again afterwards.
-	live, err := p.cfg.Store.Begin(ctx, p.cfg.Setup)
-	if err != nil {
-		return &Conflict{Text: "the robot is not ready", Reasons: []string{"its mission cannot be stored: " + err.Error()}}
-	}
-	checks = p.preflight()
-	err = p.order(key, func() error {
-		if err := cmp.Or(p.ready(checks), p.overtaken(known)); err != nil {
+	// The mission comes first, so that the robot never moves unrecorded.
+	return p.inMission(ctx, known, func() error {
+		if err := cmp.Or(p.lease.check(key), p.ready(*p.checks.Load()), p.overtaken(known)); err != nil {
 			return err
 		}
 		if err := p.cfg.Navigator.Arm(); err != nil {
 			return &Conflict{Text: err.Error()}
 		}
-		p.mission = live
-		p.journal.open(live.Recorder, p.state.Time)
 		return nil
 	})
-	if err != nil {
-		return errors.Join(err, live.Finish(), p.cfg.Store.Delete(context.WithoutCancel(ctx), live.ID))
-	}
-	return nil
 }
 
 func (p *Pilot) ready(checks []hardware.Check) error {

@@ -10,6 +10,7 @@
 package pilot
 
 import (
+	"crypto/rand"
 	"log/slog"
 	"sync"
 	"sync/atomic"
@@ -19,6 +20,7 @@ import (
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/keepout"
 	"github.com/cairn-nav/cairn/nav/plan"
 	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/nav/terrain"
@@ -30,6 +32,7 @@ type Navigator interface {
 	// The heavy calls, which are never made under the pilot's lock.
 	See(sensor.Sight) (*nav.View, error)
 	Chart(*nav.View)
+	Rechart()
 	Flush()
 	Plan()
 	Preview(goal geom.Vec2, p plan.Params) (nav.Route, error)
@@ -39,17 +42,23 @@ type Navigator interface {
 	Command(now time.Duration) body.Command
 	State() nav.State
 	Map() *terrain.Map
+	PoseAt(sensor.Time) (worldFromBody geom.Pose, known bool)
 	Arm() error
 	Disarm()
 	EStop()
 	ClearEStop()
 	Hold(reason string)
 	SetGoal(geom.Vec2) error
+	SetTour([]geom.Vec2) error
+	ReturnToStart() error
 	BeginTeleop(command body.Command, override bool) error
 	Teleop(command body.Command, override bool)
 	Cancel()
 	Resume() error
 	SetParams(plan.Params) error
+	SetLimits(body.Limits) error
+	SetZones([]keepout.Zone) error
+	ClearMap()
 }
 
 // Config is what a pilot works with.
@@ -67,6 +76,7 @@ type Config struct {
 // Pilot runs one robot. Its methods are safe for concurrent use.
 type Pilot struct {
 	cfg     Config
+	origin  string // tells this pilot's frames from any other's
 	gate    gate
 	journal journal
 	lanes   [laneCount]*lane
@@ -78,26 +88,30 @@ type Pilot struct {
 	published atomic.Pointer[Status]
 	checks    atomic.Pointer[[]hardware.Check]
 	picture   atomic.Pointer[sensor.Picture]
-	ticks     atomic.Uint64 // passes of the control loop
+	unmapped  atomic.Pointer[sensor.Picture] // a range sensor's, before mapping shrinks it
+	ticks     atomic.Uint64                  // passes of the control loop
 
-	arming sync.Mutex // one mission begins at a time; held while the disk works
+	arming  sync.Mutex // one mission begins at a time; held while the disk works
+	drawing sync.Mutex // likewise for a change to the sketches
 
 	// mu makes one step of checking the lease, changing the navigator and
 	// sending the command. Nothing slow happens under it.
-	mu      sync.Mutex
-	heeded  tally // the stops that the navigator has been told of
-	lease   lease
-	state   nav.State // as of the last step
-	ended   bool
-	mission *mission.Live
-	periods periods
+	mu       sync.Mutex
+	heeded   tally // the stops that the navigator has been told of
+	lease    lease
+	state    nav.State // as of the last step
+	ended    bool
+	mission  *mission.Live
+	periods  periods
+	revision int // counts the changes to sketches and photos
 }
 
 // New returns a pilot, which is disarmed, and does nothing until it is run.
 func New(cfg Config) *Pilot {
 	p := &Pilot{
-		cfg:  cfg,
-		gate: gate{robot: cfg.Robot},
+		cfg:    cfg,
+		origin: rand.Text()[:10],
+		gate:   gate{robot: cfg.Robot},
 		journal: journal{
 			events: backlog[mission.Event]{limit: maxEvents},
 			trail:  backlog[geom.Vec2]{limit: maxTrail},

@@ -39,6 +39,7 @@ type troubles struct {
 	drained                bool          // the battery
 	slowFrames             time.Duration // if set, the camera's period
 	lean                   float64
+	joystick               body.Command // the robot's own, which wins
 	posts                  []geom.Vec2
 }
 
@@ -104,7 +105,7 @@ func (r *rover) with(f func(*rover)) {
 func (r *rover) step(now sensor.Time) (readings []sensor.Reading) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	dt, wanted, before := imuPeriod.Seconds(), r.command, r.pose()
+	dt, wanted, before := imuPeriod.Seconds(), cmp.Or(r.joystick, r.command), r.pose()
 	if r.jammed {
 		wanted = body.Command{}
 	}

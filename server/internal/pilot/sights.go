@@ -38,8 +38,10 @@ func newLanes() (lanes [laneCount]*lane) {
 func (p *Pilot) deliver(r sensor.Reading) {
 	switch r := r.(type) {
 	case sensor.StereoPair:
+		p.glimpse(r.Time, r.Left)
 		p.lanes[stereoLane].sights.put(r)
 	case sensor.DepthFrame:
+		p.glimpse(r.Time, r.Image)
 		p.lanes[depthLane].sights.put(r)
 	case sensor.Picture:
 		p.picture.Store(&r)
@@ -90,6 +92,7 @@ func (p *Pilot) chart(ctx context.Context) error {
 		case <-ranOut:
 			ranOut = nil
 		}
+		p.cfg.Navigator.Rechart()
 		for _, l := range p.lanes {
 			select {
 			case view := <-l.views.slot:

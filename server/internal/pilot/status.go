@@ -12,11 +12,13 @@ import (
 // Status is the robot and its pilot at one moment.
 type Status struct {
 	nav.State
-	Mission      int64 // 0 when there is none
-	Controlled   bool  // someone holds the lease
-	Ended        bool  // the recording has run out
-	SkippedPairs int64 // sights of any type that their worker had no time for
-	SkippedViews int64 // that mapping had no time for
+	Mission      int64  // 0 when there is none
+	Frame        string // names the world frame
+	Revision     int    // changes with the sketches and photos
+	Controlled   bool   // someone holds the lease
+	Ended        bool   // the recording has run out
+	SkippedPairs int64  // sights of any type that their worker had no time for
+	SkippedViews int64  // that mapping had no time for
 
 	Checks    []hardware.Check
 	Alarms    []Alarm
@@ -49,6 +51,7 @@ func (p *Pilot) Status() Status {
 
 func (p *Pilot) publish() {
 	s := Status{State: p.state, Controlled: p.lease.held(), Ended: p.ended, PeriodP99: p.periods.p99, heeded: p.heeded}
+	s.Frame, s.Revision = p.frame(), p.revision
 	if p.mission != nil {
 		s.Mission = p.mission.ID
 	}

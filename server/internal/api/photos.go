@@ -1,0 +1,68 @@
+package api
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+
+	"github.com/danielgtaylor/huma/v2"
+
+	"github.com/cairn-nav/cairn/server/internal/mission"
+)
+
+type photo struct {
+	ID      int64  `json:"id"`
+	Mission int64  `json:"mission"`
+	Time    number `json:"time"`
+	X       number `json:"x" doc:"Where the robot stood"`
+	Y       number `json:"y"`
+	Z       number `json:"z"`
+	Yaw     number `json:"yaw"`
+	Width   int    `json:"width"`
+	Height  int    `json:"height"`
+}
+
+func photoOf(p mission.Photo) photo {
+	return photo{p.ID, p.Mission, number(p.Time.Seconds()), rounded(p.At.X), rounded(p.At.Y), rounded(p.At.Z), rounded(p.Yaw), p.Width, p.Height}
+}
+
+type album struct {
+	Photos []photo `json:"photos" nullable:"false"`
+}
+
+type albumQuery struct {
+	Mission int64 `query:"mission" minimum:"1" doc:"Without it, those of the state's frame"`
+}
+
+type photoFile struct {
+	Type        string `header:"Content-Type"`
+	Disposition string `header:"Content-Disposition"`
+	Body        []byte
+}
+
+func (s *server) photoRoutes(api huma.API) {
+	route(api, "POST /photos", "Pin a full-resolution photo to where the robot stands", func(ctx context.Context, _ *nothing) (*answer[photo], error) {
+		p, err := s.Pilot.Photograph(ctx)
+		if s.record(ctx, "take a photo", err) != nil {
+			return nil, problem(err, http.StatusInternalServerError)
+		}
+		return &answer[photo]{photoOf(p)}, nil
+	})
+	route(api, "GET /photos", "The photos, oldest first", func(ctx context.Context, in *albumQuery) (*answer[album], error) {
+		all, err := s.Store.Photos(ctx, mission.PhotoQuery{Mission: in.Mission, Frame: s.Pilot.Status().Frame})
+		if err != nil {
+			return nil, problem(err, http.StatusInternalServerError)
+		}
+		return &answer[album]{album{convert(all, photoOf)}}, nil
+	})
+	route(api, "GET /photos/{id}", "One photo, as a JPEG", func(ctx context.Context, in *Numbered) (*photoFile, error) {
+		jpeg, err := s.Store.PhotoJPEG(ctx, in.ID)
+		if err != nil {
+			return nil, problem(err, http.StatusInternalServerError)
+		}
+		return &photoFile{"image/jpeg", fmt.Sprintf("inline; filename=photo-%d.jpg", in.ID), jpeg}, nil
+	})
+	route(api, "DELETE /photos/{id}", "Delete a photo", func(ctx context.Context, in *Numbered) (*answer[state], error) {
+		return s.stateAfter(s.record(ctx, fmt.Sprint("delete photo ", in.ID), s.Pilot.DeletePhoto(ctx, in.ID)), http.StatusInternalServerError)
+	})
+}

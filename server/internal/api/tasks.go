@@ -1,0 +1,106 @@
+package api
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+
+	"github.com/danielgtaylor/huma/v2"
+
+	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/server/internal/mission"
+	"github.com/cairn-nav/cairn/server/internal/pilot"
+)
+
+// Tasks is the part of the state that tells what the operator has arranged.
+type Tasks struct {
+	Frame    string         `json:"frame" doc:"Names the world frame. It changes with a restart, and with the level"`
+	Level    int            `json:"level" doc:"How many flights of stairs lie behind the robot"`
+	Start    Place          `json:"start" doc:"Where it began on this level"`
+	Tour     *tour          `json:"tour" doc:"Null unless the goal is a waypoint"`
+	Limits   mission.Limits `json:"limits" doc:"Those in force"`
+	Revision int            `json:"revision" doc:"Changes whenever the zones, waypoint lists or photos do"`
+}
+
+type tour struct {
+	Waypoints []Place `json:"waypoints" nullable:"false"`
+	Reached   int     `json:"reached" doc:"How many of them have been"`
+}
+
+func (s *server) tasksOf(now pilot.Status) Tasks {
+	robot := s.Pilot.Setup().Body
+	robot.Limits = now.Limits
+	out := Tasks{Frame: now.Frame, Level: now.Level, Start: placeOf(now.Start), Limits: mission.Describe(robot).Limits, Revision: now.Revision}
+	if len(now.Tour.Waypoints) > 0 {
+		out.Tour = &tour{convert(now.Tour.Waypoints, placeOf), now.Tour.Reached}
+	}
+	return out
+}
+
+func placeOf(p geom.Vec2) Place { return Place{float64(rounded(p.X)), float64(rounded(p.Y))} }
+
+func (p Place) vector() geom.Vec2 { return geom.Vec2(p) }
+
+type itinerary struct {
+	Waypoints []Place `json:"waypoints,omitempty" doc:"From 1 to 200, in order"`
+	Frame     string  `json:"frame,omitempty" doc:"That they were placed in. Any but the state's is refused"`
+	List      int64   `json:"list,omitempty" doc:"A saved list, in place of both"`
+}
+
+// judging changes the limits that it names, and leaves the others.
+type judging struct {
+	SlopeDeg  *float64 `json:"slope_deg,omitempty"`
+	Roughness *float64 `json:"roughness,omitempty"`
+	Step      *float64 `json:"step,omitempty"`
+}
+
+func (j judging) applyTo(l body.Limits) body.Limits {
+	if j.SlopeDeg != nil {
+		l.Slope = *j.SlopeDeg * geom.Degree
+	}
+	if j.Roughness != nil {
+		l.Roughness = *j.Roughness
+	}
+	if j.Step != nil {
+		l.Step = *j.Step
+	}
+	return l
+}
+
+func (s *server) taskRoutes(api huma.API) {
+	route(api, "PUT /waypoints", "Drive through waypoints, in place of any goal", s.setTour)
+	route(api, "POST /return", "Drive back to the start", func(ctx context.Context, in *Leased) (*answer[state], error) {
+		return s.stateAfter(s.record(ctx, "return to the start", s.Pilot.ReturnToStart(in.Lease)), http.StatusUnprocessableEntity)
+	})
+	route(api, "PATCH /limits", "Change what the ground is judged by", func(ctx context.Context, in *order[judging]) (*answer[state], error) {
+		err := s.Pilot.EditLimits(in.Lease, in.Body.applyTo)
+		l := in.Body.applyTo(s.Pilot.Status().Limits)
+		what := fmt.Sprintf("limit the slope to %.6g°, roughness to %.6g m and steps to %.6g m", l.Slope/geom.Degree, l.Roughness, l.Step)
+		return s.stateAfter(s.record(ctx, what, err), http.StatusUnprocessableEntity)
+	})
+	route(api, "DELETE /map", "Forget the terrain", func(ctx context.Context, in *Leased) (*answer[state], error) {
+		return s.stateAfter(s.record(ctx, "clear the map", s.Pilot.ClearMap(in.Lease)), http.StatusConflict)
+	})
+	route(api, "POST /record", "Begin a mission without arming", func(ctx context.Context, _ *nothing) (*answer[state], error) {
+		return s.stateAfter(s.record(ctx, "record", s.Pilot.Record(ctx)), http.StatusInternalServerError)
+	})
+	s.sketchRoutes(api)
+	s.photoRoutes(api)
+}
+
+func (s *server) setTour(ctx context.Context, in *order[itinerary]) (*answer[state], error) {
+	waypoints, frame := convert(in.Body.Waypoints, Place.vector), in.Body.Frame
+	what := fmt.Sprintf("go through %d waypoints", len(waypoints))
+	if in.Body.List != 0 {
+		if in.Body.Waypoints != nil || frame != "" {
+			return nil, huma.Error422UnprocessableEntity("give either a list, or waypoints and their frame")
+		}
+		list, err := s.Store.Sketch(ctx, mission.WaypointList, in.Body.List)
+		if err != nil {
+			return nil, problem(err, http.StatusInternalServerError)
+		}
+		waypoints, frame, what = list.Points, list.Frame, "go through the "+title(list)
+	}
+	return s.stateAfter(s.record(ctx, what, s.Pilot.SetTour(in.Lease, frame, waypoints)), http.StatusUnprocessableEntity)
+}

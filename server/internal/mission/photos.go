@@ -1,0 +1,62 @@
+package mission
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// Photo is a picture that is pinned to where the robot stood.
+type Photo struct {
+	ID, Mission   int64
+	Frame         string
+	Time          sensor.Time
+	At            geom.Vec3
+	Yaw           float64
+	Width, Height int
+}
+
+// AddPhoto stores a photo with its mission, and returns its number.
+func (s *Store) AddPhoto(ctx context.Context, p Photo, jpeg []byte) (id int64, err error) {
+	err = s.writer.QueryRowContext(ctx, `INSERT INTO photos VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id`,
+		p.Mission, p.Frame, p.Time, p.At.X, p.At.Y, p.At.Z, p.Yaw, p.Width, p.Height, jpeg).Scan(&id)
+	return id, s.failure(err)
+}
+
+// PhotoQuery picks the photos of a mission or, if that is 0, of a frame.
+type PhotoQuery struct {
+	Mission int64
+	Frame   string
+}
+
+// Photos lists some photos, oldest first.
+func (s *Store) Photos(ctx context.Context, q PhotoQuery) ([]Photo, error) {
+	all, err := collect(query(ctx, s.reader, func(rows *sql.Rows) (p Photo, err error) {
+		err = rows.Scan(&p.ID, &p.Mission, &p.Frame, &p.Time, &p.At.X, &p.At.Y, &p.At.Z, &p.Yaw, &p.Width, &p.Height)
+		return p, err
+	}, `SELECT id, mission, frame, time, x, y, z, yaw, width, height FROM photos
+		WHERE mission = ?1 OR ?1 = 0 AND frame = ?2 ORDER BY id`, q.Mission, q.Frame))
+	return all, s.failure(err)
+}
+
+// PhotoJPEG returns a photo's picture.
+func (s *Store) PhotoJPEG(ctx context.Context, id int64) (jpeg []byte, err error) {
+	err = s.reader.QueryRowContext(ctx, `SELECT jpeg FROM photos WHERE id = ?`, id).Scan(&jpeg)
+	return jpeg, s.photoFailure(id, err)
+}
+
+// DeletePhoto removes one.
+func (s *Store) DeletePhoto(ctx context.Context, id int64) error {
+	return s.photoFailure(id, s.writer.QueryRowContext(ctx, `DELETE FROM photos WHERE id = ? RETURNING id`, id).Scan(new(int64)))
+}
+
+func (s *Store) photoFailure(id int64, err error) error {
+	if errors.Is(err, sql.ErrNoRows) {
+		return fmt.Errorf("%w photo %d", ErrNoSuch, id)
+	}
+	return s.failure(err)
+}

@@ -1,0 +1,92 @@
+package mission
+
+import (
+	"context"
+	"database/sql"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// ErrNoSuch is the cause of an error about a sketch or photo that is not in the store.
+var ErrNoSuch = errors.New("there is no")
+
+// SketchKind is what a sketch's points mean.
+type SketchKind string
+
+// The kinds.
+const (
+	WaypointList SketchKind = "waypoint list"
+	Zone         SketchKind = "zone"
+)
+
+// Sketch is something that an operator has drawn on the map, and that outlasts
+// missions. Its points mean nothing in any frame but its own.
+type Sketch struct {
+	ID     int64 // 0 until it is saved
+	Kind   SketchKind
+	Name   string
+	Frame  string
+	Saved  time.Time
+	Points []geom.Vec2
+}
+
+func scanSketch(rows *sql.Rows) (k Sketch, err error) {
+	var saved int64
+	var points []byte
+	if err := rows.Scan(&k.ID, &k.Kind, &k.Name, &k.Frame, &saved, &points); err != nil {
+		return k, err
+	}
+	k.Saved = time.Unix(0, saved).UTC().Truncate(time.Second)
+	err = json.Unmarshal(points, &k.Points)
+	return k, err
+}
+
+const selectSketches = `SELECT id, kind, name, frame, saved, points FROM sketches `
+
+// Sketches returns them all, oldest first.
+func (s *Store) Sketches(ctx context.Context) ([]Sketch, error) {
+	all, err := collect(query(ctx, s.reader, scanSketch, selectSketches+`ORDER BY id`))
+	return all, s.failure(err)
+}
+
+// Sketch returns one.
+func (s *Store) Sketch(ctx context.Context, kind SketchKind, id int64) (Sketch, error) {
+	for k, err := range query(ctx, s.reader, scanSketch, selectSketches+`WHERE kind = ? AND id = ?`, kind, id) {
+		return k, s.failure(err)
+	}
+	return Sketch{}, fmt.Errorf("%w %s %d", ErrNoSuch, kind, id)
+}
+
+// SaveSketches adds or replaces all of some sketches, or none. It fills in
+// their numbers and the time.
+func (s *Store) SaveSketches(ctx context.Context, sketches ...*Sketch) error {
+	return s.transact(ctx, func(tx *sql.Tx) error {
+		for _, k := range sketches {
+			points, err := json.Marshal(k.Points)
+			if err != nil {
+				return err
+			}
+			k.Saved = time.Now().UTC().Truncate(time.Second)
+			err = tx.QueryRow(`REPLACE INTO sketches VALUES (nullif(?, 0), ?, ?, ?, ?, ?) RETURNING id`,
+				k.ID, k.Kind, k.Name, k.Frame, k.Saved.UnixNano(), string(points)).Scan(&k.ID)
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// DeleteSketch removes one, and returns it.
+func (s *Store) DeleteSketch(ctx context.Context, kind SketchKind, id int64) (Sketch, error) {
+	k, err := s.Sketch(ctx, kind, id)
+	if err != nil {
+		return k, err
+	}
+	_, err = s.writer.ExecContext(ctx, `DELETE FROM sketches WHERE id = ?`, id)
+	return k, s.failure(err)
+}

@@ -1,0 +1,74 @@
+package pilot
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"image"
+	"image/jpeg"
+	"time"
+
+	"github.com/cairn-nav/cairn/nav/sensor"
+	"github.com/cairn-nav/cairn/server/internal/mission"
+)
+
+const (
+	photoQuality = 95
+	// photoAge is how old a picture may be: the pose is remembered for little longer.
+	photoAge = 2 * time.Second
+)
+
+// glimpse keeps a range sensor's picture, if it took one.
+func (p *Pilot) glimpse(t sensor.Time, picture *image.Gray) {
+	if picture != nil {
+		p.unmapped.Store(&sensor.Picture{Time: t, Image: picture})
+	}
+}
+
+// Photograph stores the newest picture with the running mission, at the size it
+// came in. It prefers the operator's camera to the one that is mapped from.
+func (p *Pilot) Photograph(ctx context.Context) (mission.Photo, error) {
+	now := p.Status()
+	if now.Mission == 0 {
+		return mission.Photo{}, &Conflict{Text: "a photo is kept with a mission: arm the robot or start recording first"}
+	}
+	for _, picture := range []*sensor.Picture{p.picture.Load(), p.unmapped.Load()} {
+		if picture == nil || now.Time.Sub(picture.Time) > photoAge {
+			continue
+		}
+		worldFromBody, known := p.cfg.Navigator.PoseAt(picture.Time)
+		if !known && !now.Located {
+			return mission.Photo{}, &Conflict{Text: "there is no place to pin a photo to: the pose estimate has not started yet"}
+		} else if !known {
+			worldFromBody = now.WorldFromBody
+		}
+		size := picture.Image.Bounds().Size()
+		return p.keep(ctx, picture, mission.Photo{
+			Mission: now.Mission, Frame: now.Frame, Time: picture.Time,
+			At: worldFromBody.T, Yaw: worldFromBody.R.Yaw(), Width: size.X, Height: size.Y,
+		})
+	}
+	return mission.Photo{}, &Conflict{Text: fmt.Sprintf("no camera has sent a picture in the last %v", photoAge)}
+}
+
+func (p *Pilot) keep(ctx context.Context, picture *sensor.Picture, photo mission.Photo) (mission.Photo, error) {
+	var file bytes.Buffer
+	err := jpeg.Encode(&file, picture.Image, &jpeg.Options{Quality: photoQuality})
+	if err != nil {
+		return photo, err
+	}
+	if photo.ID, err = p.cfg.Store.AddPhoto(ctx, photo, file.Bytes()); err != nil {
+		return photo, err
+	}
+	p.do(func() {
+		p.revision++
+		p.announce("photo", fmt.Sprintf("Photo %d taken at (%.2f, %.2f)", photo.ID, photo.At.X, photo.At.Y))
+	})
+	return photo, nil
+}
+
+// DeletePhoto removes a photo of any mission.
+func (p *Pilot) DeletePhoto(ctx context.Context, id int64) error {
+	defer p.do(func() { p.revision++ })
+	return p.cfg.Store.DeletePhoto(ctx, id)
+}

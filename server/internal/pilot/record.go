@@ -1,0 +1,59 @@
+package pilot
+
+import (
+	"context"
+	"errors"
+
+	"github.com/cairn-nav/cairn/server/internal/mission"
+)
+
+// inMission takes a step within a mission: the running one, or else one that is
+// begun for it and kept only if the step succeeds. The caller holds p.arming.
+//
+// The disk may take its time, so the step runs under the pilot's lock, and must
+// check again all that it relies on. known is the stops as of the order.
+func (p *Pilot) inMission(ctx context.Context, known tally, step func() error) (err error) {
+	var live *mission.Live
+	if now := p.Status(); now.Mission == 0 {
+		setup := p.cfg.Setup
+		setup.Body.Limits = now.Limits
+		if live, err = p.cfg.Store.Begin(ctx, setup); err != nil {
+			return &Conflict{Text: "the robot is not ready", Reasons: []string{"its mission cannot be stored: " + err.Error()}}
+		}
+	}
+	p.preflight()
+	p.do(func() {
+		if live == nil && p.mission == nil || p.gate.raised()[disarmed] != known[disarmed] {
+			err = errOvertaken
+		} else if err = step(); err == nil && live != nil {
+			p.mission = live
+			p.journal.open(live.Recorder, p.state.Time)
+		}
+	})
+	if err != nil && live != nil {
+		return errors.Join(err, live.Finish(), p.cfg.Store.Delete(context.WithoutCancel(ctx), live.ID))
+	}
+	return err
+}
+
+// Record begins a mission without arming, for a robot that something else
+// drives. Arming goes on with that mission, and Disarm ends it. Recording twice
+// is harmless.
+func (p *Pilot) Record(ctx context.Context) error {
+	known := p.gate.raised()
+	p.arming.Lock()
+	defer p.arming.Unlock()
+	if p.Status().Mission != 0 {
+		return nil
+	}
+	if err := p.inMission(ctx, known, func() error { return nil }); err != nil {
+		return err
+	}
+	p.do(func() {
+		if p.mission != nil {
+			p.mission.Outcome("recorded")
+			p.announce("recording", "Recording, without arming")
+		}
+	})
+	return nil
+}

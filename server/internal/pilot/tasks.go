@@ -1,0 +1,45 @@
+package pilot
+
+import (
+	"fmt"
+
+	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// frame names the world frame. It starts wherever the robot stood when this
+// pilot was made, and the same x and y on another level are another place.
+func (p *Pilot) frame() string { return fmt.Sprintf("%s-%d", p.origin, p.state.Level) }
+
+// SetTour is SetGoal for waypoints in a frame, which is this one if it is empty.
+func (p *Pilot) SetTour(key, frame string, waypoints []geom.Vec2) error {
+	defer wake(p.replan)
+	return p.permit(key, func() error {
+		if frame != "" && frame != p.frame() {
+			return &Conflict{Text: "these waypoints were placed before a restart or on another level, " +
+				"so their coordinates mean another place now: align them on the map first"}
+		}
+		return p.cfg.Navigator.SetTour(waypoints)
+	})
+}
+
+// ReturnToStart is SetGoal for where the robot began on this level.
+func (p *Pilot) ReturnToStart(key string) error {
+	defer wake(p.replan)
+	return p.permit(key, p.cfg.Navigator.ReturnToStart)
+}
+
+// EditLimits changes what the ground is judged by, starting from the limits in force.
+func (p *Pilot) EditLimits(key string, edit func(body.Limits) body.Limits) error {
+	defer wake(p.viewed)
+	return p.order(key, func() error { return p.cfg.Navigator.SetLimits(edit(p.state.Limits)) })
+}
+
+// ClearMap forgets the terrain, and holds a robot that is under way.
+func (p *Pilot) ClearMap(key string) error {
+	defer wake(p.viewed)
+	return p.order(key, func() error {
+		p.cfg.Navigator.ClearMap()
+		return nil
+	})
+}
