@@ -1,6 +1,9 @@
 package hardware
 
 import (
+	"maps"
+	"slices"
+
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
 )
@@ -26,6 +29,13 @@ func presets() map[string]Profile {
 			},
 		},
 	}
+}
+
+// SimulatedPresets lists the robots that exist only in the simulator.
+func SimulatedPresets() []string {
+	all := presets()
+	maps.DeleteFunc(all, func(_ string, p Profile) bool { return !p.Simulated })
+	return slices.Sorted(maps.Keys(all))
 }
 
 // kinds holds the figures that a robot file starts from. The hexapod is the

@@ -1,5 +1,7 @@
 package hardware
 
+import "github.com/cairn-nav/cairn/nav/body"
+
 // Role is the part that a topic plays. Its value is its key in a robot file.
 type Role string
 
@@ -19,6 +21,7 @@ const (
 	Joy      Role = "joy"
 	EStop    Role = "estop"
 	CmdVel   Role = "cmd_vel"
+	Flippers Role = "flippers"
 )
 
 // NoTopic turns a role off when it is given as its topic.
@@ -52,4 +55,6 @@ type ROS struct {
 	// is left out is picked by its type.
 	Topics     map[Role]string
 	FootForces []string // in the order of the feet
+	// FlipperAngles holds the angle of each of the flippers' joints, in each position.
+	FlipperAngles map[body.Flippers][]float64
 }

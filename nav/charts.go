@@ -25,9 +25,12 @@ func (c *charts) queue(view *View) {
 // before it that still has none.
 func (n *Navigator) chartQueued() {
 	n.Rechart()
+	n.mu.Lock()
+	betweenLevels := n.onFlight()
+	n.mu.Unlock()
 	done := 0
 	for i, view := range n.charts.waiting {
-		if view.Time < n.charts.edition.begun {
+		if view.Time < n.charts.edition.begun || betweenLevels {
 			done = i + 1
 			continue
 		}

@@ -13,6 +13,7 @@ import (
 	"github.com/cairn-nav/cairn/nav/plan"
 	"github.com/cairn-nav/cairn/nav/safety"
 	"github.com/cairn-nav/cairn/nav/sensor"
+	"github.com/cairn-nav/cairn/nav/stairs"
 	"github.com/cairn-nav/cairn/nav/stereo"
 	"github.com/cairn-nav/cairn/nav/terrain"
 	"github.com/cairn-nav/cairn/nav/vo"
@@ -37,6 +38,7 @@ type Config struct {
 	Terrain  terrain.Config
 	Plan     plan.Config
 	Drive    drive.Config
+	Stairs   stairs.Config
 	Safety   safety.Config
 }
 
@@ -62,6 +64,7 @@ func configWithCell(b body.Body, sensors sensor.Suite, cell float64) Config {
 		Terrain:      terrain.DefaultConfig(b, cell),
 		Plan:         plan.DefaultConfig(),
 		Drive:        drive.DefaultConfig(b, 0, 0),
+		Stairs:       stairs.DefaultConfig(b),
 		Safety:       safety.DefaultConfig(b),
 	}
 	if sensors.Legs != nil {

@@ -7,6 +7,7 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/safety"
 	"github.com/cairn-nav/cairn/nav/sensor"
+	"github.com/cairn-nav/cairn/nav/terrain"
 )
 
 // edition is what has been ordered of the map. The mapper belongs to its
@@ -15,6 +16,7 @@ type edition struct {
 	clearings int
 	begun     sensor.Time // earlier views are not mapped
 	limits    body.Limits
+	brink     terrain.Brink // of the flight that led to this level
 }
 
 // ClearMap forgets the terrain, and holds a robot that has something to do: the
@@ -76,6 +78,7 @@ func (n *Navigator) Rechart() {
 	}
 	if ordered.clearings != c.edition.clearings {
 		c.mapper.Restart(shown) // which is blank, as nothing has been published since
+		c.mapper.AddBrink(ordered.brink)
 	}
 	if ordered.limits != c.edition.limits {
 		c.mapper.SetLimits(ordered.limits)

@@ -68,6 +68,9 @@ func (n *Navigator) checkFit() error {
 	if n.guard.Status().EStop {
 		return ErrStopped
 	}
+	if n.onFlight() {
+		return errOnFlight
+	}
 	if !n.cfg.Sensors.Ranges() {
 		return errors.New("this robot has no stereo or depth camera, so it cannot map its way to a goal")
 	}

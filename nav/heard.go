@@ -41,5 +41,6 @@ func (n *Navigator) conditions(now time.Duration, e fusion.Estimate) safety.Cond
 		Now: now, Time: e.Time,
 		IMU: n.heard.imu, Odometry: n.heard.odometry, Ground: n.groundSeen,
 		WorldFromBody: e.WorldFromBody, Covariance: e.Covariance, Battery: n.heard.battery,
+		OnStairs: n.climbing() || n.onFlight(),
 	}
 }

@@ -36,6 +36,8 @@ type Navigator struct {
 	charts charts
 	router router
 
+	lookout *lookout
+
 	// mu guards the rest. No heavy work is done under it.
 	mu         sync.Mutex
 	time       sensor.Time
@@ -49,6 +51,7 @@ type Navigator struct {
 	groundSeen sensor.Time
 	params     plan.Params
 	errand     *errand   // nil before the first goal
+	ascent     *ascent   // nil unless a climb is under way, or was the last thing done
 	behaviour  behaviour // nil when there is nothing to do
 	driver     *drive.Driver
 	guard      *safety.Guard
@@ -60,7 +63,7 @@ func New(cfg Config) (*Navigator, error) {
 	if err := cfg.Body.Validate(); err != nil {
 		return nil, err
 	}
-	n := &Navigator{cfg: cfg, params: plan.DefaultParams()}
+	n := &Navigator{cfg: cfg, params: plan.DefaultParams(), lookout: newLookout(cfg)}
 	var errs [5]error
 	n.senses, errs[0] = newSenses(cfg)
 	n.filter, errs[1] = fusion.New(cfg.Sensors, cfg.Fusion)
@@ -97,6 +100,9 @@ func (n *Navigator) Sense(r sensor.Reading) {
 	n.hear(r)
 	if sample, ok := r.(sensor.IMU); ok {
 		n.filter.AddIMU(sample)
+		if n.ascent != nil {
+			n.ascent.AddIMU(sample)
+		}
 	}
 	n.fuse(n.senses.feel(r))
 	if stride := n.senses.tread(r); stride != nil {
@@ -108,9 +114,15 @@ func (n *Navigator) Sense(r sensor.Reading) {
 // See corrects the pose by the motion that a sight shows. It returns what is to
 // be mapped, or nil.
 func (n *Navigator) See(sight sensor.Sight) (*View, error) {
+	if err := n.watchStairs(sight); err != nil { // first, as a climb steers by it
+		return nil, err
+	}
 	view, odometry, err := n.senses.see(sight)
 	if err != nil {
 		return nil, err
+	}
+	if view != nil {
+		n.lookout.keep(view)
 	}
 	n.mu.Lock()
 	defer n.mu.Unlock()
@@ -154,6 +166,7 @@ func (n *Navigator) Command(now time.Duration) body.Command {
 	if proposal, wanted := n.propose(estimate.WorldFromBody); wanted {
 		n.command = n.guard.Pass(proposal)
 	}
+	n.followAscent(estimate.WorldFromBody)
 	return n.command
 }
 

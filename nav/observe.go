@@ -51,6 +51,11 @@ func (n *Navigator) State() State {
 		goal := n.errand.Goal
 		s.Goal, s.Tour, s.Route = &goal, n.errand.tour, n.errand.route
 	}
+	if n.ascent != nil {
+		s.Stairs = new(n.ascent.Status())
+	} else if n.lookout.unfit != nil {
+		s.NoStairs = n.lookout.unfit.Error()
+	}
 	if n.behaviour != nil {
 		s.Behaviour = n.behaviour.mode()
 	}

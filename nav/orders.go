@@ -1,6 +1,7 @@
 package nav
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -67,6 +68,9 @@ func (n *Navigator) Resume() error {
 	if n.guard.Status().Hold == "" {
 		return nil
 	}
+	if n.climbing() {
+		return n.takeUp(n.ascent.Resume)
+	}
 	return n.release()
 }
 
@@ -81,6 +85,21 @@ func (n *Navigator) SetParams(params plan.Params) error {
 	return nil
 }
 
+var errPassive = errors.New("a recording cannot be driven")
+
+// checkArmed tells why the robot cannot move at once.
+func (n *Navigator) checkArmed() error {
+	switch status := n.guard.Status(); {
+	case n.cfg.Passive:
+		return errPassive
+	case status.EStop:
+		return ErrStopped
+	case !status.Armed:
+		return ErrDisarmed
+	}
+	return nil
+}
+
 // notReady lists the arming checks that fail, of those that apply to the robot.
 func (n *Navigator) notReady() (reasons []string) {
 	if n.guard.Status().EStop {
@@ -92,7 +111,7 @@ func (n *Navigator) notReady() (reasons []string) {
 	if unfit := n.guard.Unfit(); len(unfit) > 0 || n.cfg.Passive {
 		return append(reasons, unfit...)
 	}
-	if n.cfg.Sensors.Ranges() && !n.terrain.At(n.terrain.Lattice().IndexOf(n.position())).Assessed() {
+	if n.cfg.Sensors.Ranges() && !n.onFlight() && !n.terrain.At(n.terrain.Lattice().IndexOf(n.position())).Assessed() {
 		reasons = append(reasons, "the camera does not see safe ground that reaches the robot's feet")
 	}
 	return reasons

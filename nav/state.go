@@ -6,6 +6,7 @@ import (
 	"github.com/cairn-nav/cairn/nav/legs"
 	"github.com/cairn-nav/cairn/nav/plan"
 	"github.com/cairn-nav/cairn/nav/sensor"
+	"github.com/cairn-nav/cairn/nav/stairs"
 )
 
 // Mode is what the robot is doing.
@@ -15,6 +16,7 @@ type Mode string
 const (
 	ModeIdle   Mode = "idle"
 	ModeGoal   Mode = "goal"
+	ModeStairs Mode = "stairs"
 	ModeTeleop Mode = "teleop"
 	ModeWait   Mode = "wait"
 	ModeHold   Mode = "hold"
@@ -72,6 +74,9 @@ type State struct {
 	Level  int         // how many flights of stairs lie behind the robot
 	Start  geom.Vec2   // where it began on this level
 	Limits body.Limits // those in force
+
+	Stairs   *stairs.Status // nil unless a climb is under way, or was the last thing done
+	NoStairs string         // why the robot cannot climb any, if it cannot
 
 	Goal    *Goal // nil before the first
 	Tour    Tour  // that the goal is part of, if any

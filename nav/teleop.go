@@ -1,8 +1,6 @@
 package nav
 
 import (
-	"errors"
-
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/safety"
@@ -35,13 +33,8 @@ func (t *teleop) propose(n *Navigator, worldFromBody geom.Pose) (safety.Proposal
 func (n *Navigator) BeginTeleop(command body.Command, override bool) error {
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	switch status := n.guard.Status(); {
-	case n.cfg.Passive:
-		return errors.New("a recording cannot be driven")
-	case status.EStop:
-		return ErrStopped
-	case !status.Armed:
-		return errors.New("the robot is disarmed: arm it first")
+	if err := n.checkArmed(); err != nil {
+		return err
 	}
 	n.begin(&teleop{command, override})
 	return nil

@@ -69,7 +69,9 @@ func (o *stairsOptions) run(cmd *cobra.Command, file string) error {
 	}
 	flight, absent := stairs.Recognise(sight, tilt)
 	if o.out != "" {
-		if err := outfile.Write(o.out, func(w io.Writer) error { return png.Encode(w, paint.Stairs(sight, flight.Accepted)) }); err != nil {
+		if err := outfile.Write(o.out, func(w io.Writer) error {
+			return png.Encode(w, paint.Stairs(stairs.View{Sight: sight, Accepted: flight.Accepted}, 960))
+		}); err != nil {
 			return err
 		}
 	}

@@ -8,10 +8,9 @@ import (
 
 	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/hardware/ros"
-	"github.com/cairn-nav/cairn/hardware/sim"
-	"github.com/cairn-nav/cairn/internal/format/grid"
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/server/internal/api"
 	"github.com/cairn-nav/cairn/server/internal/mission"
 )
 
@@ -27,8 +26,9 @@ type subject struct {
 	next func(context.Context) (subject, error)
 
 	// Only a simulation has these.
-	truth func() geom.Pose
-	goal  *geom.Vec2
+	truth      func() geom.Pose
+	goal       *geom.Vec2
+	simulation *api.Simulation
 }
 
 func (s subject) setup() mission.Setup {
@@ -70,23 +70,4 @@ func (f *serveFlags) recording(given func(flag string) bool) (subject, error) {
 		}
 	}
 	return f.playback()
-}
-
-func (f *serveFlags) simulation(profile hardware.Profile) (subject, error) {
-	world, err := sim.NewScaledWorld(f.world, grid.Options{Cell: f.cell, Low: f.heights.X, High: f.heights.Y}, f.seed)
-	if errors.Is(err, grid.ErrNoScale) {
-		err = fmt.Errorf("%w: give --cell METRES --heights LOW,HIGH", err)
-	}
-	if err != nil {
-		return subject{}, err
-	}
-	robot, err := sim.New(profile.Body, world, f.seed)
-	if err != nil {
-		return subject{}, err
-	}
-	navigator, err := nav.New(nav.DefaultConfig(profile.Body, robot.Sensors()))
-	return subject{
-		robot: robot.Live(f.speed), navigator: navigator, source: mission.Simulation, world: world.Name,
-		truth: func() geom.Pose { return robot.Truth().WorldFromBody }, goal: &world.Goal,
-	}, err
 }

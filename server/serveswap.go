@@ -19,7 +19,7 @@ func (s subject) piloted(cfg api.Config) piloted {
 		Robot: s.robot, Navigator: s.navigator, Store: cfg.Store, Setup: s.setup(), Log: cfg.Log, Checks: s.checks,
 		Clock: cfg.Clock,
 	})
-	return piloted{api.Subject{Pilot: p, Truth: s.truth, SuggestedGoal: s.goal}, s.next}
+	return piloted{api.Subject{Pilot: p, Truth: s.truth, SuggestedGoal: s.goal, Simulation: s.simulation}, s.next}
 }
 
 // runInTurn runs a subject and each that takes its place, until the context

@@ -64,6 +64,9 @@ func runTrial(cmd *cobra.Command, name, seeds, out string) error {
 		result["within_bound"] = coverage
 		text += fmt.Sprintf("\nthe truth lay within the 95 %% bound for %.1f %% of the time", 100*coverage)
 	}
+	if climbs := trial.Climbs(runs); climbs != nil {
+		result["climbs"], text = climbs, text+"\n"+climbs.Summary()
+	}
 	if err := report(cmd, result, text); err != nil {
 		return err
 	}
@@ -124,6 +127,9 @@ func trialFigures(r trial.Result) (heads, cells string) {
 	switch {
 	case r.Inside != nil:
 		return "end error\tuncertainty\twithin the bound", fmt.Sprintf("%.1f cm\t%.1f cm\t%.0f %%", 100*r.EndError, 100*r.Deviation, 100**r.Inside)
+	case r.Climb != nil:
+		return "slope\tlight\tcontacts\theading error\tmean δ\tend error",
+			fmt.Sprintf("%.0f°\t%s\t%d\t%.2f°\t%.2f\t%.2f m", r.SlopeDeg, r.Light, r.Collisions, r.HeadingDeg, r.Delta, r.EndError)
 	case r.Walks != nil:
 		heads, cells = "gait", r.Walks[0].Gait
 		for _, w := range r.Walks {

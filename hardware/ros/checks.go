@@ -36,6 +36,9 @@ func (r *Robot) Checks() []hardware.Check {
 		return checks // the rest would only repeat that
 	}
 	checks = append(checks, r.checkCommands())
+	for _, s := range r.link.servos {
+		checks = append(checks, s.check())
+	}
 	checks = append(checks, r.person.checks()...)
 	return append(checks, r.senses.report.Load().checks...)
 }

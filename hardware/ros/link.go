@@ -36,6 +36,7 @@ type link struct {
 	client    bridge.Client
 	socket    *bridge.Socket
 	announced *rosmsg.Topic // the last that steer tried to advertise
+	servos    []*servo
 
 	// These are under the robot's lock.
 	listed     bool          // the bridge has said what topics there are
@@ -54,7 +55,7 @@ func (r *Robot) keepLinked() {
 		client, socket, err := dialers[r.profile.ROS.Bridge](r.life, r.profile.ROS.URL)
 		if err == nil {
 			began := time.Now()
-			r.serve(&link{client: client, socket: socket, mute: errors.New("the bridge has not listed its topics yet")})
+			r.serve(&link{client: client, socket: socket, servos: newServos(r.profile.ROS), mute: errors.New("the bridge has not listed its topics yet")})
 			if time.Since(began) > lastBackOff {
 				wait = firstBackOff
 			}
@@ -123,6 +124,9 @@ func (r *Robot) hear(l *link, event bridge.Event, now time.Time) {
 	case bridge.Offer:
 		l.listed = true
 		r.chooseCommand(l, e)
+		for _, s := range l.servos {
+			s.find(e)
+		}
 		r.person.joy.find(e)
 		r.person.estop.find(e)
 		r.inbox.list(listing{l, e})

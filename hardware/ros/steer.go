@@ -18,9 +18,10 @@ func (r *Robot) steer(l *link) {
 		case <-r.stop:
 		}
 		r.advertise(l)
-		message, last := r.nextCommand(l)
-		if message != nil {
-			if err := l.client.Publish(*message); err != nil {
+		r.advertiseServos(l)
+		messages, last := r.nextCommand(l)
+		for _, message := range messages {
+			if err := l.client.Publish(message); err != nil {
 				l.socket.Abort(err)
 				r.locked(func() { r.helm.linkLost(time.Now()) })
 				return
@@ -49,7 +50,18 @@ func (r *Robot) advertise(l *link) {
 	})
 }
 
-func (r *Robot) nextCommand(l *link) (message *bridge.Outgoing, last bool) {
+// advertiseServos leaves a refusal to be told by the command topic, which meets it too.
+func (r *Robot) advertiseServos(l *link) {
+	for _, s := range l.servos {
+		var topic *rosmsg.Topic
+		r.locked(func() { topic = s.topic })
+		if topic != nil && topic != s.announced && l.client.Advertise(topic) == nil {
+			s.announced = topic
+		}
+	}
+}
+
+func (r *Robot) nextCommand(l *link) (messages []bridge.Outgoing, last bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	now, closing := time.Now(), r.life.Err() != nil
@@ -59,7 +71,14 @@ func (r *Robot) nextCommand(l *link) (message *bridge.Outgoing, last bool) {
 	}
 	if command, publish := r.helm.next(now); publish {
 		header := rosmsg.Header{Stamp: l.clock(now), FrameID: r.senses.report.Load().baseFrame}
-		message = new(dialects[rosmsg.Canonical(l.advertised.Type)](command, header, l.advertised.Encoding))
+		velocity := dialects[rosmsg.Canonical(l.advertised.Type)](command, header, l.advertised.Encoding)
+		velocity.Topic = l.advertised.Name
+		messages = append(messages, velocity)
+		for _, s := range l.servos {
+			if m, due := s.message(command); due {
+				messages = append(messages, m)
+			}
+		}
 	}
-	return message, closing && r.helm.stopped()
+	return messages, closing && r.helm.stopped()
 }

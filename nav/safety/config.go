@@ -17,8 +17,8 @@ type Config struct {
 	// Silence is the greatest age of the IMU's, the odometry's and the range
 	// sensors' newest word on which the robot drives.
 	Silence time.Duration
-	// Tilt is the lean that holds the robot.
-	Tilt float64
+	// Tilt is the lean that holds the robot, and StairsTilt the same on a flight.
+	Tilt, StairsTilt float64
 	// Stall is how long the robot may try to move and get nowhere.
 	Stall time.Duration
 	// Drift is how much uncertainty the position may gain in two seconds,
@@ -31,12 +31,13 @@ func DefaultConfig(b body.Body) Config {
 	const steppingLean = 10 * geom.Degree // a body rocks beyond the slope that it is on
 	twoTurns := time.Duration(4 * math.Pi / b.Limits.TurnRate * float64(time.Second))
 	return Config{
-		Body:     b,
-		Patience: 10 * time.Second,
-		Silence:  900 * time.Millisecond, // which leaves a tenth of a second for the stop to arrive
-		Tilt:     b.Limits.Slope + steppingLean,
-		Stall:    max(10*time.Second, twoTurns),
-		Drift:    b.Diameter / 2,
+		Body:       b,
+		Patience:   10 * time.Second,
+		Silence:    900 * time.Millisecond, // which leaves a tenth of a second for the stop to arrive
+		Tilt:       b.Limits.Slope + steppingLean,
+		StairsTilt: b.Stairs.Slope + steppingLean,
+		Stall:      max(10*time.Second, twoTurns),
+		Drift:      b.Diameter / 2,
 	}
 }
 

@@ -22,6 +22,9 @@ type Conditions struct {
 	WorldFromBody geom.Pose
 	Covariance    geom.Mat6       // of the position and attitude, in the world
 	Battery       *sensor.Battery // nil if none has been heard from
+	// OnStairs says that the robot is on a flight, or is setting out up one. It
+	// then goes by neither map nor odometry, and may lean further.
+	OnStairs bool
 }
 
 // health judges the robot, whatever it is asked to do.
@@ -74,10 +77,12 @@ func (h *health) watch(c Conditions) {
 	h.imu.hear(c.IMU, c, first)
 	h.odometry.hear(c.Odometry, c, first)
 	h.ground.hear(c.Ground, c, first)
-	if first || !h.lost() || h.silent(h.ground) {
+	if first || !h.lost() || h.silent(h.ground) || c.OnStairs {
 		h.explained = c.Now
 	}
-	h.drift.watch(c)
+	if h.drift.watch(c); c.OnStairs {
+		h.drift = drift{}
+	}
 }
 
 func (h *health) silent(s source) bool { return h.Now-s.dated > h.cfg.Silence }
@@ -98,18 +103,21 @@ func (h *health) fault() string {
 		return ""
 	}
 	tilt := math.Acos(max(-1, min(1, h.WorldFromBody.R.Apply(geom.Vec3{Z: 1}).Z)))
-	low := h.cfg.Body.Failsafe.LowBattery
+	low, steepest := h.cfg.Body.Failsafe.LowBattery, h.cfg.Tilt
+	if h.OnStairs {
+		steepest = h.cfg.StairsTilt
+	}
 	switch {
 	case math.IsNaN(tilt + h.WorldFromBody.T.Norm() + h.drift.gained):
 		return "the pose is not a number"
 	case h.hasIMU && h.silent(h.imu):
 		return "the IMU has gone silent"
-	case h.feelsMotion && h.lost():
+	case h.feelsMotion && h.lost() && !h.OnStairs:
 		return "all odometry has gone silent"
 	case h.Now-h.explained > h.cfg.Silence:
 		return "the camera sees the ground, but has lost track of the robot's motion"
-	case tilt > h.cfg.Tilt:
-		return fmt.Sprintf("the robot leans %.0f°, and its limit is %.0f°", tilt/geom.Degree, h.cfg.Tilt/geom.Degree)
+	case tilt > steepest:
+		return fmt.Sprintf("the robot leans %.0f°, and its limit is %.0f°", tilt/geom.Degree, steepest/geom.Degree)
 	case h.hasOdometry() && h.drift.gained > h.cfg.Drift:
 		return fmt.Sprintf("the position's uncertainty is growing too fast: by over %.2f m in 2 s", h.cfg.Drift)
 	case h.Battery != nil && h.Battery.Charge < low:
@@ -122,6 +130,7 @@ func (h *health) fault() string {
 // covering it silences that too, which must not make a hold of the wait.
 func (h *health) blindness() string {
 	switch {
+	case h.OnStairs:
 	case h.hasRanges && h.silent(h.ground):
 		return "the camera does not see the ground"
 	case h.lost() && !h.feelsMotion:

@@ -22,6 +22,7 @@ var ErrStopped = errors.New("the emergency stop is latched: release it first")
 type Proposal struct {
 	Command body.Command
 	Blocked string // why the behaviour cannot go on, if it cannot
+	Fault   string // the same, for a cause that will not clear by itself
 	// Unmapped says that the command does not rest on the map, so that it needs
 	// no range data.
 	Unmapped bool
@@ -80,7 +81,7 @@ func (g *Guard) Release(p Proposal) error {
 	if g.status.EStop {
 		return ErrStopped
 	}
-	if cause := cmp.Or(g.health.fault(), g.hindrance(p)); cause != "" && g.status.Hold != "" {
+	if cause := cmp.Or(g.health.fault(), p.Fault, g.hindrance(p)); cause != "" && g.status.Hold != "" {
 		g.status.Hold = cause
 		return errors.New(cause)
 	}
@@ -123,7 +124,7 @@ func (g *Guard) allows(p Proposal) bool {
 		g.wait("the robot is disarmed, and sets off if it is armed now", "the goal was set before the robot was armed")
 		return false
 	}
-	if fault := cmp.Or(g.health.fault(), g.misconduct(p)); fault != "" {
+	if fault := cmp.Or(g.health.fault(), p.Fault, g.misconduct(p)); fault != "" {
 		g.Hold(fault)
 		return false
 	}
@@ -137,8 +138,8 @@ func (g *Guard) misconduct(p Proposal) string {
 	if math.IsNaN(p.Command.Forward + p.Command.Turn) {
 		return "the command is not a number"
 	}
-	// Waiting has a limit of its own.
-	trying := g.status.Wait == "" && !p.Manual && g.health.hasOdometry()
+	// Waiting has a limit of its own, and so has a climb.
+	trying := g.status.Wait == "" && !p.Manual && !g.health.OnStairs && g.health.hasOdometry()
 	if g.progress.stalledFor(g.health.Conditions, trying, g.cfg.Body.Diameter/4) > g.cfg.Stall {
 		return "the robot is making no progress"
 	}

@@ -1,6 +1,7 @@
 package stairs
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -22,6 +23,7 @@ type Climb struct {
 	filter   *attitude.Filter // nil until the first rest is over
 	slope    float64          // the pitch, nose up, smoothed over a few steps
 	view     View
+	size     *Size
 	ratio    ratio
 	watch    watch
 
@@ -39,9 +41,12 @@ type View struct {
 	Accepted []bool
 }
 
+// Edges returns how many lines were accepted.
+func (v View) Edges() int { return marked(v.Accepted) }
+
 // New begins a climb, at rest, of the flight that a look has found.
 func New(cfg Config, mounts Mounts, look Look) *Climb {
-	c := &Climb{cfg: cfg, mounts: mounts, believed: look.stairsFromBody, view: look.View}
+	c := &Climb{cfg: cfg, mounts: mounts, believed: look.stairsFromBody, view: look.View, size: look.Size}
 	c.slope = c.pitch()
 	c.sequence = sequence{stage: Resting, next: Aligning}
 	if c.slope > onFlightPitch {
@@ -164,5 +169,15 @@ func (c *Climb) leftShare() float64 {
 	return c.ratio.share(c.view.Dark) + c.mounts.Camera.BodyFromCamera.T.Y/usualWidth
 }
 
-// View returns the newest sight.
-func (c *Climb) View() View { return c.view }
+// Look returns the newest sight, and the flight's size as it was at the start.
+// It is refused if the climb has stopped short of the flight, and must begin anew.
+func (c *Climb) Look() Look {
+	look := Look{View: c.view, Heading: c.attitude().Yaw(), LeftShare: c.leftShare(), Size: c.size}
+	if c.stage == Halted && !c.onFlight {
+		look.Refusal = errors.New(c.cause)
+	}
+	return look
+}
+
+// OnFlight holds from the first step until the robot is clear of the flight.
+func (c *Climb) OnFlight() bool { return c.onFlight }

@@ -25,8 +25,10 @@ type Flight struct {
 func (f Flight) Yaw() float64 { return f.StairsFromCamera.Apply(geom.Vec3{Z: 1}).XY().Angle() }
 
 // Edges returns how many lines were accepted.
-func (f Flight) Edges() (count int) {
-	for _, accepted := range f.Accepted {
+func (f Flight) Edges() int { return marked(f.Accepted) }
+
+func marked(marks []bool) (count int) {
+	for _, accepted := range marks {
 		if accepted {
 			count++
 		}

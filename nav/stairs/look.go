@@ -22,12 +22,15 @@ type Look struct {
 	stairsFromBody geom.Quat
 }
 
+// Refuse returns a look that has seen nothing, for a reason.
+func Refuse(why error) Look { return Look{Refusal: why, Heading: math.NaN(), LeftShare: math.NaN()} }
+
 // Survey judges the flight in a sight. worldFromBody need only be level. Points
 // are what a range sensor sees, in the body frame, and may be nil.
 func Survey(b body.Body, mounts Mounts, s Sight, worldFromBody geom.Quat, points []geom.Vec3) Look {
 	flight, err := Recognise(s, mounts.tilt(worldFromBody))
-	look := Look{View: View{s, flight.Accepted}, Refusal: err, Heading: math.NaN(), LeftShare: math.NaN()}
-	if err != nil {
+	look := Refuse(err)
+	if look.View = (View{s, flight.Accepted}); err != nil {
 		return look
 	}
 	look.stairsFromBody = mounts.stairsFromBody(flight)

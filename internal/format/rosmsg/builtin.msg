@@ -3,6 +3,22 @@
 MSG: std_msgs/Bool
 bool data
 
+MSG: std_msgs/Float64
+float64 data
+
+MSG: std_msgs/Float64MultiArray
+std_msgs/MultiArrayLayout layout
+float64[] data
+
+MSG: std_msgs/MultiArrayLayout
+std_msgs/MultiArrayDimension[] dim
+uint32 data_offset
+
+MSG: std_msgs/MultiArrayDimension
+string label
+uint32 size
+uint32 stride
+
 MSG: std_msgs/String
 string data
 

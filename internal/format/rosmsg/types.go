@@ -22,6 +22,8 @@ const (
 	TypeBool               = "std_msgs/Bool"
 	TypeCameraInfo         = "sensor_msgs/CameraInfo"
 	TypeCompressedImage    = "sensor_msgs/CompressedImage"
+	TypeFloat64            = "std_msgs/Float64"
+	TypeFloat64MultiArray  = "std_msgs/Float64MultiArray"
 	TypeImage              = "sensor_msgs/Image"
 	TypeImu                = "sensor_msgs/Imu"
 	TypeJointState         = "sensor_msgs/JointState"
@@ -45,6 +47,8 @@ var structs = map[string]reflect.Type{
 	TypeBool:               reflect.TypeFor[Bool](),
 	TypeCameraInfo:         reflect.TypeFor[CameraInfo](),
 	TypeCompressedImage:    reflect.TypeFor[CompressedImage](),
+	TypeFloat64:            reflect.TypeFor[Float64](),
+	TypeFloat64MultiArray:  reflect.TypeFor[Float64MultiArray](),
 	TypeImage:              reflect.TypeFor[Image](),
 	TypeImu:                reflect.TypeFor[Imu](),
 	TypeJointState:         reflect.TypeFor[JointState](),
@@ -120,6 +124,12 @@ type Joy struct {
 
 // Bool is a std_msgs/Bool.
 type Bool struct{ Data bool }
+
+// Float64 is a std_msgs/Float64.
+type Float64 struct{ Data float64 }
+
+// Float64MultiArray is a std_msgs/Float64MultiArray, as a flat list.
+type Float64MultiArray struct{ Data []float64 }
 
 // String is a std_msgs/String.
 type String struct{ Data string }

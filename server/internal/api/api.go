@@ -39,6 +39,8 @@ func (s *server) routes(r chi.Router) {
 	s.controlRoutes(api)
 	s.goalRoutes(api)
 	s.taskRoutes(api)
+	s.stairsRoutes(api)
+	s.simulationRoutes(api)
 	s.stateRoutes(api)
 	s.mapRoutes(api)
 	s.missionRoutes(api)

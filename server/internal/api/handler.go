@@ -36,6 +36,7 @@ type Subject struct {
 	// Only a simulation has these.
 	Truth         func() geom.Pose
 	SuggestedGoal *geom.Vec2
+	Simulation    *Simulation
 }
 
 // Handler serves every route, for one subject at a time.

@@ -79,7 +79,7 @@ func problem(err error, otherwise int) huma.StatusError {
 		return huma.Error409Conflict(err.Error(), reasons...)
 	}
 	switch {
-	case errors.Is(err, nav.ErrStopped):
+	case errors.Is(err, nav.ErrStopped), errors.Is(err, nav.ErrDisarmed):
 		return huma.Error409Conflict(err.Error())
 	case errors.Is(err, mission.ErrNotFound), errors.Is(err, mission.ErrNoSuch):
 		return huma.Error404NotFound(err.Error())

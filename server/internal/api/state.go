@@ -30,17 +30,17 @@ type state struct {
 	Uncertainty number `json:"uncertainty" doc:"The standard deviation of the position"`
 	Gait        string `json:"gait"`
 	Footing
+	Climbing
 
 	Battery *battery         `json:"battery" doc:"Null if the robot reports none"`
 	Alarms  []alarm          `json:"alarms" nullable:"false" doc:"What is wrong now, and needs the operator"`
 	Checks  []hardware.Check `json:"checks" nullable:"false" doc:"The preflight. One that fails prevents arming"`
 	Period  number           `json:"period_p99" doc:"The 99th percentile of the control loop's recent periods"`
 
-	Goal   *goal     `json:"goal"`
-	Route  *Figures  `json:"route"`
-	Path   []point   `json:"path,omitzero" nullable:"false" doc:"Left out only on the stream"`
-	Params params    `json:"params"`
-	Stairs *struct{} `json:"stairs" doc:"Null: no robot climbs stairs in this version"`
+	Goal   *goal    `json:"goal"`
+	Route  *Figures `json:"route"`
+	Path   []point  `json:"path,omitzero" nullable:"false" doc:"Left out only on the stream"`
+	Params params   `json:"params"`
 	Tasks
 	Skipped skipped `json:"skipped"`
 }
@@ -104,6 +104,7 @@ func (s *server) stateOf(now pilot.Status) state {
 		Uncertainty: rounded(now.Uncertainty),
 		Gait:        now.Command.Gait.String(),
 		Footing:     footingOf(now.State),
+		Climbing:    climbingOf(now.State),
 
 		Alarms: []alarm{},
 		Checks: append([]hardware.Check{}, now.Checks...),

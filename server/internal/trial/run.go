@@ -52,6 +52,7 @@ func (s Scenario) newRun(seed uint64) (*run, error) {
 	if err != nil {
 		return nil, err
 	}
+	r.robot.Keep(sensors)
 	r.navigator, err = nav.New(nav.DefaultConfig(profile.Body, sensors))
 	return r, err
 }
@@ -95,6 +96,12 @@ func (s Scenario) runOne(ctx context.Context, seed uint64, o Options) (Result, e
 func (r *run) drive(ctx context.Context, s Scenario, progress func(float64)) (failure string, err error) {
 	if err := r.until(ctx, startLimit, func(state nav.State) bool { return len(state.NotReady) == 0 }); err != nil {
 		return "", err
+	}
+	if s.climbs {
+		if failure, err = r.climb(ctx, progress); failure != "" || err != nil || !r.navigator.Config().Sensors.Ranges() {
+			r.result.Reached, r.goal = failure == "", r.robot.Truth().WorldFromBody.T.XY()
+			return failure, err
+		}
 	}
 	goals := r.world.Patrol
 	if goals == nil {

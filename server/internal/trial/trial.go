@@ -26,6 +26,8 @@ type Scenario struct {
 	without nav.Omission
 	// covers is how often the cameras are covered on the way.
 	covers int
+	// climbs begins the run with a flight of stairs. Without a range sensor it ends there.
+	climbs bool
 	// script, if set, makes the whole run, which then has no goal and no map.
 	script func(ctx context.Context, seed uint64) (Result, error)
 	// judge names what went wrong in a run that reached its goal untouched.
@@ -43,6 +45,8 @@ func scenarios() []Scenario {
 		}},
 		{Name: "yard", robot: "quadruped", world: "yard", judge: judgeYard},
 		{Name: "blind", covers: 3, judge: judgeBlind},
+		{Name: "stairs", robot: "tracked", world: "stairs", climbs: true, without: nav.Omission{"stereo"}, judge: func(Result) string { return "" }},
+		{Name: "landing", robot: "tracked", world: "stairs", climbs: true, judge: judgeLanding},
 		{Name: "legs", script: walkOnLegs},
 		{Name: "consistency", script: wander},
 	}
@@ -88,6 +92,7 @@ type Result struct {
 	Walks          []Walk   `json:"walks,omitempty"`
 	Inside         *float64 `json:"within_bound,omitempty"` // the share of the time
 	Deviation      float64  `json:"uncertainty,omitempty"`  // at the end
+	*Climb
 }
 
 // Options says which runs to make.

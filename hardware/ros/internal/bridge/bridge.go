@@ -17,10 +17,10 @@ type Client interface {
 	Next() (Event, error)
 	// Subscribe asks for these offered topics, and gives up any others.
 	Subscribe([]*rosmsg.Topic) error
-	// Advertise announces the one topic that the client publishes, in place of
-	// any that it announced before.
+	// Advertise announces a topic that the client publishes, in place of any of
+	// that name that it announced before.
 	Advertise(*rosmsg.Topic) error
-	// Publish sends a message on that topic.
+	// Publish sends a message on such a topic.
 	Publish(Outgoing) error
 }
 
@@ -29,6 +29,7 @@ type Fields = map[string]any
 
 // Outgoing is one message in both of the forms that a bridge may take.
 type Outgoing struct {
+	Topic   string
 	Message any // one of rosmsg's
 	JSON    Fields
 }

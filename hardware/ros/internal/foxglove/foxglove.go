@@ -29,7 +29,8 @@ type client struct {
 	channels      map[uint64]*rosmsg.Topic // by the server's ids
 	subscriptions map[uint32]*rosmsg.Topic // by ours
 	lastID        uint32                   // ids are not reused, as messages may still be on their way
-	published     channel
+	published     map[string]channel       // by topic
+	lastChannel   uint64
 }
 
 // Dial connects to a bridge.
@@ -47,7 +48,7 @@ func Dial(ctx context.Context, url string) (bridge.Client, *bridge.Socket, error
 }
 
 func newClient(socket *bridge.Socket) *client {
-	return &client{socket: socket, channels: map[uint64]*rosmsg.Topic{}, subscriptions: map[uint32]*rosmsg.Topic{}}
+	return &client{socket: socket, channels: map[uint64]*rosmsg.Topic{}, subscriptions: map[uint32]*rosmsg.Topic{}, published: map[string]channel{}}
 }
 
 func (c *client) Next() (bridge.Event, error) {
@@ -155,20 +156,22 @@ func (c *client) Advertise(topic *rosmsg.Topic) error {
 	}
 
 	var withdrawn []uint64
-	if c.published.ID != 0 {
-		withdrawn = append(withdrawn, c.published.ID)
+	if last, ok := c.published[topic.Name]; ok {
+		withdrawn = append(withdrawn, last.ID)
 	}
-	next.ID = c.published.ID + 1
-	c.published = next
+	c.lastChannel++
+	next.ID = c.lastChannel
+	c.published[topic.Name] = next
 	return errors.Join(request(c, "unadvertise", "channelIds", withdrawn), request(c, "advertise", "channels", []channel{next}))
 }
 
 func (c *client) Publish(m bridge.Outgoing) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	frame := binary.LittleEndian.AppendUint32([]byte{opMessageData}, uint32(c.published.ID))
-	if c.published.Encoding != jsonEncoding {
-		return c.socket.WriteBinary(append(frame, rosmsg.Encode(m.Message, rosmsg.Encoding(c.published.Encoding))...))
+	on := c.published[m.Topic]
+	frame := binary.LittleEndian.AppendUint32([]byte{opMessageData}, uint32(on.ID))
+	if on.Encoding != jsonEncoding {
+		return c.socket.WriteBinary(append(frame, rosmsg.Encode(m.Message, rosmsg.Encoding(on.Encoding))...))
 	}
 	text, err := json.Marshal(m.JSON)
 	if err != nil {

@@ -21,7 +21,7 @@ type client struct {
 
 	mu            sync.Mutex
 	subscriptions map[string]*rosmsg.Topic
-	published     string // a topic's name
+	published     []string // the topics' names
 	lastPublished time.Time
 	catalogue
 }
@@ -113,10 +113,11 @@ func (c *client) Subscribe(topics []*rosmsg.Topic) (err error) {
 func (c *client) Advertise(topic *rosmsg.Topic) (err error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.published != "" {
-		err = c.socket.WriteJSON(bridge.Fields{"op": "unadvertise", "topic": c.published})
+	if slices.Contains(c.published, topic.Name) {
+		err = c.socket.WriteJSON(bridge.Fields{"op": "unadvertise", "topic": topic.Name})
+	} else {
+		c.published = append(c.published, topic.Name)
 	}
-	c.published = topic.Name
 	// The server keeps a queue's worth for late subscribers, and only the newest command is true.
 	return errors.Join(err, c.socket.WriteJSON(bridge.Fields{"op": "advertise", "topic": topic.Name, "type": topic.Type, "queue_size": 1}))
 }
@@ -125,5 +126,5 @@ func (c *client) Publish(m bridge.Outgoing) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.lastPublished = time.Now()
-	return c.socket.WriteJSON(bridge.Fields{"op": "publish", "topic": c.published, "msg": m.JSON})
+	return c.socket.WriteJSON(bridge.Fields{"op": "publish", "topic": m.Topic, "msg": m.JSON})
 }

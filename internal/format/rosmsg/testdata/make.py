@@ -13,16 +13,16 @@ from rosbags.interfaces import Nodetype
 from rosbags.typesys import Stores, get_types_from_msg, get_typestore
 
 TYPES = {
-    "std_msgs": "Bool",
+    "std_msgs": "Bool Float64 Float64MultiArray String",
     "geometry_msgs": "Twist TwistStamped WrenchStamped",
-    "nav_msgs": "Odometry",
+    "nav_msgs": "OccupancyGrid Odometry Path",
     "tf2_msgs": "TFMessage",
     "sensor_msgs": "BatteryState CameraInfo CompressedImage Image Imu JointState Joy PointCloud2",
     "unitree_go": "LowState WirelessController",
     "unitree_api": "Request",
 }
 # Cairn never writes these, and its encoder must match the rest byte for byte.
-ZERO = {"seq", "lease", "priority", "binary"}
+ZERO = {"seq", "lease", "priority", "binary", "layout"}
 
 
 def make(store, name, kind, spec, count, zero):
@@ -50,7 +50,7 @@ def make(store, name, kind, spec, count, zero):
     values, plain = [v for v, _ in made], [p for _, p in made]
     if element[0] == Nodetype.BASE and element[1][0] != "string":
         values = numpy.array(values, dtype=element[1][0])
-        if kind == Nodetype.SEQUENCE and values.dtype == "uint8":
+        if kind == Nodetype.SEQUENCE and values.dtype in ("uint8", "int8"):
             plain = base64.b64encode(values).decode()
     return values, plain
 

@@ -1,0 +1,79 @@
+package api
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/danielgtaylor/huma/v2"
+)
+
+// Scene is a simulated robot in a world.
+type Scene struct {
+	Robot string `json:"robot"`
+	World string `json:"world"`
+	Seed  uint64 `json:"seed"`
+}
+
+// Simulation is the scene that is being simulated, and those that could be.
+type Simulation struct {
+	Scene
+	Robots []string `json:"robots" nullable:"false"`
+	Worlds []string `json:"worlds" nullable:"false"`
+	// Switch has another scene take this one's place, through Handler.Swap.
+	Switch func(context.Context, Scene) error `json:"-"`
+}
+
+type sceneWish struct {
+	Robot string  `json:"robot,omitempty" doc:"One of robots"`
+	World string  `json:"world,omitempty" doc:"One of worlds"`
+	Seed  *uint32 `json:"seed,omitempty"`
+}
+
+func (s *server) simulationRoutes(api huma.API) {
+	route(api, "GET /simulation", "The simulated robot and world, and the others on offer", func(context.Context, *nothing) (*answer[Simulation], error) {
+		if s.Simulation == nil {
+			return nil, errNoSimulation
+		}
+		return &answer[Simulation]{*s.Simulation}, nil
+	})
+	route(api, "PUT /simulation", "End the mission, and start afresh with another robot, world or seed", s.switchScene)
+}
+
+var errNoSimulation = huma.Error404NotFound("this server is not running the simulator")
+
+// switchScene takes only the names on offer, so that no request can name a file.
+func (s *server) switchScene(ctx context.Context, in *order[sceneWish]) (*answer[Scene], error) {
+	now := s.Simulation
+	if now == nil {
+		return nil, errNoSimulation
+	}
+	next := Scene{cmp.Or(in.Body.Robot, now.Robot), cmp.Or(in.Body.World, now.World), now.Seed}
+	if in.Body.Seed != nil {
+		next.Seed = uint64(*in.Body.Seed)
+	}
+	if err := cmp.Or(oneOf("robot", next.Robot, now.Robots), oneOf("world", next.World, now.Worlds)); err != nil {
+		return nil, err
+	}
+	if err := s.record(ctx, fmt.Sprintf("simulate %s in %s, seed %d", next.Robot, next.World, next.Seed), s.Pilot.RenewControl(in.Lease)); err != nil {
+		return nil, problem(err, http.StatusConflict)
+	}
+	if err := now.Switch(ctx, next); err != nil {
+		return nil, problem(err, http.StatusUnprocessableEntity)
+	}
+	select {
+	case <-s.serving.Done(): // so that the next request meets the new robot
+	case <-ctx.Done():
+	}
+	return &answer[Scene]{next}, nil
+}
+
+func oneOf(key, name string, offered []string) error {
+	if slices.Contains(offered, name) {
+		return nil
+	}
+	return huma.Error422UnprocessableEntity(fmt.Sprintf("body.%s: must be one of %s", key, strings.Join(offered, ", ")))
+}
