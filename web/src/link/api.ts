@@ -30,7 +30,7 @@ interface Options {
   patienceMs?: number;
 }
 
-async function request<T = void>(method: string, path: string, options: Options = {}): Promise<T> {
+export async function request<T = void>(method: string, path: string, options: Options = {}): Promise<T> {
   const { body, lease, patienceMs = PATIENCE_MS } = options;
   const response = await fetch(API + path, {
     method,

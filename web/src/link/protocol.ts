@@ -71,6 +71,12 @@ export interface Foot {
   load: number | null;
 }
 
+export interface GroundLimits {
+  slope_deg: number;
+  roughness: number;
+  step: number;
+}
+
 export interface State {
   time: number;
   ready: boolean;
@@ -97,6 +103,10 @@ export interface State {
   goal: Goal | null;
   route: RouteFigures | null;
   params: Params;
+  limits: GroundLimits;
+  frame: string;
+  revision: number;
+  tour: { waypoints: Place[]; reached: number } | null;
 }
 
 export type Preview =

@@ -38,11 +38,15 @@ export function releaseStop() {
   });
 }
 
-/** Makes the space bar Stop, wherever the focus is, and nothing else. */
+const takesWords = (target: EventTarget | null) =>
+  target instanceof Element && target.matches("textarea, input[type=text], input[type=search]");
+
+/** Makes the space bar Stop and nothing else, wherever the focus is but in a field for words. */
 export function stopOnSpace() {
   const onKey = (event: KeyboardEvent) => {
     // An input method that is composing text hides the key, but not its code.
     if (event.key !== " " && event.code !== "Space") return;
+    if (takesWords(event.target)) return;
     event.preventDefault();
     if (event.type === "keydown" && !event.repeat) void stop();
   };

@@ -1,4 +1,4 @@
-// Driving by hand. The robot moves only while a key is down and the page is sure of it.
+// Driving by hand. The robot moves only while a key or a gamepad's grip is held, and the page is sure of it.
 
 import { computed, effect, signal } from "@preact/signals";
 import { explain } from "../link/api";
@@ -11,6 +11,7 @@ import { attempt, notice } from "./notice";
 import { prepare } from "./orders";
 import { screen } from "./screen";
 import { unconfirmed } from "./stop";
+import { wield } from "./tool";
 
 export type Direction = "forward" | "back" | "left" | "right";
 
@@ -30,10 +31,17 @@ export const pressed = signal<readonly Direction[]>([]);
 /** The operator answers for the ground, in place of the map. */
 export const override = signal(false);
 
+/** How far the gamepad's stick is pushed, from −1 to 1. Null at rest, and unless it is gripped. */
+const stick = signal<{ forward: number; left: number } | null>(null);
+let gripped = false;
+const leaning = computed(() => stick.value !== null);
+const steers = () => pressed.peek().length > 0 || leaning.peek();
+
 export const takeTheKeys = () =>
   attempt("drive by hand", async () => {
     await prepare();
     propose(null);
+    wield(null);
     wanted.value = true;
   });
 
@@ -54,33 +62,51 @@ export function release(direction: Direction) {
   if (pressed.value.includes(direction)) pressed.value = pressed.value.filter((d) => d !== direction);
 }
 
+/** Call it only as the grip closes, so that one that has stayed closed restarts nothing. */
+export function grip() {
+  gripped = listening.value;
+  if (gripped) notice.value = null;
+}
+
+export function ungrip() {
+  gripped = false;
+  stick.value = null;
+}
+
+export function lean(forward: number, left: number) {
+  stick.value = gripped && (forward || left) ? { forward, left } : null;
+}
+
 function releaseAll() {
+  ungrip();
   if (pressed.peek().length > 0) pressed.value = [];
 }
 
 function steering(down: readonly Direction[]): Steering {
   const { speed = 0, turn_rate_deg = 0 } = hello.peek()?.robot.limits ?? {};
   const axis = (plus: Direction, minus: Direction) =>
-    SHARE_OF_LIMITS * (Number(down.includes(plus)) - Number(down.includes(minus)));
+    Number(down.includes(plus)) - Number(down.includes(minus));
+  const { forward, left } = stick.peek() ?? { forward: axis("forward", "back"), left: axis("left", "right") };
   return {
-    forward: axis("forward", "back") * speed,
-    turn: (axis("left", "right") * turn_rate_deg * Math.PI) / 180,
+    forward: SHARE_OF_LIMITS * forward * speed,
+    turn: (SHARE_OF_LIMITS * left * turn_rate_deg * Math.PI) / 180,
     override: override.peek(),
   };
 }
 
 function steer() {
-  const [held, down] = [lease.peek(), pressed.peek()];
+  const [held, down, moving] = [lease.peek(), pressed.peek(), steers()];
   if (!held) return;
   tell({ type: "teleop", lease: held, stamp: stamp.peek(), ...steering(down) }).catch((error) => {
     // An end that is lost needs no word: the server holds the robot when the commands stop.
-    if (down.length === 0 || down !== pressed.peek()) return;
+    if (!moving || down !== pressed.peek()) return;
     releaseAll();
     notice.value = `Could not drive: ${explain(error)}`;
   });
 }
 
-const typing = (target: EventTarget | null) => target instanceof HTMLInputElement && target.type !== "range";
+const typing = (target: EventTarget | null) =>
+  target instanceof Element && target.matches("textarea, input:not([type=range])");
 
 export function driveOnKeys() {
   addEventListener("keydown", (event) => {
@@ -102,5 +128,6 @@ export function driveOnKeys() {
     if (!possible.value) leaveTheKeys();
   });
   pressed.subscribe(steer);
-  ticks(REPEAT_MS).subscribe(() => pressed.peek().length > 0 && steer());
+  leaning.subscribe(steer);
+  ticks(REPEAT_MS).subscribe(() => steers() && steer());
 }

@@ -7,6 +7,10 @@ export interface Tool {
   /** Stands on the map for as long as the tool is in hand. */
   hint: string;
   pick(place: Place): void;
+  /** Takes back the last pick. */
+  undo?(): void;
+  /** Keeps the work, and puts the tool down if it can. Without it, there is nothing more to keep. */
+  finish?(): unknown;
   /** Called when the tool is put down, or gives way to another. */
   end?(): void;
 }

@@ -26,6 +26,8 @@ export function duration(seconds: number): string {
 
 export const place = ({ x, y }: Place) => `x ${minus(x.toFixed(2))} m, y ${minus(y.toFixed(2))} m`;
 
+export const count = (n: number, noun: string) => `${n} ${noun}${n === 1 ? "" : "s"}`;
+
 export const capital = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** Makes a sentence of one of the server's reasons. */
@@ -52,6 +54,8 @@ export function status(state: State, recording: boolean): Status {
   if (mode === "teleop") return { tone: "active", title: "Driving by hand" };
   if (goal?.status === "unreachable") return { tone: "warning", title: "No route", reason: goal.reason };
   if (mode === "goal") return { tone: "active", title: "Driving to the goal" };
+  if (!state.armed && state.mission)
+    return { tone: "active", title: "Recording a mission", reason: "not armed" };
   if (!state.ready) {
     return {
       tone: "warning",

@@ -6,11 +6,14 @@ import { MapView } from "../map/MapView";
 import { liveView } from "../map/view";
 import { propose } from "../model/draft";
 import { link } from "../model/live";
+import { photos } from "../model/saved";
 import { tool, wield } from "../model/tool";
 import { DraftMarks, Suggestion } from "./Draft";
 import { Insets } from "./Insets";
 import { Panel } from "./Panel";
+import { PhotoPins } from "./Photos";
 import { Button } from "./parts";
+import { TaskMarks } from "./TaskMarks";
 
 const pick = (place: Place) => (tool.value ? tool.value.pick(place) : propose(place));
 
@@ -21,10 +24,16 @@ function ToolHint() {
     return () => removeEventListener("keydown", onKey);
   }, []);
   if (!tool.value) return null;
+  const { hint, undo, finish = () => wield(null) } = tool.value;
   return (
     <div class="tool-hint card" role="status">
-      {tool.value.hint}
-      <Button onClick={() => wield(null)}>Finish</Button>
+      {hint}
+      {undo && (
+        <Button repeats onClick={undo}>
+          Undo
+        </Button>
+      )}
+      <Button onClick={finish}>Finish</Button>
     </div>
   );
 }
@@ -33,7 +42,8 @@ export function MapScreen() {
   return (
     <main class={link.value === "live" ? "map-screen" : "map-screen stale"}>
       <Panel />
-      <MapView view={liveView} onPick={pick} marks={<DraftMarks />}>
+      <MapView view={liveView} onPick={pick} marks={[<TaskMarks key="tasks" />, <DraftMarks key="draft" />]}>
+        <PhotoPins photos={photos.value} />
         <Suggestion />
       </MapView>
       <ToolHint />

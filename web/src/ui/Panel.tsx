@@ -1,17 +1,22 @@
 // The side panel, which is a sheet at the bottom of a phone.
 
 import { useSignal } from "@preact/signals";
+import { propose } from "../model/draft";
 import { hello, isRecording, isViewer, state } from "../model/live";
 import { endMission } from "../model/orders";
 import { capital } from "../model/words";
 import { Control } from "./Control";
 import { Icon } from "./Icon";
+import { Limits } from "./Limits";
+import { Photos } from "./Photos";
 import { Preflight } from "./Preflight";
 import { Button, Figures } from "./parts";
 import { Section } from "./Section";
 import { Coordinates, Sliders } from "./Settings";
 import { Sources } from "./Sources";
 import { Task } from "./Task";
+import { Waypoints } from "./Waypoints";
+import { Zones } from "./Zones";
 
 const WALKERS = ["hexapod", "quadruped", "humanoid"];
 
@@ -29,6 +34,19 @@ function Mission() {
       />
       {!isViewer.value && <Button onClick={endMission}>End mission</Button>}
     </section>
+  );
+}
+
+function Tasks() {
+  const now = state.value;
+  if (!now || isViewer.value) return null;
+  return (
+    <>
+      <Waypoints now={now} />
+      <Zones />
+      <Limits now={now} />
+      <Photos now={now} />
+    </>
   );
 }
 
@@ -51,8 +69,9 @@ export function Panel() {
       <div class="sections">
         <Section name="Route">
           <Sliders />
-          {!isViewer.value && <Coordinates />}
+          {!isViewer.value && <Coordinates label="Goal by coordinates" action="Preview" onPlace={propose} />}
         </Section>
+        <Tasks />
       </div>
     </aside>
   );

@@ -1,8 +1,9 @@
 // The operator's say in the route: the two sliders, and a goal by its coordinates.
 
 import type { TargetedSubmitEvent } from "preact";
+import type { Place } from "../link/protocol";
 import { liveView } from "../map/view";
-import { onlyWatching, propose } from "../model/draft";
+import { onlyWatching } from "../model/draft";
 import { link } from "../model/live";
 import { beta, choose, dMax } from "../model/params";
 import { plain } from "../model/words";
@@ -68,17 +69,22 @@ export function Sliders() {
   );
 }
 
-function submit(event: TargetedSubmitEvent<HTMLFormElement>) {
-  event.preventDefault();
-  const form = new FormData(event.currentTarget);
-  const [x, y] = [Number(form.get("x")), Number(form.get("y"))];
-  propose({ x, y });
-  liveView.reveal([x, y]);
+interface CoordinatesProps {
+  label: string;
+  action: string;
+  onPlace(place: Place): void;
 }
 
-export function Coordinates() {
+export function Coordinates({ label, action, onPlace }: CoordinatesProps) {
+  function submit(event: TargetedSubmitEvent<HTMLFormElement>) {
+    event.preventDefault();
+    const form = new FormData(event.currentTarget);
+    const [x, y] = [Number(form.get("x")), Number(form.get("y"))];
+    onPlace({ x, y });
+    liveView.reveal([x, y]);
+  }
   return (
-    <form class="coordinates" aria-label="Goal by coordinates" onSubmit={submit}>
+    <form class="coordinates" aria-label={label} onSubmit={submit}>
       {["x", "y"].map((axis) => (
         <label key={axis}>
           {axis}
@@ -86,7 +92,7 @@ export function Coordinates() {
         </label>
       ))}
       <button type="submit" class="button">
-        Preview
+        {action}
       </button>
     </form>
   );

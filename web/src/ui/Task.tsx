@@ -1,6 +1,7 @@
 // The top of the side panel: the one thing that is going on, and what can be done about it.
 
 import type { Goal, Place, RouteFigures, State } from "../link/protocol";
+import { alignment } from "../model/alignment";
 import { mayOrder } from "../model/control";
 import { draft, preview, propose, suggestion } from "../model/draft";
 import { isReal, isRecording, isUnderWay, isViewer, state } from "../model/live";
@@ -9,10 +10,12 @@ import { screens } from "../model/screen";
 import { releaseStop } from "../model/stop";
 import { byHand, takeTheKeys } from "../model/teleop";
 import { distance, sentence } from "../model/words";
+import { Aligning } from "./Aligning";
 import { Actions, Card } from "./Card";
 import { Icon } from "./Icon";
 import { Button, Figures } from "./parts";
 import { Teleop } from "./Teleop";
+import { ReturnToStart } from "./Waypoints";
 
 const ARMING = "Arm only when the ground around the robot is clear: it cannot see under itself.";
 
@@ -103,9 +106,14 @@ function UnderWay({ now, goal }: { now: State; goal: Goal }) {
   const held = now.mode === "hold" || !now.armed;
   const barred = goal.status === "unreachable";
   const trouble = barred ? "No route" : now.mode === "wait" ? "Waiting" : held && "Holding";
+  const { tour } = now;
   const reason = barred ? goal.reason : now.reason;
   return (
-    <Card title={trouble || "On the way"} tone={trouble ? "warning" : "calm"} at={goal}>
+    <Card
+      title={trouble || (tour ? `To waypoint ${tour.reached + 1} of ${tour.waypoints.length}` : "On the way")}
+      tone={trouble ? "warning" : "calm"}
+      at={goal}
+    >
       {reason ? (
         <p>
           {sentence(reason)} {!barred && now.armed && outlook(now)}
@@ -164,9 +172,13 @@ function Outcome({ now, goal }: { now: State; goal: Goal }) {
       </p>
       <Actions>
         {!reached && <Button onClick={() => propose(goal)}>Plan it again</Button>}
-        <a class="button" href={screens.missions}>
-          Open Missions
-        </a>
+        {now.armed ? (
+          <ReturnToStart now={now} />
+        ) : (
+          <a class="button" href={screens.missions}>
+            Open Missions
+          </a>
+        )}
         <ByHand now={now} />
       </Actions>
     </Card>
@@ -203,6 +215,7 @@ export function Task() {
   if (now.estop) return <Stopped />;
   if (byHand.value) return <Teleop now={now} />;
   if (draft.value) return <Proposal now={now} goal={draft.value} />;
+  if (alignment.value) return <Aligning by={alignment.value} />;
   if (now.goal && isUnderWay.value) return <UnderWay now={now} goal={now.goal} />;
   if (now.mode === "wait" || now.mode === "hold") return <Halted now={now} />;
   if (isViewer.value)

@@ -1,6 +1,7 @@
 // The card for driving by hand. Its keys can be held down with a finger too.
 
 import type { State } from "../link/protocol";
+import { hasGamepad } from "../model/gamepad";
 import { type Direction, leaveTheKeys, override, press, pressed, release } from "../model/teleop";
 import { capital } from "../model/words";
 import { Actions, Card } from "./Card";
@@ -35,7 +36,7 @@ export function Teleop({ now }: { now: State }) {
     override.value = !override.value;
   };
   const advice = override.value
-    ? "The map is ignored: you answer for the ground."
+    ? "The map is ignored: you answer for the ground. Keep-out zones still hold."
     : "The robot moves while you hold a key, and only over ground that it knows to be safe.";
   return (
     <Card title="Drive by hand" tone={now.reason || override.value ? "warning" : "calm"}>
@@ -51,6 +52,7 @@ export function Teleop({ now }: { now: State }) {
         </button>
         <Button onClick={leaveTheKeys}>Done</Button>
       </Actions>
+      {hasGamepad.value && <p>Gamepad: hold a shoulder button and push the left stick. B is Stop.</p>}
       <p>{now.reason ? `${now.mode === "wait" ? "Waiting" : "Holding"}: ${now.reason}.` : advice}</p>
     </Card>
   );

@@ -1,0 +1,54 @@
+// The routes for waypoints, zones, limits and photos, as docs/tasks.md describes them.
+
+import { API, request } from "./api";
+import type { GroundLimits, Place } from "./protocol";
+
+/** A saved keep-out zone or waypoint list. */
+export interface Sketch {
+  id: number;
+  name: string;
+  points: Place[];
+  frame: string;
+  saved: string;
+}
+
+export interface Photo extends Place {
+  id: number;
+  mission: number;
+  yaw: number;
+  width: number;
+  height: number;
+}
+
+/** Where an earlier frame's origin lies now, and which way its x axis points. */
+export interface Placement extends Place {
+  yaw: number;
+}
+
+export const tasks = {
+  tour: (lease: string, waypoints: Place[], frame: string) =>
+    request("PUT", "/waypoints", { lease, body: { waypoints, frame } }),
+  returnToStart: (lease: string) => request("POST", "/return", { lease }),
+
+  lists: () => request<{ lists: Sketch[] }>("GET", "/waypoint-lists"),
+  saveList: (name: string, points: Place[], frame: string) =>
+    request("POST", "/waypoint-lists", { body: { name, points, frame } }),
+  deleteList: (id: number) => request("DELETE", `/waypoint-lists/${id}`),
+
+  zones: () => request<{ zones: Sketch[] }>("GET", "/zones"),
+  addZone: (lease: string, points: Place[], frame: string) =>
+    request("POST", "/zones", { lease, body: { points, frame } }),
+  deleteZone: (lease: string, id: number) => request("DELETE", `/zones/${id}`, { lease }),
+  align: (lease: string, frame: string, body: Placement) =>
+    request("POST", `/frames/${frame}/align`, { lease, body }),
+
+  setLimits: (lease: string, body: GroundLimits) => request("PATCH", "/limits", { lease, body }),
+  clearMap: (lease: string) => request("DELETE", "/map", { lease }),
+
+  record: () => request("POST", "/record"),
+  photos: () => request<{ photos: Photo[] }>("GET", "/photos"),
+  takePhoto: () => request("POST", "/photos"),
+  deletePhoto: (id: number) => request("DELETE", `/photos/${id}`),
+};
+
+export const photoFile = ({ id }: Photo) => `${API}/photos/${id}`;

@@ -1,0 +1,63 @@
+// Bringing what was drawn before a restart onto the present map.
+
+import { signal } from "@preact/signals";
+import type { Place } from "../link/protocol";
+import { type Placement, tasks } from "../link/tasks";
+import { control } from "./control";
+import { propose } from "./draft";
+import { attempt } from "./notice";
+import { frame } from "./saved";
+import { type Tool, tool, wield } from "./tool";
+import { amend, itinerary } from "./waypoints";
+
+/** The earlier frame that is being aligned, and where the operator has it so far. */
+export const alignment = signal<({ frame: string } & Placement) | null>(null);
+
+/** Returns where a place of the earlier frame lies in this one. */
+export function carry({ x, y }: Place, by: Placement): Place {
+  const [cos, sin] = [Math.cos(by.yaw), Math.sin(by.yaw)];
+  return { x: by.x + cos * x - sin * y, y: by.y + sin * x + cos * y };
+}
+
+export function adjust(change: Partial<Placement>) {
+  if (alignment.value) alignment.value = { ...alignment.value, ...change };
+}
+
+const placing: Tool = {
+  hint: "Pick where the robot started then",
+  pick({ x, y }) {
+    adjust({ x, y });
+    wield(aiming);
+  },
+};
+
+const aiming: Tool = {
+  hint: "Pick a place that it faced",
+  pick({ x, y }) {
+    const from = alignment.value;
+    if (from) adjust({ yaw: Math.atan2(y - from.y, x - from.x) });
+    wield(null);
+  },
+};
+
+export const pickPlacement = () => wield(placing);
+
+export function beginAlignment(earlier: string) {
+  alignment.value = { frame: earlier, x: 0, y: 0, yaw: 0 };
+  propose(null);
+  pickPlacement();
+}
+
+export function endAlignment() {
+  alignment.value = null;
+  if (tool.value === placing || tool.value === aiming) wield(null);
+}
+
+export async function applyAlignment() {
+  if (!alignment.value) return;
+  const { frame: earlier, ...by } = alignment.value;
+  if (!(await attempt("align them", async () => tasks.align(await control(), earlier, by)))) return;
+  endAlignment();
+  const { points, frame: placedIn } = itinerary.value;
+  if (placedIn === earlier) amend({ points: points.map((point) => carry(point, by)), frame: frame.value });
+}

@@ -1,0 +1,72 @@
+// The list of waypoints that the operator is putting together.
+
+import { signal } from "@preact/signals";
+import type { Place } from "../link/protocol";
+import { type Sketch, tasks } from "../link/tasks";
+import { propose } from "./draft";
+import { attempt } from "./notice";
+import { prepare } from "./orders";
+import { frame } from "./saved";
+import { type Tool, wield } from "./tool";
+
+interface Itinerary {
+  name: string;
+  /** Each keeps its identity as it moves in the list. */
+  points: Place[];
+  /** That they were placed in. It outlives a restart of the server, which the page may too. */
+  frame: string;
+}
+
+const EMPTY: Itinerary = { name: "", points: [], frame: "" };
+
+export const itinerary = signal(EMPTY);
+
+export function amend(change: Partial<Itinerary>) {
+  itinerary.value = { ...itinerary.value, ...change };
+}
+
+export function addWaypoint({ x, y }: Place) {
+  const { points } = itinerary.value;
+  amend({ points: [...points, { x, y }], ...(points.length === 0 && { frame: frame.value }) });
+}
+
+export function removeWaypoint(index: number) {
+  amend({ points: itinerary.value.points.filter((_, i) => i !== index) });
+}
+
+export function moveWaypoint(from: number, to: number) {
+  const points = [...itinerary.value.points];
+  if (to < 0 || to >= points.length) return;
+  points.splice(to, 0, ...points.splice(from, 1));
+  amend({ points });
+}
+
+export const placingWaypoints: Tool = {
+  hint: "Pick the waypoints in order",
+  pick: addWaypoint,
+  undo: () => removeWaypoint(itinerary.value.points.length - 1),
+};
+
+export function load({ name, points, frame }: Sketch | Itinerary = EMPTY) {
+  itinerary.value = { name, points, frame };
+}
+
+export function saveList() {
+  const { name, points, frame } = itinerary.value;
+  return attempt("save the list", () => tasks.saveList(name, points, frame));
+}
+
+export const deleteList = (list: Sketch) => attempt("delete the list", () => tasks.deleteList(list.id));
+
+async function setOff(what: string, order: (lease: string) => Promise<unknown>) {
+  if (!(await attempt(what, async () => order(await prepare())))) return;
+  wield(null);
+  propose(null);
+}
+
+export function startTour() {
+  const { points, frame } = itinerary.value;
+  return setOff("set off", (lease) => tasks.tour(lease, points, frame));
+}
+
+export const returnToStart = () => setOff("return to the start", tasks.returnToStart);

@@ -1,0 +1,35 @@
+// The card for placing what was drawn before a restart.
+
+import type { Placement } from "../link/tasks";
+import { adjust, applyAlignment, endAlignment, pickPlacement } from "../model/alignment";
+import { mayOrder } from "../model/control";
+import { Actions, Card } from "./Card";
+import { Button } from "./parts";
+import { NumberField } from "./Rows";
+
+const DEGREE = Math.PI / 180;
+
+export function Aligning({ by }: { by: Placement }) {
+  return (
+    <Card title="Align with this map">
+      <p>Place that run's start so that the dashed zones and waypoints lie where they belong.</p>
+      <div class="fields">
+        <NumberField label="Start x" unit="m" value={by.x} onChange={(x) => adjust({ x })} />
+        <NumberField label="Start y" unit="m" value={by.y} onChange={(y) => adjust({ y })} />
+        <NumberField
+          label="Heading"
+          unit="°"
+          value={by.yaw / DEGREE}
+          onChange={(yaw) => adjust({ yaw: yaw * DEGREE })}
+        />
+      </div>
+      <Actions>
+        <Button primary disabled={!mayOrder.value} onClick={applyAlignment}>
+          Confirm
+        </Button>
+        <Button onClick={pickPlacement}>Pick again</Button>
+        <Button onClick={endAlignment}>Cancel</Button>
+      </Actions>
+    </Card>
+  );
+}

@@ -1,0 +1,107 @@
+// What the ground is judged by, and starting the map afresh.
+
+import { useSignal } from "@preact/signals";
+import type { GroundLimits, State } from "../link/protocol";
+import { tasks } from "../link/tasks";
+import { control, mayOrder } from "../model/control";
+import { hello } from "../model/live";
+import { attempt } from "../model/notice";
+import { Button } from "./parts";
+import { NumberField } from "./Rows";
+import { Section } from "./Section";
+
+const NAMES = ["slope_deg", "step", "roughness"] as const;
+
+const differ = (a: GroundLimits, b: GroundLimits) => NAMES.some((name) => Math.abs(a[name] - b[name]) > 1e-9);
+
+function Editor({ inForce, own }: { inForce: GroundLimits; own: GroundLimits }) {
+  const edits = useSignal<Partial<GroundLimits>>({});
+  const shown = { ...inForce, ...edits.value };
+  const edit = (change: Partial<GroundLimits>) => {
+    edits.value = { ...edits.value, ...change };
+  };
+  async function apply({ slope_deg, step, roughness }: GroundLimits) {
+    const order = async () => tasks.setLimits(await control(), { slope_deg, step, roughness });
+    if (await attempt("change the limits", order)) edits.value = {};
+  }
+  return (
+    <form
+      aria-label="Limits"
+      onSubmit={(event) => {
+        event.preventDefault();
+        void apply(shown);
+      }}
+    >
+      <div class="fields">
+        <NumberField
+          label="Slope"
+          unit="°"
+          value={shown.slope_deg}
+          onChange={(slope_deg) => edit({ slope_deg })}
+        />
+        <NumberField
+          label="Step"
+          unit="cm"
+          value={shown.step * 100}
+          onChange={(cm) => edit({ step: cm / 100 })}
+        />
+        <NumberField
+          label="Roughness"
+          unit="cm"
+          value={shown.roughness * 100}
+          onChange={(cm) => edit({ roughness: cm / 100 })}
+        />
+      </div>
+      <div class="buttons">
+        <button type="submit" class="button primary" disabled={!mayOrder.value || !differ(shown, inForce)}>
+          Set limits
+        </button>
+        <Button
+          disabled={!mayOrder.value || !(differ(shown, own) || differ(inForce, own))}
+          onClick={() => apply(own)}
+        >
+          Use the robot's
+        </Button>
+      </div>
+    </form>
+  );
+}
+
+function Clearing() {
+  const asking = useSignal(false);
+  const ask = () => {
+    asking.value = !asking.value;
+  };
+  const clear = () => {
+    asking.value = false;
+    return attempt("clear the map", async () => tasks.clearMap(await control()));
+  };
+  return (
+    <>
+      <div class="buttons">
+        <Button disabled={!mayOrder.value} onClick={ask}>
+          {asking.value ? "Keep the map" : "Clear map"}
+        </Button>
+        {asking.value && <Button onClick={clear}>Forget it all</Button>}
+      </div>
+      {asking.value && (
+        <p class="help warning">
+          The robot will take the ground right around it to be clear. Zones and waypoints stay.
+        </p>
+      )}
+    </>
+  );
+}
+
+export function Limits({ now }: { now: State }) {
+  const own = hello.value?.robot.limits ?? now.limits;
+  const raised = NAMES.some((name) => now.limits[name] > own[name] + 1e-9);
+  const note = raised ? "Above the robot's own" : differ(now.limits, own) ? "Lowered" : "";
+  return (
+    <Section name="Limits and map" note={note} tone={raised ? "warning" : "calm"}>
+      <p class="help calm">Ground beyond any of these limits is untraversable.</p>
+      <Editor inForce={now.limits} own={own} />
+      <Clearing />
+    </Section>
+  );
+}

@@ -1,0 +1,152 @@
+// The waypoints: the list in hand, and the saved ones.
+
+import type { TargetedSubmitEvent } from "preact";
+import type { Place, State } from "../link/protocol";
+import type { Sketch } from "../link/tasks";
+import { beginAlignment } from "../model/alignment";
+import { mayOrder } from "../model/control";
+import { isReal, isRecording, isUnderWay } from "../model/live";
+import { isAligned, lists } from "../model/saved";
+import { wield } from "../model/tool";
+import {
+  addWaypoint,
+  amend,
+  deleteList,
+  itinerary,
+  load,
+  moveWaypoint,
+  placingWaypoints,
+  removeWaypoint,
+  returnToStart,
+  saveList,
+  startTour,
+} from "../model/waypoints";
+import { count, place } from "../model/words";
+import { Button } from "./parts";
+import { IconButton, SavedRow } from "./Rows";
+import { Section } from "./Section";
+import { Coordinates } from "./Settings";
+
+const mayDrive = (now: State) => mayOrder.value && !now.estop && (now.armed || (now.ready && !isReal.value));
+
+export function ReturnToStart({ now }: { now: State }) {
+  return (
+    <Button disabled={!mayDrive(now)} onClick={returnToStart}>
+      Return to start
+    </Button>
+  );
+}
+
+function Row({ at, index, last }: { at: Place; index: number; last: boolean }) {
+  const name = `waypoint ${index + 1}`;
+  return (
+    <li>
+      <b>{index + 1}</b>
+      <span class="what">{place(at)}</span>
+      <IconButton
+        icon="up"
+        label={`Move ${name} up`}
+        idle={index === 0}
+        onClick={() => moveWaypoint(index, index - 1)}
+      />
+      <IconButton
+        icon="chevron"
+        label={`Move ${name} down`}
+        idle={last}
+        onClick={() => moveWaypoint(index, index + 1)}
+      />
+      <IconButton icon="close" label={`Remove ${name}`} onClick={() => removeWaypoint(index)} />
+    </li>
+  );
+}
+
+function save(event: TargetedSubmitEvent<HTMLFormElement>) {
+  event.preventDefault();
+  void saveList();
+}
+
+function Naming() {
+  const { name } = itinerary.value;
+  const taken = lists.value.some((list) => list.name === name.trim());
+  return (
+    <form class="naming" onSubmit={save}>
+      <input
+        type="text"
+        required
+        maxLength={64}
+        aria-label="The list's name"
+        placeholder="Name this list"
+        value={name}
+        onInput={(event) => amend({ name: event.currentTarget.value })}
+      />
+      <button type="submit" class="button">
+        {taken ? "Replace" : "Save"}
+      </button>
+    </form>
+  );
+}
+
+function Saved({ list }: { list: Sketch }) {
+  const adrift = !isAligned(list);
+  const detail = adrift ? "Not aligned with this map" : count(list.points.length, "waypoint");
+  return (
+    <SavedRow name={list.name} detail={detail} adrift={adrift} onDelete={() => deleteList(list)}>
+      {adrift ? (
+        <Button onClick={() => beginAlignment(list.frame)}>Align</Button>
+      ) : (
+        <Button onClick={() => load(list)}>Load</Button>
+      )}
+    </SavedRow>
+  );
+}
+
+export function Waypoints({ now }: { now: State }) {
+  const { points } = itinerary.value;
+  const some = points.length > 0;
+  const adrift = some && !isAligned(itinerary.value);
+  const tour = isUnderWay.value ? now.tour : null;
+  const note = tour
+    ? `${tour.reached} of ${tour.waypoints.length} reached`
+    : some
+      ? `${points.length} listed`
+      : "";
+  return (
+    <Section name="Waypoints" note={note}>
+      {some && (
+        <ol class="rows" aria-label="Waypoints in order">
+          {points.map((at, index) => (
+            <Row key={at} at={at} index={index} last={index === points.length - 1} />
+          ))}
+        </ol>
+      )}
+      {adrift ? (
+        <p class="help warning">
+          These were placed before a restart, or on another level. Save them, and then align them.
+        </p>
+      ) : (
+        <Coordinates label="Waypoint by coordinates" action="Add" onPlace={addWaypoint} />
+      )}
+      <div class="buttons">
+        {some && !isRecording.value && (
+          <Button primary disabled={adrift || !mayDrive(now)} onClick={startTour}>
+            Start
+          </Button>
+        )}
+        <Button disabled={adrift} onClick={() => wield(placingWaypoints)}>
+          Add on the map
+        </Button>
+        {some && <Button onClick={() => load()}>Empty</Button>}
+        {!isRecording.value && <ReturnToStart now={now} />}
+      </div>
+      {some && isReal.value && !now.armed && <p class="help calm">Arm the robot to start.</p>}
+      {some && <Naming />}
+      {lists.value.length > 0 && (
+        <ul class="rows" aria-label="Saved lists">
+          {lists.value.map((list) => (
+            <Saved key={list.id} list={list} />
+          ))}
+        </ul>
+      )}
+    </Section>
+  );
+}

@@ -1,0 +1,295 @@
+// Waypoints, zones, limits, photos and driving by hand, in a real browser and on
+// the simulated hexapod. tasks_test.go runs this as: node tasks.mjs CHROMIUM LINK
+
+import assert from "node:assert/strict";
+import { setTimeout as pause } from "node:timers/promises";
+import { atBothSizes, perform, until } from "./console.mjs";
+
+const [executablePath = "", link = ""] = process.argv.slice(2);
+const DIAMETER = 0.4;
+
+/** @typedef {import("./console.mjs").Step} Step */
+/** @typedef {import("./console.mjs").Console} Console */
+/** @typedef {import("../src/link/protocol").Place} Place */
+
+/** Asks the server itself. @param {Console} desk @param {string} path @param {object} [data] to post */
+async function ask(desk, path, data) {
+  const url = new URL(`/api/v1${path}`, link);
+  const options = data && { method: "POST", data, headers: { Origin: url.origin } };
+  const response = await desk.page.request.fetch(url.href, options);
+  assert.equal(response.status(), 200, await response.text());
+  return response.json();
+}
+
+/** Clicks or taps the ground, so far east and north of the robot. @param {Console} desk */
+async function pick(desk, east = 0, north = 0) {
+  const [robot, metre] = [await desk.aheadOfRobot(0), await desk.aheadOfRobot(1 / DIAMETER)];
+  const scale = metre.x - robot.x;
+  await desk.touch({ x: robot.x + east * scale, y: robot.y - north * scale });
+}
+
+/** @param {Console} desk @param {number} x @param {number} y */
+async function type(desk, x, y) {
+  await desk.page.getByLabel("x in metres").fill(`${x}`);
+  await desk.page.getByLabel("y in metres").fill(`${y}`);
+  await desk.page.keyboard.press("Enter");
+}
+
+/** @param {Place | undefined} at @param {number} x @param {number} y */
+function assertNear(at, x, y, within = 0.03) {
+  assert.ok(at && Math.hypot(at.x - x, at.y - y) < within, `${JSON.stringify(at)} is not at ${x}, ${y}`);
+}
+
+/** @param {Console} desk @param {string} name */
+async function remove(desk, name) {
+  await desk.button(`Delete ${name}`).click();
+  await desk.button("Delete").click();
+  await desk.button(`Delete ${name}`).waitFor({ state: "detached" });
+}
+
+/** @type {Step} */
+async function drawsAZone(desk) {
+  await desk.mode.getByText("Ready", { exact: true }).waitFor();
+  await desk.section("Keep-out zones");
+  await desk.button("Draw a zone").click();
+  await pick(desk, 0.7, -0.3);
+  await pick(desk, 1.3, -0.3);
+  await desk.button("Finish").click();
+  await desk.page.getByRole("alert").getByText("at least three corners").waitFor();
+  await desk.page.getByRole("alert").getByRole("button").click();
+  await pick(desk, 0.3, 0.3);
+  await desk.button("Undo").click();
+  await pick(desk, 1, 0.3);
+  await desk.photograph(`zone-drawing-${desk.isPhone ? "phone" : "desktop"}`);
+  await desk.press("Finish", () => desk.button("Finish").isHidden());
+  const [zone] = (await ask(desk, "/zones")).zones;
+  assert.equal(zone.points.length, 3);
+  assertNear(zone.points[2], 1, 0.3);
+  await desk.page.locator(".marks .zone:not(.unsettled)").waitFor();
+  await desk.inspect("zones");
+
+  await desk.section("Route");
+  await type(desk, 1, 0);
+  await desk.task.getByText(/in a keep-out zone/).waitFor();
+  await desk.section("Keep-out zones");
+  await remove(desk, `Zone ${zone.id}`);
+  await desk.page.locator(".marks .zone").waitFor({ state: "detached" });
+  await type(desk, 5, 5);
+  await desk.page.keyboard.press("Escape");
+  assert.deepEqual((await ask(desk, "/zones")).zones, []);
+  await desk.button("Clear").click();
+}
+
+/** @type {Step} */
+async function alignsAnEarlierList(desk) {
+  const list = {
+    name: "<b>Yesterday</b>",
+    frame: "before-0",
+    points: [
+      { x: 0.4, y: 0 },
+      { x: 0.8, y: 0.3 },
+    ],
+  };
+  await ask(desk, "/waypoint-lists", list);
+  const section = await desk.section("Waypoints");
+  await section.getByText("Not aligned with this map").waitFor();
+  assert.equal(await desk.button("Load").count(), 0);
+  await desk.button("Align").click();
+  await pick(desk, 0.5, -0.3);
+  await pick(desk, 0.5, 0.2);
+  const heading = desk.page.getByLabel("Heading");
+  assert.ok(Math.abs(Number(await heading.inputValue()) - 90) < 4);
+  await heading.fill("90");
+  await desk.inspect("aligning");
+  await desk.press("Confirm", () => heading.isHidden());
+  const [aligned] = (await ask(desk, "/waypoint-lists")).lists;
+  assertNear(aligned.points[1], 0.5 - 0.3, -0.3 + 0.8);
+  await desk.button("Load").waitFor();
+  await remove(desk, list.name);
+}
+
+/** @type {Step} */
+async function takesAPhotoWithoutArming(desk) {
+  await desk.section("Record and photos");
+  await desk.button("Record").click();
+  await desk.mode.getByText("Recording a mission").waitFor();
+  await desk.button("Take a photo").click();
+  await desk.button("View").waitFor();
+  const { armed, mission } = await desk.state();
+  const [photo] = (await ask(desk, `/photos?mission=${mission}`)).photos;
+  assert.equal(armed, false);
+  await desk.photograph(`record-${desk.isPhone ? "phone" : "desktop"}`);
+  await desk.showMap();
+  await desk.button(`Photo ${photo.id}`).press("Enter");
+  const picture = desk.page.getByRole("dialog").getByRole("img");
+  await until("the photo shows", () =>
+    picture.evaluate((/** @type {HTMLImageElement} */ img, width) => img.naturalWidth === width, photo.width),
+  );
+  await desk.inspect("photo");
+  await desk.page.keyboard.press("Escape");
+  await picture.waitFor({ state: "detached" });
+  await desk.section("Record and photos");
+  await remove(desk, `Photo ${photo.id}`);
+  await desk.press("End recording", async () => !(await desk.state()).mission);
+  assert.equal((await ask(desk, `/missions/${mission}`)).status, "finished");
+}
+
+/** @type {Step} */
+async function editsTheLimits(desk) {
+  const ramp = () => ask(desk, "/map/cell?x=0.8&y=0");
+  const own = (await desk.state()).limits;
+  assert.ok((await ramp()).danger < 1);
+  await desk.section("Limits and map");
+  await desk.page.getByRole("spinbutton", { name: "Slope" }).fill(`${own.slope_deg / 4}`);
+  await desk.press("Set limits", async () => (await ramp()).hazard === "slope");
+  await desk.button("Clear map").click();
+  await desk.inspect("limits");
+  await desk.press("Use the robot's", async () => (await ramp()).danger < 1);
+  assert.deepEqual((await desk.state()).limits, own);
+  const cleared = desk.page.waitForResponse((r) => r.url().endsWith("/map") && r.ok());
+  await desk.button("Forget it all").click();
+  await cleared;
+  await until("the map has grown again", async () => (await desk.state()).ready);
+}
+
+/**
+ * Holds a key, or on a phone a finger, until something is so of the robot. A
+ * machine that stalls ends the driving, and its operator would begin again.
+ * @param {Console} desk
+ * @param {string} key as its button reads
+ * @param {boolean} override
+ * @param {(now: import("../src/link/protocol").State) => unknown} happened
+ */
+async function drive(desk, key, override, happened) {
+  const screen = await desk.page.context().newCDPSession(desk.page);
+  const letter = key.charAt(0).toLowerCase();
+  await until(`driving by ${key} has worked`, async () => {
+    await desk.press("Drive by hand", () => desk.button("Done").isVisible());
+    const ignoring = desk.button("Ignore the map");
+    if ((await ignoring.getAttribute("aria-pressed")) !== `${override}`) await ignoring.click();
+    const { x = 0, y = 0 } = (await desk.button(key).boundingBox()) ?? {};
+    const touchPoints = [{ x: x + 20, y: y + 20 }];
+    if (desk.isPhone) await screen.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints });
+    else await desk.page.keyboard.down(letter);
+    const down = desk.button(key).and(desk.page.locator('[aria-pressed="true"]'));
+    let done;
+    do {
+      await pause(100);
+      done = happened(await desk.state());
+    } while (!done && (await down.isVisible()));
+    if (desk.isPhone) await screen.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+    else await desk.page.keyboard.up(letter);
+    return done;
+  });
+  await until("it stands", async () => (await desk.state()).mode !== "teleop");
+}
+
+/** @type {Step} */
+async function overridesTheMapByHand(desk) {
+  const own = (await desk.state()).limits;
+  await desk.section("Limits and map");
+  await desk.page.getByRole("spinbutton", { name: "Slope" }).fill(`${own.slope_deg / 4}`);
+  await desk.press("Set limits", async () => (await ask(desk, "/map/cell?x=0.8&y=0")).hazard === "slope");
+  await desk.showMap();
+
+  await drive(desk, "W Forward", false, ({ reason }) => reason.includes("a steep slope"));
+  const { pose } = await desk.state();
+  const under = (/** @type {Place} */ { x, y }) => ask(desk, `/map/cell?x=${x}&y=${y}`);
+  assert.ok((await under(pose)).danger <= 1, "it drove onto untraversable ground");
+  await drive(desk, "W Forward", true, (now) => now.pose.x > pose.x + 0.12);
+  assert.equal((await under((await desk.state()).pose)).hazard, "slope");
+  await desk.inspect("override");
+  await drive(desk, "S Back", true, (now) => now.pose.x < 0.1);
+  await desk.button("Done").click();
+  await desk.section("Limits and map");
+  await desk.press("Use the robot's", async () => (await ask(desk, "/map/cell?x=0.8&y=0")).danger < 1);
+}
+
+/** A browser without a screen has no gamepad, so the page is only told of one. @type {Step} */
+async function drivesByGamepad(desk) {
+  const [B, SHOULDER] = [1, 5];
+  const hold = (/** @type {number[]} */ down, right = 0) =>
+    desk.page.evaluate(
+      ({ down, right }) => {
+        const buttons = Array.from({ length: 17 }, (_, b) => ({ pressed: down.includes(b) }));
+        const pads = [null, { mapping: "standard", buttons, axes: [right, 0.1] }];
+        Object.defineProperty(navigator, "getGamepads", { value: () => pads, configurable: true });
+        dispatchEvent(new Event("gamepadconnected"));
+      },
+      { down, right },
+    );
+  const assertIdle = async (/** @type {string} */ why) => {
+    await pause(500);
+    assert.equal((await desk.state()).mode, "idle", why);
+  };
+  const takeTheKeys = () => desk.press("Drive by hand", () => desk.button("Done").isVisible());
+  await takeTheKeys();
+  await hold([], -1);
+  await desk.task.getByText(/^Gamepad/).waitFor();
+  await assertIdle("the stick drove without a shoulder button");
+
+  const before = (await desk.state()).pose;
+  await until("it has turned left", async () => {
+    await takeTheKeys();
+    await hold([]);
+    await pause(150);
+    await hold([SHOULDER], -1);
+    await pause(700);
+    return (await desk.state()).pose.yaw > before.yaw + 0.1;
+  });
+  await hold([SHOULDER, B], -1);
+  await desk.button("Stopped").waitFor();
+  await hold([SHOULDER], -1);
+  await desk.press("Release the stop", async () => !(await desk.state()).estop);
+  await takeTheKeys();
+  await assertIdle("a button that stayed down restarted the robot");
+  await hold([]);
+  await desk.button("Done").click();
+}
+
+/** @type {Step} */
+async function drivesThroughWaypoints(desk) {
+  const section = await desk.section("Waypoints");
+  const rows = section.getByRole("list", { name: "Waypoints in order" }).getByRole("listitem");
+  const from = (await desk.state()).pose;
+  await desk.button("Add on the map").click();
+  await pick(desk, 0.45 - from.x, 0.1 - from.y);
+  await pick(desk, 1, 0.3);
+  await desk.button("Finish").click();
+  await type(desk, 0.25, 0);
+  await desk.button("Move waypoint 3 up").press("Enter");
+  await desk.page.keyboard.press("Enter"); // the focus has moved with it
+  await desk.button("Remove waypoint 3").click();
+  assert.match(await rows.first().innerText(), /x 0.25 m, y 0.00 m/);
+
+  await desk.page.getByLabel("The list's name").pressSequentially("Up the ramp\n");
+  await desk.button("Load").waitFor();
+  assert.ok(!(await desk.state()).estop, "a space in the name was taken for Stop");
+  await desk.page.reload();
+  await desk.section("Waypoints");
+  await desk.button("Load").click();
+  assert.equal(await rows.count(), 2);
+  await desk.inspect("waypoints");
+
+  await desk.press("Start", async () => (await desk.state()).goal?.status === "active");
+  await desk.showMap();
+  await desk.photograph(`tour-${desk.isPhone ? "phone" : "desktop"}`);
+  await desk.press("Resume", async () => (await desk.state()).tour?.reached === 2);
+  assertNear((await desk.state()).truth, 0.45, 0.1, 0.12);
+
+  await desk.task.getByRole("button", { name: "Return to start" }).click();
+  await until("it heads home", async () => (await desk.state()).goal?.x === 0);
+  await desk.press("Pause", async () => (await desk.state()).mode === "hold");
+  await desk.press("Resume", async () => (await desk.state()).goal?.status === "reached");
+  assertNear((await desk.state()).truth, 0, 0, 0.12);
+  await desk.section("Waypoints");
+  await remove(desk, "Up the ramp");
+}
+
+await perform(executablePath, link, [
+  ...[drawsAZone, alignsAnEarlierList, takesAPhotoWithoutArming, editsTheLimits, overridesTheMapByHand].map(
+    atBothSizes,
+  ),
+  drivesByGamepad,
+  atBothSizes(drivesThroughWaypoints),
+]);
