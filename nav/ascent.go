@@ -21,9 +21,10 @@ var errOnFlight = errors.New("the robot is on the stairs: resume the climb, or r
 // robot that stands on the flight has yet to get off it.
 type ascent struct {
 	*stairs.Climb
-	given body.Command
-	foot  float64       // the height at which it began
-	brink terrain.Brink // behind where the robot last was tilted
+	given     body.Command
+	reckoning reckoning
+	foot      float64       // the height at which it began
+	brink     terrain.Brink // behind where the robot last was tilted
 }
 
 // ClimbStairs sets out up the flight that a look has found. On the flight it
@@ -105,6 +106,11 @@ func (n *Navigator) followAscent(worldFromBody geom.Pose) {
 		// further by the time that it is level.
 		back := geom.Heading(yaw).Scale(-1)
 		a.brink = terrain.Brink{At: worldFromBody.T.XY().Add(back.Scale(n.cfg.Body.Diameter / 10)), Outward: back}
+	}
+	if n.time.Sub(n.heard.odometry) > handover && (n.climbing() || a.OnFlight()) {
+		if report := a.reckoning.add(n.time, a.given.Forward, -pitch); report != nil {
+			n.filter.AddOdometry(*report)
+		}
 	}
 	if hold := n.guard.Status().Hold; hold != "" {
 		a.Halt(hold)

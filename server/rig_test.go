@@ -15,6 +15,11 @@ var rigSeeds = flag.String("rig.seeds", "2", "the rig's worlds to drive in, as `
 // TestRigDrivesToItsGoal changes the protocol with every second seed, so that
 // each meets boulders (even seeds) and pits (odd ones).
 func TestRigDrivesToItsGoal(t *testing.T) {
+	inEachRigWorld(t, "rocks", func(d *rigDrive) { d.finish(0.2) })
+}
+
+// inEachRigWorld gives a test an armed robot for each of the seeds asked for.
+func inEachRigWorld(t *testing.T, world string, test func(*rigDrive)) {
 	var first, last int
 	if n, _ := fmt.Sscanf(*rigSeeds, "%d-%d", &first, &last); n == 0 {
 		t.Fatalf("-rig.seeds must be N or A-B, not %q", *rigSeeds)
@@ -22,9 +27,9 @@ func TestRigDrivesToItsGoal(t *testing.T) {
 	for seed := first; seed <= max(first, last); seed++ {
 		protocol := []string{"rosbridge", "foxglove"}[seed/2%2]
 		t.Run(fmt.Sprint(seed, "-", protocol), func(t *testing.T) {
-			d := operateRig(t, startRig(t, "--seed", strconv.Itoa(seed), "--protocol", protocol))
+			d := operateRig(t, startRig(t, "--world", world, "--seed", strconv.Itoa(seed), "--protocol", protocol))
 			d.arm()
-			d.finish(0.2)
+			test(d)
 		})
 	}
 }

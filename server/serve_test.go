@@ -96,6 +96,8 @@ type servedState struct {
 	NotReady     []string `json:"not_ready"`
 	Truth        struct{ X, Y float64 }
 	Goal         struct{ Status string }
+	Pose         struct{ X, Y, Z float64 }
+	Stairs       struct{ Phase, Stage string }
 }
 
 // operate gives an order again and again until the state is as wanted. It

@@ -35,6 +35,7 @@ type RigStatus struct {
 	Cmd                       [2]float64 // the last one: forward and turn
 	Commands, Collisions      int
 	Fell                      bool
+	OnTop                     bool `json:"on_top"`
 }
 
 // RigWorld is the truth about the ground.

@@ -35,28 +35,28 @@ func measure(points []geom.Vec3, stairsFromBody geom.Quat) *Size {
 	}
 	riser += run * math.Round((foot-riser)/run)
 
-	// A riser reaches from the tread before it to its own. The last one seen may
-	// be cut off by the top of the picture, so it only vouches for the one below.
-	var tops, widths []float64
-	for x := riser; x < foot+measuredDepth; x += run {
-		zs := pick(ahead, height, func(p geom.Vec3) bool { return p.X > x-run/4 && p.X < x+run/2 })
-		if len(zs) < fewestPoints {
-			break
+	// The profile repeats itself, one rise higher with each run.
+	const parts = 8 // of a run
+	var profile, rises []float64
+	for x := riser - run/parts/2; x < foot+measuredDepth; x += run / parts {
+		profile = append(profile, median(pick(ahead, height, func(p geom.Vec3) bool { return p.X >= x && p.X < x+run/parts })))
+	}
+	for i, z := range profile {
+		for steps := 1; i+steps*parts < len(profile); steps++ {
+			if rise := (profile[i+steps*parts] - z) / float64(steps); !math.IsNaN(rise) {
+				rises = append(rises, rise)
+			}
 		}
-		top := quantile(zs, 0.98)
-		tops = append(tops, top)
-		widths = append(widths, width(all, x, run, top))
 	}
-	if len(tops) < 3 {
+	size := Size{Rise: median(rises), Run: run, Width: math.NaN()}
+	if len(rises) < parts || size.Rise < lowestRise {
 		return nil
 	}
-	var rises []float64
-	for i := range len(tops) - 2 {
-		rises = append(rises, tops[i+1]-tops[i])
-	}
-	size := Size{Rise: median(rises), Run: run, Width: median(slices.DeleteFunc(widths[1:], math.IsNaN))}
-	if size.Rise < lowestRise {
-		return nil
+	// A wall may stand level with the first riser, and a bare patch may cut one short.
+	for n := 1.0; n <= 2; n++ {
+		if w := width(all, riser+n*run, run, floor+(n+0.5)*size.Rise); !(w <= size.Width) && !math.IsNaN(w) {
+			size.Width = w
+		}
 	}
 	return &size
 }
@@ -79,18 +79,29 @@ func period(values []float64) (spacing, at float64, ok bool) {
 	return spacing, cmplx.Phase(best) / (2 * math.Pi) * spacing, cmplx.Abs(best) > leastBunching
 }
 
-// width returns how far a riser reaches from side to side, or NaN if it reaches
-// the edge of the sensor's view.
-func width(points []geom.Vec3, x, run, top float64) float64 {
-	const rim = 2 * geom.Degree
-	bearing := func(p geom.Vec3) float64 { return p.XY().Angle() }
-	band := func(p geom.Vec3) bool { return p.Z < top-lowestRise/2 && p.Z > top-2*lowestRise }
-	face := func(p geom.Vec3) bool { return band(p) && math.Abs(p.X-x) < run/4 }
-	view, seen := pick(points, bearing, band), pick(points, bearing, face)
-	if len(seen) < fewestPoints || slices.Min(seen) < slices.Min(view)+rim || slices.Max(seen) > slices.Max(view)-rim {
+// width returns how far the riser at an x and a z reaches from side to side, or
+// NaN if it reaches the edge of the sensor's view.
+func width(points []geom.Vec3, x, run, z float64) float64 {
+	const rim, widestGap = 2 * geom.Degree, 0.25
+	band := func(p geom.Vec3) bool { return math.Abs(p.Z-z) < lowestRise }
+	ys := pick(points, func(p geom.Vec3) float64 { return p.Y }, func(p geom.Vec3) bool { return band(p) && math.Abs(p.X-x) < run/4 })
+	slices.Sort(ys)
+	right, _ := slices.BinarySearch(ys, 0)
+	left := right
+	for right > 0 && right < len(ys) && ys[right]-ys[right-1] < widestGap {
+		right--
+	}
+	for left+1 < len(ys) && ys[left+1]-ys[left] < widestGap {
+		left++
+	}
+	if left-right < fewestPoints {
 		return math.NaN()
 	}
-	ys := pick(points, func(p geom.Vec3) float64 { return p.Y }, face)
+	ys = ys[right : left+1]
+	view := pick(points, func(p geom.Vec3) float64 { return p.XY().Angle() }, band)
+	if math.Atan2(ys[0], x) < slices.Min(view)+rim || math.Atan2(ys[len(ys)-1], x) > slices.Max(view)-rim {
+		return math.NaN()
+	}
 	return quantile(ys, 0.99) - quantile(ys, 0.01)
 }
 

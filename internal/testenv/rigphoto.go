@@ -1,0 +1,29 @@
+package testenv
+
+import (
+	"os/exec"
+	"strconv"
+	"testing"
+)
+
+// RigView is the truth about a photograph of the rig's stairs.
+type RigView struct {
+	Dir      string  // holds image.png and camera.yaml
+	YawDeg   float64 `json:"yaw_deg"`
+	PitchDeg float64 `json:"pitch_deg"` // nose up
+	Left     float64 `json:"left_m"`
+	Right    float64 `json:"right_m"`
+}
+
+// RigPhoto has the rig take one: before the flight for an even seed, and on it
+// for an odd one.
+func RigPhoto(t testing.TB, seed int) RigView {
+	t.Helper()
+	view := RigView{Dir: t.TempDir()}
+	complaint, err := exec.CommandContext(t.Context(), rigProgram(t), "photo", "--seed", strconv.Itoa(seed), "--out", view.Dir).CombinedOutput()
+	if err != nil {
+		rigFailed(t, string(complaint))
+	}
+	(&RunningRig{t: t, dir: view.Dir}).read("truth.json", &view)
+	return view
+}
