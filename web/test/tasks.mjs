@@ -112,7 +112,7 @@ async function alignsAnEarlierList(desk) {
 async function takesAPhotoWithoutArming(desk) {
   await desk.section("Record and photos");
   await desk.button("Record").click();
-  await desk.mode.getByText("Recording a mission").waitFor();
+  await desk.mode.getByText("Recording", { exact: true }).waitFor();
   await desk.button("Take a photo").click();
   await desk.button("View").waitFor();
   const { armed, mission } = await desk.state();

@@ -4,6 +4,7 @@ import { batch, computed, signal } from "@preact/signals";
 import { newestOnly, pause } from "../link/pace";
 import { type Photo, type Sketch, tasks } from "../link/tasks";
 import { link, state } from "./live";
+import { screen } from "./screen";
 
 const RETRY_MS = 2000;
 
@@ -31,4 +32,5 @@ const fetchAll = newestOnly(async () => {
 
 export function keepSavedFresh() {
   computed(() => `${link.value} ${frame.value} ${state.value?.revision}`).subscribe(() => fetchAll());
+  screen.subscribe(() => fetchAll()); // deleting a mission takes its photos with it
 }

@@ -6,7 +6,7 @@ import { type Sketch, tasks } from "../link/tasks";
 import { propose } from "./draft";
 import { attempt } from "./notice";
 import { prepare } from "./orders";
-import { frame } from "./saved";
+import { frame, isAligned } from "./saved";
 import { type Tool, wield } from "./tool";
 
 interface Itinerary {
@@ -27,7 +27,8 @@ export function amend(change: Partial<Itinerary>) {
 
 export function addWaypoint({ x, y }: Place) {
   const { points } = itinerary.value;
-  amend({ points: [...points, { x, y }], ...(points.length === 0 && { frame: frame.value }) });
+  if (points.length > 0 && !isAligned(itinerary.value)) return wield(null);
+  amend({ points: [...points, { x, y }], frame: frame.value });
 }
 
 export function removeWaypoint(index: number) {
@@ -47,7 +48,7 @@ export const placingWaypoints: Tool = {
   undo: () => removeWaypoint(itinerary.value.points.length - 1),
 };
 
-export function load({ name, points, frame }: Sketch | Itinerary = EMPTY) {
+export function load({ name, points, frame }: Itinerary = EMPTY) {
   itinerary.value = { name, points, frame };
 }
 

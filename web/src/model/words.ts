@@ -54,8 +54,7 @@ export function status(state: State, recording: boolean): Status {
   if (mode === "teleop") return { tone: "active", title: "Driving by hand" };
   if (goal?.status === "unreachable") return { tone: "warning", title: "No route", reason: goal.reason };
   if (mode === "goal") return { tone: "active", title: "Driving to the goal" };
-  if (!state.armed && state.mission)
-    return { tone: "active", title: "Recording a mission", reason: "not armed" };
+  if (!state.armed && state.mission) return { tone: "active", title: "Recording", reason: "not armed" };
   if (!state.ready) {
     return {
       tone: "warning",

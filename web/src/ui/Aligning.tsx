@@ -1,13 +1,20 @@
 // The card for placing what was drawn before a restart.
 
-import type { Placement } from "../link/tasks";
-import { adjust, applyAlignment, endAlignment, pickPlacement } from "../model/alignment";
+import type { Placement, Sketch } from "../link/tasks";
+import { adjust, applyAlignment, beginAlignment, endAlignment, pickPlacement } from "../model/alignment";
 import { mayOrder } from "../model/control";
+import { frame, isAligned } from "../model/saved";
 import { Actions, Card } from "./Card";
 import { Button } from "./parts";
 import { NumberField } from "./Rows";
 
 const DEGREE = Math.PI / 180;
+
+/** Offers to move what is in force, after a slip or after drift. */
+export function AlignAgain({ of }: { of: readonly Sketch[] }) {
+  if (!of.some(isAligned)) return null;
+  return <Button onClick={() => beginAlignment(frame.value)}>Align again</Button>;
+}
 
 export function Aligning({ by }: { by: Placement }) {
   return (

@@ -1,6 +1,7 @@
 // The frame of each task at the top of the side panel.
 
 import type { ComponentChildren } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Place } from "../link/protocol";
 import { isViewer } from "../model/live";
 import { place, type Tone } from "../model/words";
@@ -13,8 +14,11 @@ interface CardProps {
 }
 
 export function Card({ title, tone = "calm", at, children }: CardProps) {
+  const card = useRef<HTMLElement>(null);
+  // A new task may have been set from far down the panel.
+  useLayoutEffect(() => void card.current?.scrollIntoView({ block: "nearest" }), []);
   return (
-    <section class={`task ${tone}`} aria-label="Task">
+    <section ref={card} class={`task ${tone}`} aria-label="Task">
       <header>
         <h2 aria-live="polite">{title}</h2>
         {at && <span>{place(at)}</span>}

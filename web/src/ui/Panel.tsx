@@ -16,7 +16,7 @@ import { Coordinates, Sliders } from "./Settings";
 import { Sources } from "./Sources";
 import { Task } from "./Task";
 import { Waypoints } from "./Waypoints";
-import { Zones } from "./Zones";
+import { LiftedZones, Zones } from "./Zones";
 
 const WALKERS = ["hexapod", "quadruped", "humanoid"];
 
@@ -60,6 +60,7 @@ export function Panel() {
     <aside class="panel card" aria-label="Task and settings">
       <Task />
       <Control />
+      <LiftedZones />
       <Mission />
       <Sources />
       <Preflight />

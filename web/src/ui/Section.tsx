@@ -2,6 +2,7 @@
 
 import { signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
+import { useRef } from "preact/hooks";
 import type { Tone } from "../model/words";
 import { Icon } from "./Icon";
 
@@ -18,11 +19,13 @@ interface SectionProps {
 
 export function Section({ name, note, tone = "calm", children }: SectionProps) {
   const open = openSection.value === name;
+  const section = useRef<HTMLElement>(null);
   const toggle = () => {
     openSection.value = open ? null : name;
+    if (!open) requestAnimationFrame(() => section.current?.scrollIntoView({ block: "nearest" }));
   };
   return (
-    <section class="section" aria-label={name}>
+    <section ref={section} class="section" aria-label={name}>
       <h2>
         <button type="button" aria-expanded={open} onClick={toggle}>
           {name} <span class={tone}>{note}</span> <Icon name="chevron" />

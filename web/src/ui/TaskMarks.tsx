@@ -76,13 +76,13 @@ function Earlier() {
       .map((sketch) => ({ ...sketch, points: sketch.points.map((point) => carry(point, by)) }));
   return (
     <>
+      <Start at={by} />
       {moved(zones).map((zone) => (
         <Zone key={zone.id} name="zone unsettled" points={zone.points} label={zoneName(zone)} />
       ))}
       {moved(lists).map((list) => (
         <Stops key={list.id} name="unsettled" points={list.points} />
       ))}
-      <Start at={by} />
     </>
   );
 }

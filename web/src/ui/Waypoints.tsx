@@ -22,6 +22,7 @@ import {
   startTour,
 } from "../model/waypoints";
 import { count, place } from "../model/words";
+import { AlignAgain } from "./Aligning";
 import { Button } from "./parts";
 import { IconButton, SavedRow } from "./Rows";
 import { Section } from "./Section";
@@ -132,10 +133,10 @@ export function Waypoints({ now }: { now: State }) {
             Start
           </Button>
         )}
+        {some && <Button onClick={() => load()}>Empty the list</Button>}
         <Button disabled={adrift} onClick={() => wield(placingWaypoints)}>
           Add on the map
         </Button>
-        {some && <Button onClick={() => load()}>Empty</Button>}
         {!isRecording.value && <ReturnToStart now={now} />}
       </div>
       {some && isReal.value && !now.armed && <p class="help calm">Arm the robot to start.</p>}
@@ -147,6 +148,7 @@ export function Waypoints({ now }: { now: State }) {
           ))}
         </ul>
       )}
+      <AlignAgain of={lists.value} />
     </Section>
   );
 }

@@ -1,15 +1,18 @@
 // The keep-out zones: those in force, and those that wait to be aligned.
 
+import { signal } from "@preact/signals";
 import type { Place } from "../link/protocol";
 import type { Sketch } from "../link/tasks";
-import { beginAlignment } from "../model/alignment";
+import { alignment, beginAlignment } from "../model/alignment";
 import { mayOrder } from "../model/control";
-import { isAligned, zones } from "../model/saved";
+import { isViewer } from "../model/live";
+import { frame, isAligned, zones } from "../model/saved";
 import { wield } from "../model/tool";
 import { count } from "../model/words";
 import { deleteZone, drawingZone } from "../model/zones";
+import { AlignAgain } from "./Aligning";
 import { Button } from "./parts";
-import { SavedRow } from "./Rows";
+import { IconButton, SavedRow } from "./Rows";
 import { Section } from "./Section";
 import { Coordinates } from "./Settings";
 
@@ -40,6 +43,26 @@ function addCorner(at: Place) {
   drawingZone.pick(at);
 }
 
+/** The frame in which the operator has waved the warning away. */
+const dismissedIn = signal("");
+
+/** Warns an operator who may trust in zones that a restart has lifted. */
+export function LiftedZones() {
+  const lifted = zones.value.filter((zone) => !isAligned(zone));
+  const newest = lifted.at(-1);
+  if (!newest || alignment.value || isViewer.value || dismissedIn.value === frame.value) return null;
+  const dismiss = () => {
+    dismissedIn.value = frame.value;
+  };
+  return (
+    <section class="aside lifted" aria-label="Zones not in force">
+      <p>{count(lifted.length, "keep-out zone")} not in force until aligned.</p>
+      <Button onClick={() => beginAlignment(newest.frame)}>Align</Button>
+      <IconButton icon="close" label="Dismiss the warning" onClick={dismiss} />
+    </section>
+  );
+}
+
 export function Zones() {
   const all = zones.value;
   const adrift = all.filter((zone) => !isAligned(zone)).length;
@@ -55,9 +78,12 @@ export function Zones() {
         </ul>
       )}
       {mayOrder.value && <Coordinates label="Corner by coordinates" action="Add" onPlace={addCorner} />}
-      <Button disabled={!mayOrder.value} onClick={() => wield(drawingZone)}>
-        Draw a zone
-      </Button>
+      <div class="buttons">
+        <Button disabled={!mayOrder.value} onClick={() => wield(drawingZone)}>
+          Draw a zone
+        </Button>
+        <AlignAgain of={all} />
+      </div>
     </Section>
   );
 }
