@@ -48,6 +48,7 @@ type Navigator struct {
 	level      level
 	prior      *terrain.Prior
 	heard      heard
+	speeds     speedometers
 	groundSeen sensor.Time
 	params     plan.Params
 	errand     *errand   // nil before the first goal
@@ -63,7 +64,7 @@ func New(cfg Config) (*Navigator, error) {
 	if err := cfg.Body.Validate(); err != nil {
 		return nil, err
 	}
-	n := &Navigator{cfg: cfg, params: plan.DefaultParams(), lookout: newLookout(cfg)}
+	n := &Navigator{cfg: cfg, params: plan.DefaultParams(), speeds: speedometers{}, lookout: newLookout(cfg)}
 	var errs [5]error
 	n.senses, errs[0] = newSenses(cfg)
 	n.filter, errs[1] = fusion.New(cfg.Sensors, cfg.Fusion)
@@ -107,6 +108,7 @@ func (n *Navigator) Sense(r sensor.Reading) {
 	n.fuse(n.senses.feel(r))
 	if stride := n.senses.tread(r); stride != nil {
 		n.heard.note(stride.Time, stride.Centre().Weight > 0)
+		n.speeds.noteStride(stride)
 		n.filter.AddStride(stride)
 	}
 }
@@ -134,6 +136,7 @@ func (n *Navigator) See(sight sensor.Sight) (*View, error) {
 func (n *Navigator) fuse(odometry *sensor.Odometry) {
 	if odometry != nil {
 		n.heard.note(odometry.Time, odometry.Motion != nil)
+		n.speeds.noteOdometry(odometry)
 		n.filter.AddOdometry(*odometry)
 	}
 }

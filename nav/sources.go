@@ -13,6 +13,7 @@ import (
 type Source struct {
 	Name   string
 	Health fusion.Health
+	Speed  float64 // as it last measured by itself; the IMU measures none
 }
 
 // Standby is the health of a depth camera while a stereo camera tracks.
@@ -36,7 +37,7 @@ func (n *Navigator) sources() (sources []Source) {
 			health = Standby
 		}
 		if each.present {
-			sources = append(sources, Source{each.name, health})
+			sources = append(sources, Source{each.name, health, n.speeds[each.source].speed})
 		}
 	}
 	return sources

@@ -22,10 +22,10 @@ import (
 func missionsCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "missions",
-		Short: "List, export, delete and back up stored missions",
+		Short: "List, label, export, import, delete and back up stored missions",
 		Args:  cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
-			return errors.New("missions needs one of list, export, delete and backup")
+			return errors.New("missions needs one of list, rename, note, export, import, delete and backup")
 		},
 	}
 	add := func(use, short string, args int, run func(*cobra.Command, *mission.Store, []string) error) *cobra.Command {
@@ -42,23 +42,29 @@ func missionsCommand() *cobra.Command {
 		cmd.AddCommand(sub)
 		return sub
 	}
-	add("list", "List the missions, newest first", 0, listMissions)
+	add("list", "List the missions, newest first", 0, listMissions).Flags().String("search", "", "list only those with all of these `words`")
+	add("rename ID NAME", "Give a mission a name", 2, labelMission(func(text *string) mission.Labels { return mission.Labels{Name: text} }))
+	add("note ID TEXT", "Replace a mission's notes", 2, labelMission(func(text *string) mission.Labels { return mission.Labels{Notes: text} }))
 	export := add("export ID", "Write a mission to a file", 1, exportMission).Flags()
-	export.String("format", "", "zip, csv or tum (default: as --out ends, or else zip)")
+	export.String("format", "", "zip, mcap, csv or tum (default: as --out ends, or else zip)")
 	export.String("out", "", "the `file` to write (default: mission-ID.FORMAT)")
+	add("import ZIP", "Add a mission that was exported as a zip", 1, importMission)
 	add("delete ID", "Delete a mission that has ended", 1, deleteMission)
 	add("backup FILE", "Copy the database, even while a server runs", 1, backUpMissions)
 	return cmd
 }
 
 func listMissions(cmd *cobra.Command, store *mission.Store, _ []string) error {
-	missions, err := store.List(cmd.Context(), 0, math.MaxInt)
+	words, _ := cmd.Flags().GetString("search")
+	missions, err := store.Search(cmd.Context(), words, 0, math.MaxInt)
 	if err != nil {
 		return err
 	}
 	text := "there are no missions in " + store.Path()
 	if len(missions) > 0 {
 		text = missionTable(missions)
+	} else if words != "" {
+		text += fmt.Sprintf(" with the words %q", words)
 	}
 	return report(cmd, map[string]any{"missions": missions}, text)
 }
@@ -66,10 +72,10 @@ func listMissions(cmd *cobra.Command, store *mission.Store, _ []string) error {
 func missionTable(missions []mission.Mission) string {
 	var text strings.Builder
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	fmt.Fprint(table, "ID\tSTARTED\tSTATUS\tDURATION\tDISTANCE\tROBOT\tSOURCE\tOUTCOME")
+	fmt.Fprint(table, "ID\tSTARTED\tSTATUS\tDURATION\tDISTANCE\tROBOT\tSOURCE\tOUTCOME\tNAME")
 	for _, m := range missions {
-		fmt.Fprintf(table, "\n%d\t%s\t%s\t%.1f s\t%.2f m\t%s\t%s %s\t%s", m.ID, m.Started.Local().Format(time.DateTime),
-			m.Status, m.Duration, m.Distance, m.Robot, m.Source, m.World, m.Outcome)
+		fmt.Fprintf(table, "\n%d\t%s\t%s\t%.1f s\t%.2f m\t%s\t%s %s\t%s\t%s", m.ID, m.Started.Local().Format(time.DateTime),
+			m.Status, m.Duration, m.Distance, m.Robot, m.Source, m.World, m.Outcome, m.Name)
 	}
 	_ = table.Flush() // a builder takes all
 	return text.String()
@@ -87,6 +93,28 @@ func exportMission(cmd *cobra.Command, store *mission.Store, args []string) erro
 		return err
 	}
 	return writeFromStore(cmd, store, cmp.Or(out, export.Name), export.Write)
+}
+
+func labelMission(labels func(text *string) mission.Labels) func(*cobra.Command, *mission.Store, []string) error {
+	return func(cmd *cobra.Command, store *mission.Store, args []string) error {
+		id, err := missionID(args[0])
+		if err != nil {
+			return err
+		}
+		m, err := store.Label(cmd.Context(), id, labels(&args[1]))
+		if err != nil {
+			return err
+		}
+		return report(cmd, m, missionTable([]mission.Mission{m}))
+	}
+}
+
+func importMission(cmd *cobra.Command, store *mission.Store, args []string) error {
+	id, err := store.Import(cmd.Context(), args[0])
+	if err != nil {
+		return err
+	}
+	return report(cmd, map[string]any{"mission": id}, fmt.Sprint("stored as mission ", id))
 }
 
 func deleteMission(cmd *cobra.Command, store *mission.Store, args []string) error {

@@ -40,7 +40,14 @@ func TestMissionsCommands(t *testing.T) {
 		{"data", "export 1", 0, "mission-1.zip"},
 		{"data", "export 1 --out path.CSV", 0, "path.CSV"},
 		{"data", "export 1 --format tum --out path.txt", 0, "path.txt"},
-		{"data", "export 1 --format mcap", 2, "mcap"},
+		{"data", "export 1 --format xlsx", 2, "xlsx"},
+		{"data", "rename 1 Öland", 0, "Öland"},
+		{"data", "note 1 muddy --json", 0, `"name":"Öland","notes":"muddy"`},
+		{"data", "list --search öLAND", 0, "recording quarry"},
+		{"data", "list --search dusty", 0, `no missions in data/missions.db with the words "dusty"`},
+		{"colleague", "import mission-1.zip", 0, "stored as mission 1"},
+		{"colleague", "import path.CSV", 2, "path.CSV is no zip"},
+		{"colleague", "import lost.zip", 2, "lost.zip"},
 		{"data", "export 2", 2, "no mission 2"},
 		{"data", "export last", 2, "last"},
 		{"data", "backup data/missions.db", 2, "the database itself"},
@@ -60,7 +67,7 @@ func TestMissionsCommands(t *testing.T) {
 			t.Errorf("%s holds %.80q: %v", name, content, err)
 		}
 	}
-	if files, _ := filepath.Glob("*"); len(files) != 5 {
+	if files, _ := filepath.Glob("*"); len(files) != 6 {
 		t.Errorf("a refused command left something among %v", files)
 	}
 }

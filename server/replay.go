@@ -14,7 +14,6 @@ import (
 	"github.com/cairn-nav/cairn/hardware/logs"
 	"github.com/cairn-nav/cairn/internal/score"
 	"github.com/cairn-nav/cairn/nav"
-	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/server/internal/mission"
 	"github.com/cairn-nav/cairn/server/internal/outfile"
@@ -44,7 +43,7 @@ func replayCommand() *cobra.Command {
 }
 
 func (f replayFlags) run(cmd *cobra.Command, path string) error {
-	log, navigator, err := openRecording(path, f.robot, f.without...)
+	log, played, err := openRecording(path, f.robot, f.without...)
 	if err != nil {
 		return err
 	}
@@ -72,9 +71,8 @@ func (f replayFlags) run(cmd *cobra.Command, path string) error {
 		Out     string `json:"out"`
 	}
 	result.Out = out
-	cfg := navigator.Config()
-	setup := mission.Setup{Source: mission.Recording, World: log.Name(), Body: cfg.Body, Lattice: navigator.Map().Lattice()}
-	result.Mission, err = store.Record(cmd.Context(), setup, func(recorder *mission.Recorder) error {
+	navigator, cfg := played.navigator, played.navigator.Config()
+	result.Mission, err = store.Record(cmd.Context(), played.setup(false), func(recorder *mission.Recorder) error {
 		first, last := log.Span()
 		bar := newProgress(cmd, "replaying "+log.Name())
 		defer bar.clear()
@@ -115,39 +113,41 @@ func warn(cmd *cobra.Command, warnings []string) {
 }
 
 // openRecording opens a log, and sets the stack up for it. robot may be empty.
-func openRecording(path, robot string, without ...string) (log *logs.Log, navigator *nav.Navigator, err error) {
+func openRecording(path, robot string, without ...string) (log *logs.Log, s subject, err error) {
 	var profile hardware.Profile
-	var b *body.Body
 	if robot != "" {
 		if profile, err = hardware.Load(robot); err != nil {
-			return nil, nil, err
+			return nil, s, err
 		}
-		b = &profile.Body
 	}
 	if log, err = logs.Open(path, profile); err != nil {
-		return nil, nil, err
+		return nil, s, err
+	}
+	b := log.Body()
+	if robot != "" {
+		b = &profile.Body
 	}
 	if len(without) > 0 {
 		sensors, err := nav.Omission(without).Sensors(log.Sensors())
 		if err != nil {
-			return nil, nil, fmt.Errorf("--without: %w", err)
+			return nil, s, fmt.Errorf("--without: %w", err)
 		}
 		log = log.Only(sensors, nav.Omission(without).Reading)
 	}
 	if err := log.Usable(); err != nil {
-		return nil, nil, err
+		return nil, s, err
 	}
 	cfg, err := nav.Survey(log.Sensors(), log.Readings(), b)
 	if err != nil {
-		return nil, nil, err
+		return nil, s, err
 	}
-	navigator, err = nav.New(cfg)
-	return log, navigator, err
+	navigator, err := nav.New(cfg)
+	return log, subject{navigator: navigator, source: mission.Recording, world: log.Name(), robotFile: profile.File}, err
 }
 
 // playback is the subject of serve --log. Its warnings stand in the console as checks.
 func (f *serveFlags) playback() (subject, error) {
-	log, navigator, err := openRecording(f.log, f.robot)
+	log, s, err := openRecording(f.log, f.robot)
 	if err != nil {
 		return subject{}, err
 	}
@@ -156,8 +156,6 @@ func (f *serveFlags) playback() (subject, error) {
 		slog.Warn(warning)
 		checks = append(checks, hardware.Check{Name: fmt.Sprintf("recording %d", i+1), Status: hardware.Warn, Message: warning})
 	}
-	return subject{
-		robot: log.Play(f.speed), navigator: navigator, source: mission.Recording, world: log.Name(),
-		checks: func() []hardware.Check { return checks },
-	}, nil
+	s.robot, s.checks = log.Play(f.speed), func() []hardware.Check { return checks }
+	return s, nil
 }

@@ -19,6 +19,7 @@ const defaultListen = "127.0.0.1:8080"
 
 type serveFlags struct {
 	robot, world, log, data string
+	record                  string
 	listen, tlsCert, tlsKey string
 	seed                    uint64
 	speed, cell             float64
@@ -54,6 +55,7 @@ func withServe(cmd *cobra.Command) *cobra.Command {
 	flags.StringVar(&f.listen, "listen", defaultListen, "the `address` to serve on; if the default port is taken, another is picked")
 	flags.StringVar(&f.tlsCert, "tls-cert", "", "serve HTTPS with the certificate in this PEM `file`")
 	flags.StringVar(&f.tlsKey, "tls-key", "", "the PEM `file` with the private key of --tls-cert")
+	flags.StringVar(&f.record, "record", "results", "`what` missions keep: results, or raw for the sensors' readings too, so that they can be replayed")
 	f.prior.add(flags)
 	addStorageFlags(cmd)
 	return cmd
@@ -96,7 +98,7 @@ func (f *serveFlags) run(cmd *cobra.Command) error {
 		Clock: func() time.Duration { return time.Since(start) },
 		Log:   slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil)),
 	}
-	first := s.piloted(cfg)
+	first := s.piloted(cfg, f.record == "raw")
 	handler := api.New(cfg, first.Subject)
 	defer handler.Close()
 	if err := at.welcome(cmd, s, tokens); err != nil {

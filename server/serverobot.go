@@ -26,7 +26,9 @@ func realRobot(profile hardware.Profile, dataDir string) (subject, error) {
 	}
 	served := func(r hardware.Robot, checks func() []hardware.Check) (subject, error) {
 		navigator, err := nav.New(nav.DefaultConfig(profile.Body, r.Sensors()))
-		return subject{robot: r, navigator: navigator, checks: checks, source: mission.RealRobot, world: robot.Address()}, err
+		return subject{
+			robot: r, navigator: navigator, checks: checks, source: mission.RealRobot, world: robot.Address(), robotFile: profile.File,
+		}, err
 	}
 	waiting := &standIn{robot: robot}
 	first, err := served(waiting, waiting.checks)

@@ -20,6 +20,7 @@ type subject struct {
 	navigator *nav.Navigator
 	source    mission.Source
 	world     string
+	robotFile string                  // see hardware.Profile.File
 	checks    func() []hardware.Check // may be nil
 	// next, if set, waits for the subject that is to take this one's place, as
 	// a real robot takes that of its stand-in once it has been heard from.
@@ -31,14 +32,21 @@ type subject struct {
 	simulation *api.Simulation
 }
 
-func (s subject) setup() mission.Setup {
-	return mission.Setup{Source: s.source, World: s.world, Body: s.navigator.Config().Body, Lattice: s.navigator.Map().Lattice()}
+func (s subject) setup(raw bool) mission.Setup {
+	cfg := s.navigator.Config()
+	return mission.Setup{
+		Source: s.source, World: s.world, Body: cfg.Body, Lattice: s.navigator.Map().Lattice(),
+		RobotFile: s.robotFile, Raw: raw, Sensors: cfg.Sensors,
+	}
 }
 
 // subject makes what the flags ask for. given tells whether a flag was given.
 func (f *serveFlags) subject(given func(flag string) bool) (subject, error) {
 	if !(f.speed >= 0.01 && f.speed <= 1000) {
 		return subject{}, fmt.Errorf("--speed must be from 0.01 to 1000, not %g", f.speed)
+	}
+	if f.record != "results" && f.record != "raw" {
+		return subject{}, fmt.Errorf("--record must be results or raw, not %q", f.record)
 	}
 	if given("log") {
 		return f.recording(given)

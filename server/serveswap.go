@@ -14,9 +14,9 @@ type piloted struct {
 	next func(context.Context) (subject, error)
 }
 
-func (s subject) piloted(cfg api.Config) piloted {
+func (s subject) piloted(cfg api.Config, raw bool) piloted {
 	p := pilot.New(pilot.Config{
-		Robot: s.robot, Navigator: s.navigator, Store: cfg.Store, Setup: s.setup(), Log: cfg.Log, Checks: s.checks,
+		Robot: s.robot, Navigator: s.navigator, Store: cfg.Store, Setup: s.setup(raw), Log: cfg.Log, Checks: s.checks,
 		Clock: cfg.Clock,
 	})
 	return piloted{api.Subject{Pilot: p, Truth: s.truth, SuggestedGoal: s.goal, Simulation: s.simulation}, s.next}
@@ -30,7 +30,7 @@ func runInTurn(ctx context.Context, p piloted, cfg api.Config, handler *api.Hand
 		if err != nil || successor == nil || ctx.Err() != nil {
 			return err
 		}
-		p = successor.piloted(cfg)
+		p = successor.piloted(cfg, p.Pilot.Setup().Raw)
 		handler.Swap(p.Subject)
 		cfg.Log.Info("now serving", "source", successor.source, "robot", p.Pilot.Setup().Body.Name)
 	}

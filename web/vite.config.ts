@@ -22,9 +22,8 @@ export default defineConfig({
       output: {
         codeSplitting: {
           groups: [
-            // These two load only with the screens that need them.
+            // This loads only with the screen that needs it.
             { name: "three", test: /node_modules\/three\// },
-            { name: "uplot", test: /node_modules\/uplot\// },
             { name: "libraries", test: /node_modules/ },
           ],
         },

@@ -2,6 +2,7 @@ package api
 
 import (
 	"context"
+	"errors"
 	"mime"
 	"net/http"
 	"time"
@@ -18,8 +19,9 @@ import (
 const downloadPatience = 30 * time.Second
 
 type pageQuery struct {
-	Before int64 `query:"before" minimum:"1" doc:"List only older missions than this"`
-	Limit  int   `query:"limit" minimum:"1" maximum:"1000" default:"50"`
+	Before int64  `query:"before" minimum:"1" doc:"List only older missions than this"`
+	Limit  int    `query:"limit" minimum:"1" maximum:"1000" default:"50"`
+	Words  string `query:"q" maxLength:"200" doc:"List only missions with all of these words"`
 }
 
 type page struct {
@@ -31,20 +33,32 @@ type missionQuery struct {
 	ID int64 `path:"id"`
 }
 
+type labelling struct {
+	ID   int64 `path:"id"`
+	Body mission.Labels
+}
+
 type exportQuery struct {
 	ID     int64  `path:"id"`
-	Format string `query:"format" default:"zip" doc:"zip, csv or tum"`
+	Format string `query:"format" default:"zip" doc:"zip, mcap, csv or tum"`
 }
 
 func (s *server) missionRoutes(api huma.API) {
 	route(api, "GET /missions", "The missions, newest first", s.missions)
 	route(api, "GET /missions/{id}", "One mission", func(ctx context.Context, in *missionQuery) (*answer[mission.Mission], error) {
-		m, err := s.Store.Get(ctx, in.ID)
-		if err != nil {
-			return nil, problem(err, http.StatusInternalServerError)
-		}
-		return &answer[mission.Mission]{m}, nil
+		return stored(s.Store.Get(ctx, in.ID))
 	})
+	route(api, "PATCH /missions/{id}", "Rename a mission, or replace its notes",
+		func(ctx context.Context, in *labelling) (*answer[mission.Mission], error) {
+			return stored(s.Store.Label(ctx, in.ID, in.Body))
+		})
+	route(api, "DELETE /missions/{id}", "Delete a mission that has ended", func(ctx context.Context, in *missionQuery) (*nothing, error) {
+		if err := s.Store.Delete(ctx, in.ID); err != nil {
+			return nil, storeProblem(err)
+		}
+		return nil, nil
+	})
+	s.reviewRoutes(api)
 	route(api, "GET /missions/{id}/export", "Download a mission", func(ctx context.Context, in *exportQuery) (*huma.StreamResponse, error) {
 		export, err := s.Store.Export(ctx, in.ID, in.Format)
 		if err != nil {
@@ -55,7 +69,7 @@ func (s *server) missionRoutes(api huma.API) {
 }
 
 func (s *server) missions(ctx context.Context, in *pageQuery) (*answer[page], error) {
-	missions, err := s.Store.List(ctx, in.Before, in.Limit+1) // one more shows whether a page follows
+	missions, err := s.Store.Search(ctx, in.Words, in.Before, in.Limit+1) // one more shows whether a page follows
 	if err != nil {
 		return nil, problem(err, http.StatusInternalServerError)
 	}
@@ -63,6 +77,16 @@ func (s *server) missions(ctx context.Context, in *pageQuery) (*answer[page], er
 		return &answer[page]{page{Missions: missions}}, nil
 	}
 	return &answer[page]{page{missions[:in.Limit], &missions[in.Limit-1].ID}}, nil
+}
+
+func storeProblem(err error) huma.StatusError {
+	switch {
+	case errors.Is(err, mission.ErrLabel):
+		return huma.Error422UnprocessableEntity(err.Error())
+	case errors.Is(err, mission.ErrRunning):
+		return huma.Error409Conflict(err.Error())
+	}
+	return problem(err, http.StatusInternalServerError)
 }
 
 func (s *server) download(file outfile.File, mediaType string) *huma.StreamResponse {

@@ -144,7 +144,7 @@ var scenarios = map[string][]step{
 		{"GET /missions?limit=0", 422, ""},
 		{"GET /missions/1/export?format=csv", 200, "time,x,y,z"},
 		{"GET /missions/1/export?format=zip", 200, "PK trajectory.tum"},
-		{"GET /missions/1/export?format=mcap", 422, "mcap zip"},
+		{"GET /missions/1/export?format=xlsx", 422, "xlsx mcap zip"},
 		{"GET /missions/3", 404, ""},
 		{"GET /missions/3/export?format=tum", 404, ""},
 		{"GET /missions/first", 422, ""},

@@ -4,22 +4,22 @@ import (
 	"database/sql"
 	"time"
 
+	"github.com/cairn-nav/cairn/hardware/raw"
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
-	"github.com/cairn-nav/cairn/nav/terrain"
 )
-
-// eraLength is how finely the map's history is kept. A tile in view changes
-// with every picture, so each new state replaces the last of the same era.
-const eraLength = 2 * time.Second
 
 // batch is what one transaction stores.
 type batch struct {
-	samples []Sample
-	events  []Event
-	routes  []timedRoute
-	maps    []timedMap
+	samples  []Sample
+	events   []Event
+	routes   []timedRoute
+	measures []measure
+	maps     []timedMap
+	frames   []sensor.Picture
+	readings []sensor.Reading
+	sights   int // among the readings
 	totals
 }
 
@@ -33,30 +33,42 @@ type totals struct {
 
 type timedRoute struct {
 	time sensor.Time
-	goal geom.Vec2
+	goal nav.Goal
 	nav.Route
 }
 
-type timedMap struct {
-	time sensor.Time
-	*terrain.Map
+// records counts what is small, and must not be lost. A later map or frame
+// makes up for any that was not stored, and readings have a bound of their own.
+func (b *batch) records() int {
+	return len(b.samples) + len(b.events) + len(b.routes) + len(b.measures)
 }
 
-func (m timedMap) era() int64 { return int64(m.time) / int64(eraLength) }
-
-// records counts all but the maps, which are never lost: a later one makes up
-// for any that was not stored.
-func (b *batch) records() int { return len(b.samples) + len(b.events) + len(b.routes) }
+func (b *batch) full() bool {
+	const reserve = 64 // for the records that one call may add
+	return b.records() >= maxRecords-reserve || len(b.maps) >= maxMaps || len(b.frames) == maxFrames ||
+		len(b.readings) == maxReadings || b.sights == maxSights
+}
 
 // scribe writes the batches of one mission, in order.
 type scribe struct {
-	id     int64
-	stored *terrain.Map // as of the last transaction that succeeded
-	tiles  tileEncoder
+	id       int64
+	tiles    tileScribe
+	frames   allowance
+	readings readingScribe
+}
+
+func newScribe(setup Setup) scribe {
+	return scribe{
+		tiles:    tileScribe{allowance: tileAllowance, generous: true, newest: map[geom.Index]tileRow{}},
+		frames:   frameAllowance,
+		readings: readingScribe{robot: raw.Robot{Body: setup.Body, Sensors: setup.Sensors}},
+	}
 }
 
 func (s *scribe) write(tx *sql.Tx, b batch, status string) error {
-	for _, step := range []func(*sql.Tx, batch) error{s.writeSamples, s.writeEvents, s.writeRoutes, s.writeMaps} {
+	for _, step := range []func(*sql.Tx, batch) error{
+		s.writeSamples, s.writeEvents, s.writeRoutes, s.writeSeries, s.writeMaps, s.writeFrames, s.writeReadings,
+	} {
 		if err := step(tx, b); err != nil {
 			return err
 		}
@@ -66,55 +78,29 @@ func (s *scribe) write(tx *sql.Tx, b batch, status string) error {
 	return err
 }
 
+// committed tells the scribe that a batch is safely stored.
+func (s *scribe) committed(b batch) {
+	if len(b.maps) > 0 {
+		s.tiles.stored = b.maps[len(b.maps)-1].Map
+	}
+	s.readings.begun = s.readings.begun || len(b.readings) > 0
+}
+
 func (s *scribe) writeSamples(tx *sql.Tx, b batch) error {
-	insert, err := tx.Prepare(`INSERT INTO poses VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`)
-	if err != nil {
-		return err
-	}
-	defer insert.Close()
-	for _, sample := range b.samples {
+	return insertAll(tx, `INSERT INTO poses VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`, b.samples, func(sample Sample) []any {
 		t, q := sample.WorldFromBody.T, sample.WorldFromBody.R
-		if _, err := insert.Exec(s.id, sample.Time, t.X, t.Y, t.Z, q.X, q.Y, q.Z, q.W, sample.Speed, sample.Uncertainty); err != nil {
-			return err
-		}
-	}
-	return nil
+		return []any{s.id, sample.Time, t.X, t.Y, t.Z, q.X, q.Y, q.Z, q.W, sample.Speed, sample.Uncertainty}
+	})
 }
 
 func (s *scribe) writeEvents(tx *sql.Tx, b batch) error {
-	for _, e := range b.events {
-		if _, err := tx.Exec(`INSERT INTO events (mission, time, kind, text) VALUES (?, ?, ?, ?)`,
-			s.id, e.Time, e.Kind, e.Text); err != nil {
-			return err
-		}
-	}
-	return nil
+	return insertAll(tx, `INSERT INTO events (mission, time, kind, text) VALUES (?, ?, ?, ?)`, b.events, func(e Event) []any {
+		return []any{s.id, e.Time, e.Kind, e.Text}
+	})
 }
 
 func (s *scribe) writeRoutes(tx *sql.Tx, b batch) error {
-	for _, r := range b.routes {
-		if _, err := tx.Exec(`REPLACE INTO routes VALUES (?, ?, ?, ?, ?, ?, ?, ?)`,
-			s.id, r.time, r.goal.X, r.goal.Y, r.Length, r.Cost, r.Worst, encodePoints(r.Points)); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (s *scribe) writeMaps(tx *sql.Tx, b batch) error {
-	earlier := s.stored
-	for _, m := range b.maps {
-		for key, tile := range m.ChangedSince(earlier) {
-			cells, err := s.tiles.encode(tile)
-			if err != nil {
-				return err
-			}
-			if _, err := tx.Exec(`REPLACE INTO tiles VALUES (?, ?, ?, ?, ?, ?)`,
-				s.id, key.X, key.Y, m.era(), m.time, cells); err != nil {
-				return err
-			}
-		}
-		earlier = m.Map
-	}
-	return nil
+	return insertAll(tx, `REPLACE INTO routes VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)`, b.routes, func(r timedRoute) []any {
+		return []any{s.id, r.time, r.goal.At.X, r.goal.At.Y, r.Length, r.Cost, r.Worst, encodePoints(r.Points), r.goal.Status}
+	})
 }

@@ -10,23 +10,30 @@ import (
 	"io"
 	"math"
 	"os"
+	"strings"
 	"time"
 )
 
 // ErrNotFound is the cause of an error about a mission that is not in the store.
 var ErrNotFound = errors.New("there is no mission")
 
+// ErrRunning is the cause of an error about deleting a mission that has not ended.
+var ErrRunning = errors.New("end it first")
+
 const selectMissions = `SELECT id, status, started, duration, distance, outcome, dropped,
-	source, world, robot, cell, origin_x, origin_y FROM missions `
+	source, world, robot, cell, origin_x, origin_y, name, notes, raw, robot_file FROM missions `
 
 func scanMission(rows *sql.Rows) (m Mission, err error) {
 	var started, duration int64
 	var robot []byte
 	if err := rows.Scan(&m.ID, &m.Status, &started, &duration, &m.Distance, &m.Outcome, &m.Dropped,
-		&m.Source, &m.World, &robot, &m.lattice.Cell, &m.lattice.Origin.X, &m.lattice.Origin.Y); err != nil {
+		&m.Source, &m.World, &robot, &m.lattice.Cell, &m.lattice.Origin.X, &m.lattice.Origin.Y,
+		&m.Name, &m.Notes, &m.Raw, &m.robotFile); err != nil {
 		return m, err
 	}
-	err = json.Unmarshal(robot, &m.Description)
+	if err = json.Unmarshal(robot, &m.Description); err != nil {
+		err = fmt.Errorf("the robot of mission %d is damaged: %w", m.ID, err)
+	}
 	m.Started = time.Unix(0, started).UTC().Truncate(time.Second)
 	m.Duration = time.Duration(duration).Seconds()
 	m.Robot = m.Description.Name
@@ -36,12 +43,28 @@ func scanMission(rows *sql.Rows) (m Mission, err error) {
 // List returns up to limit missions that are older than the one numbered
 // before, newest first. If before is 0, it starts with the newest of all.
 func (s *Store) List(ctx context.Context, before int64, limit int) ([]Mission, error) {
+	return s.Search(ctx, "", before, limit)
+}
+
+// Search is List for the missions that have every word of a text, in any case.
+func (s *Store) Search(ctx context.Context, text string, before int64, limit int) ([]Mission, error) {
 	if before == 0 {
 		before = math.MaxInt64
 	}
-	missions, err := collect(query(ctx, s.reader, scanMission,
-		selectMissions+`WHERE id < ? ORDER BY id DESC LIMIT ?`, before, limit))
-	return missions, s.failure(err)
+	words, found := strings.Fields(strings.ToLower(text)), []Mission{}
+	// Not LIKE, which knows the cases of no alphabet but English.
+	for m, err := range query(ctx, s.reader, scanMission, selectMissions+`WHERE id < ? ORDER BY id DESC`, before) {
+		if err != nil {
+			return nil, s.failure(err)
+		}
+		if len(found) == limit {
+			break
+		}
+		if m.matches(words) {
+			found = append(found, m)
+		}
+	}
+	return found, nil
 }
 
 // Get returns one mission.
@@ -63,12 +86,25 @@ func (s *Store) Delete(ctx context.Context, id int64) error {
 		return err
 	}
 	if m.Status == "running" {
-		return fmt.Errorf("mission %d is still running: disarm the robot first", id)
+		return fmt.Errorf("mission %d is still running: %w", id, ErrRunning)
 	}
 	return s.remove(ctx, id)
 }
 
+// remove deletes what is bulky a little at a time, between the commits of any live mission.
 func (s *Store) remove(ctx context.Context, id int64) error {
+	ctx = context.WithoutCancel(ctx) // so that no half is left
+	for table, rows := range map[string]int{"readings": 4, "photos": 4, "frames": 500, "tiles": 2000} {
+		for more := true; more; {
+			result, err := s.writer.ExecContext(ctx,
+				`DELETE FROM `+table+` WHERE rowid IN (SELECT rowid FROM `+table+` WHERE mission = ? LIMIT ?)`, id, rows)
+			if err != nil {
+				return s.failure(err)
+			}
+			deleted, _ := result.RowsAffected() // SQLite always knows
+			more = deleted == int64(rows)
+		}
+	}
 	_, err := s.writer.ExecContext(ctx, `DELETE FROM missions WHERE id = ?`, id)
 	return s.failure(err)
 }

@@ -1,11 +1,8 @@
 package mission
 
 import (
-	"archive/zip"
 	"context"
-	"database/sql"
 	"encoding/csv"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -14,20 +11,21 @@ import (
 	"strconv"
 
 	"github.com/cairn-nav/cairn/internal/format/tum"
+	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/server/internal/outfile"
-	"github.com/cairn-nav/cairn/server/internal/paint"
 )
 
 // ErrFormat is the cause of an error about a format that cannot be exported.
-var ErrFormat = errors.New("choose zip, csv or tum")
+var ErrFormat = errors.New("choose zip, mcap, csv or tum")
 
 var formats = map[string]struct {
 	mediaType string
 	write     func(snapshot, io.Writer) error
 }{
-	"zip": {"application/zip", snapshot.writeZip},
-	"csv": {"text/csv; charset=utf-8", snapshot.writeCSV},
-	"tum": {"text/plain; charset=utf-8", snapshot.writeTUM},
+	"zip":  {"application/zip", snapshot.writeZip},
+	"mcap": {"application/octet-stream", snapshot.writeMCAP},
+	"csv":  {"text/csv; charset=utf-8", snapshot.writeCSV},
+	"tum":  {"text/plain; charset=utf-8", snapshot.writeTUM},
 }
 
 // Export is a mission as a file, which is read from the store as it is written.
@@ -41,7 +39,7 @@ type Export struct {
 func (s *Store) Export(ctx context.Context, id int64, format string) (Export, error) {
 	f, ok := formats[format]
 	if !ok {
-		return Export{}, fmt.Errorf("this version cannot export %q: %w", format, ErrFormat)
+		return Export{}, fmt.Errorf("there is no format %q: %w", format, ErrFormat)
 	}
 	if _, err := s.Get(ctx, id); err != nil {
 		return Export{}, err
@@ -50,55 +48,6 @@ func (s *Store) Export(ctx context.Context, id int64, format string) (Export, er
 		return s.inspect(ctx, id, func(snap snapshot) error { return f.write(snap, w) })
 	}
 	return Export{outfile.File{Name: fmt.Sprintf("mission-%d.%s", id, format), Write: write}, f.mediaType}, nil
-}
-
-// inspect reads a mission as it stands at one moment.
-func (s *Store) inspect(ctx context.Context, id int64, read func(snapshot) error) error {
-	tx, err := s.reader.BeginTx(ctx, &sql.TxOptions{ReadOnly: true})
-	if err != nil {
-		return s.failure(err)
-	}
-	defer func() { _ = tx.Rollback() }() // it has changed nothing
-	m, err := s.find(ctx, tx, id)
-	if err != nil {
-		return err
-	}
-	return read(snapshot{ctx, tx, m})
-}
-
-func (s snapshot) writeZip(w io.Writer) error {
-	chart, err := s.lastMap()
-	if err != nil {
-		return err
-	}
-	overlay, err := s.overlay()
-	if err != nil {
-		return err
-	}
-	files := append([]outfile.File{
-		{Name: "mission.json", Write: s.writeSummary},
-		{Name: "trajectory.tum", Write: s.writeTUM},
-		{Name: "trajectory.csv", Write: s.writeCSV},
-		{Name: "events.csv", Write: s.writeEvents},
-	}, paint.MapFiles(chart, overlay)...)
-
-	archive := zip.NewWriter(w)
-	for _, f := range files {
-		entry, err := archive.CreateHeader(&zip.FileHeader{Name: f.Name, Method: zip.Deflate, Modified: s.mission.Started})
-		if err == nil {
-			err = f.Write(entry)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return archive.Close()
-}
-
-func (s snapshot) writeSummary(w io.Writer) error {
-	out := json.NewEncoder(w)
-	out.SetIndent("", "  ")
-	return out.Encode(s.mission)
 }
 
 func (s snapshot) writeTUM(w io.Writer) error {
@@ -118,17 +67,31 @@ func (s snapshot) writeCSV(w io.Writer) error {
 	return writeTable(w, header, s.samples(), func(sample Sample) []string {
 		t := sample.WorldFromBody.T
 		roll, pitch, yaw := sample.WorldFromBody.R.Euler()
-		row := []string{tum.Seconds(sample.Time)}
-		for _, v := range []float64{t.X, t.Y, t.Z, roll, pitch, yaw, sample.Speed, sample.Uncertainty} {
-			row = append(row, strconv.FormatFloat(v+0, 'f', 6, 64)) // −0 + 0 is 0
-		}
-		return row
+		return figureRow(sample.Time, t.X, t.Y, t.Z, roll, pitch, yaw, sample.Speed, sample.Uncertainty)
 	})
+}
+
+func (s snapshot) writeSeries(w io.Writer) error {
+	return writeTable(w, []string{"time", "value", "name"}, s.measures(), func(m measure) []string {
+		return append(figureRow(m.time, m.value), inert(m.name))
+	})
+}
+
+// figureRow leaves the cell of an unknown value empty.
+func figureRow(t sensor.Time, values ...float64) []string {
+	row := make([]string, 1+len(values))
+	row[0] = tum.Seconds(t)
+	for i, v := range values {
+		if finite(v) {
+			row[1+i] = strconv.FormatFloat(v+0, 'f', 6, 64) // −0 + 0 is 0
+		}
+	}
+	return row
 }
 
 func (s snapshot) writeEvents(w io.Writer) error {
 	return writeTable(w, []string{"time", "kind", "text"}, s.events(), func(e Event) []string {
-		return []string{tum.Seconds(e.Time), e.Kind, inert(e.Text)}
+		return []string{tum.Seconds(e.Time), inert(e.Kind), inert(e.Text)}
 	})
 }
 

@@ -38,7 +38,7 @@ func TestTheZipHoldsTheWholeMission(t *testing.T) {
 		r.Pose(turned) // a repeated stamp
 		r.Pose(Sample{Time: start + 1, Speed: math.NaN()})
 		r.Event(Event{start, "note", `=HYPERLINK("x"), and more`})
-		r.Route(start, geom.Vec2{X: 0.5}, nav.Route{Points: []geom.Vec2{{}, {X: 0.5}}})
+		r.route(start, nav.Goal{At: geom.Vec2{X: 0.5}}, nav.Route{Points: []geom.Vec2{{}, {X: 0.5}}})
 		r.Map(start, mapOf(hillside(1)))
 		r.Outcome("goal reached")
 	})
@@ -79,11 +79,11 @@ func TestOnlyChangedTilesAreKeptAndOnceAnEra(t *testing.T) {
 			r.Map(sensor.Time(time.Duration(frame)*200*time.Millisecond), mapOf(hillside(uint64(frame)), still))
 		}
 	})
-	if rows := count(s, "tiles"); rows != 5+1 {
+	if rows := count(s, "tiles"); rows != 2+5 { // both as the map began, and then one an era
 		t.Errorf("%d tiles are stored", rows)
 	}
 	must(0, s.inspect(t.Context(), id, func(snap snapshot) error {
-		last, want := must(snap.lastMap()), mapOf(hillside(49), still)
+		last, want := must(snap.finalMap(edition{})), mapOf(hillside(49), still)
 		for i := range want.Bounds().Cells() {
 			if !within(last.At(i).Height, want.At(i).Height, 0.001) {
 				t.Fatalf("cell %v is %+v, not %+v", i, last.At(i), want.At(i))
@@ -99,7 +99,7 @@ func TestExportRefusals(t *testing.T) {
 	if len(exported(t, s, empty, "zip")) == 0 {
 		t.Error("a mission without records has no zip")
 	}
-	if _, err := s.Export(t.Context(), empty, "mcap"); !errors.Is(err, ErrFormat) {
+	if _, err := s.Export(t.Context(), empty, "xlsx"); !errors.Is(err, ErrFormat) {
 		t.Errorf("an unknown format: %v", err)
 	}
 	if _, err := s.Export(t.Context(), empty+1, "zip"); !errors.Is(err, ErrNotFound) {

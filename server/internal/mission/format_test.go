@@ -44,7 +44,7 @@ func TestTheFirstFormatOpensWhole(t *testing.T) {
 		t.Errorf("%d states of the tile are kept", tiles)
 	}
 	must(0, s.inspect(t.Context(), m.ID, func(snap snapshot) error {
-		last := must(snap.lastMap())
+		last := must(snap.finalMap(edition{}))
 		if bounds := last.Bounds(); bounds.Min.X != 0 || bounds.Max.X != 32 || last.Lattice() != testSetup.Lattice {
 			t.Errorf("the map covers %v of %v", bounds, last.Lattice())
 		}
@@ -55,7 +55,7 @@ func TestTheFirstFormatOpensWhole(t *testing.T) {
 				t.Fatalf("cell %v is %+v", i, c)
 			}
 		}
-		if o := must(snap.overlay()); o.Goal.X != 0.5 || len(o.Route) != 3 || math.Abs(o.Route[1].Y-0.125) > 1e-9 {
+		if o := must(snap.overlay(must(snap.editions())[0])); o.Goal.X != 0.5 || len(o.Route) != 3 || math.Abs(o.Route[1].Y-0.125) > 1e-9 {
 			t.Errorf("the route to %v is %v", o.Goal, o.Route)
 		}
 		return nil

@@ -1,5 +1,5 @@
 // Package mission keeps what a robot did in one SQLite database: the store,
-// the recorder that fills it, and the exports. docs/missions.md has the format.
+// the recorder that fills it, the review, and the exports. docs/missions.md has the format.
 package mission
 
 import (
@@ -27,12 +27,19 @@ type Setup struct {
 	World   string // the name of the simulated world or of the recording, or the bridge's address
 	Body    body.Body
 	Lattice geom.Lattice
+	// RobotFile is as hardware.Profile.File gives it.
+	RobotFile string
+	// Raw keeps the readings of the Sensors too.
+	Raw     bool
+	Sensors sensor.Suite
 }
 
 // Mission sums up one stored run.
 type Mission struct {
 	ID          int64     `json:"id"`
 	Status      string    `json:"status" enum:"running,finished,interrupted"`
+	Name        string    `json:"name" doc:"Empty until it is given one"`
+	Notes       string    `json:"notes"`
 	Started     time.Time `json:"started"`
 	Duration    float64   `json:"duration" doc:"Seconds on the robot's clock"`
 	Distance    float64   `json:"distance" doc:"Metres travelled"`
@@ -41,9 +48,11 @@ type Mission struct {
 	World       string    `json:"world" doc:"The simulated world or the recording"`
 	Outcome     string    `json:"outcome"`
 	Dropped     int64     `json:"dropped" doc:"Records that a slow or full disk lost"`
+	Raw         bool      `json:"raw" doc:"Whether the readings were kept, so that its MCAP can be replayed"`
 	Description Robot     `json:"description"`
 
-	lattice geom.Lattice
+	lattice   geom.Lattice
+	robotFile string
 }
 
 // Robot describes a body in the terms of a robot file.

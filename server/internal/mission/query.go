@@ -43,3 +43,52 @@ func collect[T any](rows iter.Seq2[T, error]) ([]T, error) {
 	}
 	return all, nil
 }
+
+// first returns the first of some rows, if there is one.
+func first[T any](rows iter.Seq2[T, error]) (row T, found bool, err error) {
+	for row, err := range rows {
+		return row, err == nil, err
+	}
+	return row, false, nil
+}
+
+// expand turns each row into any number of others.
+func expand[T, U any](rows iter.Seq2[T, error], each func(T) []U) iter.Seq2[U, error] {
+	return func(yield func(U, error) bool) {
+		for row, err := range rows {
+			if err != nil {
+				var none U
+				yield(none, err)
+				return
+			}
+			for _, item := range each(row) {
+				if !yield(item, nil) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// scanOne reads a row of one column.
+func scanOne[T any](rows *sql.Rows) (value T, err error) {
+	err = rows.Scan(&value)
+	return value, err
+}
+
+func insertAll[T any](tx *sql.Tx, statement string, records []T, row func(T) []any) error {
+	if len(records) == 0 {
+		return nil
+	}
+	insert, err := tx.Prepare(statement)
+	if err != nil {
+		return err
+	}
+	defer insert.Close()
+	for _, record := range records {
+		if _, err := insert.Exec(row(record)...); err != nil {
+			return err
+		}
+	}
+	return nil
+}

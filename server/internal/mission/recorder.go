@@ -1,7 +1,6 @@
 package mission
 
 import (
-	"math"
 	"slices"
 	"sync"
 
@@ -13,9 +12,10 @@ import (
 
 const (
 	// maxRecords bounds the queue. It is over a minute of driving.
-	maxRecords = 4096
-	// maxMaps bounds the old tiles that the queue keeps alive.
-	maxMaps = 2
+	maxRecords = 8192
+	// maxMaps bounds the old tiles that the queue keeps alive, but for the
+	// first and last maps of an edition, which only maxEditions bounds.
+	maxMaps, maxEditions = 2, 16
 	// stride is the least move that counts as travel, so that the tremor of a
 	// robot at rest adds no distance.
 	stride = 0.02
@@ -25,7 +25,8 @@ const (
 type Recorder struct {
 	// makeRoom is called, without the lock, when the queue is full. If it is
 	// nil, the records that do not fit are dropped and counted.
-	makeRoom func()
+	makeRoom      func()
+	keepsReadings bool
 
 	mu     sync.Mutex
 	queue  batch
@@ -33,8 +34,12 @@ type Recorder struct {
 	first  sensor.Time
 	latest sensor.Time
 	paced  geom.Vec3 // where the distance was last counted
-	route  *timedRoute
 	chart  timedMap
+
+	lastRoute *timedRoute
+	routes    allowance
+	measured  pace
+	framer    framer
 }
 
 // Pose records the robot's motion. A sample that is no later than the last one
@@ -44,7 +49,7 @@ func (r *Recorder) Pose(s Sample) {
 	sum := t.X + t.Y + t.Z + q.W + q.X + q.Y + q.Z + s.Speed + s.Uncertainty
 	r.edit(func() {
 		switch {
-		case math.IsNaN(sum) || math.IsInf(sum, 0): // SQLite would refuse the whole batch
+		case !finite(sum): // SQLite would refuse the whole batch
 			r.queue.dropped++
 			return
 		case !r.moving:
@@ -72,13 +77,20 @@ func (r *Recorder) Event(e Event) {
 	})
 }
 
-// Route records a goal and the way to it, unless neither has changed.
-func (r *Recorder) Route(t sensor.Time, goal geom.Vec2, route nav.Route) {
+// route records a goal and the way to it, unless neither has changed. A way that
+// is only planned again may be left out.
+func (r *Recorder) route(t sensor.Time, goal nav.Goal, route nav.Route) {
 	r.edit(func() {
-		same := r.route != nil && r.route.goal == goal && slices.Equal(r.route.Points, route.Points)
-		if !same && r.admit() {
-			r.route = &timedRoute{t, goal, route}
-			r.queue.routes = append(r.queue.routes, *r.route)
+		last := r.lastRoute
+		if last != nil && last.goal == goal && (len(last.Points) == 0) == (len(route.Points) == 0) &&
+			(slices.Equal(last.Points, route.Points) || !r.routes.permits(t)) {
+			return
+		}
+		if r.admit() {
+			const rowSize, pointSize = 100, 3
+			r.routes.spend(rowSize + pointSize*len(route.Points))
+			r.lastRoute = &timedRoute{t, goal, route}
+			r.queue.routes = append(r.queue.routes, *r.lastRoute)
 		}
 	})
 }
@@ -86,19 +98,27 @@ func (r *Recorder) Route(t sensor.Time, goal geom.Vec2, route nav.Route) {
 // Map records the map, of which only the changed tiles are stored.
 func (r *Recorder) Map(t sensor.Time, m *terrain.Map) {
 	r.edit(func() {
-		if m == r.chart.Map {
+		last := r.chart
+		if m == last.Map {
 			return
 		}
-		if r.chart.Map != nil {
-			t = max(t, r.chart.time) // the newest tile is found by its time
+		if last.Map != nil {
+			t = max(t, last.time) // the newest tile is found by its time
 		}
-		r.chart = timedMap{t, m}
-		maps := r.queue.maps
-		if n := len(maps); n == maxMaps || n > 0 && maps[n-1].era() == r.chart.era() {
-			maps = maps[:n-1]
-		}
-		r.queue.maps = append(maps, r.chart)
+		r.chart = timedMap{t, m, last.Map == nil || last.Edition() != m.Edition()}
+		r.queue.addMap(r.chart)
 	})
+}
+
+// addMap replaces the newest map where that loses little, or where memory must be spared.
+func (b *batch) addMap(m timedMap) {
+	if n := len(b.maps); n > 0 {
+		last := b.maps[n-1]
+		if n == maxEditions || !last.opening && !m.opening && (n >= maxMaps || last.era() == m.era()) {
+			b.maps = b.maps[:n-1]
+		}
+	}
+	b.maps = append(b.maps, m)
 }
 
 // Outcome says, in a few words, how the mission stands.
@@ -109,7 +129,7 @@ func (r *Recorder) Outcome(text string) {
 func (r *Recorder) edit(change func()) {
 	r.mu.Lock()
 	change()
-	full := r.queue.records() == maxRecords || len(r.queue.maps) == maxMaps
+	full := r.queue.full()
 	r.mu.Unlock()
 	if full && r.makeRoom != nil {
 		r.makeRoom()
@@ -134,7 +154,8 @@ func (r *Recorder) take() batch {
 }
 
 // putBack returns a batch that could not be stored to the head of the queue.
-// What no longer fits is the newest, as it is while the queue is full.
+// What no longer fits is the newest, as it is while the queue is full. Frames
+// are let go, so that no picture can keep the rest from being stored.
 func (r *Recorder) putBack(b batch) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -143,8 +164,15 @@ func (r *Recorder) putBack(b batch) {
 	q.events = appendWithin(b.events, q.events, &room)
 	q.routes = appendWithin(b.routes, q.routes, &room)
 	q.samples = appendWithin(b.samples, q.samples, &room)
-	if len(q.maps) == 0 {
-		q.maps = b.maps
+	q.measures = appendWithin(b.measures, q.measures, &room)
+
+	maps, readings := q.maps, q.readings
+	q.maps, q.readings, q.sights = b.maps, b.readings, b.sights
+	for _, m := range maps {
+		q.addMap(m)
+	}
+	for _, reading := range readings {
+		q.addReading(reading)
 	}
 }
 

@@ -26,29 +26,33 @@ func (s *Store) begin(ctx context.Context, setup Setup) (*run, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &run{store: s}
+	r := &run{store: s, scribe: newScribe(setup)}
+	r.keepsReadings, r.routes = setup.Raw, routeAllowance
+	lattice := setup.Lattice
+	r.scribe.id, r.release, err = s.insertMission(ctx,
+		`INSERT INTO missions (status, started, source, world, robot, robot_file, raw, cell, origin_x, origin_y)
+		VALUES ('running', ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+		time.Now().UnixNano(), setup.Source, setup.World, string(robot), setup.RobotFile, setup.Raw, lattice.Cell, lattice.Origin.X, lattice.Origin.Y)
+	return r, err
+}
+
+// insertMission adds the row of a running mission, and takes its lock.
+func (s *Store) insertMission(ctx context.Context, statement string, args ...any) (id int64, release func(), err error) {
 	err = s.transact(ctx, func(tx *sql.Tx) error {
-		lattice := setup.Lattice
-		err := tx.QueryRow(`INSERT INTO missions (status, started, source, world, robot, cell, origin_x, origin_y)
-			VALUES ('running', ?, ?, ?, ?, ?, ?, ?) RETURNING id`,
-			time.Now().UnixNano(), setup.Source, setup.World, string(robot), lattice.Cell, lattice.Origin.X, lattice.Origin.Y,
-		).Scan(&r.scribe.id)
+		err := tx.QueryRow(statement+` RETURNING id`, args...).Scan(&id)
 		if err != nil {
 			return err
 		}
 		// Before the commit, so that nobody ever sees the row without its lock.
-		if r.release, err = s.claimMission(r.scribe.id); r.release == nil && err == nil {
-			return fmt.Errorf("another process is recording mission %d", r.scribe.id)
+		if release, err = s.claimMission(id); release == nil && err == nil {
+			return fmt.Errorf("another process is recording mission %d", id)
 		}
 		return err
 	})
-	if err != nil {
-		if r.release != nil {
-			r.release()
-		}
-		return nil, err
+	if err != nil && release != nil {
+		release()
 	}
-	return r, nil
+	return id, release, err
 }
 
 // commit stores the queue. It takes no context, as it must also work while the
@@ -58,8 +62,8 @@ func (r *run) commit(status string) error {
 	err := r.store.transact(context.Background(), func(tx *sql.Tx) error { return r.scribe.write(tx, b, status) })
 	if err != nil {
 		r.putBack(b)
-	} else if len(b.maps) > 0 {
-		r.scribe.stored = b.maps[len(b.maps)-1].Map
+	} else {
+		r.scribe.committed(b)
 	}
 	return err
 }
@@ -87,7 +91,7 @@ func (s *Store) Record(ctx context.Context, setup Setup, play func(*Recorder) er
 		err = r.commit("finished")
 	}
 	if err != nil {
-		return 0, errors.Join(err, s.remove(context.WithoutCancel(ctx), r.scribe.id))
+		return 0, errors.Join(err, s.remove(ctx, r.scribe.id))
 	}
 	return r.scribe.id, nil
 }

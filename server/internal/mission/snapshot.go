@@ -3,12 +3,16 @@ package mission
 import (
 	"context"
 	"database/sql"
-	"errors"
 	"iter"
+	"math"
 
-	"github.com/cairn-nav/cairn/nav/geom"
-	"github.com/cairn-nav/cairn/nav/terrain"
-	"github.com/cairn-nav/cairn/server/internal/paint"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// The ends of time.
+const (
+	dawn = sensor.Time(math.MinInt64)
+	dusk = sensor.Time(math.MaxInt64)
 )
 
 // snapshot reads one mission's records within one transaction.
@@ -18,12 +22,45 @@ type snapshot struct {
 	mission Mission
 }
 
+// inspect reads a mission as it stands at one moment.
+func (s *Store) inspect(ctx context.Context, id int64, read func(snapshot) error) error {
+	tx, err := s.reader.BeginTx(ctx, &sql.TxOptions{ReadOnly: true})
+	if err != nil {
+		return s.failure(err)
+	}
+	defer func() { _ = tx.Rollback() }() // it has changed nothing
+	m, err := s.find(ctx, tx, id)
+	if err != nil {
+		return err
+	}
+	return read(snapshot{ctx, tx, m})
+}
+
+// view is inspect for a reader that returns something.
+func view[T any](ctx context.Context, s *Store, id int64, read func(snapshot) (T, error)) (result T, err error) {
+	err = s.inspect(ctx, id, func(snap snapshot) (err error) {
+		result, err = read(snap)
+		return err
+	})
+	return result, err
+}
+
+const selectSamples = `SELECT time, x, y, z, qx, qy, qz, qw, speed, uncertainty FROM poses WHERE mission = ?1 `
+
+func scanSample(rows *sql.Rows) (sample Sample, err error) {
+	t, q := &sample.WorldFromBody.T, &sample.WorldFromBody.R
+	err = rows.Scan(&sample.Time, &t.X, &t.Y, &t.Z, &q.X, &q.Y, &q.Z, &q.W, &sample.Speed, &sample.Uncertainty)
+	return sample, err
+}
+
 func (s snapshot) samples() iter.Seq2[Sample, error] {
-	return query(s.ctx, s.tx, func(rows *sql.Rows) (sample Sample, err error) {
-		t, q := &sample.WorldFromBody.T, &sample.WorldFromBody.R
-		err = rows.Scan(&sample.Time, &t.X, &t.Y, &t.Z, &q.X, &q.Y, &q.Z, &q.W, &sample.Speed, &sample.Uncertainty)
-		return sample, err
-	}, `SELECT time, x, y, z, qx, qy, qz, qw, speed, uncertainty FROM poses WHERE mission = ? ORDER BY time`, s.mission.ID)
+	return query(s.ctx, s.tx, scanSample, selectSamples+`ORDER BY time`, s.mission.ID)
+}
+
+// start returns the time of the first pose, from which a review counts.
+func (s snapshot) start() (sensor.Time, error) {
+	sample, _, err := first(s.samples())
+	return sample.Time, err
 }
 
 func (s snapshot) events() iter.Seq2[Event, error] {
@@ -33,59 +70,37 @@ func (s snapshot) events() iter.Seq2[Event, error] {
 	}, `SELECT time, kind, text FROM events WHERE mission = ? ORDER BY time, id`, s.mission.ID)
 }
 
-// Map returns the map as a mission left it.
-func (s *Store) Map(ctx context.Context, id int64) (m *terrain.Map, err error) {
-	err = s.inspect(ctx, id, func(snap snapshot) (err error) {
-		m, err = snap.lastMap()
-		return err
-	})
+const selectRoutes = `SELECT time, goal_x, goal_y, status, length, cost, worst, points FROM routes WHERE mission = ?1 `
+
+func scanRoute(rows *sql.Rows) (r timedRoute, err error) {
+	var points []byte
+	if err = rows.Scan(&r.time, &r.goal.At.X, &r.goal.At.Y, &r.goal.Status, &r.Length, &r.Cost, &r.Worst, &points); err == nil {
+		r.Points, err = decodePoints(points)
+	}
+	return r, err
+}
+
+func (s snapshot) routeAt(t sensor.Time) (route timedRoute, found bool, err error) {
+	return first(query(s.ctx, s.tx, scanRoute, selectRoutes+`AND time <= ?2 ORDER BY time DESC LIMIT 1`, s.mission.ID, t))
+}
+
+// seriesNames steps from one name to the next, and does not read all their values.
+func (s snapshot) seriesNames() ([]string, error) {
+	return collect(query(s.ctx, s.tx, scanOne[string], `WITH RECURSIVE names(name) AS (
+		SELECT min(name) FROM series WHERE mission = ?1 UNION ALL
+		SELECT (SELECT min(name) FROM series WHERE mission = ?1 AND name > names.name) FROM names WHERE name IS NOT NULL
+	) SELECT name FROM names WHERE name IS NOT NULL`, s.mission.ID))
+}
+
+func scanMeasure(rows *sql.Rows) (m measure, err error) {
+	var value sql.NullFloat64
+	err = rows.Scan(&m.name, &m.time, &value)
+	if m.value = value.Float64; !value.Valid {
+		m.value = math.NaN()
+	}
 	return m, err
 }
 
-// lastMap returns the map as the mission left it.
-func (s snapshot) lastMap() (*terrain.Map, error) {
-	type stored struct {
-		key   geom.Index
-		cells []byte
-	}
-	tiles := map[geom.Index]*terrain.Tile{}
-	for t, err := range query(s.ctx, s.tx, func(rows *sql.Rows) (t stored, err error) {
-		err = rows.Scan(&t.key.X, &t.key.Y, &t.cells)
-		return t, err
-	}, `SELECT x, y, cells FROM tiles WHERE (mission, x, y, era) IN
-		(SELECT mission, x, y, max(era) FROM tiles WHERE mission = ? GROUP BY x, y)`, s.mission.ID) {
-		if err == nil {
-			tiles[t.key], err = decodeTile(t.cells)
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	return terrain.NewMap(s.mission.lattice, tiles), nil
-}
-
-// overlay returns the whole trail, the last goal, and what was left of the
-// route to it.
-func (s snapshot) overlay() (o paint.Overlay, err error) {
-	for sample, err := range s.samples() {
-		if err != nil {
-			return o, err
-		}
-		here := sample.WorldFromBody.T.XY()
-		if n := len(o.Trail); n == 0 || here.Sub(o.Trail[n-1]).Norm() >= s.mission.lattice.Cell {
-			o.Trail = append(o.Trail, here)
-		}
-	}
-	var goal geom.Vec2
-	var points []byte
-	err = s.tx.QueryRowContext(s.ctx, `SELECT goal_x, goal_y, points FROM routes WHERE mission = ? ORDER BY time DESC LIMIT 1`,
-		s.mission.ID).Scan(&goal.X, &goal.Y, &points)
-	if errors.Is(err, sql.ErrNoRows) {
-		return o, nil
-	}
-	if err == nil {
-		o.Goal = &goal
-		o.Route, err = decodePoints(points)
-	}
-	return o, err
+func (s snapshot) measures() iter.Seq2[measure, error] {
+	return query(s.ctx, s.tx, scanMeasure, `SELECT name, time, value FROM series WHERE mission = ? ORDER BY name, time`, s.mission.ID)
 }

@@ -8,6 +8,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"sync"
 
 	"github.com/gofrs/flock"
 	"github.com/pressly/goose/v3"
@@ -28,6 +29,8 @@ type Store struct {
 	writer *sql.DB // one connection
 	reader *sql.DB // so that a long download never holds up a recorder
 	alarms alarms
+
+	drawing sync.Mutex // of thumbnails
 
 	// A server's store has these too.
 	quota Quota

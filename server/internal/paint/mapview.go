@@ -28,8 +28,13 @@ func newView(m *terrain.Map, o Overlay, corner image.Point) view {
 	columns, rows := box.Size()
 	perCell := min((maxWidth-2*padding)/float64(columns), (maxHeight-2*padding)/float64(rows))
 	size := image.Pt(max(int(perCell*float64(columns))+2*padding, minWidth), max(int(perCell*float64(rows))+2*padding, minHeight))
+	return viewOf(lattice, box, image.Rectangle{Min: corner, Max: corner.Add(size)}, perCell)
+}
+
+// viewOf centres some cells in a frame, at so many pixels each.
+func viewOf(lattice geom.Lattice, box geom.Box, frame image.Rectangle, perCell float64) view {
 	return view{
-		frame:  image.Rectangle{Min: corner, Max: corner.Add(size)},
+		frame:  frame,
 		centre: lattice.Centre(box.Min).Add(lattice.Centre(box.Max.Add(geom.Index{X: -1, Y: -1}))).Scale(0.5),
 		scale:  perCell / lattice.Cell,
 	}

@@ -48,6 +48,15 @@ func (j *journal) add(event mission.Event) {
 	}
 }
 
+// sense hands a reading to the mission, if there is one.
+func (j *journal) sense(reading sensor.Reading) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if j.recorder != nil {
+		j.recorder.Reading(reading)
+	}
+}
+
 // open starts recording a mission. It begins with what led up to it: a goal
 // that was set just before arming is driven, and an alarm may already stand.
 func (j *journal) open(r *mission.Recorder, now sensor.Time) {
@@ -161,8 +170,5 @@ func (p *Pilot) observe(now nav.State) {
 		return
 	}
 	p.mission.Pose(mission.Sample{Time: now.Time, WorldFromBody: now.WorldFromBody, Speed: now.Speed, Uncertainty: now.Uncertainty})
-	p.mission.Map(now.Time, p.Map())
-	if now.Goal != nil {
-		p.mission.Route(now.Time, now.Goal.At, now.Route)
-	}
+	p.mission.Observe(now, p.Map())
 }

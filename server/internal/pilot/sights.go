@@ -36,6 +36,7 @@ func newLanes() (lanes [laneCount]*lane) {
 
 // deliver takes a reading from the robot.
 func (p *Pilot) deliver(r sensor.Reading) {
+	p.journal.sense(r)
 	switch r := r.(type) {
 	case sensor.StereoPair:
 		p.glimpse(r.Time, r.Left)

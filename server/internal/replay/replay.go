@@ -60,6 +60,7 @@ func Run(ctx context.Context, readings iter.Seq2[sensor.Reading, error], n *nav.
 		if err != nil {
 			return Result{}, err
 		}
+		recorder.Reading(reading)
 		p.note(reading)
 		p.settle(reading.Stamp().Add(-settling))
 		progress(reading.Stamp())
@@ -95,7 +96,6 @@ func (p *player) note(reading sensor.Reading) {
 	if _, isPicture := reading.(sensor.Sight); isPicture {
 		p.picture = t
 		p.mark(t)
-		p.recorder.Map(t, p.navigator.Map())
 	} else if t.Sub(p.picture) > pictureGap && t.Sub(p.last) >= inertialPeriod {
 		p.mark(t)
 	}
@@ -104,6 +104,7 @@ func (p *player) note(reading sensor.Reading) {
 func (p *player) mark(t sensor.Time) {
 	if t > p.last {
 		state := p.navigator.State()
+		p.recorder.Observe(state, p.navigator.Map())
 		if state.Located {
 			p.Unmeasured = max(p.Unmeasured, t.Sub(state.Measured))
 		}

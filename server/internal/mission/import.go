@@ -1,0 +1,181 @@
+package mission
+
+import (
+	"archive/zip"
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"io"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/fxamacker/cbor/v2"
+)
+
+const (
+	// An import is committed in parts, so that it never holds up a live mission for long.
+	partRows, partBytes = 5000, 4 << 20
+	// largestRow is well over a full-resolution photo.
+	largestRow = 64 << 20
+)
+
+// Import adds the mission of an exported zip, and returns its new number. If
+// any of it is damaged, nothing is stored.
+func (s *Store) Import(ctx context.Context, file string) (int64, error) {
+	archive, err := zip.OpenReader(file)
+	if errors.Is(err, zip.ErrFormat) {
+		return 0, fmt.Errorf("%s is no zip, or only a part of one: export the mission with --format zip", file)
+	}
+	if err != nil {
+		return 0, err
+	}
+	defer archive.Close()
+	// One that was unpacked and packed again has its files in a folder.
+	i := slices.IndexFunc(archive.File, func(f *zip.File) bool { return path.Base(strings.ReplaceAll(f.Name, `\`, "/")) == recordName })
+	if i < 0 {
+		return 0, fmt.Errorf("%s is not a mission's zip: it has no %s", file, recordName)
+	}
+	record, err := archive.File[i].Open()
+	var id int64
+	if err == nil {
+		defer record.Close()
+		id, err = s.importRecord(ctx, record)
+	}
+	if err != nil {
+		return 0, fmt.Errorf("cannot import %s: %w", file, err)
+	}
+	return id, nil
+}
+
+// importer reads a record into a mission that is running until all is in.
+type importer struct {
+	ctx    context.Context
+	store  *Store
+	source *io.LimitedReader
+	in     *cbor.Decoder
+	known  []heading
+}
+
+func (s *Store) importRecord(ctx context.Context, record io.Reader) (int64, error) {
+	known, err := portableTables(ctx, s.reader)
+	if err != nil {
+		return 0, s.failure(err)
+	}
+	im := importer{ctx: ctx, store: s, source: &io.LimitedReader{R: record}, known: known}
+	im.in = cbor.NewDecoder(im.source)
+
+	h, err := im.heading()
+	var rows [][]any
+	if err == nil {
+		rows, _, err = im.part(h)
+	}
+	status := slices.Index(h.Columns, "status")
+	if err != nil && !errors.Is(err, io.EOF) {
+		return 0, err
+	}
+	if h.Table != "missions" || len(rows) != 1 || status < 0 {
+		return 0, errors.New("its record does not begin with a mission")
+	}
+	ending := "interrupted" // as is one that was exported while it ran
+	if rows[0][status] == "finished" {
+		ending = "finished"
+	}
+	rows[0][status] = "running"
+	id, release, err := s.insertMission(ctx, `INSERT INTO missions (`+h.list()+`) VALUES (`+marks(len(h.Columns))+`)`, rows[0]...)
+	if err != nil {
+		return 0, err
+	}
+	defer release()
+	if err = im.tables(id); err == nil {
+		err = s.inspect(ctx, id, snapshot.verify)
+	}
+	if err == nil {
+		// Its photos belong on no map that is live here.
+		_, err = s.writer.ExecContext(ctx, `UPDATE photos SET frame = '' WHERE mission = ?1; UPDATE missions SET status = ?2 WHERE id = ?1`, id, ending)
+	}
+	if err != nil {
+		return 0, errors.Join(err, s.remove(ctx, id))
+	}
+	return id, nil
+}
+
+func marks(n int) string { return strings.TrimSuffix(strings.Repeat("?, ", n), ", ") }
+
+func (im importer) next(item any) error {
+	im.source.N = largestRow
+	err := im.in.Decode(item)
+	if err == nil || errors.Is(err, io.EOF) {
+		return err
+	}
+	return fmt.Errorf("its record is damaged: %w", err)
+}
+
+// heading lets no name into a statement that the database does not have.
+func (im importer) heading() (h heading, err error) {
+	if err := im.next(&h); err != nil {
+		return h, err
+	}
+	i := slices.IndexFunc(im.known, func(k heading) bool { return k.Table == h.Table })
+	if i < 0 || slices.ContainsFunc(h.Columns, func(c string) bool { return !slices.Contains(im.known[i].Columns, c) }) {
+		return h, fmt.Errorf("its table %.40q is not as this version knows it: a newer Cairn may have written it", h.Table)
+	}
+	return h, nil
+}
+
+// part reads some of a table's rows, and reports whether they are its last.
+func (im importer) part(h heading) (rows [][]any, last bool, err error) {
+	for start := im.in.NumBytesRead(); len(rows) < partRows && im.in.NumBytesRead()-start < partBytes; {
+		var row []any
+		switch err := im.next(&row); {
+		case errors.Is(err, io.EOF), err == nil && row != nil && len(row) != len(h.Columns):
+			return nil, false, fmt.Errorf("its record is damaged: a row of %s is cut short", h.Table)
+		case err != nil:
+			return nil, false, err
+		case row == nil:
+			return rows, true, nil
+		}
+		rows = append(rows, row)
+	}
+	return rows, false, nil
+}
+
+func (im importer) tables(id int64) error {
+	for {
+		h, err := im.heading()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		for last := false; err == nil && !last; {
+			var rows [][]any
+			if rows, last, err = im.part(h); err == nil {
+				err = im.store.transact(im.ctx, func(tx *sql.Tx) error {
+					return insertAll(tx, `INSERT INTO `+h.Table+` (`+h.list()+`, mission) VALUES (`+marks(len(h.Columns)+1)+`)`,
+						rows, func(row []any) []any { return append(row, id) })
+				})
+			}
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+// verify reads what is packed, which the database cannot check.
+func (s snapshot) verify() error {
+	if m := s.mission; !(m.lattice.Cell > 0) || m.Duration < 0 || !finite(m.lattice.Cell+m.lattice.Origin.Norm()+m.Distance) {
+		return errors.New("its record is damaged: the mission's figures are impossible")
+	}
+	for _, err := range query(s.ctx, s.tx, scanTile, selectTiles+`WHERE mission = ?`, s.mission.ID) {
+		if err != nil {
+			return err
+		}
+	}
+	for _, err := range query(s.ctx, s.tx, scanRoute, selectRoutes, s.mission.ID) {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,70 @@
+package mission
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+const maxName, maxNotes = 120, 10_000
+
+// ErrLabel is the cause of an error about a name or notes that cannot be kept.
+var ErrLabel = errors.New("cannot label the mission")
+
+// Labels are an operator's words about a mission. One that is nil stays as it is.
+type Labels struct {
+	Name  *string `json:"name,omitempty" doc:"One line of up to 120 characters; empty for none"`
+	Notes *string `json:"notes,omitempty" doc:"Up to 10000 characters"`
+}
+
+// Label renames a mission or replaces its notes, and returns it.
+func (s *Store) Label(ctx context.Context, id int64, l Labels) (Mission, error) {
+	name, nameErr := tidy("a name", l.Name, maxName, "")
+	notes, notesErr := tidy("notes", l.Notes, maxNotes, "\n\t")
+	if err := errors.Join(nameErr, notesErr); err != nil {
+		return Mission{}, fmt.Errorf("%w: %w", ErrLabel, err)
+	}
+	_, err := s.writer.ExecContext(ctx, `UPDATE missions SET name = coalesce(?, name), notes = coalesce(?, notes) WHERE id = ?`, name, notes, id)
+	if err != nil {
+		return Mission{}, s.failure(err)
+	}
+	return s.Get(ctx, id)
+}
+
+func tidy(what string, given *string, most int, controls string) (*string, error) {
+	if given == nil {
+		return nil, nil
+	}
+	text := strings.TrimSpace(strings.ReplaceAll(*given, "\r\n", "\n"))
+	if n := utf8.RuneCountInString(text); n > most {
+		return nil, fmt.Errorf("%s may have %d characters, not %d", what, most, n)
+	}
+	if !utf8.ValidString(text) {
+		return nil, fmt.Errorf("%s must be UTF-8", what)
+	}
+	for _, r := range text {
+		if unicode.IsControl(r) && !strings.ContainsRune(controls, r) {
+			return nil, fmt.Errorf("%s may not hold the character %q", what, r)
+		}
+	}
+	return &text, nil
+}
+
+// matches reports whether each of some lower-case words is in what a list shows of a mission, or in its notes.
+func (m Mission) matches(words []string) bool {
+	text := strings.ToLower(fmt.Sprintln("mission", m.ID, m.Name, m.Notes, m.Robot, m.Source, m.World, m.Status, m.Outcome))
+	for _, word := range words {
+		if !strings.Contains(text, word) && !m.startedOn(word) {
+			return false
+		}
+	}
+	return true
+}
+
+// startedOn takes a year and month, or a whole date. A lone number would match nearly any.
+func (m Mission) startedOn(date string) bool {
+	return strings.Contains(date, "-") && strings.HasPrefix(m.Started.Local().Format("2006-01-02"), date)
+}

@@ -1,0 +1,99 @@
+package mission
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+
+	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// Moment is how things stood at one time of a mission.
+type Moment struct {
+	Sample *Sample   // nil in a mission without poses
+	Goal   *nav.Goal // nil before the first
+	Route  nav.Route
+	Series map[string]float64 // NaN if unknown
+	Frame  *float64           // when the camera's frame was taken; nil if there is none
+}
+
+// Moment returns how things stood some seconds after a mission's first pose.
+func (s *Store) Moment(ctx context.Context, id int64, at float64) (Moment, error) {
+	return view(ctx, s, id, func(snap snapshot) (Moment, error) { return snap.moment(at) })
+}
+
+func (s snapshot) moment(at float64) (m Moment, err error) {
+	c, err := s.clock()
+	if err != nil {
+		return m, err
+	}
+	t := c.time(at)
+	sample, found, err := first(query(s.ctx, s.tx, scanSample, selectSamples+`AND time <= ?2 ORDER BY time DESC LIMIT 1`, s.mission.ID, t))
+	if !found {
+		return m, err
+	}
+	m.Sample = &sample
+	route, found, err := s.routeAt(t)
+	if err != nil {
+		return m, err
+	}
+	if found {
+		m.Goal, m.Route = &route.goal, route.Route
+	}
+	if m.Series, err = s.seriesAt(t); err != nil {
+		return m, err
+	}
+	taken, found, err := first(query(s.ctx, s.tx, scanOne[sensor.Time], `SELECT time`+lastFrame, s.mission.ID, t))
+	if found {
+		m.Frame = new(c.at(taken))
+	}
+	return m, err
+}
+
+const lastFrame = ` FROM frames WHERE mission = ? AND time <= ? ORDER BY time DESC LIMIT 1`
+
+func (s snapshot) seriesAt(t sensor.Time) (map[string]float64, error) {
+	names, err := s.seriesNames()
+	if err != nil {
+		return nil, err
+	}
+	values := map[string]float64{}
+	for _, name := range names {
+		m, found, err := first(query(s.ctx, s.tx, scanMeasure,
+			`SELECT name, time, value FROM series WHERE mission = ? AND name = ? AND time <= ? ORDER BY time DESC LIMIT 1`, s.mission.ID, name, t))
+		if err != nil {
+			return nil, err
+		}
+		if found {
+			values[name] = m.value
+		}
+	}
+	return values, nil
+}
+
+// Frame returns, as a JPEG, the camera's last frame up to a moment.
+func (s *Store) Frame(ctx context.Context, id int64, at float64) ([]byte, error) {
+	return view(ctx, s, id, func(snap snapshot) ([]byte, error) {
+		c, err := snap.clock()
+		if err != nil {
+			return nil, err
+		}
+		file, found, err := first(query(ctx, snap.tx, scanOne[[]byte], `SELECT jpeg`+lastFrame, id, c.time(at)))
+		if err == nil && !found {
+			err = fmt.Errorf("%w %d with a camera frame by %g s", ErrNotFound, id, at)
+		}
+		return file, err
+	})
+}
+
+// Tiles returns the states of tiles that a Timeline has named, in the same order.
+func (s *Store) Tiles(ctx context.Context, id int64, ids []int64) ([]StoredTile, error) {
+	list, _ := json.Marshal(ids) // numbers cannot fail
+	tiles, err := collect(query(ctx, s.reader, scanTile,
+		`SELECT x, y, time, cells FROM json_each(?) AS wanted CROSS JOIN tiles ON tiles.id = wanted.value WHERE +mission = ?`, string(list), id))
+	if err == nil && len(tiles) < len(ids) {
+		return nil, fmt.Errorf("%w %d with all of those tiles", ErrNotFound, id)
+	}
+	return tiles, s.failure(err)
+}

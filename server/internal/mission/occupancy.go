@@ -1,0 +1,101 @@
+package mission
+
+import (
+	"bytes"
+	"math"
+	"time"
+
+	"github.com/cairn-nav/cairn/internal/format/rosmsg"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+	"github.com/cairn-nav/cairn/nav/terrain"
+)
+
+const (
+	// Each grid is the whole map, so a long mission has them further apart.
+	mostGrids = 60
+	// mostGridCells is as many as viewers draw. A larger map gets larger cells.
+	mostGridCells = 4096 * 4096
+	// worstOccupancy is that of danger 1. Only untraversable ground has more.
+	worstOccupancy, lethalOccupancy = 98, 100
+)
+
+// occupancy is a map in the terms of a nav_msgs/OccupancyGrid.
+type occupancy struct {
+	lattice geom.Lattice
+	tiles   map[geom.Index]*[len(terrain.Tile{})]int8
+	bounds  geom.Box
+}
+
+func (o *occupancy) put(t StoredTile) {
+	cells := new([len(terrain.Tile{})]int8)
+	for i, c := range t.Tile {
+		switch {
+		case !c.Assessed():
+			cells[i] = -1
+		case c.Untraversable():
+			cells[i] = lethalOccupancy
+		default:
+			cells[i] = int8(math.Round(float64(c.Danger) * worstOccupancy))
+		}
+	}
+	o.tiles[t.Key], o.bounds = cells, o.bounds.Union(terrain.TileBox(t.Key))
+}
+
+func (o *occupancy) grid(t, begun sensor.Time) rosmsg.OccupancyGrid {
+	box := o.bounds
+	if box.Empty() {
+		box = geom.BoxAt(geom.Index{})
+	}
+	columns, rows := box.Size()
+	k := int(math.Ceil(math.Sqrt(float64(columns) * float64(rows) / mostGridCells)))
+	g := rosmsg.OccupancyGrid{Header: inWorld(t)}
+	g.Info.MapLoadTime, g.Info.Resolution = begun, o.lattice.Cell*float64(k)
+	g.Info.Width, g.Info.Height = (columns+k-1)/k, (rows+k-1)/k
+	corner := o.lattice.Origin.Add(geom.Vec2{X: float64(box.Min.X), Y: float64(box.Min.Y)}.Scale(o.lattice.Cell))
+	g.Info.Origin = rosmsg.Pose{Position: geom.Vec3{X: corner.X, Y: corner.Y}, Orientation: geom.NoRotation()}
+	g.Data = bytes.Repeat([]byte{rosmsg.UnknownOccupancy}, g.Info.Width*g.Info.Height)
+	for key, cells := range o.tiles {
+		first := terrain.TileBox(key).Min
+		for n, value := range cells {
+			column, row := first.X-box.Min.X+n%terrain.TileSize, first.Y-box.Min.Y+n/terrain.TileSize
+			cell := &g.Data[row/k*g.Info.Width+column/k]
+			*cell = byte(max(int8(*cell), value))
+		}
+	}
+	return g
+}
+
+// gridMessages has each edition of the map as it began, as it grew, and as it ended.
+func (s snapshot) gridMessages(p publisher, c clock) messages {
+	period := max(eraLength, time.Duration(c.duration*1e9)/mostGrids)
+	return func(yield func(rosmsg.Message, error) bool) {
+		editions, err := s.editions()
+		if err != nil {
+			yield(rosmsg.Message{}, err)
+			return
+		}
+		for _, e := range editions {
+			o := occupancy{lattice: s.mission.lattice, tiles: map[geom.Index]*[len(terrain.Tile{})]int8{}}
+			begun := max(e.from, c.start)
+			latest, due := begun, begun
+			publish := func() bool { return yield(p.message("/cairn/map", latest, o.grid(latest, begun))[0], nil) }
+			for t, err := range s.history(e) {
+				if err != nil {
+					yield(rosmsg.Message{}, err)
+					return
+				}
+				if t.time > latest && latest >= due {
+					if due = latest.Add(period); !publish() {
+						return
+					}
+				}
+				o.put(t)
+				latest = max(latest, t.time)
+			}
+			if !publish() {
+				return
+			}
+		}
+	}
+}

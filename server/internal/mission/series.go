@@ -1,0 +1,85 @@
+package mission
+
+import (
+	"database/sql"
+	"math"
+	"time"
+
+	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/fusion"
+	"github.com/cairn-nav/cairn/nav/sensor"
+	"github.com/cairn-nav/cairn/nav/terrain"
+)
+
+const seriesPeriod = 200 * time.Millisecond
+
+// measure is one value of a series.
+type measure struct {
+	name  string
+	time  sensor.Time
+	value float64
+}
+
+// figures names what is kept of a state besides its pose; NaN is unknown. A
+// figure that is added here is stored, given to the review, exported and imported.
+func figures(s nav.State, m *terrain.Map) map[string]float64 {
+	all := map[string]float64{
+		"danger": float64(min(1, m.Danger(m.Lattice().IndexOf(s.WorldFromBody.T.XY())))),
+		"d_max":  s.Params.DMax,
+		"beta":   s.Params.Beta,
+	}
+	for _, source := range s.Sources {
+		switch {
+		case source.Name == "imu": // which tells no speed
+		case source.Health == fusion.Sound || source.Health == fusion.Doubted:
+			all["speed."+source.Name] = source.Speed
+		default:
+			all["speed."+source.Name] = math.NaN()
+		}
+	}
+	if s.Battery != nil {
+		all["battery"] = s.Battery.Charge
+	}
+	return all
+}
+
+// Observe records all of a navigator's state but the pose.
+func (r *Recorder) Observe(s nav.State, m *terrain.Map) {
+	r.Map(s.Time, m)
+	if s.Goal != nil {
+		r.route(s.Time, *s.Goal, s.Route)
+	}
+	r.edit(func() {
+		if !s.Located || !r.measured.due(s.Time, seriesPeriod) {
+			return
+		}
+		for name, value := range figures(s, m) {
+			if r.admit() {
+				r.queue.measures = append(r.queue.measures, measure{name, s.Time, value})
+			}
+		}
+	})
+}
+
+func (s *scribe) writeSeries(tx *sql.Tx, b batch) error {
+	return insertAll(tx, `INSERT INTO series VALUES (?, ?, ?, ?)`, b.measures, func(m measure) []any {
+		return []any{s.id, m.name, m.time, sql.NullFloat64{Float64: m.value, Valid: finite(m.value)}}
+	})
+}
+
+func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
+
+// pace lets one thing through in each period of the robot's clock.
+type pace struct {
+	begun bool
+	last  int64
+}
+
+func (p *pace) due(t sensor.Time, period time.Duration) bool {
+	n := int64(t) / int64(period)
+	if p.begun && n <= p.last {
+		return false
+	}
+	p.begun, p.last = true, n
+	return true
+}

@@ -1,0 +1,119 @@
+package mission
+
+import (
+	"context"
+	"database/sql"
+	"math"
+	"time"
+
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// The trail of a timeline has a point every trailPeriod, up to mostTrail of them.
+const (
+	trailPeriod = 200 * time.Millisecond
+	mostTrail   = 3000
+)
+
+// Timeline is what a review needs once. Each "at" is in seconds from the first pose.
+type Timeline struct {
+	Mission Mission      `json:"mission"`
+	Start   float64      `json:"start" doc:"The first pose, in seconds on the robot's clock"`
+	Cell    float64      `json:"cell"`
+	Origin  [2]float64   `json:"origin"`
+	Maps    []MapHistory `json:"maps" nullable:"false" doc:"One for each time that the map started afresh"`
+	Trail   [][3]float64 `json:"trail" nullable:"false" doc:"at, x, y"`
+	Events  []TimedEvent `json:"events" nullable:"false"`
+}
+
+// MapHistory tells how one edition of the map grew.
+type MapHistory struct {
+	At    float64      `json:"at"`
+	Tiles [][4]float64 `json:"tiles" nullable:"false" doc:"at, x, y, id; oldest first. The map at a moment is each tile's last state up to then"`
+}
+
+// TimedEvent is an event on a timeline.
+type TimedEvent struct {
+	At   float64 `json:"at"`
+	Kind string  `json:"kind"`
+	Text string  `json:"text"`
+}
+
+// clock places stamps on a timeline. What came just before its first pose or
+// after its last is moved to its ends.
+type clock struct {
+	start    sensor.Time
+	duration float64
+}
+
+func (s snapshot) clock() (clock, error) {
+	start, err := s.start()
+	return clock{start, s.mission.Duration}, err
+}
+
+func (c clock) at(t sensor.Time) float64 {
+	return min(c.duration, math.Ceil(max(t, c.start).Sub(c.start).Seconds()*1000)/1000)
+}
+
+// time is the inverse of at. The end stands for all that came later.
+func (c clock) time(at float64) sensor.Time {
+	if at >= c.duration {
+		return dusk
+	}
+	return c.start + sensor.Time(math.Round(at*1e9))
+}
+
+// Timeline returns the outline of a mission, as far as it has been stored.
+func (s *Store) Timeline(ctx context.Context, id int64) (Timeline, error) {
+	return view(ctx, s, id, snapshot.timeline)
+}
+
+func (s snapshot) timeline() (t Timeline, err error) {
+	c, err := s.clock()
+	if err != nil {
+		return t, err
+	}
+	l := s.mission.lattice
+	t = Timeline{Mission: s.mission, Start: c.start.Seconds(), Cell: l.Cell, Origin: [2]float64{l.Origin.X, l.Origin.Y}}
+	if t.Maps, err = s.mapHistories(c); err != nil {
+		return t, err
+	}
+	if t.Trail, err = s.trail(c); err != nil {
+		return t, err
+	}
+	t.Events, err = collect(expand(s.events(), func(e Event) []TimedEvent { return []TimedEvent{{c.at(e.Time), e.Kind, e.Text}} }))
+	return t, err
+}
+
+func (s snapshot) mapHistories(c clock) (all []MapHistory, err error) {
+	editions, err := s.editions()
+	if err != nil {
+		return nil, err
+	}
+	for _, e := range editions {
+		tiles, err := collect(query(s.ctx, s.tx, func(rows *sql.Rows) ([4]float64, error) {
+			var t, x, y, id int64
+			err := rows.Scan(&t, &x, &y, &id)
+			return [4]float64{c.at(sensor.Time(t)), float64(x), float64(y), float64(id)}, err
+		}, `SELECT time, x, y, id FROM tiles INDEXED BY tiles_by_time WHERE mission = ? AND edition = ? ORDER BY time, id`, s.mission.ID, e.number))
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, MapHistory{c.at(e.from), tiles})
+	}
+	return all, nil
+}
+
+// trail steps through the poses, which is much quicker than reading them all.
+func (s snapshot) trail(c clock) ([][3]float64, error) {
+	step := max(trailPeriod, time.Duration(c.duration*1e9)/mostTrail)
+	return collect(query(s.ctx, s.tx, func(rows *sql.Rows) ([3]float64, error) {
+		var t int64
+		var x, y float64
+		err := rows.Scan(&t, &x, &y)
+		return [3]float64{c.at(sensor.Time(t)), math.Round(x*millimetres) / millimetres, math.Round(y*millimetres) / millimetres}, err
+	}, `WITH RECURSIVE steps(t) AS (
+		SELECT ?2 UNION ALL
+		SELECT (SELECT min(time) FROM poses WHERE mission = ?1 AND time >= t + ?3) FROM steps WHERE t IS NOT NULL
+	) SELECT time, x, y FROM steps CROSS JOIN poses ON mission = ?1 AND time = t`, s.mission.ID, c.start, step))
+}

@@ -1,0 +1,124 @@
+package mission
+
+import (
+	"archive/zip"
+	"database/sql"
+	"encoding/csv"
+	"encoding/json"
+	"fmt"
+	"io"
+	"path"
+	"slices"
+
+	"github.com/goccy/go-yaml"
+
+	"github.com/cairn-nav/cairn/server/internal/outfile"
+	"github.com/cairn-nav/cairn/server/internal/paint"
+)
+
+func (s snapshot) writeZip(w io.Writer) error {
+	archive := zip.NewWriter(w)
+	add := func(folder string, files ...outfile.File) error {
+		for _, f := range files {
+			header := &zip.FileHeader{Name: path.Join(folder, f.Name), Method: zip.Deflate, Modified: s.mission.Started}
+			if packedAlready[path.Ext(f.Name)] {
+				header.Method = zip.Store
+			}
+			entry, err := archive.CreateHeader(header)
+			if err == nil {
+				err = f.Write(entry)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	if err := add("", []outfile.File{
+		{Name: "mission.json", Write: s.writeSummary},
+		{Name: "robot.yaml", Write: s.writeRobotFile},
+		{Name: "trajectory.tum", Write: s.writeTUM},
+		{Name: "trajectory.csv", Write: s.writeCSV},
+		{Name: "series.csv", Write: s.writeSeries},
+		{Name: "events.csv", Write: s.writeEvents},
+		{Name: "mission.mcap", Write: s.writeMCAP},
+		{Name: recordName, Write: s.writeRecord},
+	}...); err != nil {
+		return err
+	}
+	for _, part := range []func(adder) error{s.addMaps, s.addPhotos} {
+		if err := part(add); err != nil {
+			return err
+		}
+	}
+	return archive.Close()
+}
+
+var packedAlready = map[string]bool{".mcap": true, ".png": true, ".jpg": true}
+
+// adder writes files into a folder of a zip.
+type adder func(folder string, files ...outfile.File) error
+
+// addMaps puts the last edition at the top, and each earlier one in a folder.
+func (s snapshot) addMaps(add adder) error {
+	editions, err := s.editions()
+	if err != nil {
+		return err
+	}
+	for i, e := range editions {
+		folder := ""
+		if i < len(editions)-1 {
+			folder = fmt.Sprint("earlier-maps/", i+1)
+		}
+		m, overlay, err := s.chart(e)
+		if err == nil {
+			err = add(folder, paint.MapFiles(m, overlay)...)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// addPhotos adds each as photos/N.jpg, and a table of where they were taken.
+func (s snapshot) addPhotos(add adder) error {
+	var places [][]string
+	for file, err := range query(s.ctx, s.tx, func(rows *sql.Rows) (jpeg []byte, err error) {
+		var p Photo
+		err = rows.Scan(&p.Time, &p.At.X, &p.At.Y, &p.At.Z, &p.Yaw, &jpeg)
+		places = append(places, append(figureRow(p.Time, p.At.X, p.At.Y, p.At.Z, p.Yaw), fmt.Sprintf("photos/%d.jpg", len(places)+1)))
+		return jpeg, err
+	}, `SELECT time, x, y, z, yaw, jpeg FROM photos WHERE mission = ? ORDER BY id`, s.mission.ID) {
+		if err == nil {
+			err = add("photos", outfile.File{Name: fmt.Sprint(len(places), ".jpg"), Write: func(w io.Writer) error {
+				_, err := w.Write(file)
+				return err
+			}})
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if len(places) == 0 {
+		return nil
+	}
+	return add("", outfile.File{Name: "photos.csv", Write: func(w io.Writer) error {
+		return csv.NewWriter(w).WriteAll(slices.Insert(places, 0, []string{"time", "x", "y", "z", "yaw", "file"}))
+	}})
+}
+
+func (s snapshot) writeSummary(w io.Writer) error {
+	out := json.NewEncoder(w)
+	out.SetIndent("", "  ")
+	return out.Encode(s.mission)
+}
+
+// writeRobotFile writes one for a robot that had none, such as a preset.
+func (s snapshot) writeRobotFile(w io.Writer) error {
+	if s.mission.robotFile == "" {
+		return yaml.NewEncoder(w).Encode(s.mission.Description)
+	}
+	_, err := io.WriteString(w, s.mission.robotFile)
+	return err
+}
