@@ -3,6 +3,7 @@
 //   model  holds what is known, and gives the operator's orders
 //   map    draws the terrain and what is on it
 //   ui     is the screens around the map
+//   review is those of stored missions
 
 import { render } from "preact";
 import { keepControl } from "./model/control";
@@ -23,6 +24,8 @@ import "./style/tasks.css";
 import "./style/preflight.css";
 import "./style/sources.css";
 import "./style/missions.css";
+import "./style/review.css";
+import "./style/review-sheet.css";
 
 stopOnSpace();
 keepControl();

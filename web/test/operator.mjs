@@ -121,7 +121,7 @@ async function handsOverToAPhone(desk, browser) {
 
 /** @type {Step} */
 async function downloadsTheMission(desk) {
-  const row = desk.page.getByRole("row", { name: `Mission ${(await desk.state()).mission}` });
+  const row = desk.page.getByRole("listitem").filter({ hasText: `Mission ${(await desk.state()).mission}` });
   const open = (/** @type {string} */ name) => desk.page.getByRole("link", { name, exact: true }).click();
   await open("Missions");
   await row.getByText("Running").waitFor();
@@ -129,8 +129,11 @@ async function downloadsTheMission(desk) {
   await open("Map");
   await desk.press("End mission", async () => !(await desk.state()).armed);
   await open("Missions");
-  await row.getByText("Finished").waitFor();
-  const [zip] = await Promise.all([desk.page.waitForEvent("download"), row.getByRole("link").click()]);
+  await row.getByText("Running").waitFor({ state: "detached" });
+  const [zip] = await Promise.all([
+    desk.page.waitForEvent("download"),
+    row.getByRole("link", { name: "Download" }).click(),
+  ]);
   await zip.saveAs(download);
 }
 

@@ -1,6 +1,6 @@
 // The server's routes. The cookie from the printed link signs each request.
 
-import type { MissionPage, Params, Place, Preview, State } from "./protocol";
+import type { Params, Place, Preview, State } from "./protocol";
 
 export const API = "/api/v1";
 const PATIENCE_MS = 15_000;
@@ -62,8 +62,4 @@ export const api = {
   setParams: (lease: string, params: Params) => request("PATCH", "/params", { lease, body: params }),
   preview: ({ x, y }: Place, params: Params) =>
     request<Preview>("POST", "/preview", { body: { x, y, ...params } }),
-  missions: (limit: number, before?: number) =>
-    request<MissionPage>("GET", `/missions?limit=${limit}${before ? `&before=${before}` : ""}`),
 };
-
-export const missionZip = (id: number) => `${API}/missions/${id}/export?format=zip`;

@@ -112,22 +112,6 @@ export interface State {
 export type Preview =
   ({ reachable: true; path: Point[] } & RouteFigures) | { reachable: false; reason: string };
 
-export interface Mission {
-  id: number;
-  status: "running" | "finished" | "interrupted";
-  started: string;
-  duration: number;
-  distance: number;
-  robot: string;
-  source: string;
-  outcome: string;
-}
-
-export interface MissionPage {
-  missions: Mission[];
-  next: number | null;
-}
-
 /** A text frame of the stream. */
 export type Message =
   | ({ type: "hello" } & Hello)

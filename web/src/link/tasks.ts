@@ -13,6 +13,8 @@ export interface Sketch {
 }
 
 export interface Photo extends Place {
+  /** On the robot's clock. */
+  time: number;
   id: number;
   mission: number;
   yaw: number;

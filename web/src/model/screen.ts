@@ -1,13 +1,25 @@
 // Which screen is open, from the address, so that links and Back work.
 
-import { signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 
 export const screens = { map: "#/", missions: "#/missions" } as const;
 
-const fromAddress = () => (location.hash === screens.missions ? "missions" : "map");
+/** Returns the address of a mission, or of one moment of it. */
+export const reviewLink = (id: number, at?: number) =>
+  `${screens.missions}/${id}${at === undefined ? "" : `?at=${Number(at.toFixed(3))}`}`;
 
-export const screen = signal<keyof typeof screens>(fromAddress());
+const address = signal(location.hash);
+
+export const screen = computed<keyof typeof screens>(() =>
+  address.value.startsWith(screens.missions) ? "missions" : "map",
+);
+
+/** The mission that is open, and the moment that its address named. */
+export const reviewed = computed(() => {
+  const [, id, at] = /^#\/missions\/(\d{1,15})\/?(?:\?at=(\d+(?:\.\d+)?))?$/.exec(address.value) ?? [];
+  return id ? { id: Number(id), at: at ? Number(at) : Number.POSITIVE_INFINITY } : null;
+});
 
 addEventListener("hashchange", () => {
-  screen.value = fromAddress();
+  address.value = location.hash;
 });

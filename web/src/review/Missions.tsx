@@ -50,7 +50,9 @@ function Row({ mission }: { mission: Mission }) {
       <img src={missions.thumbnailLink(mission)} alt="" loading="lazy" width={96} height={72} />
       <div class="about">
         <a href={reviewLink(id)}>{title(mission)}</a>
-        <small>{[started(mission), name && `Mission ${id}`, capital(source), robot].filter(Boolean).join(" · ")}</small>
+        <small>
+          {[started(mission), name && `Mission ${id}`, capital(source), robot].filter(Boolean).join(" · ")}
+        </small>
         {notes && <small class="notes">{notes}</small>}
       </div>
       <div class="facts">
@@ -60,7 +62,12 @@ function Row({ mission }: { mission: Mission }) {
           <span class={`badge ${tone}`}>{text}</span>
         </div>
       </div>
-      <a class="button" href={missions.exportLink(id, "zip")} download aria-label={`Download mission ${id} as a zip`}>
+      <a
+        class="button"
+        href={missions.exportLink(id, "zip")}
+        download
+        aria-label={`Download mission ${id} as a zip`}
+      >
         <Icon name="download" /> Zip
       </a>
     </li>
@@ -79,7 +86,9 @@ function Rows({ page, words }: { page: MissionPage; words?: string }) {
   }
   return words?.trim() ? (
     <Empty icon="search" title="No mission matches">
-      <p>The search looks in names, notes, robots, places and outcomes, and takes dates such as 2026-05-17.</p>
+      <p>
+        The search looks in names, notes, robots, places and outcomes, and takes dates such as 2026-05-17.
+      </p>
     </Empty>
   ) : (
     <Empty icon="list" title="No missions yet">
@@ -127,7 +136,11 @@ function List() {
             Newer
           </Button>
           Page {cursors.length + 1}
-          <Button repeats disabled={!next} onClick={() => next && of === place.value && turnTo([...cursors, next])}>
+          <Button
+            repeats
+            disabled={!next}
+            onClick={() => next && of === place.value && turnTo([...cursors, next])}
+          >
             Older
           </Button>
         </nav>

@@ -1,8 +1,8 @@
 import { link } from "../model/live";
 import { screen } from "../model/screen";
+import { Missions } from "../review/Missions";
 import { Alerts } from "./Alerts";
 import { MapScreen } from "./MapScreen";
-import { Missions } from "./Missions";
 import { Empty } from "./parts";
 import { TopBar } from "./TopBar";
 

@@ -1,0 +1,122 @@
+// A mission's name and notes, its downloads, and its deletion.
+
+import { useEffect, useRef, useState } from "preact/hooks";
+import { type Format, type Mission, missions } from "../link/missions";
+import { isViewer } from "../model/live";
+import { attempt } from "../model/notice";
+import { screens } from "../model/screen";
+import { Icon } from "../ui/Icon";
+import { Button } from "../ui/parts";
+import { title } from "./words";
+
+export function Notes({ mission, onSaved }: { mission: Mission; onSaved(mission: Mission): void }) {
+  const [name, setName] = useState(mission.name);
+  const [notes, setNotes] = useState(mission.notes);
+  const [saved, setSaved] = useState(false);
+  const changed = name.trim() !== mission.name || notes.trim() !== mission.notes;
+  async function save(event: Event) {
+    event.preventDefault();
+    setSaved(await attempt("save", async () => onSaved(await missions.label(mission.id, { name, notes }))));
+  }
+  return (
+    <>
+      <form class="labels" onSubmit={save}>
+        <label>
+          Name
+          <input
+            type="text"
+            maxLength={120}
+            placeholder={`Mission ${mission.id}`}
+            readOnly={isViewer.value}
+            value={name}
+            onInput={(event) => setName(event.currentTarget.value)}
+          />
+        </label>
+        <label>
+          Notes
+          <textarea
+            rows={6}
+            maxLength={10_000}
+            readOnly={isViewer.value}
+            value={notes}
+            onInput={(event) => setNotes(event.currentTarget.value)}
+          />
+        </label>
+        {!isViewer.value && (
+          <div class="row">
+            <button type="submit" class="button primary" disabled={!changed}>
+              Save
+            </button>
+            <span role="status">{changed ? "Not saved yet" : saved && "Saved"}</span>
+          </div>
+        )}
+      </form>
+      {!isViewer.value && mission.status !== "running" && <Deletion mission={mission} />}
+    </>
+  );
+}
+
+/** Asks in place: a modal dialog would put Stop out of reach. */
+function Deletion({ mission }: { mission: Mission }) {
+  const [step, setStep] = useState<"offered" | "asking" | "declined" | "deleting">("offered");
+  const place = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (step !== "offered") place.current?.querySelector("button")?.focus();
+  }, [step]);
+  async function remove() {
+    setStep("deleting");
+    if (await attempt("delete the mission", () => missions.remove(mission.id)))
+      location.replace(screens.missions);
+    else setStep("declined");
+  }
+  return (
+    <div ref={place} class="deletion">
+      {step === "offered" || step === "declined" ? (
+        <Button onClick={() => setStep("asking")}>Delete mission…</Button>
+      ) : (
+        <>
+          <p role="alert">
+            Delete “{title(mission)}” with its map, pictures and events? This cannot be undone.
+          </p>
+          <div class="row">
+            <Button disabled={step === "deleting"} onClick={() => setStep("declined")}>
+              Keep it
+            </Button>
+            <Button disabled={step === "deleting"} onClick={remove}>
+              {step === "deleting" ? "Deleting…" : "Delete"}
+            </Button>
+          </div>
+        </>
+      )}
+    </div>
+  );
+}
+
+export function Downloads({ mission }: { mission: Mission }) {
+  const formats: [Format, string, string][] = [
+    [
+      "zip",
+      "Zip",
+      "All of these, with the grids, photos, events and robot file. Another Cairn can import it.",
+    ],
+    [
+      "mcap",
+      "MCAP",
+      `A ROS 2 log of the poses, routes, map and camera${mission.raw ? ", and the raw readings" : ""}.`,
+    ],
+    ["csv", "CSV", "Pose, speed and uncertainty, for a spreadsheet."],
+    ["tum", "TUM", "The trajectory, for tools such as evo."],
+  ];
+  return (
+    <ul class="downloads">
+      {formats.map(([format, name, holds]) => (
+        <li key={format}>
+          <a href={missions.exportLink(mission.id, format)} download>
+            <Icon name="download" />
+            <strong>{name}</strong> <small>{holds}</small>
+          </a>
+        </li>
+      ))}
+    </ul>
+  );
+}

@@ -1,0 +1,106 @@
+// One mission, at any moment.
+
+import { effect } from "@preact/signals";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { missions, type Timeline } from "../link/missions";
+import { reviewLink, screens } from "../model/screen";
+import { capital, distance, duration, sentence } from "../model/words";
+import { Icon } from "../ui/Icon";
+import { Button, Empty } from "../ui/parts";
+import { Downloads, Notes } from "./Details";
+import { Events } from "./Events";
+import { useLoaded } from "./loaded";
+import { Plots } from "./Plots";
+import { Player } from "./player";
+import { Scrubber } from "./Scrubber";
+import { Stage } from "./Stage";
+import { outcome, started, title } from "./words";
+
+const TABS = ["Plots", "Events", "Notes", "Download"] as const;
+/** Browsers limit how often the address may change. */
+const SETTLE_MS = 300;
+
+/** Keeps the address at the moment that the player rests on, so that it can be passed on. */
+function keepAddress(player: Player): () => void {
+  const { id } = player.timeline.mission;
+  return effect(() => {
+    const at = player.at.value;
+    if (player.playing.value) return;
+    const link = reviewLink(id, at < player.duration ? at : undefined);
+    const timer = setTimeout(() => history.replaceState(null, "", link), SETTLE_MS);
+    return () => clearTimeout(timer);
+  });
+}
+
+function Opened({ timeline, at, reload }: { timeline: Timeline; at: number; reload(): void }) {
+  const [mission, setMission] = useState(timeline.mission);
+  const [tab, setTab] = useState<(typeof TABS)[number]>("Plots");
+  const player = useMemo(() => new Player(timeline, at), [timeline]);
+  useEffect(() => player.run(), [player]);
+  useEffect(() => keepAddress(player), [player]);
+  useEffect(() => player.seek(at), [player, at]);
+  const plots = useLoaded(() => missions.plots(mission.id), [timeline]);
+  const { tone, text } = outcome(mission);
+  const facts = [started(mission), duration(mission.duration), distance(mission.distance), mission.robot];
+  return (
+    <main class="review">
+      <header>
+        <a class="button" href={screens.missions} aria-label="All missions">
+          <Icon name="back" />
+        </a>
+        <h2>{title(mission)}</h2>
+        <span class={`badge ${tone}`}>{text}</span>
+        <p>
+          {[...facts, `${capital(mission.source)} ${mission.world}`].join(" · ")}
+          {mission.dropped > 0 && ` · ${mission.dropped} records lost`}
+        </p>
+        {mission.status === "running" && <Button onClick={reload}>Load the latest</Button>}
+      </header>
+      <Stage player={player} />
+      <Scrubber player={player} />
+      <aside aria-label="Mission">
+        <div class="switch">
+          {TABS.map((name) => (
+            <button key={name} type="button" aria-pressed={tab === name} onClick={() => setTab(name)}>
+              {name}
+            </button>
+          ))}
+        </div>
+        {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll the plots */}
+        <section class="sheet" aria-label={tab} tabIndex={0}>
+          {tab === "Plots" && <Plots player={player} figures={plots.value} failure={plots.failure} />}
+          {tab === "Events" && <Events player={player} />}
+          {/* Kept while hidden, so that a look at the plots loses no typing. */}
+          <div hidden={tab !== "Notes"}>
+            <Notes mission={mission} onSaved={setMission} />
+          </div>
+          {tab === "Download" && <Downloads mission={mission} />}
+        </section>
+      </aside>
+    </main>
+  );
+}
+
+export function Review({ id, at }: { id: number; at: number }) {
+  const [tries, setTries] = useState(0);
+  const { value, failure } = useLoaded(() => missions.timeline(id), [id, tries]);
+  const reload = () => setTries(tries + 1);
+  if (value) return <Opened timeline={value} at={at} reload={reload} />;
+  return (
+    <main>
+      {failure ? (
+        <Empty icon="warning" title={`Mission ${id} could not be opened`}>
+          <p>{sentence(failure)}</p>
+          <Button onClick={reload}>Try again</Button>
+          <a class="button primary" href={screens.missions}>
+            All missions
+          </a>
+        </Empty>
+      ) : (
+        <Empty icon="list" title={`Opening mission ${id}`}>
+          <p>Loading its timeline.</p>
+        </Empty>
+      )}
+    </main>
+  );
+}

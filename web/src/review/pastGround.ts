@@ -1,0 +1,79 @@
+// A mission's terrain at any moment, fetched a tile at a time and nearest first.
+
+import { missions, type TileState, type Timeline } from "../link/missions";
+import type { Point } from "../link/protocol";
+import { TILE, type Tile } from "../link/tiles";
+import { Terrain } from "../model/terrain";
+
+/** Enough to surround the robot, and few enough to come at once. */
+const TILES_A_REQUEST = 96;
+/** How many tiles are kept for scrubbing back, besides those that are shown. */
+const SPARE_TILES = 2000;
+
+const keyOf = ([, x, y]: TileState) => x * 2 ** 24 + y;
+
+/** Returns which of a mission's maps was in use at a moment. */
+export function editionAt({ maps }: Timeline, at: number): number {
+  return Math.max(0, maps.filter((map) => map.at <= at).length - 1);
+}
+
+export class PastGround {
+  private readonly fetched = new Map<TileState, Tile>();
+  private shown = new Map<number, Tile>();
+  private edition = -1;
+  private ground: { terrain: Terrain } | null = null;
+
+  constructor(private readonly timeline: Timeline) {}
+
+  /** Brings the terrain to a moment or, if it says that it is not whole, closer to it. */
+  async open(at: number, robot: Point) {
+    const edition = editionAt(this.timeline, at);
+    const wanted = new Map<number, TileState>();
+    for (const state of this.timeline.maps[edition]?.tiles ?? []) {
+      if (state[0] > at) break;
+      wanted.set(keyOf(state), state);
+    }
+    const missing = [...wanted.values()].filter((state) => !this.fetched.has(state));
+    await this.fetch(this.nearest(missing, robot));
+    this.show(edition, wanted);
+    for (const state of this.fetched.keys()) {
+      if (this.fetched.size <= wanted.size + SPARE_TILES) break;
+      if (wanted.get(keyOf(state)) !== state) this.fetched.delete(state);
+    }
+    return { ground: this.ground, whole: missing.length <= TILES_A_REQUEST };
+  }
+
+  private nearest(states: TileState[], [x, y]: Point): TileState[] {
+    const { cell, origin } = this.timeline;
+    const [column, row] = [(x - origin[0]) / cell / TILE - 0.5, (y - origin[1]) / cell / TILE - 0.5];
+    const away = (state: TileState) => (state[1] - column) ** 2 + (state[2] - row) ** 2;
+    return states.sort((a, b) => away(a) - away(b)).slice(0, TILES_A_REQUEST);
+  }
+
+  private async fetch(states: TileState[]) {
+    if (states.length === 0) return;
+    const ids = states.map(([, , , id]) => id);
+    const tiles = await missions.tiles(this.timeline.mission.id, ids);
+    for (const [i, state] of states.entries()) if (tiles[i]) this.fetched.set(state, tiles[i]);
+  }
+
+  /** A tile whose state has yet to come keeps the one that it has. */
+  private show(edition: number, wanted: Map<number, TileState>) {
+    const before = edition === this.edition ? this.shown : new Map<number, Tile>();
+    // A terrain only grows, so going back to a smaller one takes a new one.
+    const kept = edition === this.edition && [...before.keys()].every((key) => wanted.has(key));
+    const terrain = (kept && this.ground?.terrain) || new Terrain(this.timeline);
+    let changed = !kept;
+    this.shown = new Map();
+    for (const [key, state] of wanted) {
+      const tile = this.fetched.get(state) ?? before.get(key);
+      if (!tile) continue;
+      this.shown.set(key, tile);
+      if (kept && tile === before.get(key)) continue;
+      terrain.put(tile);
+      changed = true;
+    }
+    this.edition = edition;
+    if (changed) this.ground = { terrain };
+  }
+}

@@ -1,0 +1,197 @@
+// Finds a mission, reviews, labels, downloads and deletes it. review_test.go starts
+// the server and runs this as: node review.mjs CHROMIUM LINK DOWNLOADS
+
+import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
+import { atBothSizes, perform, until } from "./console.mjs";
+
+const [executablePath = "", link = "", downloads = ""] = process.argv.slice(2);
+
+/** @typedef {import("./console.mjs").Step} Step */
+/** @typedef {import("./console.mjs").Console} Console */
+
+/**
+ * @param {Console} desk
+ * @param {string} request as "METHOD /path"
+ */
+async function call(desk, request, data = {}, lease = "") {
+  const [method, path] = request.split(" ");
+  const options = { method, headers: { "Cairn-Lease": lease }, data: method === "GET" ? undefined : data };
+  return (await desk.page.request.fetch(new URL(`/api/v1${path}`, link).href, options)).json();
+}
+
+/**
+ * Mission 1 walks to a goal, takes a photo, and clears its map. Ten short ones follow.
+ * @type {Step}
+ */
+async function makesMissions(desk) {
+  await desk.page.getByRole("link", { name: "Missions", exact: true }).click();
+  await desk.page.getByText("No missions yet").waitFor();
+  await desk.leave();
+  let lease = "";
+  /** @param {string} request */
+  const order = async (request, data = {}) => {
+    if ((await call(desk, "PUT /control", {}, lease)).status)
+      ({ lease } = await call(desk, "POST /control", { force: true }));
+    return call(desk, request, data, lease);
+  };
+  await until("the robot is armed", async () => (await order("POST /arm")).armed);
+  await until("the goal is reached", async () => {
+    const { goal, mode } = await order("GET /state");
+    if (!goal || mode === "hold") await order("PUT /goal", { x: 0.4, y: 0 });
+    return goal?.status === "reached";
+  });
+  await order("POST /photos");
+  await until("the map is cleared", async () => !(await order("DELETE /map")).status);
+  await until(
+    "the new map has ground",
+    async () => (await order("GET /missions/1/timeline")).maps[1]?.tiles.length,
+  );
+  await order("POST /disarm");
+  for (let i = 0; i < 10; i++) for (const step of ["POST /record", "POST /disarm"]) await order(step);
+  await call(desk, "PATCH /missions/1", { name: "First steps", notes: "Out to the rocks" });
+  await desk.page.goto(new URL("/", link).href);
+}
+
+/** @type {Step} */
+async function findsTheMission(desk) {
+  const { page } = desk;
+  const rows = page.getByRole("list", { name: "Missions" }).getByRole("listitem");
+  const search = page.getByRole("searchbox");
+  await page.getByRole("link", { name: "Missions", exact: true }).click();
+  await desk.button("Older").click();
+  await rows.filter({ hasText: "First steps" }).getByText("Goal reached").waitFor();
+  await desk.button("Newer").click();
+  await until("the page is full", async () => (await rows.count()) === 10);
+  await search.fill("quarry");
+  await page.getByText("No mission matches").waitFor();
+  await search.fill("");
+  await search.pressSequentially("mission 1");
+  await until("three are found", async () => (await rows.count()) === 3);
+  assert.ok(!(await desk.state()).estop, "a space in the search stopped the robot");
+  const thumbnail = rows.last().locator("img");
+  await until("its thumbnail shows", () =>
+    thumbnail.evaluate((/** @type {HTMLImageElement} */ i) => i.naturalWidth),
+  );
+  await desk.inspect("missions");
+  await page.getByRole("link", { name: "First steps" }).press("Enter");
+  await page.waitForURL(/#\/missions\/1$/);
+}
+
+/** @type {Step} */
+async function reviewsIt(desk) {
+  const { page } = desk;
+  const slider = page.getByRole("slider", { name: "Time" });
+  const at = async () => Number(await slider.inputValue());
+  const opened = () => page.locator('.stage-caption[aria-busy="false"]').waitFor({ state: "attached" });
+  const camera = page.getByRole("img", { name: "Camera" });
+  /** @type {import("../src/link/missions").Timeline} */
+  const { events, trail } = await call(desk, "GET /missions/1/timeline");
+
+  await page.getByText("Map 2 of 2").waitFor();
+  const lastFrame = await camera.getAttribute("src");
+
+  // The middle of a plot is the middle of the walk.
+  await page.getByRole("figure", { name: "Odometry" }).locator(".paper").click();
+  await page.getByText("Map 1 of 2").waitFor();
+  await opened();
+  const middle = await at();
+  assert.ok(Math.abs(middle / (trail.at(-1)?.[0] ?? 0) - 0.5) < 0.05, `a click went to ${middle} s`);
+  const { speed, path } = await call(desk, `GET /missions/1/moment?at=${middle}`);
+  await page
+    .getByRole("figure", { name: "Speed" })
+    .locator("figcaption")
+    .getByText(speed.toFixed(2))
+    .waitFor();
+  assert.equal(await page.locator(".marks .route").count(), Math.min(1, path.length));
+  assert.equal(await desk.button("Photo 1").count(), 0, "a photo shows before it was taken");
+  await until("the camera goes back", async () => (await camera.getAttribute("src")) !== lastFrame);
+  await until("the map shows", async () => (await desk.colours(".ground")) > 50);
+  await page.locator(".review").evaluate((main) => main.scrollTo(0, 0));
+  await desk.inspect("review");
+
+  await page.waitForURL(new RegExp(`missions/1\\?at=${middle}$`));
+  await page.reload();
+  assert.equal(await at(), middle, "the address lost its moment");
+  await slider.press("ArrowLeft");
+  assert.ok(Math.abs((await at()) - (middle - 1)) < 0.002);
+
+  await desk.button("Events").press("Enter");
+  await desk.button(/^\S+ Photo/).press("Enter");
+  assert.equal(await at(), events.find(({ kind }) => kind === "photo")?.at);
+  await page.locator(".marks .pin.reached").waitFor({ state: "attached" });
+  await desk.button("Photo 1").press("Enter");
+  await desk.button("Close the photo").press("Enter");
+  await desk.inspect("review-events");
+
+  await slider.press("Home");
+  await page.getByRole("combobox", { name: "Speed" }).selectOption("8");
+  await desk.button("Play").press("Enter");
+  await page.getByText("Map 1 of 2").waitFor();
+  await until(
+    "it has played to the end",
+    async () => (await at()) > middle && desk.button("Play").isVisible(),
+  );
+  await page.getByText("Map 2 of 2").waitFor();
+}
+
+/** @type {Step} */
+async function downloadsIt(desk) {
+  await desk.button("Download").click();
+  for (const [name, start] of Object.entries({
+    Zip: /^PK/,
+    MCAP: /^.MCAP0/,
+    CSV: /^time,x,y/,
+    TUM: /^(# .*\n)?[\d.]+ /,
+  })) {
+    const coming = desk.page.waitForEvent("download");
+    await desk.page.getByRole("link", { name: new RegExp(`^${name}`) }).press("Enter");
+    const download = await coming;
+    const file = `${downloads}/${desk.isPhone ? "phone" : "desktop"}/${download.suggestedFilename()}`;
+    await download.saveAs(file);
+    assert.match((await readFile(file, "latin1")).slice(0, 100), start);
+  }
+  await desk.inspect("review-downloads");
+}
+
+/** @type {Step} */
+async function labelsAndDeletesAnother(desk) {
+  const { page } = desk;
+  const { mission: id } = await call(desk, "POST /record");
+  await page.goto(new URL(`/#/missions/${id}`, link).href);
+  await page.getByText("Running", { exact: true }).waitFor();
+  await call(desk, "POST /disarm");
+  await desk.button("Load the latest").click();
+  await page.getByText("Recorded", { exact: true }).waitFor();
+
+  const name = "<i>Öland</i> & back";
+  await desk.button("Notes").click();
+  await page.getByRole("textbox", { name: "Name" }).fill(name);
+  await page.getByRole("textbox", { name: "Notes" }).pressSequentially("a wet day");
+  await desk.button("Save").press("Enter");
+  await page.getByRole("heading", { name }).waitFor();
+  await desk.button("Delete mission…").press("Enter");
+  await desk.inspect("review-notes");
+  await page.keyboard.press("Enter"); // on the safe answer
+  await desk.button("Delete mission…").press("Enter");
+  assert.equal((await call(desk, `GET /missions/${id}`)).notes, "a wet day");
+  await desk.button("Delete").click();
+  await page.waitForURL(/#\/missions$/);
+  assert.equal((await call(desk, `GET /missions/${id}`)).status, 404);
+
+  const before = desk.errors.length;
+  await page.goto(new URL(`/#/missions/${id}`, link).href);
+  await page.getByText(`There is no mission ${id}.`).waitFor();
+  desk.errors.push(...desk.errors.splice(before).filter((error) => !error.includes("status of 404")));
+  await page.getByRole("link", { name: "All missions" }).click();
+}
+
+/** @type {Step} */
+async function worksWithMissions(desk, browser) {
+  for (const step of [findsTheMission, reviewsIt, downloadsIt, labelsAndDeletesAnother]) {
+    console.log(" ", step.name);
+    await step(desk, browser);
+  }
+}
+
+await perform(executablePath, link, [makesMissions, atBothSizes(worksWithMissions)]);
