@@ -19,22 +19,25 @@ type belief struct {
 func (b *belief) isDrop() bool { return b != nil && b.drops >= dropFrames }
 
 // beliefs are kept beside the map, in tiles of the same shape.
-type beliefs map[geom.Index]*[TileSize * TileSize]belief
+type beliefs struct {
+	tiling[[TileSize * TileSize]belief]
+}
 
 // find returns nil for a cell far from any that has a belief.
-func (b beliefs) find(i geom.Index) *belief {
-	if key, offset := locate(i); b[key] != nil {
-		return &b[key][offset]
+func (b *beliefs) find(i geom.Index) *belief {
+	key, offset := locate(i)
+	if tile := b.get(key); tile != nil {
+		return &tile[offset]
 	}
 	return nil
 }
 
-func (b beliefs) at(i geom.Index) *belief {
+func (b *beliefs) at(i geom.Index) *belief {
 	key, offset := locate(i)
-	tile := b[key]
+	tile := b.get(key)
 	if tile == nil {
 		tile = new([TileSize * TileSize]belief)
-		b[key] = tile
+		b.put(key, tile)
 	}
 	return &tile[offset]
 }

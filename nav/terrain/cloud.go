@@ -56,21 +56,19 @@ func (s *sweep) load(v *vantage, worldFromSensor geom.Quat, points []geom.Vec3) 
 		if !(e.run > 0) || math.IsInf(length, 0) || v.onBody(e.Vec3) {
 			continue
 		}
+		e.climb = ray.Z / e.run
 		s.lowest, s.highest = min(s.lowest, p.Z/length), max(s.highest, p.Z/length)
 		sector := &s.sectors[s.sectorOf(e.XY())]
 		*sector = append(*sector, e)
 	}
 	for _, fan := range s.sectors {
-		slices.SortFunc(fan, func(a, b echo) int { return cmp.Compare(s.climb(a), s.climb(b)) })
+		slices.SortFunc(fan, func(a, b echo) int { return cmp.Compare(a.climb, b.climb) })
 		for n := range fan {
 			below, above := fan[max(0, n-1)], fan[min(n+1, len(fan)-1)]
-			fan[n].area = square(fan[n].run) * sectorAngle * min(widestBeamGap, (s.climb(above)-s.climb(below))/2)
+			fan[n].area = square(fan[n].run) * sectorAngle * min(widestBeamGap, (above.climb-below.climb)/2)
 		}
 	}
 }
-
-// climb is the gradient of the ray to an echo.
-func (s *sweep) climb(e echo) float64 { return (e.Z - s.eye.Z) / e.run }
 
 func (s *sweep) sectorOf(at geom.Vec2) int {
 	return int((at.Sub(s.eye.XY()).Angle()+2*math.Pi)/sectorAngle) % sectors
@@ -78,7 +76,7 @@ func (s *sweep) sectorOf(at geom.Vec2) int {
 
 // neighbours reports whether no beam lies between two echoes.
 func (s *sweep) neighbours(lower, upper echo) bool {
-	return math.Atan(s.climb(upper))-math.Atan(s.climb(lower)) <= widestBeamGap
+	return upper.climb-lower.climb <= widestBeamGap*(1+upper.climb*lower.climb) // the tangent of the angle between
 }
 
 func (s *sweep) fans() iter.Seq[[]echo] { return slices.Values(s.sectors[:]) }
@@ -95,7 +93,8 @@ func (s *sweep) inView(p geom.Vec3) bool {
 // seesPast holds when the beams either side of a point both pass it.
 func (s *sweep) seesPast(p geom.Vec3) bool {
 	fan, at := s.sectors[s.sectorOf(p.XY())], echo{Vec3: p, run: p.Sub(s.eye).XY().Norm()}
-	n, _ := slices.BinarySearchFunc(fan, at, func(a, b echo) int { return cmp.Compare(s.climb(a), s.climb(b)) })
+	at.climb = (p.Z - s.eye.Z) / at.run
+	n, _ := slices.BinarySearchFunc(fan, at, func(a, b echo) int { return cmp.Compare(a.climb, b.climb) })
 	if n == 0 || !s.neighbours(fan[n-1], at) {
 		return false
 	}

@@ -14,10 +14,9 @@ type assessor struct {
 	heights window[float32]
 	// sums runs along each row, so a stretch of a row costs one subtraction
 	// and a cell costs no more than the robot's width.
-	sums    window[rowSums]
-	steps   stepField
-	drops   window[int32] // counted along each row
-	anyDrop bool
+	sums  window[rowSums]
+	steps stepField
+	drops tally
 }
 
 func newAssessor(cfg Config) *assessor {
@@ -29,18 +28,15 @@ func (a *assessor) load(box geom.Box, ground func(geom.Index) (height float32, d
 	around := box.Grow(a.influence() + 1)
 	a.heights.reset(around, nan())
 	a.sums.reset(around, rowSums{})
-	a.drops.reset(around, 0)
+	a.drops.reset(around.Grow(1), 0)
 	var run rowSums
-	var drops int32
 	datum := math.NaN() // heights are summed from a nearby one, to keep their precision
 	for i := range around.Cells() {
 		if i.X == around.Min.X {
 			run = rowSums{}
 		}
 		z, drop := ground(i)
-		if drop {
-			drops++
-		}
+		a.drops.mark(i, drop)
 		if !isNaN(z) {
 			if math.IsNaN(datum) {
 				datum = float64(z)
@@ -48,9 +44,8 @@ func (a *assessor) load(box geom.Box, ground func(geom.Index) (height float32, d
 			*a.heights.at(i) = z
 			run = run.with(float64(i.X-around.Min.X), float64(z)-datum)
 		}
-		*a.sums.at(i), *a.drops.at(i) = run, drops
+		*a.sums.at(i) = run
 	}
-	a.anyDrop = drops > 0
 	a.steps.find(&a.heights, box.Grow(a.under.radius), a.stepReach, a.cfg)
 }
 
@@ -59,14 +54,9 @@ func (a *assessor) assess(i geom.Index, old Cell) Cell {
 	cell := unknownCell()
 	cell.Height, cell.Assumed = old.Height, old.Assumed
 
-	var m moments
-	for row, reach := range a.fit.reach {
-		dy := row - a.fit.radius
-		sums := a.sums.span(i.Add(geom.Index{Y: dy}), reach+1)
-		m.addRow(float64(dy), sums[len(sums)-2].minus(sums[0]))
-	}
+	m := a.moments(i)
 	certainty := m.n / float64(a.fit.cells)
-	if a.nearDrop(i) {
+	if a.drops.within(i, a.brink) >= a.criticalDrops {
 		cell.Certainty, cell.Danger, cell.Hazard = float32(certainty), float32(math.Inf(1)), Drop
 		return cell
 	}
@@ -80,8 +70,9 @@ func (a *assessor) assess(i geom.Index, old Cell) Cell {
 	if !fitted || certainty < a.cfg.MinCertainty && step <= limits.Step {
 		return cell
 	}
-	slope := math.Atan(ground.gradient.Norm() / a.cfg.Cell)
-	roughness := ground.residual * math.Cos(slope) * a.roughnessScale // square to the plane
+	rise := math.Sqrt(ground.gradient.Dot(ground.gradient)) / a.cfg.Cell
+	slope := math.Atan(rise)
+	roughness := ground.residual / math.Sqrt(1+rise*rise) * a.roughnessScale // square to the plane
 
 	danger := math.Inf(1)
 	switch {
@@ -101,17 +92,19 @@ func (a *assessor) assess(i geom.Index, old Cell) Cell {
 	return cell
 }
 
-// nearDrop reports whether a cell is inside the margin of a drop.
-func (a *assessor) nearDrop(i geom.Index) bool {
-	if !a.anyDrop {
-		return false
+// moments sums the heights that a cell's plane is fitted to.
+func (a *assessor) moments(i geom.Index) moments {
+	var n, x, y, z, xx, xy, yy, xz, yz, zz float64
+	middle, dy := a.sums.offset(i.Add(geom.Index{Y: -a.fit.radius})), float64(-a.fit.radius)
+	for _, reach := range a.fit.reach {
+		to, from := &a.sums.values[middle+reach], &a.sums.values[middle-reach-1]
+		rowN, rowX, rowZ := to.n-from.n, to.x-from.x, to.z-from.z
+		n, x, z = n+rowN, x+rowX, z+rowZ
+		y, xy, yy, yz = y+dy*rowN, xy+dy*rowX, yy+dy*dy*rowN, yz+dy*rowZ
+		xx, xz, zz = xx+(to.xx-from.xx), xz+(to.xz-from.xz), zz+(to.zz-from.zz)
+		middle, dy = middle+a.sums.width, dy+1
 	}
-	count := 0
-	for row, reach := range a.brink.reach {
-		drops := a.drops.span(i.Add(geom.Index{Y: row - a.brink.radius}), reach+1)
-		count += int(drops[len(drops)-2] - drops[0])
-	}
-	return count >= a.criticalDrops
+	return moments{n, x, y, z, xx, xy, yy, xz, yz, zz}
 }
 
 // Assess returns the map of a whole height map, cell for cell.

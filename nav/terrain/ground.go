@@ -8,10 +8,10 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
-// Ground is the plane that a camera looks down on.
+// Ground is the plane that a range sensor looks down on.
 type Ground struct {
-	Up      geom.Vec3 // its normal, in the optical frame
-	Height  float64   // of the camera above it
+	Up      geom.Vec3 // its normal, in the sensor's frame
+	Height  float64   // of the sensor above it
 	Nearest float64   // the distance along it to the closest part in view
 }
 
@@ -22,7 +22,7 @@ type Ground struct {
 // A plane in space is a plane in (column, row, disparity) too, and there the
 // matcher's error is the same everywhere. So the search is by RANSAC in that space.
 func FindGround(cam camera.Stereo, d *camera.Disparity, up geom.Vec3, tolerance float64) (Ground, bool) {
-	const stride, trials, leastShare = 6, 1000, 0.03
+	const stride, leastShare, within = 6, 0.03, 0.7 // the last in pixels of disparity
 	var points []geom.Vec3
 	for y := 0; y < d.Height; y += stride {
 		for x := 0; x < d.Width; x += stride {
@@ -31,30 +31,10 @@ func FindGround(cam camera.Stereo, d *camera.Disparity, up geom.Vec3, tolerance 
 			}
 		}
 	}
-	least := max(3, leastShare*float64(d.Width*d.Height)/(stride*stride))
-	if float64(len(points)) < least {
-		return Ground{}, false
-	}
-
-	var best moments
-	random := rand.New(rand.NewPCG(1, 1))
-	for range trials {
-		var m moments
-		for range 3 {
-			m.add(points[random.IntN(len(points))])
-		}
-		if p, ok := m.fit(); ok && groundOf(cam, p).Up.Dot(up.Unit()) >= math.Cos(tolerance) {
-			if m = support(points, p); m.n > best.n {
-				best = m
-			}
-		}
-	}
-	p, ok := best.fit()
-	if !ok || best.n < least {
-		return Ground{}, false
-	}
-	refined := support(points, p)
-	if p, ok = refined.fit(); !ok {
+	p, ok := largestPlane(points, within, max(3, leastShare*float64(d.Width*d.Height)/(stride*stride)), func(p plane) bool {
+		return groundOf(cam, p).Up.Dot(up.Unit()) >= math.Cos(tolerance)
+	})
+	if !ok {
 		return Ground{}, false
 	}
 	g := groundOf(cam, p)
@@ -64,19 +44,73 @@ func FindGround(cam camera.Stereo, d *camera.Disparity, up geom.Vec3, tolerance 
 	return g, true
 }
 
-// support sums the points that lie on a plane.
-func support(points []geom.Vec3, p plane) (m moments) {
-	const within = 0.7 // pixels of disparity
-	for _, point := range points {
-		if math.Abs(point.Z-p.heightAt(point.XY())) <= within {
-			m.add(point)
-		}
-	}
-	return m
-}
-
 // groundOf turns a plane of disparities into a plane in the optical frame.
 func groundOf(cam camera.Stereo, p plane) Ground {
 	down := geom.Vec3{X: p.gradient.X, Y: p.gradient.Y, Z: p.heightAt(geom.Vec2{}) / cam.Focal}
 	return Ground{Up: down.Unit().Scale(-1), Height: cam.Baseline / down.Norm()}
+}
+
+// FindGroundIn is FindGround for a LIDAR's points, and answers in its frame.
+func FindGroundIn(cloud []geom.Vec3, up geom.Vec3, tolerance float64) (Ground, bool) {
+	const samples, leastShare, within = 3000, 0.03, 0.04
+	levelFromSensor := geom.Level(up)
+	var below []geom.Vec3
+	stride := 1 + len(cloud)/samples | 1 // odd, or it would keep to a few beams
+	for i := 0; i < len(cloud); i += stride {
+		if p := levelFromSensor.Apply(cloud[i]); p.Z < 0 {
+			below = append(below, p)
+		}
+	}
+	// What lies nearer under the sensor than this is the robot, or one level beam.
+	const leastHeight = 3 * within
+	ground, ok := largestPlane(below, within, max(10, leastShare*float64(len(cloud)/stride)), func(p plane) bool {
+		return math.Atan(p.gradient.Norm()) <= tolerance && p.heightAt(geom.Vec2{}) < -leastHeight
+	})
+	if !ok {
+		return Ground{}, false
+	}
+	normal := geom.Vec3{X: -ground.gradient.X, Y: -ground.gradient.Y, Z: 1}.Unit()
+	g := Ground{Up: levelFromSensor.Inverse().Apply(normal), Height: -ground.heightAt(geom.Vec2{}) * normal.Z, Nearest: math.Inf(1)}
+	for _, p := range below {
+		if math.Abs(p.Z-ground.heightAt(p.XY())) <= within {
+			g.Nearest = min(g.Nearest, p.Cross(normal).Norm())
+		}
+	}
+	return g, !math.IsInf(g.Nearest, 0)
+}
+
+// largestPlane returns the fitting plane that most points lie within some height
+// of, by RANSAC. It fails if they are fewer than least.
+func largestPlane(points []geom.Vec3, within, least float64, fitting func(plane) bool) (plane, bool) {
+	const trials = 1000
+	if float64(len(points)) < least {
+		return plane{}, false
+	}
+	support := func(p plane) (m moments) {
+		for _, point := range points {
+			if math.Abs(point.Z-p.heightAt(point.XY())) <= within {
+				m.add(point)
+			}
+		}
+		return m
+	}
+	var best moments
+	random := rand.New(rand.NewPCG(1, 1))
+	for range trials {
+		var m moments
+		for range 3 {
+			m.add(points[random.IntN(len(points))])
+		}
+		if p, ok := m.fit(); ok && fitting(p) {
+			if m = support(p); m.n > best.n {
+				best = m
+			}
+		}
+	}
+	p, ok := best.fit()
+	if !ok || best.n < least {
+		return plane{}, false
+	}
+	refined := support(p)
+	return refined.fit()
 }

@@ -62,15 +62,16 @@ func locate(i geom.Index) (key geom.Index, offset int) {
 // read it. Successive maps share the tiles in which they agree.
 type Map struct {
 	lattice geom.Lattice
-	tiles   map[geom.Index]*Tile
+	tiles   tiling[Tile]
 	bounds  geom.Box
 	edition int
 }
 
 // NewMap returns a map of the given tiles, which must not change afterwards.
 func NewMap(lattice geom.Lattice, tiles map[geom.Index]*Tile) *Map {
-	m := &Map{lattice: lattice, tiles: tiles}
-	for key := range tiles {
+	m := &Map{lattice: lattice}
+	for key, tile := range tiles {
+		m.tiles.put(key, tile)
 		m.bounds = m.bounds.Union(TileBox(key))
 	}
 	return m
@@ -96,7 +97,7 @@ func (m *Map) Bounds() geom.Box { return m.bounds }
 // At returns one cell.
 func (m *Map) At(i geom.Index) Cell {
 	key, offset := locate(i)
-	if tile := m.tiles[key]; tile != nil {
+	if tile := m.tiles.get(key); tile != nil {
 		return tile[offset]
 	}
 	return unknownCell()
@@ -109,8 +110,8 @@ func (m *Map) Danger(i geom.Index) float32 { return m.At(i).Danger }
 // an earlier map, with their keys. If that is nil, it yields them all.
 func (m *Map) ChangedSince(earlier *Map) iter.Seq2[geom.Index, *Tile] {
 	return func(yield func(geom.Index, *Tile) bool) {
-		for key, tile := range m.tiles {
-			if (earlier == nil || earlier.tiles[key] != tile) && !yield(key, tile) {
+		for key, tile := range m.tiles.all {
+			if (earlier == nil || earlier.tiles.get(key) != tile) && !yield(key, tile) {
 				return
 			}
 		}
@@ -121,7 +122,7 @@ func (m *Map) ChangedSince(earlier *Map) iter.Seq2[geom.Index, *Tile] {
 // that is known. A map with nothing on it gives one cell without data.
 func (m *Map) Raster(value func(Cell) float32) geom.Raster {
 	var box geom.Box
-	for key, tile := range m.tiles {
+	for key, tile := range m.tiles.all {
 		for i := range TileBox(key).Cells() {
 			if _, offset := locate(i); tile[offset].Seen() || tile[offset].Assessed() {
 				box = box.Union(geom.BoxAt(i))

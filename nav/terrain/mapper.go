@@ -41,7 +41,6 @@ func NewMapper(cfg Config) (*Mapper, error) {
 	return &Mapper{
 		cfg:     cfg,
 		current: NewMap(lattice, nil),
-		beliefs: beliefs{},
 		stance:  math.NaN(),
 		started: !cfg.AssumeStart,
 		recent:  newAssessor(cfg),

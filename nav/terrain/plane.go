@@ -10,21 +10,9 @@ import (
 type moments struct{ n, x, y, z, xx, xy, yy, xz, yz, zz float64 }
 
 func (m *moments) add(p geom.Vec3) {
-	m.addRow(p.Y, rowSums{}.with(p.X, p.Z))
-}
-
-// addRow adds points that share one y.
-func (m *moments) addRow(y float64, r rowSums) {
-	m.n += r.n
-	m.x += r.x
-	m.y += y * r.n
-	m.z += r.z
-	m.xx += r.xx
-	m.xy += y * r.x
-	m.yy += y * y * r.n
-	m.xz += r.xz
-	m.yz += y * r.z
-	m.zz += r.zz
+	m.n, m.x, m.y, m.z = m.n+1, m.x+p.X, m.y+p.Y, m.z+p.Z
+	m.xx, m.xy, m.yy = m.xx+p.X*p.X, m.xy+p.X*p.Y, m.yy+p.Y*p.Y
+	m.xz, m.yz, m.zz = m.xz+p.X*p.Z, m.yz+p.Y*p.Z, m.zz+p.Z*p.Z
 }
 
 // rowSums are the moments of points in one row.
@@ -32,10 +20,6 @@ type rowSums struct{ n, x, z, xx, xz, zz float64 }
 
 func (r rowSums) with(x, z float64) rowSums {
 	return rowSums{r.n + 1, r.x + x, r.z + z, r.xx + x*x, r.xz + x*z, r.zz + z*z}
-}
-
-func (r rowSums) minus(s rowSums) rowSums {
-	return rowSums{r.n - s.n, r.x - s.x, r.z - s.z, r.xx - s.xx, r.xz - s.xz, r.zz - s.zz}
 }
 
 // plane is a least-squares fit of z to x and y.

@@ -73,7 +73,7 @@ func (s *sweep) joins(near, far echo, gradient float64) bool {
 func (s *sweep) gapAbove(fan []echo) float64 {
 	const sameBeam = 0.2 * geom.Degree
 	for _, e := range fan[1:] {
-		if gap := s.climb(e) - s.climb(fan[0]); gap > sameBeam {
+		if gap := e.climb - fan[0].climb; gap > sameBeam {
 			return min(gap, widestBeamGap)
 		}
 	}

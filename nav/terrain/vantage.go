@@ -28,6 +28,7 @@ type rangefinder interface {
 type echo struct {
 	geom.Vec3
 	run     float64 // its distance from the sensor, on the level
+	climb   float64 // the gradient of the ray; only a LIDAR's echoes have it
 	area    float64 // of the surface that it stands for
 	stretch float64 // the standard deviation of the ray's length, as a share of it
 }

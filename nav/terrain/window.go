@@ -24,13 +24,13 @@ func (w *window[T]) reset(box geom.Box, fill T) {
 	}
 }
 
-func (w *window[T]) at(i geom.Index) *T {
-	return &w.values[(i.Y-w.box.Min.Y)*w.width+i.X-w.box.Min.X]
-}
+func (w *window[T]) offset(i geom.Index) int { return (i.Y-w.box.Min.Y)*w.width + i.X - w.box.Min.X }
+
+func (w *window[T]) at(i geom.Index) *T { return &w.values[w.offset(i)] }
 
 // span returns the values of the row through i, up to reach cells either side.
 func (w *window[T]) span(i geom.Index, reach int) []T {
-	n := (i.Y-w.box.Min.Y)*w.width + i.X - w.box.Min.X
+	n := w.offset(i)
 	return w.values[n-reach : n+reach+1]
 }
 
