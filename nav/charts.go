@@ -39,10 +39,7 @@ func (n *Navigator) chartQueued() {
 			continue
 		}
 		done = i + 1
-		seen := n.charts.mapper.Add(terrain.Frame{
-			Camera: view.Camera, Disparity: view.Disparity,
-			WorldFromBody: worldFromBody, BodyFromCamera: view.BodyFromCamera,
-		})
+		seen := n.enter(view, worldFromBody)
 		// A covered lens still gives a few stray matches.
 		side := n.cfg.Body.Diameter / 2 / n.cfg.Terrain.Cell
 		n.mu.Lock()

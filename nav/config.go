@@ -10,6 +10,7 @@ import (
 	"github.com/cairn-nav/cairn/nav/fusion"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/legs"
+	"github.com/cairn-nav/cairn/nav/lidar"
 	"github.com/cairn-nav/cairn/nav/plan"
 	"github.com/cairn-nav/cairn/nav/safety"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -32,6 +33,7 @@ type Config struct {
 	Stereo   stereo.Config
 	Depth    depth.Config
 	Odometry vo.Config
+	Lidar    lidar.Config
 	Wheels   wheels.Config
 	Legs     legs.Config
 	Fusion   fusion.Config
@@ -58,6 +60,7 @@ func configWithCell(b body.Body, sensors sensor.Suite, cell float64) Config {
 		Stereo:       stereo.DefaultConfig(),
 		Odometry:     vo.DefaultConfig(),
 		Depth:        depth.DefaultConfig(),
+		Lidar:        lidar.DefaultConfig(),
 		Wheels:       wheels.DefaultConfig(b),
 		Legs:         legs.DefaultConfig(b.Kind),
 		Fusion:       fusion.DefaultConfig(),
@@ -71,20 +74,27 @@ func configWithCell(b body.Body, sensors sensor.Suite, cell float64) Config {
 		// Its IMU is good enough to balance by. A wider doubt would only let the feet's twisting in.
 		cfg.Fusion.Gyro.Bias = 0.02
 	}
-	cfg.Odometry.BodyRadius = b.Diameter / 2
+	cfg.Odometry.BodyRadius, cfg.Lidar.BodyRadius = b.Diameter/2, b.Diameter/2
 	// An obstacle's margin is nearly three radii thick, so a way out this long
 	// never leads through the obstacle.
 	cfg.Plan.Escape = int(math.Ceil(b.Diameter / 2 / cell))
 	if eye, ok := stereoEye(sensors); ok {
 		cfg.Stereo.Disparities = min(cfg.Stereo.Disparities, disparitiesFor(eye.Camera, b.Diameter/3))
 	}
+	// A height below a sensor's is a default that does not fit this robot. Its
+	// base is then taken to be no higher off the ground than an axle.
+	makeRoom := func(bodyFromSensor geom.Pose) {
+		if above := bodyFromSensor.T.Z; above > b.Height {
+			cfg.Terrain.Body.Height = max(cfg.Terrain.Body.Height, above+b.Diameter/4)
+		}
+	}
+	if sensors.Lidar != nil {
+		makeRoom(sensors.Lidar.BodyFromLidar)
+		cfg.Drive = drive.DefaultConfig(b, math.Pi, cfg.Terrain.CloudRange)
+	}
 	if eye, ok := mappingEye(sensors); ok {
 		cam := eye.Camera
-		// A height below the camera's is a default that does not fit this robot.
-		// Its base is then taken to be no higher off the ground than an axle.
-		if above := eye.BodyFromCamera.T.Z; above > b.Height {
-			cfg.Terrain.Body.Height = above + b.Diameter/4
-		}
+		makeRoom(eye.BodyFromCamera)
 		cfg.Drive = drive.DefaultConfig(b, math.Atan2(float64(cam.Width)/2, cam.Focal), cfg.Terrain.Range(cam))
 	}
 	return cfg

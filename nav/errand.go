@@ -72,7 +72,7 @@ func (n *Navigator) checkFit() error {
 		return errOnFlight
 	}
 	if !n.cfg.Sensors.Ranges() {
-		return errors.New("this robot has no stereo or depth camera, so it cannot map its way to a goal")
+		return errors.New("this robot has no stereo or depth camera and no LIDAR, so it cannot map its way to a goal")
 	}
 	return nil
 }

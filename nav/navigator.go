@@ -119,11 +119,11 @@ func (n *Navigator) See(sight sensor.Sight) (*View, error) {
 	if err := n.watchStairs(sight); err != nil { // first, as a climb steers by it
 		return nil, err
 	}
-	view, odometry, err := n.senses.see(sight)
+	view, odometry, err := n.senses.see(sight, n.guide)
 	if err != nil {
 		return nil, err
 	}
-	if view != nil {
+	if view != nil && view.Disparity != nil {
 		n.lookout.keep(view)
 	}
 	n.mu.Lock()

@@ -7,17 +7,20 @@ import (
 	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/legs"
+	"github.com/cairn-nav/cairn/nav/lidar"
 	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/nav/wheels"
 )
 
-// View is what a camera has seen of the ground. It never changes.
+// View is what a range sensor has seen of the ground. It never changes.
 type View struct {
 	Time           sensor.Time
 	Camera         camera.Stereo
 	BodyFromCamera geom.Pose
 	Image          *image.Gray // as Camera sees it; nil if a depth camera took no picture itself
 	Disparity      *camera.Disparity
+	// Points are a LIDAR's, in its own frame. Its view has only these and Time.
+	Points []geom.Vec3
 }
 
 // blind reports whether hardly any of the view has a depth.
@@ -37,10 +40,12 @@ func (v *View) blind() bool {
 // On a robot with both cameras, the depth camera maps, since it sees blank
 // ground too, and the stereo camera tracks, since it measures each feature's
 // depth itself. Either takes on the other's job while that one fails.
+// A LIDAR always does both, beside them.
 type senses struct {
 	// Each is nil without its sensor.
 	stereo *stereoVision
 	depth  *depthVision
+	lidar  *lidar.Odometer
 	wheels *wheels.Odometer
 	legs   *legs.Odometer
 
@@ -49,7 +54,7 @@ type senses struct {
 
 func newSenses(cfg Config) (*senses, error) {
 	s := &senses{}
-	var errs [4]error
+	var errs [5]error
 	s.stereo, errs[0] = newStereoVision(cfg)
 	s.depth, errs[1] = newDepthVision(cfg)
 	if cfg.Sensors.Wheels {
@@ -57,6 +62,9 @@ func newSenses(cfg Config) (*senses, error) {
 	}
 	if cfg.Sensors.Legs != nil {
 		s.legs, errs[3] = legs.New(cfg.Sensors.Legs, cfg.Legs)
+	}
+	if mount := cfg.Sensors.Lidar; mount != nil {
+		s.lidar, errs[4] = lidar.NewOdometer(mount.BodyFromLidar, cfg.Lidar)
 	}
 	s.mapping.held, s.tracking.held = depthLeads(cfg.Sensors), s.stereo != nil
 	return s, errors.Join(errs[:]...)
@@ -95,12 +103,14 @@ func (s *senses) tread(r sensor.Reading) *sensor.Stride {
 }
 
 // see returns what a sight shows of the ground and of the motion, if anything.
-func (s *senses) see(sight sensor.Sight) (*View, *sensor.Odometry, error) {
+func (s *senses) see(sight sensor.Sight, guide lidar.Guide) (*View, *sensor.Odometry, error) {
 	switch r := sight.(type) {
 	case sensor.StereoPair:
 		return s.seePair(r)
 	case sensor.DepthFrame:
 		return s.seeDepth(r)
+	case sensor.Scan:
+		return s.seeScan(r, guide)
 	}
 	return nil, nil, nil
 }

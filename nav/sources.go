@@ -29,6 +29,7 @@ func (n *Navigator) sources() (sources []Source) {
 		{"imu", "", has.IMU != nil},
 		{"stereo", sensor.Visual, has.Stereo != nil},
 		{"depth", depthSource, has.Depth != nil && has.Depth.Image != nil},
+		{"lidar", sensor.Scanned, has.Lidar != nil},
 		{"wheels", sensor.Wheeled, has.Wheels},
 		{"legs", sensor.Legged, has.Legs != nil},
 	} {
@@ -48,7 +49,7 @@ type Omission []string
 
 // Omissible lists the names that an Omission may hold.
 func Omissible() []string {
-	return []string{"imu", "stereo", "depth", "wheels", "legs", "feet", "efforts"}
+	return []string{"imu", "stereo", "depth", "lidar", "wheels", "legs", "feet", "efforts"}
 }
 
 // Sensors returns what is left of a suite. It fails for a name that is not Omissible.
@@ -61,6 +62,8 @@ func (o Omission) Sensors(s sensor.Suite) (sensor.Suite, error) {
 			s.Stereo = nil
 		case "depth":
 			s.Depth = nil
+		case "lidar":
+			s.Lidar = nil
 		case "wheels":
 			s.Wheels = false
 		case "legs":
@@ -83,6 +86,8 @@ func (o Omission) Reading(reading sensor.Reading) sensor.Reading {
 		name = "stereo"
 	case sensor.DepthFrame:
 		name = "depth"
+	case sensor.Scan:
+		name = "lidar"
 	case sensor.Wheels:
 		name = "wheels"
 	case sensor.FootForce:

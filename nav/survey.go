@@ -43,6 +43,8 @@ func Survey(sensors sensor.Suite, readings iter.Seq2[sensor.Reading, error], b *
 		// stretch beyond the nearest ground.
 		reach := terrain.DefaultConfig(*b, cell).Range(eye.Camera)
 		cell *= max(1, math.Pow(max(3*nearest, 3*height)/reach, 2))
+	} else if sensors.Lidar != nil {
+		cell *= max(1, 2.5*nearest/terrain.DefaultConfig(*b, cell).CloudRange)
 	}
 	cfg := configWithCell(*b, sensors, roundUp(cell))
 	cfg.Passive, cfg.Terrain.AssumeStart = true, false
@@ -96,11 +98,10 @@ func sightGround(sensors sensor.Suite, readings iter.Seq2[sensor.Reading, error]
 		if force.Norm() > 0 {
 			up, tolerance = force, 15*geom.Degree
 		}
-		if g, ok := terrain.FindGround(view.Camera, view.Disparity, view.BodyFromCamera.R.Inverse().Apply(up), tolerance); ok {
-			g.Up = view.BodyFromCamera.R.Apply(g.Up)
+		if g, ok := groundIn(view, sensors, up, tolerance); ok {
 			sightings = append(sightings, g)
 		}
-		if !view.blind() || s.stereo == nil || s.depth == nil { // else the other camera has its turn
+		if s.stereo == nil || s.depth == nil || !view.blind() { // else the other camera has its turn
 			next = view.Time.Add(spacing)
 		}
 		if tries++; len(sightings) == wanted || tries == mostTries {
@@ -110,13 +111,30 @@ func sightGround(sensors sensor.Suite, readings iter.Seq2[sensor.Reading, error]
 	return sightings, nil
 }
 
-// look returns a reading's view, or nil if it has none, and tracks nothing.
+// groundIn takes up, and returns the ground's normal, in the body frame.
+func groundIn(view *View, sensors sensor.Suite, up geom.Vec3, tolerance float64) (g terrain.Ground, found bool) {
+	bodyFromSensor := view.BodyFromCamera.R
+	if view.Disparity != nil {
+		g, found = terrain.FindGround(view.Camera, view.Disparity, bodyFromSensor.Inverse().Apply(up), tolerance)
+	} else {
+		bodyFromSensor = sensors.Lidar.BodyFromLidar.R
+		g, found = terrain.FindGroundIn(view.Points, bodyFromSensor.Inverse().Apply(up), tolerance)
+	}
+	g.Up = bodyFromSensor.Apply(g.Up)
+	return g, found
+}
+
+// look returns a reading's view, or nil if it has none, and tracks nothing. A
+// LIDAR's counts only where there is no camera.
 func (s *senses) look(reading sensor.Reading) (view *View, err error) {
 	if pair, ok := reading.(sensor.StereoPair); ok && s.stereo != nil {
 		view, _, err = s.stereo.look(pair)
 	}
 	if frame, ok := reading.(sensor.DepthFrame); ok && s.depth != nil {
 		view, err = s.depth.look(frame)
+	}
+	if scan, ok := reading.(sensor.Scan); ok && s.lidar != nil && s.stereo == nil && s.depth == nil {
+		view = &View{Time: scan.Time, Points: scan.Points}
 	}
 	return view, err
 }

@@ -28,10 +28,10 @@ func inspectCommand() *cobra.Command {
 		Short: "Run one stage of the stack on files",
 		Args:  cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
-			return errors.New("inspect needs a stage to run: stereo, stairs")
+			return errors.New("inspect needs a stage to run: stereo, scans, stairs")
 		},
 	}
-	cmd.AddCommand(inspectStereoCommand(), inspectStairsCommand())
+	cmd.AddCommand(inspectStereoCommand(), inspectScansCommand(), inspectStairsCommand())
 	return cmd
 }
 

@@ -25,8 +25,10 @@ const (
 // covariance keeps them from pulling at a better source.
 func slips(source sensor.Source) bool { return source == sensor.Wheeled || source == sensor.Legged }
 
-// sees reports whether an event is a report from a source that cannot slip.
-func (e *event) sees() bool { return e.report != nil && !slips(e.report.Source) }
+// sees reports whether an event is a whole motion from a source that cannot slip.
+func (e *event) sees() bool {
+	return e.report != nil && !slips(e.report.Source) && e.report.Motion != nil && !e.report.Motion.Partial
+}
 
 // covered reports whether an event is a motion that may have slipped, over a
 // time that a better source has measured too.
@@ -36,7 +38,7 @@ func (h *history) covered(i int) bool {
 		return false
 	}
 	for j := h.after(e.Time - 1); j < len(h.events) && h.events[j].Time.Sub(e.Time) <= longestCover; j++ {
-		if next := &h.events[j]; next.sees() && next.report.Motion != nil && next.report.Motion.Since < e.Time {
+		if next := &h.events[j]; next.sees() && next.report.Motion.Since < e.Time {
 			return true
 		}
 	}
@@ -47,14 +49,14 @@ func (h *history) covered(i int) bool {
 // or i if there is none.
 func (h *history) firstCovered(i int) int {
 	e, first := &h.events[i], i
-	if !e.sees() || e.report.Motion == nil {
+	if !e.sees() {
 		return i
 	}
 	for j := i - 1; j >= 0 && h.events[j].Time > e.report.Motion.Since && e.Time.Sub(h.events[j].Time) <= longestCover; j-- {
 		switch earlier := &h.events[j]; {
 		case slips(earlier.source()):
 			first = j
-		case earlier.sees() && earlier.report.Motion != nil && earlier.report.Motion.Since <= e.report.Motion.Since:
+		case earlier.sees() && earlier.report.Motion.Since <= e.report.Motion.Since:
 			return first
 		}
 	}

@@ -9,6 +9,7 @@ type Source string
 const (
 	Visual  Source = "visual"
 	Wheeled Source = "wheels"
+	Scanned Source = "lidar"
 	Legged  Source = "legs"
 )
 
@@ -32,4 +33,6 @@ type Motion struct {
 	// Covariance is that of (δt, δθ), where the true translation is T + δt
 	// and the true rotation is R·Exp(δθ).
 	Covariance geom.Mat6
+	// Partial tells that some direction was hardly measured, as along a corridor.
+	Partial bool
 }

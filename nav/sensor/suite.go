@@ -19,10 +19,12 @@ type Suite struct {
 }
 
 // Ranges reports whether any sensor measures the ground.
-func (s Suite) Ranges() bool { return s.Stereo != nil || s.Depth != nil }
+func (s Suite) Ranges() bool { return s.Stereo != nil || s.Depth != nil || s.Lidar != nil }
 
-// SeesMotion reports whether a camera gives odometry.
-func (s Suite) SeesMotion() bool { return s.Stereo != nil || s.Depth != nil && s.Depth.Image != nil }
+// SeesMotion reports whether a camera or a LIDAR gives odometry.
+func (s Suite) SeesMotion() bool {
+	return s.Stereo != nil || s.Depth != nil && s.Depth.Image != nil || s.Lidar != nil
+}
 
 // FeelsMotion reports whether wheels or legs give odometry.
 func (s Suite) FeelsMotion() bool { return s.Wheels || s.Legs != nil }

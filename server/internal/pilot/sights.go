@@ -107,10 +107,10 @@ func (p *Pilot) chart(ctx context.Context) error {
 	}
 }
 
-// View returns the newest view, or nil before the first. Of several sensors it
+// View returns a camera's newest view, or nil before the first. Of several it
 // keeps to one, for as long as that keeps up.
 func (p *Pilot) View() (best *nav.View) {
-	for _, l := range p.lanes {
+	for _, l := range p.lanes[:scanLane] {
 		if view := l.view.Load(); view != nil && (best == nil || view.Time.Sub(best.Time) > 2*time.Second) {
 			best = view
 		}

@@ -17,7 +17,7 @@ const (
 	// settling is how long after its moment a pose is read, so that late
 	// measurements and the filter's start-up have had their say.
 	settling = 3 * time.Second
-	// The trajectory has a pose for each stereo pair and depth frame. Where none
+	// The trajectory has a pose for each stereo pair, depth frame and scan. Where none
 	// has come for pictureGap, it has one every inertialPeriod.
 	pictureGap, inertialPeriod = 250 * time.Millisecond, 50 * time.Millisecond
 )
@@ -27,7 +27,7 @@ const never = -sensor.Time(time.Hour)
 // Result is what a replay comes to.
 type Result struct {
 	Trajectory  []tum.Stamped // of the base
-	Frames      int           // stereo pairs or depth frames, whichever are more
+	Frames      int           // stereo pairs, depth frames or scans, whichever are most
 	First, Last sensor.Time   // of the readings that tell of motion
 	// Unmeasured is the longest time for which no odometry was believed.
 	Unmeasured time.Duration
@@ -38,9 +38,9 @@ type player struct {
 	navigator *nav.Navigator
 	recorder  *mission.Recorder
 
-	due           []mission.Sample // their poses are yet to be read
-	last, picture sensor.Time      // of the newest sample and the newest picture
-	pairs, depths int
+	due                  []mission.Sample // their poses are yet to be read
+	last, picture        sensor.Time      // of the newest sample and the newest picture
+	pairs, depths, scans int
 	Result
 }
 
@@ -71,11 +71,11 @@ func Run(ctx context.Context, readings iter.Seq2[sensor.Reading, error], n *nav.
 	// Without any measurement the filter stays where it began, which only looks like a result.
 	if len(p.Trajectory) == 0 || len(p.Trajectory) > 1 && n.Config().Sensors.IMU == nil && n.State().Measured <= p.Trajectory[0].Time {
 		return Result{}, errors.New("no motion could be measured: there is no usable IMU, legs or wheel odometry, " +
-			"and the pictures show nothing to track, or none was taken together with a depth frame")
+			"and the pictures or scans show nothing to track, or no picture was taken together with a depth frame")
 	}
 	recorder.Map(p.Last, n.Map())
 	recorder.Outcome("replayed")
-	p.Frames = max(p.pairs, p.depths)
+	p.Frames = max(p.pairs, p.depths, p.scans)
 	return p.Result, nil
 }
 
@@ -85,6 +85,8 @@ func (p *player) note(reading sensor.Reading) {
 		p.pairs++
 	case sensor.DepthFrame:
 		p.depths++
+	case sensor.Scan:
+		p.scans++
 	case sensor.IMU, sensor.Wheels, sensor.Joints:
 	default:
 		return // the filter may have no pose for its moment

@@ -1,0 +1,99 @@
+package lidar
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// stage is some rounds of ICP at one scale.
+type stage struct {
+	reach   float64 // within which a match is sought, in voxels
+	kernel  float64 // the residual at which a match has a quarter of its weight, in spacings
+	settled float64 // the step that ends it, in voxels
+	probes  int     // the most of each facing, or 0 for all
+	alike   float64 // the least cosine between the normals of a match
+	rounds  int
+}
+
+// stages run from coarse to fine. Only the last trims its matches: far from the
+// answer, the worst are the very ones that show the way.
+var stages = []stage{
+	{reach: 40, kernel: 16, settled: 0.2, probes: 150, alike: 0.7, rounds: 15},
+	{reach: 16, kernel: 5, settled: 0.1, probes: 200, alike: 0.7, rounds: 10},
+	{reach: 8, kernel: 2, settled: 0.05, probes: 400, alike: 0.7, rounds: 8},
+	{reach: 8, kernel: 0.7, settled: 0.01, alike: 0.3, rounds: 8},
+}
+
+// icp is one run of point-to-plane ICP.
+type icp struct {
+	reference *surface
+	probes    facings
+	ratio     float64 // of inliers
+	pose      geom.Pose
+	system    system // of the latest round
+	matches   []match
+}
+
+// match pairs a probe with the nearest point of the reference.
+type match struct {
+	probe    *probe
+	stride   int       // how many probes it stands for
+	normal   geom.Vec3 // the reference's, in the reading's frame
+	residual float64   // along that normal
+	gap      float64   // between the two points, in spacings, squared
+}
+
+// run improves the pose, through the given stages.
+func (c *icp) run(stages []stage) {
+	voxel := c.reference.cfg.Voxel
+	pivot, lever := c.probes.extent()
+	for _, s := range stages {
+		for range s.rounds {
+			c.system = system{pivot: pivot, lever: max(lever, voxel)}
+			for _, probes := range c.probes {
+				for _, m := range c.match(probes, s) {
+					c.system.add(m, float64(m.stride)/square(1+square(m.residual/(s.kernel*m.probe.spacing))))
+				}
+			}
+			step, moved := c.system.solve()
+			c.pose = c.pose.Mul(step)
+			c.pose.R = c.pose.R.Unit()
+			if moved < s.settled*voxel {
+				break
+			}
+		}
+	}
+}
+
+// match returns the inliers among the matches of one facing. They are valid
+// until the next call.
+func (c *icp) match(probes []probe, s stage) []match {
+	rotation, back := c.pose.R.Matrix(), c.pose.R.Inverse().Matrix()
+	c.matches = c.matches[:0]
+	stride := 1
+	if s.probes > 0 {
+		stride += len(probes) / s.probes
+	}
+	for i := 0; i < len(probes); i += stride {
+		p := &probes[i]
+		at := rotation.Apply(p.at).Add(c.pose.T)
+		k, squared := c.reference.nearest(at, s.reach*c.reference.cfg.Voxel)
+		patch := c.reference.patchAt(k)
+		if patch == nil {
+			continue
+		}
+		if normal := back.Apply(patch.normal()); math.Abs(normal.Dot(p.normal)) >= s.alike {
+			c.matches = append(c.matches, match{p, stride, normal, at.Sub(c.reference.points[k]).Dot(patch.normal()), squared / square(p.spacing)})
+		}
+	}
+	if inliers := int(math.Ceil(c.ratio * float64(len(probes)))); s.probes == 0 && inliers < len(c.matches) {
+		slices.SortFunc(c.matches, func(a, b match) int { return cmp.Compare(a.gap, b.gap) })
+		return c.matches[:inliers]
+	}
+	return c.matches
+}
+
+func square(v float64) float64 { return v * v }
