@@ -11,35 +11,37 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/server/internal/outfile"
 	"github.com/cairn-nav/cairn/server/internal/trial"
 )
 
 func trialCommand() *cobra.Command {
-	var seeds, out string
+	var seeds string
+	var options trial.Options
 	cmd := &cobra.Command{
 		Use:       "trial SCENARIO",
 		Short:     "Score headless runs in the simulator: " + strings.Join(trial.Names(), ", "),
 		Args:      arguments(1),
 		ValidArgs: trial.Names(),
-		RunE:      func(cmd *cobra.Command, args []string) error { return runTrial(cmd, args[0], seeds, out) },
+		RunE:      func(cmd *cobra.Command, args []string) error { return runTrial(cmd, args[0], seeds, options) },
 	}
 	cmd.Flags().StringVar(&seeds, "seeds", "1", "one seed, or a range such as 1-20")
-	cmd.Flags().StringVar(&out, "out", "", "a folder for each run's map and true track")
+	cmd.Flags().StringVar(&options.Out, "out", "", "a folder for each run's map and true track")
+	cmd.Flags().StringSliceVar((*[]string)(&options.Without), "without", nil, "`sources` to do without: "+strings.Join(nav.Omissible(), ", "))
 	return cmd
 }
 
-func runTrial(cmd *cobra.Command, name, seeds, out string) error {
+func runTrial(cmd *cobra.Command, name, seeds string, options trial.Options) error {
 	scenario, err := trial.Find(name)
 	if err != nil {
 		return err
 	}
-	options := trial.Options{Out: out}
 	if options.First, options.Last, err = parseSeeds(seeds); err != nil {
 		return err
 	}
-	if out != "" {
-		if err := outfile.Check(out); err != nil {
+	if options.Out != "" {
+		if err := outfile.Check(options.Out); err != nil {
 			return err
 		}
 	}
@@ -116,15 +118,24 @@ func trialTable(runs []trial.Result) string {
 		if n == 0 {
 			fmt.Fprintf(table, "seed\ttime\tdistance\t%s\tresult\n", heads)
 		}
-		fmt.Fprintf(table, "%d\t%.0f s\t%.2f m\t%s\t%s\n", r.Seed, r.Time, r.Distance, cells, cmp.Or(r.Reason, "passed"))
+		fmt.Fprintf(table, "%d\t%.0f s\t%.2f m\t%s\t%s\n", r.Seed, r.Time, r.Distance, cells, verdictOf(r))
 	}
 	table.Flush()
 	return text.String()
 }
 
+func verdictOf(r trial.Result) string {
+	if r.Held != "" {
+		return "held safely: " + r.Held
+	}
+	return cmp.Or(r.Reason, "passed")
+}
+
 // trialFigures returns the columns that suit a run's scenario.
 func trialFigures(r trial.Result) (heads, cells string) {
 	switch {
+	case r.Patrol:
+		return "collisions\tRPE over 10 m\tend error", fmt.Sprintf("%d\t%.1f cm\t%.1f cm", r.Collisions, 100*r.RPE, 100*r.EndError)
 	case r.Inside != nil:
 		return "end error\tuncertainty\twithin the bound", fmt.Sprintf("%.1f cm\t%.1f cm\t%.0f %%", 100*r.EndError, 100*r.Deviation, 100**r.Inside)
 	case r.Climb != nil:

@@ -15,11 +15,12 @@ type imager int
 const (
 	stereoImager imager = iota
 	frontImager
+	lidarImager
 	imagerCount
 )
 
-// Keep switches off the cameras that a suite lacks, which saves rendering for
+// Keep switches off the imagers that a suite lacks, which saves rendering for
 // them. Call it before the simulation runs.
 func (s *Sim) Keep(suite sensor.Suite) {
-	s.off = [imagerCount]bool{stereoImager: suite.Stereo == nil, frontImager: suite.Camera == nil}
+	s.off = [imagerCount]bool{stereoImager: suite.Stereo == nil, frontImager: suite.Camera == nil, lidarImager: suite.Lidar == nil}
 }

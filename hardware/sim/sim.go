@@ -65,7 +65,8 @@ type Sim struct {
 	imu      *imu.Unit
 	imuMount sensor.IMUMount
 	head     *head
-	front    *front // nil unless the robot climbs stairs
+	front    *front   // nil unless the robot climbs stairs
+	scanner  *scanner // nil unless it is a quadruped
 	props    *props
 	timing   random.Stream
 
@@ -117,6 +118,9 @@ func New(b body.Body, w *World, seed uint64) (*Sim, error) {
 		}
 		s.front.next = s.now.Add(Tick)
 	}
+	if b.Kind == body.Quadruped {
+		s.scanner = newScanner(b, w, seed)
+	}
 	if b.Kind == body.Tracked && w.stairwell != nil {
 		s.chassis = tracks.New(b, w.stairwell, Tick.Seconds(), seed)
 	}
@@ -134,6 +138,9 @@ func (s *Sim) Sensors() sensor.Suite {
 	suite := sensor.Suite{IMU: &imuMount, Stereo: &stereoMount}
 	if s.front != nil {
 		suite.Camera = new(s.front.mount)
+	}
+	if s.scanner != nil {
+		suite.Lidar = new(s.scanner.mount)
 	}
 	if s.limbs != nil {
 		suite.Legs = s.limbs.Legs()
@@ -214,6 +221,9 @@ func (s *Sim) advance() (samples []sensor.Reading, shots []shot) {
 		arrival := t.Add(s.between(frontLeastDelay, frontMostDelay))
 		shots = append(shots, shot{frontImager, t, arrival, func() sensor.Reading { return f.render(t, state, boxes, covered) }})
 		f.next = t.Add(frontPeriod)
+	}
+	if s.scanner != nil {
+		shots = append(shots, s.scanner.step(s.now, s.stateAt(s.now).WorldFromBody, s.props.boxes())...)
 	}
 	s.publish()
 	return samples, slices.DeleteFunc(shots, func(taken shot) bool { return s.off[taken.by] })

@@ -20,7 +20,7 @@ const bound = 7.815
 func wander(ctx context.Context, seed uint64) (Result, error) {
 	const stretches, each = 6, 4 * time.Second
 	r, err := Scenario{
-		robot: []string{"quadruped", "hexapod"}[seed%2], world: []string{"floor", "gravel"}[seed/2%2], without: nav.Omission{"stereo"},
+		robot: []string{"quadruped", "hexapod"}[seed%2], world: []string{"floor", "gravel"}[seed/2%2], without: nav.Omission{"stereo", "lidar"},
 	}.newRun(seed)
 	if err != nil {
 		return Result{}, err

@@ -80,10 +80,16 @@ func (s Scenario) runOne(ctx context.Context, seed uint64, o Options) (Result, e
 	if s.covers > 0 {
 		r.result.FalseObstacles = new(r.falseObstacles())
 	}
-	if r.result.Collisions > 0 {
-		failure = "it collided"
+	switch state := r.navigator.State(); {
+	case r.result.Collisions > 0:
+		r.result.Reason = "it collided"
+	case len(o.Without) == 0:
+		r.result.Reason = cmp.Or(failure, s.judge(r.result))
+	case state.Mode == nav.ModeHold || !state.Armed || state.Goal == nil:
+		r.result.Held = failure
+	default:
+		r.result.Reason = failure
 	}
-	r.result.Reason = cmp.Or(failure, s.judge(r.result))
 	r.result.Success = r.result.Reason == ""
 	if o.Out == "" {
 		return r.result, nil
@@ -170,5 +176,5 @@ func (r *run) measure() {
 	r.result.Time, r.result.Stuck = r.elapsed.Seconds(), truth.Stuck.Seconds()
 	r.result.EndError = r.navigator.State().WorldFromBody.T.Sub(end).Norm()
 	r.result.GoalError = end.XY().Sub(r.goal).Norm()
-	r.result.RPE = relativeError(r.fixes)
+	r.result.RPE, r.result.Patrol = relativeError(r.fixes), r.world.Patrol != nil
 }

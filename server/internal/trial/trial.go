@@ -74,6 +74,7 @@ type Result struct {
 	Success    bool   `json:"success"`
 	Reason     string `json:"reason,omitempty"` // why it failed
 	Reached    bool   `json:"reached"`
+	Held       string `json:"held,omitempty"` // why it stopped short, where that passes
 	Collisions int    `json:"collisions"`
 	// EndError is from the estimated end to the true one, in space. GoalError
 	// is from the true end to the goal, on the ground.
@@ -87,6 +88,7 @@ type Result struct {
 	RoughPatch bool    `json:"rough_patch"` // whether the robot's centre entered it
 
 	// Each of these belongs to one scenario.
+	Patrol         bool     `json:"-"`
 	Covered        int      `json:"times_covered,omitempty"`
 	FalseObstacles *int     `json:"false_obstacles,omitempty"`
 	Walks          []Walk   `json:"walks,omitempty"`
@@ -100,12 +102,19 @@ type Options struct {
 	First, Last uint64 // seeds
 	// Out, if set, gets a folder for each seed with the map that the robot made.
 	Out string
+	// Without takes sensors away. A run then passes if it touches nothing, and
+	// either arrives or holds.
+	Without nav.Omission
 	// Progress is told, from any goroutine, how far along a seed's run is.
 	Progress func(seed uint64, share float64)
 }
 
 // Run makes one run for each seed, a core to each.
 func (s Scenario) Run(ctx context.Context, o Options) ([]Result, error) {
+	if len(o.Without) > 0 && s.script != nil {
+		return nil, fmt.Errorf("the %s trial chooses its own sensors", s.Name)
+	}
+	s.without = slices.Concat(s.without, o.Without)
 	results := make([]Result, o.Last-o.First+1)
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))

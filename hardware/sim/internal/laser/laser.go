@@ -1,0 +1,91 @@
+// Package laser simulates a spinning LIDAR of 16 beams.
+package laser
+
+import (
+	"math"
+	"time"
+
+	"github.com/cairn-nav/cairn/hardware/sim/internal/ground"
+	"github.com/cairn-nav/cairn/hardware/sim/internal/random"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// Period is the time of one sweep.
+const Period = 200 * time.Millisecond
+
+const (
+	beams, firings      = 16, 720
+	lowestBeam, beamGap = -30 * geom.Degree, 3 * geom.Degree
+	reach               = 50.0
+
+	// The standard deviations of each range, and of each beam's lasting errors.
+	rangeNoise, rangeBias, aimBias = 0.015, 0.005, 0.02 * geom.Degree
+	lostShare                      = 0.02
+	// A mast behind the LIDAR takes the beams within this angle of straight back.
+	mastAngle, mastRange = 4 * geom.Degree, 0.2
+)
+
+// Unit is one LIDAR.
+type Unit struct {
+	relief *relief
+	chance random.Stream
+	beams  [beams]struct {
+		told, aimed geom.Vec2 // the cosine and sine of its elevation
+		bias        float64
+	}
+}
+
+// New returns a LIDAR over a surface. The seed decides its errors.
+func New(surface *ground.Surface, seed uint64) *Unit {
+	u := &Unit{relief: newRelief(surface), chance: random.New(seed, "laser")}
+	for i := range u.beams {
+		b, elevation := &u.beams[i], lowestBeam+beamGap*float64(i)
+		b.told, b.aimed = geom.Heading(elevation), geom.Heading(elevation+aimBias*u.chance.NormFloat64())
+		b.bias = rangeBias * u.chance.NormFloat64()
+	}
+	return u
+}
+
+// Moment is how things stand at one time in a sweep.
+type Moment struct {
+	WorldFromLidar geom.Pose
+	Boxes          []ground.Box
+}
+
+// Sweep returns the scan that begins at a time, given moments at even steps from
+// its start to its end. Each point is seen from where the LIDAR then was.
+func (u *Unit) Sweep(start sensor.Time, moments []Moment) sensor.Scan {
+	scan := sensor.Scan{Time: start, Points: make([]geom.Vec3, 0, beams*firings), Offsets: make([]float32, 0, beams*firings)}
+	phase := u.chance.Float64() // the firings do not keep step with the turns
+	for firing := range firings {
+		share := (float64(firing) + phase) / firings
+		step, between := math.Modf(share * float64(len(moments)-1))
+		now := moments[int(step)]
+		pose := now.WorldFromLidar.Toward(moments[int(step)+1].WorldFromLidar, between)
+		azimuth := math.Pi * (1 - 2*share) // clockwise, from straight back
+		rotation, bearing := pose.R.Matrix(), geom.Heading(azimuth)
+		ray := func(elevation geom.Vec2) geom.Vec3 {
+			return geom.Vec3{X: elevation.X * bearing.X, Y: elevation.X * bearing.Y, Z: elevation.Y}
+		}
+		for _, b := range u.beams {
+			distance := mastRange
+			if math.Abs(azimuth) < math.Pi-mastAngle {
+				distance = u.cast(pose.T, rotation.Apply(ray(b.aimed)), now.Boxes)
+			}
+			if distance < reach && u.chance.Float64() >= lostShare {
+				scan.Points = append(scan.Points, ray(b.told).Scale(distance+b.bias+rangeNoise*u.chance.NormFloat64()))
+				scan.Offsets = append(scan.Offsets, float32(share*Period.Seconds()))
+			}
+		}
+	}
+	return scan
+}
+
+func (u *Unit) cast(from, direction geom.Vec3, boxes []ground.Box) float64 {
+	distance := u.relief.cast(from, direction, reach)
+	for _, b := range boxes {
+		distance = min(distance, castBox(b, from, direction))
+	}
+	return distance
+}
