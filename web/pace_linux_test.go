@@ -34,3 +34,12 @@ func TestDemoKeepsPace(t *testing.T) {
 		t.Error("want 300 MB at most")
 	}
 }
+
+func TestConsoleIsQuickOnAPoorLink(t *testing.T) {
+	if !*pace {
+		t.Skip("this measures time: give -pace")
+	}
+	testenv.NeedBrowser(t)
+	link, _ := serve(t, build(t))
+	testenv.Browse(t, "link.mjs", link)
+}

@@ -6,6 +6,7 @@
 //   review is those of stored missions
 
 import { render } from "preact";
+import { keepBlockageFresh } from "./model/blockage";
 import { keepControl } from "./model/control";
 import { keepPreviewFresh } from "./model/draft";
 import { driveOnGamepad } from "./model/gamepad";
@@ -18,7 +19,10 @@ import "./style/theme.css";
 import "./style/parts.css";
 import "./style/top-bar.css";
 import "./style/map.css";
+import "./style/probe.css";
+import "./style/inset.css";
 import "./style/furniture.css";
+import "./style/route.css";
 import "./style/panel.css";
 import "./style/tasks.css";
 import "./style/preflight.css";
@@ -33,5 +37,6 @@ driveOnKeys();
 driveOnGamepad();
 keepSavedFresh();
 keepPreviewFresh();
+keepBlockageFresh();
 connect();
 render(<App />, document.body);

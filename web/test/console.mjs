@@ -8,8 +8,10 @@ import { chromium } from "playwright-core";
 export const DESKTOP = { viewport: { width: 1280, height: 720 } };
 export const PHONE = { viewport: { width: 360, height: 700 }, isMobile: true, hasTouch: true };
 
+const HEXAPOD_DIAMETER = 0.4;
+
 /** Every wait is for a condition. This only ends a run that has gone wrong. */
-const PATIENCE_MS = 180_000;
+const PATIENCE_MS = Number(process.env.CAIRN_TEST_PATIENCE ?? 180) * 1000;
 
 /**
  * @param {string} what
@@ -37,7 +39,9 @@ export class Console {
     page.on("console", (message) => {
       // The browser logs each refusal, and a lease that is lost gets one.
       const lostLease = message.text().includes("status of 409");
-      if (message.type() === "error" && !lostLease) this.errors.push(message.text());
+      // It also looks for an icon for the blank page that leave opens.
+      const noIcon = message.location().url.endsWith("/favicon.ico");
+      if (message.type() === "error" && !lostLease && !noIcon) this.errors.push(message.text());
     });
   }
 
@@ -186,6 +190,20 @@ export class Console {
   }
 
   /**
+   * Finds a place of the world on a map seen from above, while the robot stands.
+   * @param {import("../src/link/protocol").Place} place
+   */
+  async find({ x, y }) {
+    const [{ pose }, robot, next] = [
+      await this.state(),
+      await this.aheadOfRobot(0),
+      await this.aheadOfRobot(1),
+    ];
+    const scale = (next.x - robot.x) / HEXAPOD_DIAMETER;
+    return { x: robot.x + (x - pose.x) * scale, y: robot.y - (y - pose.y) * scale };
+  }
+
+  /**
    * Clicks, or on a phone taps, a point of the screen.
    * @param {{x: number, y: number}} point
    */
@@ -235,7 +253,10 @@ export function atBothSizes(step) {
  * @param {Step[]} steps
  */
 export async function perform(executablePath, link, steps) {
-  const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+  const browser = await chromium.launch({
+    executablePath,
+    args: ["--disable-gpu", "--enable-unsafe-swiftshader", "--disable-quic"],
+  });
   try {
     const desk = await Console.open(browser, link, DESKTOP);
     for (const step of steps) {

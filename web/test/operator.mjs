@@ -5,7 +5,6 @@ import assert from "node:assert/strict";
 import { atBothSizes, Console, PHONE, perform, until } from "./console.mjs";
 
 const [executablePath = "", link = "", download = ""] = process.argv.slice(2);
-const HEXAPOD_DIAMETER = 0.4;
 
 /** @typedef {import("./console.mjs").Step} Step */
 
@@ -13,19 +12,19 @@ const HEXAPOD_DIAMETER = 0.4;
 async function seesTheSimulation(desk) {
   await desk.page.getByText("Simulation", { exact: true }).waitFor();
   await desk.button("Suggested goal").waitFor();
-  for (const picture of ["Camera", "Depth"]) {
-    const canvas = `.inset:has-text("${picture}") canvas`;
+  for (const picture of ["Depth", "Camera"]) {
+    await desk.page.getByLabel("Picture", { exact: true }).selectOption(picture);
+    const canvas = `canvas[aria-label="${picture} picture"]`;
     await until(`the ${picture} picture arrives`, async () => (await desk.colours(canvas)) > 50);
   }
-  await until("the map arrives", async () => (await desk.colours(".ground")) > 50);
+  await until("the map arrives", async () => (await desk.colours(".terrain")) > 50);
   await desk.mode.getByText("Ready", { exact: true }).waitFor();
   await desk.inspect("welcome");
 }
 
 /** @type {Step} */
 async function previewsAClickedGoal(desk) {
-  const { x, y } = await desk.aheadOfRobot(1 / HEXAPOD_DIAMETER);
-  await desk.page.mouse.click(x, y);
+  await desk.touch(await desk.find({ x: 1, y: 0 }));
   await desk.page.locator(".marks .preview").waitFor({ state: "attached" });
   const length = Number.parseFloat(await desk.task.getByRole("definition").first().innerText());
   assert.ok(length > 0.9 && length < 1.5, `a route of ${length} m to a goal 1 m away`);
@@ -57,34 +56,82 @@ async function drivesThere(desk) {
 async function turnsByHand(desk) {
   const yaw = async () => (await desk.state()).truth?.yaw ?? Number.NaN;
   const before = await yaw();
-  await until("the robot has truly turned left", async () => {
+  await until("the robot has truly turned", async () => {
     await desk.press("Drive by hand", () => desk.button("Done").isVisible());
-    await desk.page.keyboard.press("a", { delay: 700 });
-    return (await yaw()) > before + 0.1;
+    await desk.page.keyboard.press(desk.isPhone ? "d" : "a", { delay: 700 });
+    return ((await yaw()) - before) * (desk.isPhone ? -1 : 1) > 0.1;
   });
 }
 
 /** @type {Step} */
-async function stopsAndCarriesOn(desk) {
+async function setsOffAndStops(desk) {
   const driving = async () => (await desk.state()).mode === "goal";
+  await until("the robot stands", async () => (await desk.state()).mode !== "teleop");
+  const { pose } = await desk.state();
+  await desk.touch(await desk.find({ x: pose.x + 0.5, y: pose.y }));
+  await desk.task.getByText(/Route preview|No route/).waitFor();
+  await desk.section("Route");
   await desk.page.getByLabel("x in metres").fill("2.8");
   await desk.page.getByLabel("y in metres").fill("0.3");
   await desk.page.keyboard.press("Enter");
-  await desk.press("Go", async () => (await desk.state()).goal?.x === 2.8);
+  await desk.press("Go", async () => (await desk.state()).goal?.status === "active");
   await desk.page.locator(".marks .route").waitFor({ state: "attached" });
 
-  await desk.page.keyboard.press("Space");
+  await (desk.isPhone ? desk.button(/^Stop/).tap() : desk.page.keyboard.press("Space"));
   await desk.button("Stopped").waitFor();
   assert.ok((await desk.state()).estop);
-
   await desk.press("Release the stop", async () => !(await desk.state()).estop);
   assert.ok(!(await driving()), "releasing the stop resumed the drive");
   await desk.press("Resume", driving);
+  await desk.press("Pause", async () => !(await driving()));
+}
 
-  await until("d_max reaches the robot", async () => {
-    await desk.page.getByRole("slider", { name: "d_max" }).fill("90");
-    return (await desk.state()).params.d_max === 0.9;
-  });
+/** @type {Step} */
+async function triesAThresholdBeforeApplyingIt(desk) {
+  const [slider, trial] = [desk.page.getByRole("slider", { name: "d_max" }), desk.page.locator(".trial")];
+  const { d_max } = (await desk.state()).params;
+  const lower = desk.isPhone ? 0.8 : 0.9;
+  await slider.fill(`${100 * lower}`);
+  await trial.getByText(/^[\d.]+ m → [\d.]+ m$/).waitFor();
+  await desk.page.locator(".marks .preview").waitFor({ state: "attached" });
+  assert.equal((await desk.state()).params.d_max, d_max, "a slider changed the robot");
+  await desk.inspect("trial");
+  await desk.press("Apply", () => trial.isHidden());
+  assert.equal((await desk.state()).params.d_max, lower);
+}
+
+/** The ramp is behind the robot by now, and its danger is about 0.3. @type {Step} */
+async function learnsWhatWouldOpenARoute(desk) {
+  const slider = desk.page.getByRole("slider", { name: "d_max" });
+  await desk.page.getByLabel("x in metres").fill("0.7");
+  await desk.page.getByLabel("y in metres").fill("0");
+  await desk.page.keyboard.press("Enter");
+  await slider.fill("10");
+  await desk.task.getByText("In the way: ground above d_max").waitFor();
+  await desk.page.locator(".marks .wall").waitFor({ state: "attached" });
+  await desk.showMap();
+  await desk.inspect("no-route");
+  await desk.section("Route");
+  // The map may still change a little, and the answer with it.
+  await desk.press("Show it", () => desk.task.getByText("Route preview").isVisible());
+  const opened = Number(await slider.inputValue());
+  assert.ok(opened > 10 && opened < 50, `a route opened at ${opened} hundredths`);
+  await desk.button("Revert").click();
+  await desk.button("Clear").click();
+}
+
+/** @type {Step} */
+async function worksTheRobot(desk, browser) {
+  await desk.task.waitFor();
+  await desk.press("Cancel goal", async () => (await desk.state()).goal?.status !== "active");
+  for (const step of [
+    turnsByHand,
+    setsOffAndStops,
+    triesAThresholdBeforeApplyingIt,
+    learnsWhatWouldOpenARoute,
+  ]) {
+    await step(desk, browser);
+  }
 }
 
 /** @type {Step} */
@@ -141,8 +188,7 @@ await perform(executablePath, link, [
   atBothSizes(seesTheSimulation),
   previewsAClickedGoal,
   drivesThere,
-  turnsByHand,
-  stopsAndCarriesOn,
+  atBothSizes(worksTheRobot),
   keepsControlOverAReload,
   handsOverToAPhone,
   downloadsTheMission,

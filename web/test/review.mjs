@@ -106,7 +106,7 @@ async function reviewsIt(desk) {
   assert.equal(await page.locator(".marks .route").count(), Math.min(1, path.length));
   assert.equal(await desk.button("Photo 1").count(), 0, "a photo shows before it was taken");
   await until("the camera goes back", async () => (await camera.getAttribute("src")) !== lastFrame);
-  await until("the map shows", async () => (await desk.colours(".ground")) > 50);
+  await until("the map shows", async () => (await desk.colours(".terrain")) > 50);
   await page.locator(".review").evaluate((main) => main.scrollTo(0, 0));
   await desk.inspect("review");
 

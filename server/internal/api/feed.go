@@ -1,8 +1,12 @@
 package api
 
 import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
 	"slices"
-	"time"
+	"sync/atomic"
 
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/terrain"
@@ -10,35 +14,59 @@ import (
 	"github.com/cairn-nav/cairn/server/internal/mission"
 )
 
+// video names the pictures that a client wants.
+type video string
+
+func (v video) shows(picture video) bool { return v == picture || v == "both" }
+
 // feed knows what one client has been sent, and works out what it lacks.
 type feed struct {
 	*server
-	caller        access.Caller
-	greeted       bool
-	path          []geom.Vec2
-	trail, events int // see pilot.Events
+	caller access.Caller
+	video  atomic.Pointer[video]
+
+	state         map[string]json.RawMessage
+	path          []point
+	footprint     []point
+	ground        *float64 // its last known height in the robot's frame
+	trail, events int      // see pilot.Events
+	unsentTrail   []geom.Vec2
 	tiles         tileFeed
 	camera, depth *frame
+	turn          int // the part of a load that goes first
 }
 
 // message is the text frame of one type, which it names in a field of its own.
 type message map[string]any
 
+// heed takes a client's choice of pictures, and passes on all else that it says.
+func (f *feed) heed(ctx context.Context, data []byte) message {
+	var in struct {
+		heading
+		Show video `json:"show"`
+	}
+	if json.Unmarshal(data, &in) != nil || in.Type != "video" {
+		return f.hear(ctx, data)
+	}
+	if !slices.Contains([]video{"both", "camera", "depth", "none"}, in.Show) {
+		return in.answer(errors.New(`"show" must be both, camera, depth or none`))
+	}
+	if f.video.Store(&in.Show); in.ID == nil {
+		return nil
+	}
+	return in.answer(nil)
+}
+
 // news returns the small messages that are due.
 func (f *feed) news() (frames []any) {
-	if !f.greeted {
-		f.greeted = true
+	if f.state == nil {
 		frames = append(frames, f.hello())
 	}
 	status := f.Pilot.Status()
-	frames = append(frames, message{"type": "state", "stamp": f.stamp(), "state": f.stateOf(status)})
-	if path := status.Route.Points; !slices.Equal(path, f.path) {
-		f.path = path
-		frames = append(frames, message{"type": "path", "path": points(path)})
-	}
-	var trail []geom.Vec2
-	if trail, f.trail = f.Pilot.Trail(f.trail); len(trail) > 0 {
-		frames = append(frames, message{"type": "trail", "points": points(trail)})
+	frames = append(frames, message{"type": "state", "stamp": f.stamp(), "state": f.changesIn(f.stateOf(status))})
+	if outline := f.footprintOf(status); !slices.Equal(outline, f.footprint) {
+		f.footprint = outline
+		frames = append(frames, message{"type": "footprint", "points": outline})
 	}
 	var events []mission.Event
 	events, f.events = f.Pilot.Events(f.events)
@@ -48,20 +76,24 @@ func (f *feed) news() (frames []any) {
 	return frames
 }
 
-// bulk returns the binary frames that are due.
-func (f *feed) bulk(now time.Time) (frames []any) {
-	if tiles := f.tiles.next(f.Pilot.Map(), now); tiles != nil {
-		frames = append(frames, tiles)
+// changesIn returns the fields of a state that the client does not have.
+func (f *feed) changesIn(now state) map[string]json.RawMessage {
+	var fields map[string]json.RawMessage
+	whole, _ := json.Marshal(now) // its numbers are null when they are not finite
+	_ = json.Unmarshal(whole, &fields)
+	changes := map[string]json.RawMessage{}
+	for name := range f.state {
+		if fields[name] == nil {
+			changes[name] = nil
+		}
 	}
-	camera, depth := f.pictures.of(f.Pilot.Picture(), f.Pilot.View(), now)
-	if camera != f.camera {
-		frames = append(frames, camera.data)
+	for name, value := range fields {
+		if !bytes.Equal(value, f.state[name]) {
+			changes[name] = value
+		}
 	}
-	if depth != f.depth {
-		frames = append(frames, depth.data)
-	}
-	f.camera, f.depth = camera, depth
-	return frames
+	f.state = fields
+	return changes
 }
 
 func (f *feed) hello() message {

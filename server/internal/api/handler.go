@@ -1,6 +1,7 @@
 package api
 
 import (
+	"compress/gzip"
 	"context"
 	"io"
 	"io/fs"
@@ -12,6 +13,7 @@ import (
 	"time"
 
 	"github.com/go-chi/chi/v5"
+	"github.com/go-chi/chi/v5/middleware"
 
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/server/internal/api/access"
@@ -112,7 +114,7 @@ func (h *Handler) serverOf(subject Subject) *server {
 	root.Get("/healthz", func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "ok\n") })
 	root.Get(access.LinkPath+"*", h.gate.SignIn)
 	root.With(h.gate.Admit).Route(prefix, s.routes)
-	root.Get("/*", s.console)
+	root.With(middleware.Compress(gzip.DefaultCompression)).Get("/*", s.console)
 	root.Head("/*", s.console)
 	return s
 }
@@ -121,5 +123,6 @@ func (s *server) console(w http.ResponseWriter, r *http.Request) {
 	if strings.HasPrefix(r.URL.Path, "/assets/") { // named by their content
 		w.Header().Set("Cache-Control", "max-age=31536000, immutable")
 	}
+	r.Header.Del("Range") // a part of a file cannot be compressed
 	http.FileServerFS(s.Console).ServeHTTP(w, r)
 }

@@ -55,6 +55,11 @@ func (s *server) hear(ctx context.Context, data []byte) message {
 			return nil
 		}
 	}
+	return head.answer(err)
+}
+
+// answer tells a client what came of its message.
+func (head heading) answer(err error) message {
 	answer := message{"type": "answer", "to": head.Type, "id": head.ID, "status": http.StatusOK, "detail": ""}
 	if err != nil {
 		answer["status"], answer["detail"] = problem(err, http.StatusUnprocessableEntity).GetStatus(), err.Error()
@@ -105,7 +110,7 @@ func (s *server) obey(ctx context.Context, data []byte) error {
 		}
 		return err
 	}
-	return fmt.Errorf("the type must be heartbeat, teleop, page or estop, not %q", in.Type)
+	return fmt.Errorf("the type must be heartbeat, teleop, page, video or estop, not %q", in.Type)
 }
 
 func (s *server) checkStamp(stamp *int64, limit time.Duration) error {

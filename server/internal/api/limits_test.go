@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"runtime"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -137,8 +138,8 @@ func heap() int64 {
 	return int64(stats.HeapAlloc)
 }
 
-// Each change is some 230 kB of tiles, and 30 kB on the wire. A server that kept
-// either for those who do not read would grow by about 3 MB.
+// Each change is some 230 kB of tiles. A server that kept them for those who do
+// not read would grow by about 3 MB.
 func TestFiftyViewersOfWhomTenNeverRead(t *testing.T) {
 	b := newBench(t)
 	var readers []viewer
@@ -153,20 +154,25 @@ func TestFiftyViewersOfWhomTenNeverRead(t *testing.T) {
 		for x := range 8 {
 			tile := samples(float32(mark))
 			for i := 1; i < len(tile); i++ {
-				tile[i] = terrain.Cell{Height: 100 * random.Float32(), Danger: random.Float32()}
+				tile[i] = terrain.Cell{Height: random.Float32() / 100}
 			}
 			tiles[geom.Index{X: x}] = tile
 		}
 		b.show(tiles)
+		var reading sync.WaitGroup
 		for _, v := range readers {
-			_ = v.SetReadDeadline(time.Now().Add(silence))
-			for seen := false; !seen; {
-				seen = v.tiles()[0].Heights[0] == float32(mark)
-			}
+			reading.Go(func() {
+				_ = v.SetReadDeadline(time.Now().Add(silence))
+				for missing := len(tiles); missing > 0; {
+					for _, tile := range v.tiles() {
+						if tile.metres(0) == float64(mark) {
+							missing--
+						}
+					}
+				}
+			})
 		}
-		for _, v := range readers {
-			v.await(`"type":"state"`) // which answers the ping that the next tiles wait for
-		}
+		reading.Wait()
 	}
 	change(1)
 	before := heap()

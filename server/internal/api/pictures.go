@@ -7,8 +7,6 @@ import (
 	"sync"
 	"time"
 
-	"golang.org/x/image/draw"
-
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -22,15 +20,41 @@ const (
 	cameraWidth = 800
 	depthWidth  = 400
 	jpegQuality = 65
+	// halvings is how often a picture may be halved to suit a slow link.
+	halvings = 2
 )
 
-// frame is an encoded picture.
+// frame is a picture, which is encoded once for all clients at each size that one asks for.
 type frame struct {
-	source any // what it was made from
-	data   []byte
+	kind   byte
+	source any // what it is made from
+	paint  func() image.Image
+
+	mu       sync.Mutex
+	smallest image.Image // of those encoded
+	sizes    [][]byte
 }
 
-// pictures encodes each picture once for all clients, and only when one asks.
+// within returns the largest encoding of at most so many bytes, or else the smallest.
+func (f *frame) within(room int) []byte {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	for n := 0; ; n++ {
+		if n == len(f.sizes) {
+			if n == 0 {
+				f.smallest = f.paint()
+			} else {
+				f.smallest = paint.Fit(f.smallest, (f.smallest.Bounds().Dx()+1)/2)
+			}
+			f.sizes = append(f.sizes, jpegFrame(f.kind, f.smallest))
+		}
+		if len(f.sizes[n]) <= room || n == halvings {
+			return f.sizes[n]
+		}
+	}
+}
+
+// pictures holds the frames that all clients are sent.
 type pictures struct {
 	mu            sync.Mutex
 	camera, depth *frame
@@ -48,7 +72,8 @@ func (p *pictures) of(picture *sensor.Picture, view *nav.View, now time.Time) (c
 		return p.camera, p.depth
 	}
 	if source, seen := sight(picture, view); source != nil && (p.camera == nil || p.camera.source != source) {
-		p.camera, p.due = &frame{source, jpegFrame(cameraFrame, fitted(seen))}, now.Add(picturePeriod)
+		p.camera = &frame{kind: cameraFrame, source: source, paint: func() image.Image { return paint.Fit(seen, cameraWidth) }}
+		p.due = now.Add(picturePeriod)
 	}
 	if view != nil && view.Disparity != nil && (p.depth == nil || p.depth.source != view) {
 		small := thinned(view.Disparity)
@@ -58,7 +83,9 @@ func (p *pictures) of(picture *sensor.Picture, view *nav.View, now time.Time) (c
 		} else {
 			p.most += (near - p.most) / 8
 		}
-		p.depth, p.due = &frame{view, jpegFrame(depthFrame, paint.Disparity(small, p.most))}, now.Add(picturePeriod)
+		most := p.most
+		p.depth = &frame{kind: depthFrame, source: view, paint: func() image.Image { return paint.Disparity(small, most) }}
+		p.due = now.Add(picturePeriod)
 	}
 	return p.camera, p.depth
 }
@@ -78,38 +105,6 @@ func jpegFrame(kind byte, picture image.Image) []byte {
 	frame := bytes.NewBuffer([]byte{kind})
 	_ = jpeg.Encode(frame, picture, &jpeg.Options{Quality: jpegQuality}) // only a side over 65535 can fail
 	return frame.Bytes()
-}
-
-// fitted returns a picture that is narrow enough to send.
-func fitted(full image.Image) image.Image {
-	size := full.Bounds().Size()
-	if size.X <= cameraWidth {
-		return full
-	}
-	k := (size.X + cameraWidth - 1) / cameraWidth
-	if grey, ok := full.(*image.Gray); ok {
-		return shrunk(grey, k)
-	}
-	small := image.NewRGBA(image.Rectangle{Max: size.Div(k)})
-	draw.ApproxBiLinear.Scale(small, small.Rect, full, full.Bounds(), draw.Src, nil)
-	return small
-}
-
-// shrunk averages blocks of k × k pixels.
-func shrunk(full *image.Gray, k int) *image.Gray {
-	small := image.NewGray(image.Rectangle{Max: full.Rect.Size().Div(k)})
-	for y := range small.Rect.Dy() {
-		for x := range small.Rect.Dx() {
-			sum := 0
-			for row := y * k; row < (y+1)*k; row++ {
-				for _, grey := range full.Pix[row*full.Stride+x*k:][:k] {
-					sum += int(grey)
-				}
-			}
-			small.Pix[y*small.Stride+x] = uint8(sum / (k * k))
-		}
-	}
-	return small
 }
 
 // thinned keeps one disparity of each block: an average would invent depths at edges.

@@ -6,7 +6,6 @@ import (
 	"io"
 	"net/http"
 	"strconv"
-	"sync/atomic"
 	"time"
 
 	"github.com/danielgtaylor/huma/v2"
@@ -18,8 +17,6 @@ import (
 
 const (
 	roundPeriod = 50 * time.Millisecond
-	// window is how many rounds may be on their way to a client.
-	window = 10
 	// silence is how long a client may take nothing in before it is dropped.
 	silence    = 20 * time.Second
 	farewell   = 100 * time.Millisecond
@@ -29,6 +26,10 @@ const (
 	maxAnswers = 32
 )
 
+type streamQuery struct {
+	Video video `query:"video" enum:"both,camera,depth,none" default:"both" doc:"The pictures to send"`
+}
+
 func (s *server) streamRoute(api huma.API) {
 	// Its default check refuses a page from any other origin.
 	upgrader := websocket.Upgrader{
@@ -37,7 +38,7 @@ func (s *server) streamRoute(api huma.API) {
 			refuse(w, huma.NewError(status, reason.Error()))
 		},
 	}
-	route(api, "GET /stream", "A WebSocket of all that the console shows", func(context.Context, *nothing) (*huma.StreamResponse, error) {
+	route(api, "GET /stream", "A WebSocket of all that the console shows", func(_ context.Context, in *streamQuery) (*huma.StreamResponse, error) {
 		return &huma.StreamResponse{Body: func(ctx huma.Context) {
 			r, w := humachi.Unwrap(ctx)
 			caller := access.CallerOf(r.Context())
@@ -53,7 +54,9 @@ func (s *server) streamRoute(api huma.API) {
 				defer q.release()
 			}
 			if conn, err := upgrader.Upgrade(w, r, nil); err == nil {
-				(&socket{conn: conn, answers: make(chan message, maxAnswers)}).serve(r.Context(), &feed{server: s, caller: caller})
+				f := &feed{server: s, caller: caller}
+				f.video.Store(&in.Video)
+				(&socket{conn: conn, answers: make(chan message, maxAnswers), pace: newPace()}).serve(r.Context(), f)
 			}
 		}}, nil
 	})
@@ -64,9 +67,9 @@ func (s *server) streamRoute(api huma.API) {
 // pongs tell how much still lies in buffers on the way, which a blocked write
 // would tell only megabytes too late.
 type socket struct {
-	conn     *websocket.Conn
-	answers  chan message
-	received atomic.Int64 // the last round that the client has answered
+	conn    *websocket.Conn
+	answers chan message
+	pace    *pace
 }
 
 // serve is the socket's one writer.
@@ -82,19 +85,15 @@ func (s *socket) serve(ctx context.Context, f *feed) {
 				f.panicked(cause)
 			}
 		}()
-		s.listen(ctx, f.server)
+		s.listen(ctx, f)
 	}()
 
-	var round, bulkyRound int64
 	for ticks := time.Tick(roundPeriod); ; {
-		if received := s.received.Load(); round-received < window {
-			round++
+		if room, open := s.pace.room(); open {
 			frames := f.news()
-			if received >= bulkyRound { // tiles and pictures go one load at a time
-				if bulk := f.bulk(time.Now()); len(bulk) > 0 {
-					frames, bulkyRound = append(frames, bulk...), round
-				}
-			}
+			bulk, size := f.bulk(room, time.Now())
+			frames = append(frames, bulk...)
+			round := s.pace.sent(size, time.Now())
 			if s.send(frames...) != nil || s.conn.WriteMessage(websocket.PingMessage, strconv.AppendInt(nil, round, 10)) != nil {
 				return
 			}
@@ -144,11 +143,11 @@ func (s *socket) send(frames ...any) error {
 }
 
 // listen returns when the client has gone, fallen silent or said too much.
-func (s *socket) listen(ctx context.Context, to *server) {
+func (s *socket) listen(ctx context.Context, f *feed) {
 	extend := func() error { return s.conn.SetReadDeadline(time.Now().Add(silence)) }
 	s.conn.SetPongHandler(func(text string) error {
 		if round, err := strconv.ParseInt(text, 10, 64); err == nil {
-			s.received.Store(round)
+			s.pace.answered(round, time.Now())
 		}
 		return extend()
 	})
@@ -158,7 +157,7 @@ func (s *socket) listen(ctx context.Context, to *server) {
 		if err != nil || ctx.Err() != nil { // a rotated token gives no more orders
 			return
 		}
-		if answer := to.hear(ctx, data); answer != nil {
+		if answer := f.heed(ctx, data); answer != nil {
 			select {
 			case s.answers <- answer:
 			default:

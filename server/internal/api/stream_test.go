@@ -1,10 +1,12 @@
 package api
 
 import (
+	"bufio"
 	"bytes"
 	"compress/zlib"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"image"
 	"image/jpeg"
 	"io"
@@ -19,17 +21,21 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/nav/terrain"
+	"github.com/cairn-nav/cairn/server/internal/api/access"
 )
 
 type viewer struct {
 	*websocket.Conn
-	t *testing.T
+	t   *testing.T
+	has map[geom.Index]wireTile
 }
 
 func (b *bench) watch() viewer { return b.watchAs(testToken) }
 
-func (b *bench) watchAs(token string) viewer {
-	conn, response, err := websocket.DefaultDialer.Dial("ws"+strings.TrimPrefix(b.URL, "http")+prefix+"/stream",
+func (b *bench) watchAs(token string) viewer { return b.watchWith(token, "") }
+
+func (b *bench) watchWith(token, query string) viewer {
+	conn, response, err := websocket.DefaultDialer.Dial("ws"+strings.TrimPrefix(b.URL, "http")+prefix+"/stream"+query,
 		http.Header{"Authorization": {"Bearer " + token}})
 	if err != nil {
 		b.t.Fatal(err)
@@ -37,7 +43,7 @@ func (b *bench) watchAs(token string) viewer {
 	_ = response.Body.Close()
 	b.t.Cleanup(func() { _ = conn.Close() })
 	_ = conn.SetReadDeadline(time.Now().Add(silence - time.Second)) // only so that a failing test ends
-	return viewer{conn, b.t}
+	return viewer{conn, b.t, map[geom.Index]wireTile{}}
 }
 
 // await returns the next frame that holds a text, or that is of a binary kind.
@@ -72,27 +78,59 @@ func (v viewer) closure() *websocket.CloseError {
 	}
 }
 
-// wireTile is a record as docs/api.md lays it out.
+// wireTile is a tile's layers in whole steps, read as docs/api.md lays them out.
 type wireTile struct {
-	X, Y           int32
-	Heights        [1024]float32
-	Dangers, Flags [1024]uint8
+	X, Y   int
+	layers *[7][1024]float64
 }
 
-func (v viewer) tiles() (tiles []wireTile) {
-	v.t.Helper()
-	records, err := zlib.NewReader(bytes.NewReader(v.await(tilesFrame)))
-	for err == nil {
-		var tile wireTile
-		if err = binary.Read(records, binary.LittleEndian, &tile); err == nil {
-			tiles = append(tiles, tile)
+func (w wireTile) metres(i int) float64 { return w.layers[0][i] / 1000 }
+
+// unpack applies a frame's records to the tiles that a client has.
+func unpack(t *testing.T, frame []byte, has map[geom.Index]wireTile) (tiles []wireTile) {
+	t.Helper()
+	inflated, err := zlib.NewReader(bytes.NewReader(frame))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for records := bufio.NewReader(inflated); ; {
+		x, err := binary.ReadVarint(records)
+		if errors.Is(err, io.EOF) {
+			return tiles
 		}
+		y, _ := binary.ReadVarint(records) // an error shows again below
+		key := geom.Index{X: int(x), Y: int(y)}
+		tile, known := has[key]
+		if !known {
+			tile = wireTile{key.X, key.Y, new([7][1024]float64)}
+		}
+		for l := range tile.layers {
+			last := 0.0
+			for i := range tile.layers[l] {
+				value := &tile.layers[l][i]
+				code, err := binary.ReadUvarint(records)
+				if err != nil {
+					t.Fatal(err)
+				}
+				if !known || code == 1 {
+					*value = math.NaN()
+				}
+				if code >= 2 {
+					if math.IsNaN(*value) {
+						*value = last
+					}
+					*value += float64(int64(code-2)>>1 ^ -int64(code&1))
+				}
+				if !math.IsNaN(*value) {
+					last = *value
+				}
+			}
+		}
+		has[key], tiles = tile, append(tiles, tile)
 	}
-	if !errors.Is(err, io.EOF) {
-		v.t.Fatal(err)
-	}
-	return tiles
 }
+
+func (v viewer) tiles() []wireTile { return unpack(v.t, v.await(tilesFrame), v.has) }
 
 func TestTheStreamTellsOfTheRobot(t *testing.T) {
 	b := newBench(t)
@@ -105,20 +143,29 @@ func TestTheStreamTellsOfTheRobot(t *testing.T) {
 		t.Errorf("the state is %s", state)
 	}
 	v.await(`{"points":[[0,0]],"type":"trail"}`)
+	if state := v.await(`"type":"state"`); bytes.Contains(state, []byte(`"params"`)) {
+		t.Errorf("a later state repeats what has not changed: %s", state)
+	}
 
 	b.call("POST /control")
 	b.call(`PUT /goal {"x":0.5,"y":0.25}`)
 	v.await(`[0.5,0.25]],"type":"path"}`)
 	b.call("DELETE /goal")
-	v.await(`{"path":[],"type":"path"}`)
+	v.await(`{"keep":0,"path":[],"type":"path"}`)
 	b.call("POST /estop")
 	v.await(`"kind":"estop"`)
 
 	b.robot.Readings <- sensor.StereoPair{}
 	for _, want := range []struct {
+		name string
 		kind int
 		size image.Point
-	}{{cameraFrame, image.Pt(620, 188)}, {depthFrame, image.Pt(310, 94)}} {
+	}{{"camera", cameraFrame, image.Pt(620, 188)}, {"depth", depthFrame, image.Pt(310, 94)}} {
+		v := b.watchWith(b.tokens.Of(access.Viewer), "?video=none")
+		v.await(`"type":"state"`)
+		if err := v.WriteJSON(message{"type": "video", "show": want.name}); err != nil {
+			t.Fatal(err)
+		}
 		if picture, err := jpeg.Decode(bytes.NewReader(v.await(want.kind))); err != nil || picture.Bounds().Size() != want.size {
 			t.Errorf("picture %d is not of size %v: %v", want.kind, want.size, err)
 		}
@@ -131,17 +178,21 @@ func TestAClientGetsEachTileOnce(t *testing.T) {
 	b.show(map[geom.Index]*terrain.Tile{{X: -3, Y: 2}: first})
 	v := b.watch()
 	got := v.tiles()[0]
-	if got.X != -3 || got.Y != 2 || got.Heights[3] != 0.25 || !math.IsNaN(float64(got.Heights[4])) ||
-		[4]uint8(got.Dangers[:]) != [4]uint8{26, 254, 0, 255} || [4]uint8(got.Flags[:]) != [4]uint8{0, 0, 1, 0} {
-		t.Errorf("tile (%d, %d): %v, %v, %v", got.X, got.Y, got.Heights[:5], got.Dangers[:4], got.Flags[:4])
+	for l, want := range []string{
+		"[250 250 250 250 NaN]", "[26 254 0 NaN NaN]", "[12 0 0 NaN NaN]", "[4 0 0 NaN NaN]",
+		"[10 90 0 NaN NaN]", "[45 50 50 NaN NaN]", "[NaN NaN 1 NaN NaN]",
+	} {
+		if layer := fmt.Sprint(got.layers[l][:5]); got.X != -3 || got.Y != 2 || layer != want {
+			t.Errorf("layer %d of tile (%d, %d) starts %s, want %s", l, got.X, got.Y, layer, want)
+		}
 	}
 
 	tiles := map[geom.Index]*terrain.Tile{{X: -3, Y: 2}: first}
-	for x := range 2*maxTiles + 1 {
+	for x := range 2*maxMissing + 1 {
 		tiles[geom.Index{X: x}] = samples(1)
 	}
 	b.show(tiles)
-	for seen := map[int32]bool{-3: true}; len(seen) < len(tiles); {
+	for seen := map[int]bool{-3: true}; len(seen) < len(tiles); {
 		for _, tile := range v.tiles() {
 			if seen[tile.X] {
 				t.Fatalf("tile %d came again", tile.X)
@@ -172,15 +223,16 @@ func TestASlowClientGetsTheNewestAndNoBacklog(t *testing.T) {
 		case err != nil:
 			t.Fatal(err)
 		case form == websocket.BinaryMessage:
+			unpack(t, data[1:], slow.has)
 			maps++
-		case bytes.Contains(data, []byte(`"estop":false`)):
-			stale++
 		case bytes.Contains(data, []byte(`"estop":true`)):
 			fresh = true
+		case !fresh && bytes.Contains(data, []byte(`"type":"state"`)):
+			stale++
 		}
 	}
 	b.show(map[geom.Index]*terrain.Tile{{}: samples(9)})
-	if next := slow.tiles()[0].Heights[0]; stale > window || maps != 2 || next != 9 {
+	if next := slow.tiles()[0].metres(0); stale > window || maps != 2 || next != 9 {
 		t.Errorf("%d stale states and %d maps came, and then height %g", stale, maps, next)
 	}
 }

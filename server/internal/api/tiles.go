@@ -1,13 +1,8 @@
 package api
 
 import (
-	"bytes"
-	"compress/zlib"
-	"encoding/binary"
-	"iter"
-	"maps"
-	"math"
-	"sync"
+	"cmp"
+	"slices"
 	"time"
 
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -19,103 +14,89 @@ const (
 	tilesFrame  = 1
 	cameraFrame = 2
 	depthFrame  = 3
-)
-
-// The dangers of a tile on the wire.
-const (
-	worstDanger   = 250
-	untraversable = 254
-	unassessed    = 255
+	forgetFrame = 4
 )
 
 const (
 	tilePeriod = 250 * time.Millisecond
-	// maxTiles keeps a frame short, so that the state is not stuck behind a large map.
-	maxTiles = 48
+	// revisionRate is how many bytes a second go to tiles that the client has
+	// already. Ground in view changes with every frame, mostly by its noise.
+	revisionRate = 20_000
+	// maxMissing is how many new tiles go between two looks for revised ones.
+	maxMissing = 64
 )
 
-// tileFeed brings one client's map up to date.
-type tileFeed struct {
-	known  *terrain.Map // what the client has, once it has been sent the unsent
-	unsent map[geom.Index]*terrain.Tile
-	due    time.Time
+type keyedTile struct {
+	key  geom.Index
+	tile *terrain.Tile
 }
 
-// next returns a frame of tiles that the client lacks, or nil.
-func (f *tileFeed) next(m *terrain.Map, now time.Time) []byte {
-	if m != f.known && !now.Before(f.due) {
-		if f.unsent == nil {
-			f.unsent = map[geom.Index]*terrain.Tile{}
+// tileFeed brings one client's map up to date, in passes. Each takes the tiles
+// that have changed, if they are due, and then the nearest that are missing.
+type tileFeed struct {
+	has      map[geom.Index]*terrain.Tile
+	edition  int
+	pass     []keyedTile
+	complete *terrain.Map // the map that this pass completes, if it does
+
+	revisedAt time.Time // when the last pass with revisions began
+	due       time.Time // when revisionRate has paid for it
+}
+
+// next returns a frame that passes room bytes by one tile at most, or nil.
+func (f *tileFeed) next(m *terrain.Map, robot geom.Vec2, room int, now time.Time) []byte {
+	if m.Edition() != f.edition {
+		stale := len(f.has) > 0
+		if *f = (tileFeed{edition: m.Edition()}); stale {
+			return []byte{forgetFrame}
 		}
-		maps.Insert(f.unsent, m.ChangedSince(f.known))
-		f.known, f.due = m, now.Add(tilePeriod)
 	}
-	if len(f.unsent) == 0 {
+	if len(f.pass) == 0 && m != f.complete {
+		f.plan(m, robot, now)
+	}
+	if len(f.pass) == 0 {
 		return nil
 	}
 
-	return append([]byte{tilesFrame}, packTiles(f.take)...)
+	p, size := newPacker(), 0
+	for ; len(f.pass) > 0 && size < room; f.pass = f.pass[1:] {
+		key, tile := f.pass[0].key, f.pass[0].tile
+		cost := p.add(key, f.has[key], tile)
+		if f.has[key] != nil {
+			f.due = f.due.Add(time.Duration(cost) * time.Second / revisionRate)
+		}
+		f.has[key], size = tile, size+cost
+	}
+	frame := p.finish(tilesFrame)
+	if size == 0 {
+		return nil
+	}
+	return frame
 }
 
-// take yields as many unsent tiles as go in a frame.
-func (f *tileFeed) take(yield func(geom.Index, *terrain.Tile) bool) {
-	count := 0
-	for key, tile := range f.unsent {
-		delete(f.unsent, key)
-		if count++; !yield(key, tile) || count == maxTiles {
-			return
+func (f *tileFeed) plan(m *terrain.Map, robot geom.Vec2, now time.Time) {
+	if f.has == nil {
+		f.has = map[geom.Index]*terrain.Tile{}
+	}
+	var revised, missing []keyedTile
+	for key, tile := range m.ChangedSince(nil) {
+		if old := f.has[key]; old == nil {
+			missing = append(missing, keyedTile{key, tile})
+		} else if old != tile {
+			revised = append(revised, keyedTile{key, tile})
 		}
 	}
-}
+	whole := len(missing) <= maxMissing
+	if now.Before(f.due) || now.Sub(f.revisedAt) < tilePeriod {
+		revised, whole = nil, whole && len(revised) == 0
+	} else if len(revised) > 0 {
+		f.revisedAt, f.due = now, now
+	}
+	if f.complete = nil; whole {
+		f.complete = m
+	}
 
-// packTiles returns tiles as the console's decodeTiles reads them.
-func packTiles(tiles iter.Seq2[geom.Index, *terrain.Tile]) []byte {
-	var packed bytes.Buffer
-	compressor := compressors.Get().(*zlib.Writer)
-	defer compressors.Put(compressor)
-	compressor.Reset(&packed)
-	var record []byte
-	for key, tile := range tiles {
-		record = appendTile(record[:0], key, tile)
-		_, _ = compressor.Write(record) // a buffer takes all
-	}
-	_ = compressor.Close()
-	return packed.Bytes()
-}
-
-// compressors are shared, as each takes a megabyte.
-var compressors = sync.Pool{New: func() any {
-	w, _ := zlib.NewWriterLevel(nil, zlib.BestSpeed) // fails only for a level that does not exist
-	return w
-}}
-
-func appendTile(record []byte, key geom.Index, tile *terrain.Tile) []byte {
-	record = binary.LittleEndian.AppendUint32(record, uint32(key.X))
-	record = binary.LittleEndian.AppendUint32(record, uint32(key.Y))
-	for _, c := range tile {
-		// Steps of 2⁻¹⁰ m leave the low bits zero, and zeros compress.
-		height := float32(math.Round(float64(c.Height)*1024) / 1024)
-		record = binary.LittleEndian.AppendUint32(record, math.Float32bits(height))
-	}
-	for _, c := range tile {
-		record = append(record, dangerByte(c))
-	}
-	for _, c := range tile {
-		var flags byte
-		if c.Assumed {
-			flags = 1
-		}
-		record = append(record, flags)
-	}
-	return record
-}
-
-func dangerByte(c terrain.Cell) byte {
-	switch {
-	case !c.Assessed():
-		return unassessed
-	case c.Untraversable():
-		return untraversable
-	}
-	return byte(math.Ceil(float64(c.Danger * worstDanger)))
+	away := func(t keyedTile) float64 { return m.Lattice().Centre(terrain.TileBox(t.key).Min).Sub(robot).Norm() }
+	slices.SortFunc(missing, func(a, b keyedTile) int { return cmp.Compare(away(a), away(b)) })
+	f.pass = slices.Concat(revised, missing[:min(len(missing), maxMissing)])
 }

@@ -1,6 +1,6 @@
 // The server's routes. The cookie from the printed link signs each request.
 
-import type { Params, Place, Preview, State } from "./protocol";
+import type { Blockage, Params, Place, Preview, State } from "./protocol";
 
 export const API = "/api/v1";
 const PATIENCE_MS = 15_000;
@@ -59,6 +59,7 @@ export const api = {
   resume: (lease: string) => request("POST", "/resume", { lease }),
   setGoal: (lease: string, { x, y }: Place) => request("PUT", "/goal", { lease, body: { x, y } }),
   cancelGoal: () => request("DELETE", "/goal"),
+  blockage: () => request<{ blockage: Blockage | null }>("GET", "/goal/blockage"),
   setParams: (lease: string, params: Params) => request("PATCH", "/params", { lease, body: params }),
   preview: ({ x, y }: Place, params: Params) =>
     request<Preview>("POST", "/preview", { body: { x, y, ...params } }),

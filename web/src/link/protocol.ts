@@ -29,6 +29,7 @@ export interface Hello {
   robot: {
     kind: string;
     diameter: number;
+    height?: number;
     limits: { slope_deg: number; roughness: number; step: number; speed: number; turn_rate_deg: number };
   };
   map: Lattice;
@@ -109,14 +110,25 @@ export interface State {
   tour: { waypoints: Place[]; reached: number } | null;
 }
 
+/** What stands in the way of a goal. */
+export interface Blockage {
+  /** The lowest d_max that gives a route, and the worst place on that route. */
+  opens_at: number | null;
+  pass: Point | null;
+  cells: Point[];
+  causes: string[];
+}
+
 export type Preview =
-  ({ reachable: true; path: Point[] } & RouteFigures) | { reachable: false; reason: string };
+  | ({ reachable: true; path: Point[] } & RouteFigures)
+  | { reachable: false; reason: string; blockage?: Blockage | null };
 
 /** A text frame of the stream. */
 export type Message =
   | ({ type: "hello" } & Hello)
   | { type: "state"; stamp: number; state: State }
-  | { type: "path"; path: Point[] }
+  | { type: "path"; path: Point[]; keep: number }
+  | { type: "footprint"; points: Point[] }
   | { type: "trail"; points: Point[] }
   | { type: "event"; kind: string; text: string };
 
@@ -131,6 +143,7 @@ export type Input =
   | { type: "heartbeat"; lease: string; stamp: number }
   | ({ type: "teleop"; lease: string; stamp: number } & Steering)
   | { type: "page"; lease: string; hidden: boolean }
+  | { type: "video"; show: "camera" | "depth" | "none" }
   | { type: "estop" };
 
 export interface Answer {
@@ -141,4 +154,4 @@ export interface Answer {
 }
 
 /** The first byte of a binary frame. */
-export const Frame = { tiles: 1, camera: 2, depth: 3 } as const;
+export const Frame = { tiles: 1, camera: 2, depth: 3, forget: 4 } as const;

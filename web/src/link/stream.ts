@@ -2,15 +2,16 @@
 
 import { API, api, refused } from "./api";
 import { newestOnly, pause } from "./pace";
-import { type Answer, Frame, type Message } from "./protocol";
-import { decodeTiles, type Tile } from "./tiles";
+import { type Answer, Frame, type Message, type State } from "./protocol";
 import { hear, speakOn } from "./voice";
 
 export type Picture = "camera" | "depth";
 
 export interface Listener {
   message(message: Message): void;
-  tiles(tiles: Tile[]): void;
+  /** Takes a frame for decodeTiles. The next waits until this is done. */
+  tiles(deflated: Blob): Promise<void>;
+  forgetMap(): void;
   picture(which: Picture, image: ImageBitmap): void;
   /** The stream ended or could not be opened. Another try follows. */
   lost(signedOut: boolean): void;
@@ -38,13 +39,14 @@ export async function listen(listener: Listener): Promise<never> {
 /** Runs one socket to its end, and reports whether it carried anything. */
 function session(listener: Listener): Promise<boolean> {
   return new Promise((resolve) => {
-    const socket = new WebSocket(`${location.origin.replace(/^http/, "ws")}${API}/stream`);
+    const socket = new WebSocket(`${location.origin.replace(/^http/, "ws")}${API}/stream?video=none`);
     socket.binaryType = "arraybuffer";
     speakOn(socket);
     const camera = pictureDecoder("camera", listener);
     const depth = pictureDecoder("depth", listener);
     let tilesInOrder = Promise.resolve();
     let heard = false;
+    let state: State | undefined;
     let watchdog = setTimeout(end, SILENCE_MS);
 
     function end() {
@@ -61,6 +63,8 @@ function session(listener: Listener): Promise<boolean> {
       watchdog = setTimeout(end, SILENCE_MS);
       if (typeof data === "string") {
         const message: Message | Answer = JSON.parse(data);
+        // After the first, a state has only the fields that have changed.
+        if (message.type === "state") state = message.state = { ...state, ...message.state };
         return message.type === "answer" ? hear(message) : listener.message(message);
       }
       const body = new Blob([new Uint8Array(data, 1)]);
@@ -69,9 +73,12 @@ function session(listener: Listener): Promise<boolean> {
           return camera(body);
         case Frame.depth:
           return depth(body);
+        case Frame.forget:
+          tilesInOrder = tilesInOrder.then(listener.forgetMap);
+          return;
         case Frame.tiles:
           // Tiles are sent once, so only a new socket can make up for a bad frame.
-          tilesInOrder = tilesInOrder.then(() => decodeTiles(body)).then(listener.tiles, end);
+          tilesInOrder = tilesInOrder.then(() => listener.tiles(body)).catch(end);
       }
     };
   });

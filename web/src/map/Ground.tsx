@@ -1,23 +1,27 @@
-// The map's surface: the terrain on a canvas, which takes the operator's gestures.
+// The map's surface: the terrain on a canvas, under an element that takes the operator's gestures.
 
 import { useEffect, useMemo, useRef } from "preact/hooks";
 import type { Place } from "../link/protocol";
-import { drawTerrain } from "./draw";
+import { notice } from "../model/notice";
+import { type Painter, planPainter } from "./draw";
 import { gestures } from "./gestures";
 import { useView, type View } from "./view";
 
 const centimetres = (metres: number) => Math.round(metres * 100) / 100;
 
 /** Draws when the terrain, the layer, the viewport or the size has changed, and at no other time. */
-function keepDrawn({ scene: { ground }, layer, viewport }: View, canvas: HTMLCanvasElement): () => void {
-  const pen = canvas.getContext("2d");
+function keepDrawn(
+  { scene: { ground }, layer, viewport }: View,
+  canvas: HTMLCanvasElement,
+  painter: Painter,
+) {
   let frame = 0;
   function draw() {
     const width = Math.round(canvas.clientWidth * devicePixelRatio);
     const height = Math.round(canvas.clientHeight * devicePixelRatio);
-    if (width === 0 || height === 0) return;
+    if (width === 0 || height === 0 || !ground.value) return;
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    if (pen && ground.value) drawTerrain(pen, ground.value.terrain, layer.value, viewport.value);
+    if (!painter.draw(ground.value.terrain, layer.value, viewport.value)) drawSoon();
   }
   function drawSoon() {
     cancelAnimationFrame(frame);
@@ -30,7 +34,26 @@ function keepDrawn({ scene: { ground }, layer, viewport }: View, canvas: HTMLCan
     for (const end of subscriptions) end();
     resizes.disconnect();
     cancelAnimationFrame(frame);
+    painter.dispose?.();
   };
+}
+
+function Canvas({ solid }: { solid: boolean }) {
+  const view = useView();
+  const ref = useRef<HTMLCanvasElement>(null);
+  useEffect(() => {
+    const canvas = ref.current;
+    if (!canvas) return;
+    if (!solid) return keepDrawn(view, canvas, planPainter(canvas));
+    const drawing = import("./relief")
+      .then(({ reliefPainter }) => keepDrawn(view, canvas, reliefPainter(canvas)))
+      .catch(() => {
+        notice.value = "Could not show 3D: it needs WebGL, and the link to load it.";
+        view.setSolid(false);
+      });
+    return () => void drawing.then((end) => end?.());
+  }, [view, solid]);
+  return <canvas ref={ref} class="terrain" />;
 }
 
 export function Ground({ onPick }: { onPick?(place: Place): void }) {
@@ -39,19 +62,24 @@ export function Ground({ onPick }: { onPick?(place: Place): void }) {
     () =>
       gestures(view, (pixel) => {
         const [x, y] = view.unproject(pixel);
-        onPick?.({ x: centimetres(x), y: centimetres(y) });
+        if (onPick) onPick({ x: centimetres(x), y: centimetres(y) });
+        else view.pointer.value = pixel;
       }),
     [view, onPick],
   );
-  const canvas = useRef<HTMLCanvasElement>(null);
-  useEffect(() => (canvas.current ? keepDrawn(view, canvas.current) : undefined), [view]);
+  const solid = view.solid.value;
   return (
-    <canvas
-      ref={canvas}
+    <div
       class="ground"
+      role="application"
+      // biome-ignore lint/a11y/noNoninteractiveTabindex: the keys pan and zoom it
       tabIndex={0}
       aria-label="Map. Arrow keys pan, plus and minus zoom, and Enter picks the centre."
+      aria-describedby="probe"
       {...handlers}
-    />
+    >
+      {/* A canvas keeps its first kind of context for life. */}
+      <Canvas key={solid} solid={solid} />
+    </div>
   );
 }

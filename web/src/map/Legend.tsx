@@ -1,7 +1,9 @@
 // The choice of layer, and what its colours and textures mean.
 
+import { useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
-import { type Kind, layers, selected } from "./layers";
+import { isSmall } from "../model/small";
+import { type Kind, type LayerName, selected } from "./layers";
 import { css, gradient } from "./palette";
 import { pattern } from "./textures";
 import { useView } from "./view";
@@ -23,26 +25,40 @@ function Swatch({ kind: { colour, texture } }: { kind: Kind }) {
   return <canvas ref={canvas} class="swatch" width={side} height={side} />;
 }
 
+function Choice() {
+  const names = Object.keys(useView().layers);
+  const select = (name: string) => {
+    selected.value = name as LayerName;
+  };
+  return isSmall.value ? (
+    <select aria-label="Layer" value={selected.value} onChange={(event) => select(event.currentTarget.value)}>
+      {names.map((name) => (
+        <option key={name}>{name}</option>
+      ))}
+    </select>
+  ) : (
+    <div class="switch">
+      {names.map((name) => (
+        <button key={name} type="button" aria-pressed={selected.value === name} onClick={() => select(name)}>
+          {name}
+        </button>
+      ))}
+    </div>
+  );
+}
+
 export function Legend() {
   const { ramp, ticks, caption, kinds } = useView().layer.value;
+  // A small screen keeps its room for the map, until the key is asked for.
+  const asked = useSignal(false);
+  const toggle = () => {
+    asked.value = !asked.value;
+  };
   return (
     <section class="legend card" aria-label="Map layer">
-      <div class="switch">
-        {layers.map((choice) => (
-          <button
-            key={choice.name}
-            type="button"
-            aria-pressed={selected.value === choice.name}
-            onClick={() => {
-              selected.value = choice.name;
-            }}
-          >
-            <i style={{ backgroundImage: gradient(choice.ramp) }} />
-            {choice.name}
-          </button>
-        ))}
-      </div>
+      <Choice />
       <div class="scale">
+        {!isSmall.value && <p class="caption">{caption}</p>}
         <div class="ramp" style={{ backgroundImage: gradient(ramp) }} />
         <div class="ticks">
           {ticks.map((tick) => (
@@ -50,15 +66,21 @@ export function Legend() {
           ))}
         </div>
       </div>
-      <ul class="kinds">
-        {kinds.map((kind) => (
-          <li key={kind.label}>
-            <Swatch kind={kind} />
-            {kind.label}
-          </li>
-        ))}
-      </ul>
-      <p class="caption">{caption}</p>
+      {isSmall.value && (
+        <button type="button" class="button" aria-pressed={asked.value} onClick={toggle}>
+          Key
+        </button>
+      )}
+      {(!isSmall.value || asked.value) && (
+        <ul class="kinds">
+          {kinds.map((kind) => (
+            <li key={kind.label}>
+              <Swatch kind={kind} />
+              {kind.label}
+            </li>
+          ))}
+        </ul>
+      )}
     </section>
   );
 }

@@ -7,16 +7,20 @@ import type { Place } from "../link/protocol";
 import { Ground } from "./Ground";
 import { Legend } from "./Legend";
 import { Grid, Marks } from "./Marks";
+import { Probe } from "./Probe";
 import { Tools } from "./Tools";
 import { type View, ViewContext } from "./view";
 
-function frameIn(view: View, clear: HTMLElement): () => void {
-  let windowSize = "";
+function frameIn(view: View, map: HTMLElement, clear: HTMLElement): () => void {
+  let mapSize = "";
   function measure() {
-    const size = `${innerWidth}×${innerHeight}`;
-    const { offsetLeft: left, offsetTop: top, offsetWidth: width, offsetHeight: height } = clear;
-    view.setClearArea({ left, top, width, height }, size !== windowSize);
-    windowSize = size;
+    const [whole, { left, top, width, height }] = [
+      map.getBoundingClientRect(),
+      clear.getBoundingClientRect(),
+    ];
+    const size = `${whole.width}×${innerHeight}`;
+    view.setClearArea({ left: left - whole.left, top: top - whole.top, width, height }, size !== mapSize);
+    mapSize = size;
   }
   measure();
   const resizes = new ResizeObserver(measure);
@@ -39,15 +43,19 @@ interface MapViewProps {
 }
 
 export function MapView({ view, onPick, marks, children }: MapViewProps) {
-  const clear = useRef<HTMLDivElement>(null);
-  useLayoutEffect(() => (clear.current ? frameIn(view, clear.current) : undefined), [view]);
+  const [map, clear] = [useRef<HTMLDivElement>(null), useRef<HTMLDivElement>(null)];
+  useLayoutEffect(
+    () => (map.current && clear.current ? frameIn(view, map.current, clear.current) : undefined),
+    [view],
+  );
   return (
     <ViewContext.Provider value={view}>
-      <div class="map">
+      <div ref={map} class="map">
         <Grid />
         <Ground onPick={onPick} />
         <Marks>{marks}</Marks>
         {children}
+        <Probe />
       </div>
       <div ref={clear} class="clear" />
       <Tools />

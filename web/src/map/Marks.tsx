@@ -2,9 +2,11 @@
 // only its own few pixels.
 
 import type { ComponentChildren } from "preact";
-import type { Pose } from "../link/protocol";
-import { halves, Line, Mark, Pin } from "./shapes";
+import { useId } from "preact/hooks";
+import type { Point, Pose } from "../link/protocol";
+import { Disc, halves, Line, Mark, Pin, Polygon } from "./shapes";
 import { useView } from "./view";
+import { axes } from "./viewport";
 
 /** The least radius of the heading arrow, so that a far view still shows the robot. */
 const LEAST_ARROW_PX = 9;
@@ -12,28 +14,49 @@ const LEAST_ARROW_PX = 9;
 const Trail = () => <Line name="trail" points={useView().scene.trail.value} />;
 const Route = () => <Line name="route" points={useView().scene.path.value} />;
 
-function Body({ name, pose }: { name: string; pose: Pose }) {
+/** The cylinder that holds the robot. From above it is a circle. */
+function Body({ name, pose, height = 0 }: { name: string; pose: Pose; height?: number }) {
   const { scene, viewport } = useView();
-  const radius = ((scene.robot.value?.diameter ?? 0) / 2) * viewport.value.scale;
-  const arrow = Math.max(radius * 0.42, LEAST_ARROW_PX);
-  const heading = halves((-pose.yaw * 180) / Math.PI);
+  const { scale, tilt } = viewport.value;
+  const r = ((scene.robot.value?.diameter ?? 0) / 2) * scale;
+  const [rise, squashed] = [height * scale * Math.sin(tilt), r * Math.cos(tilt)];
+  const arrow = Math.max(r * 0.42, LEAST_ARROW_PX);
+  const heading = halves((pose.yaw * 180) / Math.PI);
   return (
     <Mark at={pose} name={name}>
-      <circle r={radius} />
-      <path d="M1.15 0-.8.8-.4 0-.8-.8Z" transform={`rotate(${heading}) scale(${arrow})`} />
+      {rise > 0 && (
+        <path
+          class="side"
+          d={`M${-r} ${-rise}V0A${r} ${squashed} 0 0 0 ${r} 0V${-rise}A${r} ${squashed} 0 0 1 ${-r} ${-rise}`}
+        />
+      )}
+      <g transform={`matrix(${axes(viewport.value)} 0 ${-rise})`}>
+        <circle r={r} />
+        <path d="M1.15 0-.8.8-.4 0-.8-.8Z" transform={`rotate(${heading}) scale(${arrow})`} />
+      </g>
     </Mark>
   );
 }
 
+function Footprint() {
+  const { moment, footprint } = useView().scene;
+  if (!moment.value || !footprint?.value.length) return null;
+  const { x, y, yaw } = moment.value.pose;
+  const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
+  const points = footprint.value.map(([a, b]): Point => [x + a * cos - b * sin, y + a * sin + b * cos]);
+  return <Polygon name="footprint" points={points} />;
+}
+
 function Robot() {
-  const moment = useView().scene.moment.value;
-  if (!moment) return null;
-  const { pose, truth, goal } = moment;
+  const { moment, robot } = useView().scene;
+  if (!moment.value) return null;
+  const { pose, truth, goal, uncertainty } = moment.value;
   const sign = goal?.status === "reached" ? "reached" : goal?.status === "unreachable" ? "barred" : "open";
   return (
     <>
+      <Disc at={pose} name="doubt" radius={(robot.value?.diameter ?? 0) / 2 + 2 * (uncertainty ?? 0)} />
       {truth && <Body name="ghost" pose={truth} />}
-      <Body name="robot" pose={pose} />
+      <Body name="robot" pose={pose} height={robot.value?.height} />
       {goal && <Pin at={goal} name={goal.status} sign={sign} />}
     </>
   );
@@ -42,6 +65,7 @@ function Robot() {
 export function Marks({ children }: { children: ComponentChildren }) {
   return (
     <svg class="marks" aria-hidden="true">
+      <Footprint />
       <Trail />
       <Route />
       {children}
@@ -54,11 +78,14 @@ export function Marks({ children }: { children: ComponentChildren }) {
 export function Grid() {
   const { viewport, scaleStep } = useView();
   const { scale, left, top } = viewport.value;
-  const step = scaleStep.value * scale;
+  const [id, step] = [useId(), scaleStep.value * scale];
+  const lying = `matrix(${axes(viewport.value)} ${left} ${top})`;
   return (
-    <div
-      class="grid"
-      style={{ backgroundSize: `${step}px ${step}px`, backgroundPosition: `${left}px ${top}px` }}
-    />
+    <svg class="grid" aria-hidden="true">
+      <pattern id={id} width={step} height={step} patternUnits="userSpaceOnUse" patternTransform={lying}>
+        <path d={`M0 ${step}V0H${step}`} />
+      </pattern>
+      <rect width="100%" height="100%" fill={`url(#${id})`} />
+    </svg>
   );
 }

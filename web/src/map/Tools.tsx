@@ -7,11 +7,29 @@ import { useView } from "./view";
 
 export function Tools() {
   const view = useView();
-  const { following, scaleStep, viewport } = view;
+  const { following, scaleStep, solid, viewport } = view;
   const followLabel = view.scene.whole.value ? "Fit the map" : "Follow the robot";
   return (
     <div class="tools">
       <div class="buttons card">
+        {solid.value && (
+          <button
+            type="button"
+            aria-label="Turn the view"
+            title="Turn the view"
+            onClick={() => view.orbit(Math.PI / 4, 0)}
+          >
+            <Icon name="turn" />
+          </button>
+        )}
+        <button
+          type="button"
+          title="Show the ground in 3D"
+          aria-pressed={solid.value}
+          onClick={() => view.setSolid(!solid.value)}
+        >
+          3D
+        </button>
         <button type="button" aria-label="Zoom in" title="Zoom in" onClick={() => view.zoom(ZOOM_STEP)}>
           <Icon name="plus" />
         </button>

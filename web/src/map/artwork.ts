@@ -1,41 +1,85 @@
-// What is drawn for one tile: a hill-shaded bitmap, and the outlines of its
-// textured ground. Each is made when first needed and kept while it is true.
+// What is drawn for a tile seen from above: a hill-shaded bitmap, and the outlines
+// of its textured ground. Each is made when first needed and kept while it is true.
 
 import { TILE, type Tile } from "../link/tiles";
-import type { Terrain } from "../model/terrain";
+import { keyOf, type Terrain } from "../model/terrain";
 import type { Kind, Layer } from "./layers";
 
 /** How strongly a slope darkens or lightens the colour. Enough for relief, too little to change its reading. */
 const RELIEF = 0.27;
+/** The side of a sheet, in tiles. A browser draws a few large bitmaps far sooner than thousands of small ones. */
+export const SHEET = 8;
 
 type Neighbours = [west?: Tile, east?: Tile, south?: Tile, north?: Tile];
 
-// The keys are weak, so the artwork goes when a newer tile or layer replaces its own.
-const bitmaps = new WeakMap<
-  Tile,
-  { image: OffscreenCanvas; colour: Layer["colour"]; beside: WeakSet<Tile> }
->();
-const outlines = new WeakMap<Kind, WeakMap<Tile, Path2D | null>>();
-
-/** Returns a tile's picture: a pixel a cell, north row first. */
-export function bitmap(terrain: Terrain, tile: Tile, { colour }: Layer): OffscreenCanvas {
-  const { x, y } = tile;
-  const neighbours: Neighbours = [
-    terrain.tile(x - 1, y),
-    terrain.tile(x + 1, y),
-    terrain.tile(x, y - 1),
-    terrain.tile(x, y + 1),
-  ];
-  const present = neighbours.filter((other) => other !== undefined);
-  const kept = bitmaps.get(tile);
-  if (kept?.colour === colour && present.every((other) => kept.beside.has(other))) return kept.image;
-
-  const image = kept?.image ?? new OffscreenCanvas(TILE, TILE);
-  image.getContext("2d")?.putImageData(paint(tile, neighbours, colour, terrain.lattice.cell), 0, 0);
-  bitmaps.set(tile, { image, colour, beside: new WeakSet(present) });
-  return image;
+export interface Sheet {
+  x: number;
+  y: number;
+  /** A pixel a cell, north row first. */
+  image: OffscreenCanvas;
 }
 
+export class Sheets {
+  private readonly sheets = new Map<number, Sheet>();
+  private readonly painted = new Map<number, { tile: Tile; beside: Neighbours; colour: Layer["colour"] }>();
+  private terrain?: Terrain;
+
+  /** Returns sheets on which some tiles of a terrain are up to date. */
+  showing(terrain: Terrain, tiles: Tile[], { colour }: Layer): Set<Sheet> {
+    if (terrain !== this.terrain) this.eraseAllBut(terrain);
+    const shown = new Set<Sheet>();
+    for (const tile of tiles) {
+      const { x, y } = tile;
+      const beside: Neighbours = [
+        terrain.tile(x - 1, y),
+        terrain.tile(x + 1, y),
+        terrain.tile(x, y - 1),
+        terrain.tile(x, y + 1),
+      ];
+      const kept = this.painted.get(keyOf(x, y));
+      if (
+        kept?.tile !== tile ||
+        kept.colour !== colour ||
+        beside.some((other, n) => other !== kept.beside[n])
+      ) {
+        this.put(tile, paint(tile, beside, colour, terrain.lattice.cell));
+        this.painted.set(keyOf(x, y), { tile, beside, colour });
+      }
+      shown.add(this.sheetOf(tile));
+    }
+    return shown;
+  }
+
+  private eraseAllBut(terrain: Terrain) {
+    this.terrain = terrain;
+    for (const [key, { tile }] of this.painted) {
+      if (terrain.tile(tile.x, tile.y)) continue;
+      this.put(tile, blank);
+      this.painted.delete(key);
+    }
+  }
+
+  private sheetOf(tile: Tile): Sheet {
+    const [x, y] = [Math.floor(tile.x / SHEET), Math.floor(tile.y / SHEET)];
+    const sheet = this.sheets.get(keyOf(x, y)) ?? {
+      x,
+      y,
+      image: new OffscreenCanvas(SHEET * TILE, SHEET * TILE),
+    };
+    this.sheets.set(keyOf(x, y), sheet);
+    return sheet;
+  }
+
+  private put(tile: Tile, picture: ImageData) {
+    const { x, y, image } = this.sheetOf(tile);
+    image
+      .getContext("2d")
+      ?.putImageData(picture, (tile.x - x * SHEET) * TILE, ((y + 1) * SHEET - 1 - tile.y) * TILE);
+  }
+}
+
+const blank = new ImageData(TILE, TILE);
+const outlines = new WeakMap<Kind, WeakMap<Tile, Path2D | null>>();
 const pixels = new ImageData(TILE, TILE);
 
 function paint(tile: Tile, [west, east, south, north]: Neighbours, colour: Layer["colour"], cell: number) {

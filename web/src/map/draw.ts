@@ -1,55 +1,61 @@
-// Draws the terrain from its tiles' kept artwork. Units here are device pixels.
+// Draws the terrain from above, from its tiles' kept artwork. Units here are device pixels.
 
-import { TILE, type Tile } from "../link/tiles";
+import { TILE } from "../link/tiles";
 import type { Terrain } from "../model/terrain";
-import { bitmap, outline } from "./artwork";
+import { outline, SHEET, Sheets } from "./artwork";
 import type { Layer } from "./layers";
 import { pattern } from "./textures";
 import { type Area, toScreen, type Viewport } from "./viewport";
 
 /** Below this many pixels a cell, textures are noise. */
-const LEAST_TEXTURED_CELL = 0.5;
+const LEAST_TEXTURED_CELL = 1;
 
-interface Placed extends Area {
-  tile: Tile;
+/** Draws a terrain on its canvas. */
+export interface Painter {
+  /** Returns false if it has left some of the work for another call. */
+  draw(terrain: Terrain, layer: Layer, viewport: Viewport): boolean;
+  dispose?(): void;
 }
 
-export function drawTerrain(pen: CanvasRenderingContext2D, terrain: Terrain, layer: Layer, v: Viewport) {
-  const ratio = devicePixelRatio;
-  const device = { scale: v.scale * ratio, left: v.left * ratio, top: v.top * ratio };
-  const cell = terrain.lattice.cell * device.scale;
-  const placed = visibleTiles(terrain, device, pen.canvas);
+export function planPainter(canvas: HTMLCanvasElement): Painter {
+  const [pen, sheets] = [canvas.getContext("2d"), new Sheets()];
+  return {
+    draw(terrain, layer, v) {
+      if (!pen) return true;
+      const ratio = devicePixelRatio;
+      const device = { ...v, scale: v.scale * ratio, left: v.left * ratio, top: v.top * ratio };
+      const cell = terrain.lattice.cell * device.scale;
+      const [left, bottom] = toScreen(device, terrain.lattice.origin);
+      // On whole pixels, so that no seam shows between two squares.
+      const place = ({ x, y }: { x: number; y: number }, cells = TILE): Area => {
+        const [x0, y0] = [Math.round(left + x * cells * cell), Math.round(bottom - (y + 1) * cells * cell)];
+        const [x1, y1] = [Math.round(left + (x + 1) * cells * cell), Math.round(bottom - y * cells * cell)];
+        return { left: x0, top: y0, width: x1 - x0, height: y1 - y0 };
+      };
+      const visible = [...terrain.all()].filter((tile) => {
+        const { left, top, width, height } = place(tile);
+        return left + width >= 0 && top + height >= 0 && left <= canvas.width && top <= canvas.height;
+      });
 
-  pen.clearRect(0, 0, pen.canvas.width, pen.canvas.height);
-  pen.imageSmoothingEnabled = cell < 1;
-  for (const { tile, left, top, width, height } of placed) {
-    pen.drawImage(bitmap(terrain, tile, layer), left, top, width, height);
-  }
-  if (cell < LEAST_TEXTURED_CELL) return;
-
-  for (const kind of layer.kinds) {
-    if (!kind.texture) continue;
-    pen.fillStyle = pattern(pen, kind.texture.name);
-    for (const { tile, left, top, width, height } of placed) {
-      const cells = outline(tile, kind);
-      if (!cells) continue;
-      // The outline is scaled and the pattern is not, so textures keep their size at any zoom.
-      const onScreen = new Path2D();
-      onScreen.addPath(cells, { a: width / TILE, d: height / TILE, e: left, f: top });
-      pen.fill(onScreen);
-    }
-  }
-}
-
-/** Places tiles on whole pixels, so that no seam shows between them. */
-function visibleTiles(terrain: Terrain, device: Viewport, canvas: HTMLCanvasElement): Placed[] {
-  const placed: Placed[] = [];
-  for (const tile of terrain.all()) {
-    const [x0, y0] = toScreen(device, terrain.corner(tile, 0, TILE));
-    const [x1, y1] = toScreen(device, terrain.corner(tile, TILE, 0));
-    if (x1 < 0 || y1 < 0 || x0 > canvas.width || y0 > canvas.height) continue;
-    const [left, top] = [Math.round(x0), Math.round(y0)];
-    placed.push({ tile, left, top, width: Math.round(x1) - left, height: Math.round(y1) - top });
-  }
-  return placed;
+      pen.clearRect(0, 0, canvas.width, canvas.height);
+      pen.imageSmoothingEnabled = cell < 1;
+      for (const sheet of sheets.showing(terrain, visible, layer)) {
+        const { left, top, width, height } = place(sheet, SHEET * TILE);
+        pen.drawImage(sheet.image, left, top, width, height);
+      }
+      for (const kind of layer.kinds) {
+        if (!kind.texture || cell < LEAST_TEXTURED_CELL) continue;
+        pen.fillStyle = pattern(pen, kind.texture.name);
+        for (const tile of visible) {
+          const cells = outline(tile, kind);
+          if (!cells) continue;
+          // The outline is scaled and the pattern is not, so textures keep their size at any zoom.
+          const [onScreen, { left, top, width, height }] = [new Path2D(), place(tile)];
+          onScreen.addPath(cells, { a: width / TILE, d: height / TILE, e: left, f: top });
+          pen.fill(onScreen);
+        }
+      }
+      return true;
+    },
+  };
 }

@@ -6,7 +6,10 @@ import { apart, between } from "./viewport";
 
 /** How far a press may wander and still be a click, in CSS pixels. */
 const SLOP = 6;
+/** How long a finger rests before it points at a cell, and no longer picks it. */
+const HOLD_MS = 450;
 const KEY_PAN = 48;
+const RADIANS_A_PIXEL = 0.005;
 export const ZOOM_STEP = 1.5;
 
 const ARROWS: Record<string, Point> = {
@@ -17,38 +20,73 @@ const ARROWS: Record<string, Point> = {
 };
 
 const at = (event: MouseEvent): Point => [event.offsetX, event.offsetY];
+const bearing = (from: Point, to: Point) => Math.atan2(from[1] - to[1], to[0] - from[0]);
 
-/** Returns the handlers that pan and zoom an element, and call pick with a point that is clicked. */
+/** Returns the handlers that move a view and point into it, and call pick with a point that is clicked. */
 export function gestures(view: View, pick: (point: Point) => void) {
   const pointers = new Map<number, Point>();
-  let clicking = false;
+  let doing: "click" | "point" | "pan" | "orbit" = "pan";
+  let pressedAt = 0;
+  let hold = 0;
+
+  const point = (pixel: Point | null) => {
+    view.pointer.value = pixel;
+  };
+  const orbit = (across: number, down: number) =>
+    view.orbit(across * RADIANS_A_PIXEL, -down * RADIANS_A_PIXEL);
 
   return {
     onPointerDown(event: PointerEvent) {
-      if (event.button !== 0) return;
+      const orbits = view.solid.value && (event.button === 2 || event.shiftKey);
+      if (event.button !== 0 && !orbits) return;
       (event.currentTarget as Element).setPointerCapture(event.pointerId);
-      pointers.set(event.pointerId, at(event));
-      clicking = pointers.size === 1;
+      const pixel = at(event);
+      pointers.set(event.pointerId, pixel);
+      doing = orbits ? "orbit" : pointers.size === 1 ? "click" : "pan";
+      pressedAt = event.timeStamp;
+      if (event.pointerType === "mouse") return;
+      point(null);
+      clearTimeout(hold);
+      hold = window.setTimeout(() => doing === "click" && point(pixel), HOLD_MS);
     },
 
     onPointerMove(event: PointerEvent) {
       const [from, to] = [pointers.get(event.pointerId), at(event)];
-      if (!from || (clicking && apart(from, to) < SLOP)) return;
-      clicking = false;
+      if (!from || doing === "point") return point(to);
+      if (doing === "click") {
+        if (apart(from, to) < SLOP) return;
+        doing = event.pointerType !== "mouse" && event.timeStamp - pressedAt > HOLD_MS ? "point" : "pan";
+      }
+      point(null);
       pointers.set(event.pointerId, to);
       const other = [...pointers].find(([id]) => id !== event.pointerId)?.[1];
+      if (doing === "orbit") return orbit(to[0] - from[0], to[1] - from[1]);
       if (!other) return view.move(from, to);
       const spread = Math.max(apart(to, other), 1) / Math.max(apart(from, other), 1);
       view.move(between(from, other), between(to, other), spread);
+      view.orbit(bearing(other, to) - bearing(other, from), 0);
     },
 
     onPointerUp(event: PointerEvent) {
-      if (pointers.delete(event.pointerId) && clicking) pick(at(event));
+      clearTimeout(hold);
+      if (!pointers.delete(event.pointerId) || doing !== "click") return;
+      // By the events' own times, as a busy page runs its timers late or before its input.
+      if (event.pointerType !== "mouse") {
+        const held = event.timeStamp - pressedAt > HOLD_MS;
+        point(held ? at(event) : null);
+        if (held) return;
+      }
+      pick(at(event));
     },
 
     onPointerCancel(event: PointerEvent) {
+      clearTimeout(hold);
       pointers.delete(event.pointerId);
     },
+
+    onPointerLeave: (event: PointerEvent) => event.pointerType === "mouse" && point(null),
+    onBlur: () => point(null),
+    onContextMenu: (event: Event) => event.preventDefault(),
 
     onWheel(event: WheelEvent) {
       event.preventDefault();
@@ -58,10 +96,14 @@ export function gestures(view: View, pick: (point: Point) => void) {
     },
 
     onKeyDown(event: KeyboardEvent) {
+      if (event.key === "Escape") point(null);
       if (event.ctrlKey || event.metaKey || event.altKey) return;
       const arrow = ARROWS[event.key];
-      if (arrow) view.move([0, 0], arrow);
-      else if (event.key === "+" || event.key === "=") view.zoom(ZOOM_STEP);
+      if (arrow) {
+        if (event.shiftKey && view.solid.value) orbit(...arrow);
+        else view.move([0, 0], event.shiftKey ? between([0, 0], arrow, 1 / 8) : arrow);
+        point(view.middle);
+      } else if (event.key === "+" || event.key === "=") view.zoom(ZOOM_STEP);
       else if (event.key === "-") view.zoom(1 / ZOOM_STEP);
       else if (event.key === "Enter") pick(view.middle);
       else return;

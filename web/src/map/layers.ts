@@ -1,11 +1,12 @@
 // The ways of colouring the terrain. Each layer also describes its own legend.
 
 import { computed, signal } from "@preact/signals";
-import { ASSUMED, FULL_DANGER, type Tile, UNASSESSED, UNTRAVERSABLE } from "../link/tiles";
+import { ASSUMED, FULL_DANGER, measured, type Tile, UNASSESSED, UNTRAVERSABLE } from "../link/tiles";
 import type { Scene } from "../model/scene";
 import type { Terrain } from "../model/terrain";
-import { plain, size } from "../model/words";
-import { BLOCKED, type Colour, DANGER, ELEVATION, type Ramp, sampler, UNJUDGED } from "./palette";
+import { type Hazard, inUnits, limitOf } from "../model/why";
+import { plain } from "../model/words";
+import { BLOCKED, CERTAINTY, type Colour, DANGER, ELEVATION, type Ramp, sampler, UNJUDGED } from "./palette";
 import type { Texture } from "./textures";
 import { roundBelow } from "./viewport";
 
@@ -29,7 +30,9 @@ export interface Layer {
 
 const dangerAt = sampler(DANGER);
 const elevationAt = sampler(ELEVATION);
+const certaintyAt = sampler(CERTAINTY);
 const seen = (tile: Tile, i: number) => !Number.isNaN(tile.heights[i]);
+const unmeasured = (tile: Tile, i: number) => (seen(tile, i) ? UNJUDGED : null);
 
 const assumed: Kind = {
   label: "Assumed",
@@ -41,6 +44,7 @@ const untraversable: Kind = {
   colour: BLOCKED,
   texture: { name: "hatch", covers: (tile, i) => tile.dangers[i] === UNTRAVERSABLE },
 };
+const unjudged: Kind = { label: "Not assessed", colour: UNJUDGED };
 const unknown: Kind = { label: "Unknown" };
 
 function above(most: number): Kind {
@@ -53,29 +57,52 @@ function above(most: number): Kind {
 
 function dangerColour(tile: Tile, i: number): Colour | null {
   const danger = tile.dangers[i] ?? UNASSESSED;
-  if (danger === UNASSESSED) return seen(tile, i) ? UNJUDGED : null;
+  if (danger === UNASSESSED) return unmeasured(tile, i);
   return danger === UNTRAVERSABLE ? BLOCKED : dangerAt(danger / FULL_DANGER);
 }
 
-const danger = ({ robot, dMax }: Scene) =>
-  computed<Layer>(() => {
-    const limits = robot.value?.limits;
+const danger = ({ dMax }: Scene) =>
+  computed<Layer>(() => ({
+    ramp: DANGER,
+    ticks: ["0 easy", "0.5", "1 limit"],
+    caption: "Slope, roughness and step, combined",
+    kinds: [untraversable, above(dMax.value), assumed, unjudged, unknown],
+    colour: dangerColour,
+  }));
+
+function hazard({ robot }: Scene, name: Hazard, caption: string) {
+  const most = computed(() => (robot.value ? limitOf(robot.value.limits, name) : 1));
+  return computed<Layer>(() => {
+    const limit = most.value;
+    const covers = (tile: Tile, i: number) => measured(tile, name, i) > limit;
     return {
       ramp: DANGER,
-      ticks: ["0 easy", "0.5", "1 limit"],
-      caption: limits
-        ? `Limits: slope ${plain(limits.slope_deg, 2)}°, step ${size(limits.step)}, roughness ${size(limits.roughness)}`
-        : "",
+      ticks: [inUnits(name, 0), inUnits(name, limit / 2), `${inUnits(name, limit)} limit`],
+      caption,
       kinds: [
-        untraversable,
-        above(dMax.value),
+        { label: "Over the limit", colour: BLOCKED, texture: { name: "hatch", covers } },
         assumed,
-        { label: "Not assessed", colour: UNJUDGED },
+        unjudged,
         unknown,
       ],
-      colour: dangerColour,
+      colour(tile, i) {
+        const share = measured(tile, name, i) / limit;
+        return Number.isNaN(share) ? unmeasured(tile, i) : share > 1 ? BLOCKED : dangerAt(share);
+      },
     };
   });
+}
+
+const certainty = computed<Layer>(() => ({
+  ramp: CERTAINTY,
+  ticks: ["0 %", "50 %", "100 %"],
+  caption: "Ground seen under the robot",
+  kinds: [assumed, unjudged, unknown],
+  colour(tile, i) {
+    const share = measured(tile, "certainty", i);
+    return Number.isNaN(share) ? unmeasured(tile, i) : certaintyAt(share);
+  },
+}));
 
 const SAMPLES = 4000;
 const LEAST_SPAN = 0.1;
@@ -108,7 +135,7 @@ function elevation({ ground }: Scene) {
     return {
       ramp: ELEVATION,
       ticks: [low, (low + high) / 2, high].map((height) => `${plain(Number(height.toFixed(3)), 4)} m`),
-      caption: "Height relative to the robot's base at the start",
+      caption: "Above the robot's base at the start",
       kinds: [assumed, unknown],
       colour: (tile, i) =>
         seen(tile, i) ? elevationAt(((tile.heights[i] ?? 0) - low) / (high - low)) : null,
@@ -116,11 +143,15 @@ function elevation({ ground }: Scene) {
   });
 }
 
-export const layersOf = (scene: Scene) => ({ Danger: danger(scene), Elevation: elevation(scene) });
+export const layersOf = (scene: Scene) => ({
+  Danger: danger(scene),
+  Height: elevation(scene),
+  Certainty: certainty,
+  Slope: hazard(scene, "slope", "The tilt of the ground under the robot"),
+  Roughness: hazard(scene, "roughness", "The ground's distance from a plane"),
+  Step: hazard(scene, "step", "The highest step under the robot"),
+});
 
-export const layers = [
-  { name: "Danger", ramp: DANGER },
-  { name: "Elevation", ramp: ELEVATION },
-] as const;
+export type LayerName = keyof ReturnType<typeof layersOf>;
 
-export const selected = signal<(typeof layers)[number]["name"]>("Danger");
+export const selected = signal<LayerName>("Danger");

@@ -6,19 +6,25 @@ export type Colour = number;
 /** Colours at rising positions from 0 to 1. */
 export type Ramp = readonly (readonly [position: number, colour: Colour])[];
 
+/** On every ramp lightness runs one way, so the order survives colour blindness. */
 export const DANGER: Ramp = [
   [0, 0xd5ebe3],
   [0.35, 0xf2d16b],
   [1, 0xe8853a],
 ];
 
-/** Lightness rises with height, so the order survives colour blindness. */
 export const ELEVATION: Ramp = [
   [0, 0x414f85],
   [0.3, 0x438a98],
   [0.55, 0x7fb08f],
   [0.8, 0xcdc48c],
   [1, 0xf0dcbe],
+];
+
+export const CERTAINTY: Ramp = [
+  [0, 0x2f2a63],
+  [0.5, 0x6f6bb8],
+  [1, 0xd3e2f7],
 ];
 
 export const BLOCKED: Colour = 0x7a1f3d;

@@ -3,6 +3,7 @@
 import type { ComponentChildren } from "preact";
 import type { Place, Point } from "../link/protocol";
 import { useView } from "./view";
+import { axes } from "./viewport";
 
 /** Rounding keeps the pose's jitter from repainting anything. */
 export const halves = (value: number) => Math.round(value * 2) / 2;
@@ -15,6 +16,8 @@ function usePixels(): (point: Point) => Point {
   };
 }
 
+const useDraped = (points: readonly Point[]) => useView().draped(points).map(usePixels()).join(" ");
+
 interface Outline {
   /** Its class. */
   name: string;
@@ -23,7 +26,7 @@ interface Outline {
 
 /** A line on a pale casing, which shows on any ground. */
 export function Line({ name, points }: Outline) {
-  const pixels = points.map(usePixels()).join(" ");
+  const pixels = useDraped(points);
   if (!pixels) return null;
   return (
     <g class={name}>
@@ -34,7 +37,7 @@ export function Line({ name, points }: Outline) {
 }
 
 export function Polygon({ name, points }: Outline) {
-  return <polygon class={name} points={points.map(usePixels()).join(" ")} />;
+  return <polygon class={name} points={useDraped([...points, ...points.slice(0, 1)])} />;
 }
 
 interface Placed {
@@ -48,6 +51,30 @@ export function Mark({ at, name, children }: Placed) {
   return (
     <g class={name} transform={`translate(${usePixels()([at.x, at.y])})`}>
       {children}
+    </g>
+  );
+}
+
+/** A circle that lies on the ground. Its radius is in metres. */
+export function Disc({ at, name, radius }: { at: Place; name: string; radius: number }) {
+  const viewport = useView().viewport.value;
+  return (
+    <Mark at={at} name={name}>
+      <circle r={halves(radius * viewport.scale)} transform={`matrix(${axes(viewport)} 0 0)`} />
+    </Mark>
+  );
+}
+
+/** A dot on each of many points. */
+export function Dots({ name, points }: Outline) {
+  const d = points
+    .map(usePixels())
+    .map((pixel) => `M${pixel}h0`)
+    .join("");
+  return (
+    <g class={name}>
+      <path class="casing" d={d} />
+      <path d={d} />
     </g>
   );
 }

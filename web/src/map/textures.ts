@@ -1,6 +1,7 @@
 // The patterns that tell kinds of ground apart without relying on hue.
 
-export type Texture = "hatch" | "dots" | "rules";
+export const TEXTURES = ["hatch", "dots", "rules"] as const;
+export type Texture = (typeof TEXTURES)[number];
 
 /** The side of one repeat, in CSS pixels. */
 const SIDE = 7;
@@ -29,14 +30,18 @@ const DRAW: Record<Texture, (pen: OffscreenCanvasRenderingContext2D) => void> = 
   },
 };
 
-/** Returns a texture for a canvas whose units are device pixels. */
-export function pattern(on: CanvasRenderingContext2D, texture: Texture): CanvasPattern | string {
+/** Returns one repeat of a texture, in device pixels. */
+export function repeat(texture: Texture): OffscreenCanvas {
   const side = Math.round(SIDE * devicePixelRatio);
-  const repeat = new OffscreenCanvas(side, side);
-  const pen = repeat.getContext("2d");
+  const square = new OffscreenCanvas(side, side);
+  const pen = square.getContext("2d");
   if (pen) {
     pen.scale(side / SIDE, side / SIDE);
     DRAW[texture](pen);
   }
-  return on.createPattern(repeat, "repeat") ?? "transparent";
+  return square;
 }
+
+/** Returns a texture for a canvas whose units are device pixels. */
+export const pattern = (on: CanvasRenderingContext2D, texture: Texture) =>
+  on.createPattern(repeat(texture), "repeat") ?? "transparent";

@@ -7,17 +7,18 @@ import type { Point } from "../link/protocol";
 import { hello } from "../model/live";
 import { liveScene, type Scene } from "../model/scene";
 import { around, type Bounds } from "../model/terrain";
-import { layersOf, selected } from "./layers";
+import { type Layer, layersOf, selected } from "./layers";
 import {
   type Area,
   apart,
   between,
-  centred,
+  extent,
   fitted,
+  holds,
   middle,
   moved,
+  pinned,
   roundBelow,
-  shows,
   toScreen,
   toWorld,
   type Viewport,
@@ -30,32 +31,55 @@ const SURROUNDINGS = 8;
 /** The share of the view that a whole map takes, leaving it room to grow. */
 const WHOLE_FILL = 0.86;
 const SCALE_BAR_PX = 130;
+/** The 3D view starts behind the robot's first heading, and a little to its right. */
+const SOLID = { turn: 0.6, tilt: 0.95 };
+const [LEAST_TILT, GREATEST_TILT] = [0.15, 1.35];
+/** In 3D a line meets the ground this often, in CSS pixels, unless it is very long. */
+const DRAPE_PX = 8;
+const MOST_DRAPES = 64;
 
 export class View {
-  readonly viewport = signal<Viewport>({ scale: 100, left: 0, top: 0 });
+  readonly viewport = signal<Viewport>({ scale: 100, left: 0, top: 0, level: 0, turn: 0, tilt: 0 });
   readonly following = signal(true);
+  readonly solid = computed(() => this.viewport.value.tilt > 0);
+  /** The pixel that the operator points at. */
+  readonly pointer = signal<Point | null>(null);
   /** The length of the scale bar, and the spacing of the grid, in metres. */
   readonly scaleStep = computed(() => roundBelow(SCALE_BAR_PX / this.viewport.value.scale));
-  readonly layer;
+  readonly layers;
+  readonly layer = computed((): Layer => this.layers[selected.value].value);
 
   /** The part of the map that no panel covers. */
-  private clear: Area = { left: 0, top: 0, width: 1, height: 1 };
+  clear: Area = { left: 0, top: 0, width: 1, height: 1 };
   /** Whether the viewport has been chosen for this robot and this window. */
   private readonly framed = signal(false);
 
   constructor(readonly scene: Scene) {
-    const layers = layersOf(scene);
-    this.layer = computed(() => layers[selected.value].value);
+    this.layers = layersOf(scene);
   }
 
   /** Returns where a point of the ground is on the map, in CSS pixels. */
   project(point: Point): Point {
-    return toScreen(this.viewport.value, point);
+    const terrain = this.solid.value ? this.scene.ground.value?.terrain : undefined;
+    return toScreen(this.viewport.value, point, terrain?.heightNear(point));
   }
 
   /** Returns the point of the ground that shows at a pixel. */
   unproject(pixel: Point): Point {
-    return toWorld(this.viewport.value, pixel);
+    const [v, terrain] = [this.viewport.value, this.scene.ground.peek()?.terrain];
+    const sight = (z: number) => toWorld(v, pixel, z);
+    return (v.tilt > 0 && terrain?.hit(sight)) || sight(v.level);
+  }
+
+  /** Returns a line with enough points to follow the ground's relief. */
+  draped(line: readonly Point[]): readonly Point[] {
+    if (!this.solid.value) return line;
+    const { scale } = this.viewport.value;
+    return line.flatMap((to, n) => {
+      const from = line[n - 1] ?? to;
+      const length = Math.min(Math.floor((apart(from, to) * scale) / DRAPE_PX) + 1, MOST_DRAPES);
+      return Array.from({ length }, (_, k) => between(from, to, (k + 1) / length));
+    });
   }
 
   get middle(): Point {
@@ -75,6 +99,38 @@ export class View {
   zoom(factor: number) {
     if (this.scene.whole.value) this.following.value = false;
     this.viewport.value = moved(this.viewport.value, this.middle, this.middle, factor);
+  }
+
+  setSolid(solid: boolean) {
+    this.swing(solid ? SOLID : { turn: 0, tilt: 0 });
+  }
+
+  /** Turns and tilts the 3D view. */
+  orbit(byTurn: number, byTilt: number) {
+    const { turn, tilt } = this.viewport.value;
+    if (tilt === 0) return;
+    this.swing({ turn: turn + byTurn, tilt: Math.min(Math.max(tilt + byTilt, LEAST_TILT), GREATEST_TILT) });
+  }
+
+  /** Looks from another side at the ground in the middle. */
+  private swing(angles: typeof SOLID) {
+    const pivot = this.unproject(this.middle);
+    const { level } = this.viewport.value;
+    this.viewport.value = pinned(
+      { ...this.viewport.value, ...angles, level: this.heightAt(pivot) ?? level },
+      pivot,
+      this.middle,
+    );
+  }
+
+  private heightAt(point: Point) {
+    return this.scene.ground.peek()?.terrain.heightNear(point);
+  }
+
+  /** The viewport, with unknown ground as high as the robot's. */
+  private get levelled(): Viewport {
+    const v = this.viewport.peek();
+    return { ...v, level: this.heightAt(this.robotAt) ?? this.scene.moment.peek()?.pose.z ?? v.level };
   }
 
   follow() {
@@ -104,11 +160,12 @@ export class View {
   }
 
   private shows(bounds: Bounds, through = this.viewport.peek()) {
-    return shows(through, bounds, this.clear);
+    const centre = between([bounds.west, bounds.south], [bounds.east, bounds.north]);
+    return holds(this.clear, extent(through, bounds, this.heightAt(centre)));
   }
 
   private frame(bounds: Bounds, fill = 1) {
-    this.viewport.value = fitted(bounds, this.clear, fill);
+    this.viewport.value = fitted(this.levelled, bounds, this.clear, fill);
     this.framed.value = true;
   }
 
@@ -116,7 +173,8 @@ export class View {
     const seen = this.scene.ground.value?.terrain.bounds;
     if (!seen) return;
     const all = around([this.robotAt, [seen.west, seen.south], [seen.east, seen.north]], 0);
-    if (!this.framed.value || !this.shows(all)) this.frame(all, WHOLE_FILL);
+    if (!this.framed.value || !holds(this.clear, extent(this.viewport.peek(), all)))
+      this.frame(all, WHOLE_FILL);
   }
 
   // The view jumps only when the robot nears its edge: a map that holds still is
@@ -129,8 +187,8 @@ export class View {
     const interest = this.scene.interest?.peek();
     const target: Point = interest ? [interest.x, interest.y] : robot;
     if (this.framed.value) {
-      const both = centred(this.viewport.peek(), between(robot, target), this.clear);
-      this.viewport.value = this.shows(body, both) ? both : centred(both, robot, this.clear);
+      const both = pinned(this.levelled, between(robot, target), this.middle);
+      this.viewport.value = this.shows(body, both) ? both : pinned(both, robot, this.middle);
     } else {
       const spare = (SURROUNDINGS * diameter - apart(robot, target)) / 2;
       this.frame(around([robot, target], Math.max(MARGIN * diameter, spare)));

@@ -1,19 +1,29 @@
 // The goal that the operator is considering, and the route that it would take.
 
-import { batch, computed, effect, signal } from "@preact/signals";
+import { computed, effect, signal } from "@preact/signals";
 import { api, explain, refused } from "../link/api";
 import { newestOnly } from "../link/pace";
-import type { Place, Preview } from "../link/protocol";
+import type { Place, Preview, RouteFigures } from "../link/protocol";
 import { controller } from "./control";
-import { ground, hello, isStopped, isViewer, link, state } from "./live";
-import { forgetChoice, params } from "./params";
+import { ground, hello, isStopped, isUnderWay, isViewer, link, state } from "./live";
+import { forgetChoice, params, trying } from "./params";
 
 const REST_MS = 80;
 const REFRESH_MS = 1500;
 
 export const draft = signal<Place | null>(null);
-/** Null until the first answer for this draft. */
-export const preview = signal<Preview | null>(null);
+/** The goal to preview: the draft, or else the robot's own while other settings are tried. */
+export const previewed = computed<Place | null>(
+  () => draft.value ?? (trying.value && isUnderWay.value ? (state.value?.goal ?? null) : null),
+);
+
+const answered = signal<{ goal: Place; route: Preview; usual: RouteFigures | null } | null>(null);
+const current = computed(() => (answered.value?.goal === previewed.value ? answered.value : null));
+
+/** Null until the first answer for this goal. */
+export const preview = computed(() => current.value?.route ?? null);
+/** The route to that goal by the robot's own settings, if it is known. */
+export const usualRoute = computed(() => (draft.value ? current.value?.usual : state.value?.route) ?? null);
 
 /** A first goal for a newcomer, until there has been one. */
 export const suggestion = computed(() =>
@@ -27,10 +37,7 @@ export const onlyWatching = computed(
 
 export function propose(place: Place | null) {
   if (isViewer.value) return; // planning costs the robot time
-  batch(() => {
-    draft.value = place && { x: place.x, y: place.y };
-    preview.value = null;
-  });
+  draft.value = place && { x: place.x, y: place.y };
 }
 
 /** The map as it was at the last question. */
@@ -39,21 +46,22 @@ let plannedOn = ground.peek();
 let worthAsking = false;
 
 const plan = newestOnly(async () => {
-  const goal = draft.peek();
+  const [goal, tried] = [previewed.peek(), trying.peek()];
   if (!goal) return;
   worthAsking = false;
   let unacceptable = false;
   plannedOn = ground.peek();
-  const answer = await api.preview(goal, params.peek()).catch((error): Preview => {
+  const route = await api.preview(goal, params.peek()).catch((error): Preview => {
     unacceptable = refused(error, 422);
     return { reachable: false, reason: explain(error) };
   });
   worthAsking = !unacceptable;
-  if (draft.peek() === goal) preview.value = answer;
+  const usual = tried ? (current.peek()?.usual ?? null) : route.reachable ? route : null;
+  answered.value = { goal, route, usual };
 }, REST_MS);
 
 export function keepPreviewFresh() {
-  const question = computed(() => draft.value && [params.value, isStopped.value, link.value]);
+  const question = computed(() => previewed.value && [params.value, isStopped.value, link.value]);
   question.subscribe(() => plan());
   setInterval(() => {
     if (worthAsking && !document.hidden && link.value === "live" && ground.value !== plannedOn) plan();

@@ -3,6 +3,7 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { Hello, Message, Point, State } from "../link/protocol";
 import { listen } from "../link/stream";
+import { decodeTiles } from "../link/tiles";
 import { Terrain } from "./terrain";
 
 const STALE_AFTER_S = 2;
@@ -12,6 +13,8 @@ export const hello = signal<Hello | null>(null);
 export const state = signal<State | null>(null);
 export const path = signal<Point[]>([]);
 export const trail = signal<Point[]>([]);
+/** The ground that the camera maps, in the robot's frame. */
+export const footprint = signal<Point[]>([]);
 /** The terrain grows in place; a new wrapper announces each change. */
 export const ground = signal<{ terrain: Terrain } | null>(null);
 export const pictures = {
@@ -29,6 +32,8 @@ export const ticks = (periodMs: number) => computed(() => Math.floor(stamp.value
 
 /** Whole seconds since the last state arrived. */
 export const silence = signal(0);
+/** The longest wait for a state in the last second, in seconds. */
+export const linkAge = signal(0);
 const socket = signal<"opening" | "open" | "lost" | "signed out">("opening");
 
 export const link = computed(() => {
@@ -48,16 +53,23 @@ export const isUnderWay = computed(() => {
 });
 
 let heardAt = performance.now();
+let longestWait = 0;
+
+function forgetMap() {
+  if (hello.value) ground.value = { terrain: new Terrain(hello.value.map) };
+}
 
 function receive(message: Message) {
   switch (message.type) {
     case "hello":
       hello.value = message;
-      ground.value = { terrain: new Terrain(message.map) };
+      forgetMap();
+      footprint.value = [];
       path.value = [];
       trail.value = [];
       break;
     case "state":
+      longestWait = Math.max(longestWait, performance.now() - heardAt);
       heardAt = performance.now();
       silence.value = 0;
       socket.value = "open";
@@ -65,7 +77,10 @@ function receive(message: Message) {
       state.value = message.state;
       break;
     case "path":
-      path.value = message.path;
+      path.value = message.path.concat(path.value.slice(path.value.length - message.keep));
+      break;
+    case "footprint":
+      footprint.value = message.points;
       break;
     case "trail":
       trail.value = trail.value.concat(message.points).slice(-TRAIL_POINTS);
@@ -77,12 +92,17 @@ export function connect() {
   setInterval(() => {
     silence.value = Math.floor((performance.now() - heardAt) / 1000);
   }, 250);
+  setInterval(() => {
+    linkAge.value = Math.ceil(Math.max(longestWait, performance.now() - heardAt) / 100) / 10;
+    longestWait = 0;
+  }, 1000);
   void listen({
     message: (message) => batch(() => receive(message)),
-    tiles(tiles) {
+    forgetMap,
+    async tiles(deflated) {
       const terrain = ground.value?.terrain;
       if (!terrain) return;
-      for (const tile of tiles) terrain.put(tile);
+      for (const tile of await decodeTiles(deflated, (x, y) => terrain.tile(x, y))) terrain.put(tile);
       ground.value = { terrain };
     },
     picture(which, image) {

@@ -1,51 +1,43 @@
-// d_max and β, as the operator's sliders have them.
+// d_max and β, as the operator's sliders have them. They only change the preview until they are applied.
 
 import { computed, effect, signal } from "@preact/signals";
 import { api } from "../link/api";
-import { newestOnly } from "../link/pace";
 import type { Params } from "../link/protocol";
-import { control, controller } from "./control";
-import { isUnderWay, state } from "./live";
+import { control } from "./control";
+import { state } from "./live";
 import { attempt } from "./notice";
 
-const REST_MS = 100;
-
-/** What the operator has chosen and the robot may not have yet. It outranks the stream. */
+/** What the operator has chosen and the robot does not have yet. */
 const chosen = signal<Params | null>(null);
-/** The last choice that the server accepted. */
-const accepted = signal<Params | null>(null);
 
 const current = (name: keyof Params) => computed(() => (chosen.value ?? state.value?.params)?.[name] ?? 0);
 export const dMax = current("d_max");
 export const beta = current("beta");
 export const params = computed<Params>(() => ({ d_max: dMax.value, beta: beta.value }));
 
+/** Whether the sliders differ from the robot's settings. */
+export const trying = computed(() => {
+  const [mine, robot] = [chosen.value, state.value?.params];
+  return !!mine && (mine.d_max !== robot?.d_max || mine.beta !== robot.beta);
+});
+
 /** Gives the robot the operator's choice, if there is one. */
 export async function applyParams() {
   const sending = chosen.value;
-  if (!sending) return;
-  await api.setParams(await control(), sending);
-  accepted.value = sending;
+  if (sending) await api.setParams(await control(), sending);
 }
 
-const applySoon = newestOnly(async () => {
-  if (!(await attempt("change the route settings", applyParams))) forgetChoice();
-}, REST_MS);
+export const apply = () => attempt("change the route settings", applyParams);
 
-/** Changes a setting. It reaches a robot that is under way at once, and any other with the next Go. */
 export function choose(change: Partial<Params>) {
   chosen.value = { ...params.value, ...change };
-  if (controller.value === "you" || (controller.value === "nobody" && isUnderWay.value)) applySoon();
 }
 
 export function forgetChoice() {
   chosen.value = null;
 }
 
-// Only when the stream echoes the newest choice may it move the sliders again.
+// Once the two agree, the stream may move the sliders again.
 effect(() => {
-  const [mine, robot] = [chosen.value, state.value?.params];
-  if (mine && mine === accepted.value && mine.d_max === robot?.d_max && mine.beta === robot.beta) {
-    forgetChoice();
-  }
+  if (chosen.value && !trying.value) forgetChoice();
 });

@@ -3,7 +3,7 @@
 import { computed, type ReadonlySignal } from "@preact/signals";
 import type { Goal, Hello, Place, Point, Pose } from "../link/protocol";
 import { draft, suggestion } from "./draft";
-import { ground, hello, isRecording, path, state, trail } from "./live";
+import { footprint, ground, hello, isRecording, path, state, trail } from "./live";
 import { dMax } from "./params";
 import type { Terrain } from "./terrain";
 
@@ -23,6 +23,8 @@ export interface Scene {
   moment: ReadonlySignal<Moment | null>;
   path: ReadonlySignal<Point[]>;
   trail: ReadonlySignal<Point[]>;
+  /** The ground that the camera maps, in the robot's frame. */
+  footprint?: ReadonlySignal<Point[]>;
   dMax: ReadonlySignal<number>;
   /** Whether the view fits all the ground, and does not follow the robot. */
   whole: ReadonlySignal<boolean>;
@@ -30,12 +32,19 @@ export interface Scene {
   interest?: ReadonlySignal<Place | null>;
 }
 
+/** Those in force, which an operator may have changed. */
+const limits = computed(() => state.value?.limits);
+
 export const liveScene: Scene = {
   ground,
-  robot: computed(() => hello.value?.robot ?? null),
+  robot: computed(() => {
+    const robot = hello.value?.robot;
+    return robot ? { ...robot, limits: { ...robot.limits, ...limits.value } } : null;
+  }),
   moment: computed(() => (state.value?.located ? state.value : null)),
   path,
   trail,
+  footprint,
   dMax,
   whole: isRecording,
   interest: computed(() => draft.value ?? state.value?.goal ?? suggestion.value),

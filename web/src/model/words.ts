@@ -13,8 +13,8 @@ export function distance(metres: number): string {
 }
 
 /** Writes a size such as a limit or a scale, in centimetres below a metre. */
-export function size(metres: number): string {
-  return metres < 1 ? `${plain(metres * 100, 2)} cm` : `${plain(metres)} m`;
+export function size(metres: number, digits = 2): string {
+  return metres < 1 ? `${plain(metres * 100, digits)} cm` : `${plain(metres)} m`;
 }
 
 export function duration(seconds: number): string {
@@ -24,7 +24,9 @@ export function duration(seconds: number): string {
   return `${Math.floor(s / 3600)} h ${Math.floor(s / 60) % 60} min`;
 }
 
-export const place = ({ x, y }: Place) => `x ${minus(x.toFixed(2))} m, y ${minus(y.toFixed(2))} m`;
+export const metres = (value: number) => `${minus(value.toFixed(2))} m`;
+
+export const place = ({ x, y }: Place) => `x ${metres(x)}, y ${metres(y)}`;
 
 export const count = (n: number, noun: string) => `${n} ${noun}${n === 1 ? "" : "s"}`;
 

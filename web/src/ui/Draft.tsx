@@ -2,11 +2,13 @@
 
 import { Anchor, Line, Pin } from "../map/shapes";
 import { draft, preview, propose, suggestion } from "../model/draft";
+import { Pass, Wall } from "./NoRoute";
 
 export function DraftMarks() {
   const route = preview.value;
   return (
     <>
+      <Wall />
       {route?.reachable && <Line name="preview" points={route.path} />}
       {draft.value && (
         <Pin at={draft.value} name="draft" sign={route?.reachable === false ? "barred" : "open"} />
@@ -15,9 +17,10 @@ export function DraftMarks() {
   );
 }
 
+/** The place that the console has to offer: a first goal, or the way through to one that has no route. */
 export function Suggestion() {
   const goal = suggestion.value;
-  if (!goal) return null;
+  if (!goal) return <Pass />;
   return (
     <Anchor at={goal} name="suggestion">
       <button type="button" onClick={() => propose(goal)}>

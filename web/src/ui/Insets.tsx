@@ -1,10 +1,30 @@
-// The camera and depth pictures. A click on one enlarges it.
+// The camera or depth picture, which can change places with the map.
 
-import { useSignal } from "@preact/signals";
+import { effect, signal, useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
 import type { Picture } from "../link/stream";
-import { pictures } from "../model/live";
-import { capital } from "../model/words";
+import { tell } from "../link/voice";
+import { liveView } from "../map/view";
+import { hello, pictures } from "../model/live";
+import { isSmall } from "../model/small";
+import { Icon } from "./Icon";
+import { Sources } from "./Sources";
+
+type Video = Picture | "none";
+
+const NAMES: Record<Video, string> = { camera: "Camera", depth: "Depth", none: "No video" };
+const video = signal<Video>("camera");
+
+/** Asks each new stream for the chosen picture, so that no other takes the link's time. */
+function askForVideo(): () => void {
+  // If this is lost, so is the stream.
+  const ask = (show: Video) => void tell({ type: "video", show }).catch(() => {});
+  const end = effect(() => void (hello.value && ask(video.value)));
+  return () => {
+    end();
+    ask("none");
+  };
+}
 
 function Feed({ which }: { which: Picture }) {
   const canvas = useRef<HTMLCanvasElement>(null);
@@ -23,31 +43,54 @@ function Feed({ which }: { which: Picture }) {
   );
   return (
     <>
-      <canvas ref={canvas} width={4} height={3} />
-      <span class="name">{capital(which)}</span>
-      {waiting.value && <span class="waiting">No picture</span>}
+      <canvas ref={canvas} width={4} height={3} role="img" aria-label={`${NAMES[which]} picture`} />
+      {waiting.value && <span class="waiting">No picture yet</span>}
     </>
   );
 }
 
 export function Insets() {
-  const large = useSignal<Picture | null>(null);
+  useEffect(askForVideo, []);
+  const swapped = useSignal(false);
+  const which = video.value;
+  const feed = which !== "none" && <Feed key={which} which={which} />;
+  const large = swapped.value && feed;
+  const swap = () => {
+    swapped.value = !swapped.value;
+    liveView.follow();
+  };
   return (
-    <div class="insets">
-      {(["camera", "depth"] as const).map((which) => (
-        <button
-          key={which}
-          type="button"
-          class="inset card"
-          title={`Enlarge the ${which} picture`}
-          aria-pressed={large.value === which}
-          onClick={() => {
-            large.value = large.value === which ? null : which;
-          }}
-        >
-          <Feed which={which} />
-        </button>
-      ))}
-    </div>
+    <>
+      {large && <div class="stage">{large}</div>}
+      <div class="insets">
+        <div class={`inset card ${feed ? "" : "off"}`}>
+          {!large && feed}
+          <select
+            aria-label="Picture"
+            value={which}
+            onChange={(event) => {
+              video.value = event.currentTarget.value as Video;
+            }}
+          >
+            {Object.entries(NAMES).map(([value, name]) => (
+              <option key={value} value={value}>
+                {name}
+              </option>
+            ))}
+          </select>
+          {feed && (
+            <button
+              type="button"
+              aria-label="Swap picture and map"
+              title="Swap picture and map"
+              onClick={swap}
+            >
+              <Icon name="swap" />
+            </button>
+          )}
+        </div>
+        {!isSmall.value && !large && <Sources />}
+      </div>
+    </>
   );
 }

@@ -4,6 +4,7 @@ import { useSignal } from "@preact/signals";
 import { propose } from "../model/draft";
 import { hello, isRecording, isViewer, state } from "../model/live";
 import { endMission } from "../model/orders";
+import { isSmall } from "../model/small";
 import { capital } from "../model/words";
 import { Control } from "./Control";
 import { Icon } from "./Icon";
@@ -62,7 +63,6 @@ export function Panel() {
       <Control />
       <LiftedZones />
       <Mission />
-      <Sources />
       <Preflight />
       <button type="button" class="fold" aria-expanded={open.value} onClick={toggle}>
         Settings and tools <Icon name="chevron" />
@@ -73,6 +73,7 @@ export function Panel() {
           {!isViewer.value && <Coordinates label="Goal by coordinates" action="Preview" onPlace={propose} />}
         </Section>
         <Tasks />
+        {isSmall.value && <Sources />}
       </div>
     </aside>
   );

@@ -7,6 +7,7 @@ import { onlyWatching } from "../model/draft";
 import { link } from "../model/live";
 import { beta, choose, dMax } from "../model/params";
 import { plain } from "../model/words";
+import { Trial } from "./Trial";
 
 /** β matters by its ratio, so its slider's steps widen as it grows. */
 const BETAS = [0, 0.25, 0.5, 1, 1.5, 2, 3, 4, 5, 7, 10, 15, 20, 30, 50, 70, 100];
@@ -65,6 +66,7 @@ export function Sliders() {
         steps={BETAS.length - 1}
         onMove={(position) => choose({ beta: BETAS[position] ?? 0 })}
       />
+      <Trial />
     </>
   );
 }

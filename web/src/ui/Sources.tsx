@@ -37,7 +37,7 @@ export function Sources() {
   const now = state.value;
   if (!now?.located || now.sources.length === 0) return null;
   return (
-    <section class="sources" aria-label="Sources of motion">
+    <section class="sources card" aria-label="Sources of motion">
       <ul class="health">
         {now.sources.map((source) => (
           <li

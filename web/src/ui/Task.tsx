@@ -13,6 +13,7 @@ import { distance, sentence } from "../model/words";
 import { Aligning } from "./Aligning";
 import { Actions, Card } from "./Card";
 import { Icon } from "./Icon";
+import { NoRoute } from "./NoRoute";
 import { Button, Figures } from "./parts";
 import { Teleop } from "./Teleop";
 import { ReturnToStart } from "./Waypoints";
@@ -90,7 +91,7 @@ function Proposal({ now, goal }: { now: State; goal: Place }) {
       tone={barred ? "warning" : "calm"}
       at={goal}
     >
-      {barred ? <p>{sentence(route.reason)}</p> : <Figures of={routeFigures("Length", route)} />}
+      {barred ? <NoRoute reason={route.reason} /> : <Figures of={routeFigures("Length", route)} />}
       {needsArming(now) && <p>{ARMING}</p>}
       <Actions>
         {!isRecording.value && (
@@ -107,16 +108,17 @@ function UnderWay({ now, goal }: { now: State; goal: Goal }) {
   const barred = goal.status === "unreachable";
   const trouble = barred ? "No route" : now.mode === "wait" ? "Waiting" : held && "Holding";
   const { tour } = now;
-  const reason = barred ? goal.reason : now.reason;
   return (
     <Card
       title={trouble || (tour ? `To waypoint ${tour.reached + 1} of ${tour.waypoints.length}` : "On the way")}
       tone={trouble ? "warning" : "calm"}
       at={goal}
     >
-      {reason ? (
+      {barred ? (
+        <NoRoute reason={goal.reason ?? ""} />
+      ) : now.reason ? (
         <p>
-          {sentence(reason)} {!barred && now.armed && outlook(now)}
+          {sentence(now.reason)} {now.armed && outlook(now)}
         </p>
       ) : (
         <Figures of={routeFigures("To go", now.route)} />

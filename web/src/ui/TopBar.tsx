@@ -2,14 +2,14 @@
 
 import logo from "../cairn.svg";
 import { controller } from "../model/control";
-import { hello, isRecording, isStopped, isViewer, link, silence, state } from "../model/live";
+import { hello, isRecording, isStopped, isViewer, link, linkAge, silence, state } from "../model/live";
 import { screen, screens } from "../model/screen";
 import { stop, unconfirmed } from "../model/stop";
 import { capital, duration, type Status, size, status } from "../model/words";
 import { Icon } from "./Icon";
 import { Figures } from "./parts";
 
-const CONTROLLERS = { you: "You", another: "Another operator", nobody: "Nobody" };
+const CONTROLLERS = { you: "You", another: "Another", nobody: "Nobody" };
 
 function Source() {
   if (!hello.value) return null;
@@ -43,15 +43,17 @@ function Mode() {
 function Vitals() {
   if (!state.value || link.value === "signed out") return null;
   const { located, uncertainty, battery } = state.value;
+  const who =
+    (controller.value === "another" && state.value.controller?.name) || CONTROLLERS[controller.value];
   const charge = battery?.charge ?? null;
   return (
     <Figures
       of={{
-        ...(!isRecording.value && { Control: isViewer.value ? "View only" : CONTROLLERS[controller.value] }),
-        ...(charge !== null && { Battery: `${Math.floor(100 * charge)}%` }),
+        ...(!isRecording.value && { Control: isViewer.value ? "View only" : who }),
+        ...(!isRecording.value && { Battery: charge === null ? "No data" : `${Math.floor(100 * charge)} %` }),
         Position:
           located && uncertainty !== null ? `± ${size(Math.ceil(uncertainty * 1000) / 1000)}` : "Unknown",
-        Link: link.value === "live" ? "Live" : `${duration(silence.value)} old`,
+        "Link age": link.value === "live" ? `${linkAge.value.toFixed(1)} s` : duration(silence.value),
       }}
     />
   );

@@ -1,0 +1,103 @@
+package api
+
+import (
+	"encoding/json"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// maxTrail is how many points of the trail go in one load.
+const maxTrail = 250
+
+// bulk returns a load of about so many bytes at most, and its size. Its parts
+// take turns to go first, so that on a slow link none starves another.
+func (f *feed) bulk(room int, now time.Time) (frames []any, size int) {
+	if room == 0 {
+		return nil, 0
+	}
+	status, wanted := f.Pilot.Status(), *f.video.Load()
+	var camera, depth *frame
+	if wanted != "none" {
+		camera, depth = f.pictures.of(f.Pilot.Picture(), f.Pilot.View(), now)
+	}
+	picture := func(name video, newest *frame, sent **frame) []byte {
+		if !wanted.shows(name) || newest == *sent {
+			return nil
+		}
+		data := newest.within(room)
+		if size > 0 && size+len(data) > room {
+			return nil
+		}
+		*sent = newest
+		return data
+	}
+	text := func(m message) []byte {
+		if m == nil {
+			return nil
+		}
+		data, _ := json.Marshal(m) // it has only points
+		return data
+	}
+	parts := []func() []byte{
+		func() []byte { return text(f.nextPath(status.Route.Points)) },
+		func() []byte { return text(f.nextTrail()) },
+		func() []byte { return f.tiles.next(f.Pilot.Map(), status.WorldFromBody.T.XY(), room-size, now) },
+		func() []byte { return picture("camera", camera, &f.camera) },
+		func() []byte { return picture("depth", depth, &f.depth) },
+	}
+	for n, first := 0, f.turn; n < len(parts) && size < room; n++ {
+		part := (first + n) % len(parts)
+		data := parts[part]()
+		if data == nil {
+			continue
+		}
+		if size == 0 {
+			f.turn = part + 1
+		}
+		if size += len(data); data[0] == '{' {
+			frames = append(frames, json.RawMessage(data))
+		} else {
+			frames = append(frames, data)
+		}
+	}
+	return frames, size
+}
+
+// nextPath returns the start of a route, as far as it differs from the last.
+func (f *feed) nextPath(route []geom.Vec2) message {
+	path, old := corners(route), f.path
+	if slices.Equal(path, old) {
+		return nil
+	}
+	keep := 0
+	for keep < min(len(path), len(old)) && path[len(path)-1-keep] == old[len(old)-1-keep] {
+		keep++
+	}
+	f.path = path
+	return message{"type": "path", "path": path[:len(path)-keep], "keep": keep}
+}
+
+// corners leaves out the points at which a line goes straight on.
+func corners(line []geom.Vec2) []point {
+	kept := []point{}
+	for i, p := range line {
+		if i == 0 || i == len(line)-1 || math.Abs(p.Sub(line[i-1]).Angle()-line[i+1].Sub(p).Angle()) > 1e-6 {
+			kept = append(kept, pointOf(p))
+		}
+	}
+	return kept
+}
+
+func (f *feed) nextTrail() message {
+	if len(f.unsentTrail) == 0 {
+		f.unsentTrail, f.trail = f.Pilot.Trail(f.trail)
+	}
+	next := f.unsentTrail[:min(len(f.unsentTrail), maxTrail)]
+	if f.unsentTrail = f.unsentTrail[len(next):]; len(next) == 0 {
+		return nil
+	}
+	return message{"type": "trail", "points": points(next)}
+}

@@ -1,0 +1,44 @@
+// What the sliders would change, before the robot is given them.
+
+import type { RouteFigures } from "../link/protocol";
+import { mayOrder } from "../model/control";
+import { draft, preview, previewed, usualRoute } from "../model/draft";
+import { apply, forgetChoice, trying } from "../model/params";
+import { distance } from "../model/words";
+import { Button, Figures } from "./parts";
+
+function Comparison() {
+  const [before, after] = [usualRoute.value, preview.value];
+  if (!previewed.value) return <p>Pick a goal to see what this does to its route.</p>;
+  if (after?.reachable === false) return <p>With these settings there is no route.</p>;
+  const change = (text: (route: RouteFigures) => string) =>
+    (before ? `${text(before)} → ` : "") + (after ? text(after) : "…");
+  return (
+    <Figures
+      of={{
+        Length: change(({ length }) => distance(length)),
+        "Worst danger": change(({ worst }) => worst.toFixed(2)),
+      }}
+    />
+  );
+}
+
+const reveal = (element: Element | null) => void element?.scrollIntoView({ block: "nearest" });
+
+export function Trial() {
+  if (!trying.value) return null;
+  return (
+    <section ref={reveal} class="trial" aria-label="Not yet applied">
+      <Comparison />
+      <div>
+        <span>{draft.value ? "Go applies this" : "Not yet applied"}</span>
+        <Button onClick={forgetChoice}>Revert</Button>
+        {!draft.value && (
+          <Button primary disabled={!mayOrder.value} onClick={apply}>
+            Apply
+          </Button>
+        )}
+      </div>
+    </section>
+  );
+}
