@@ -43,9 +43,10 @@ func build(t *testing.T) string {
 }
 
 // serve runs the default simulation until the test ends, and returns the link that it prints.
-func serve(t *testing.T, program string) (link string, pid int) {
+func serve(t *testing.T, program string, flags ...string) (link string, pid int) {
 	t.Helper()
-	server := exec.CommandContext(t.Context(), program, "serve", "--listen", "127.0.0.1:0", "--data", t.TempDir())
+	flags = append([]string{"serve", "--listen", "127.0.0.1:0", "--data", t.TempDir()}, flags...) // the last of a flag counts
+	server := exec.CommandContext(t.Context(), program, flags...)
 	server.Cancel = func() error { return server.Process.Signal(os.Interrupt) }
 	server.WaitDelay = 10 * time.Second
 	var log bytes.Buffer

@@ -1,10 +1,12 @@
-// Times how long moments of mission 1 take to open, each in a page that has
-// fetched none of its tiles. Run as: node moments.mjs CHROMIUM LINK
+// Times how long moments of mission 1 take to open: first each in a page that has none
+// of its tiles, and then in one that has shown its end, as a review begins.
+// Run as: node moments.mjs CHROMIUM LINK
 
 import { perform } from "./console.mjs";
 
 const [executablePath = "", link = ""] = process.argv.slice(2);
-const MOMENTS = 10;
+const COLD = [0.1, 0.5, 1];
+const WARM = [0.9, 0.1, 0.7, 0.3, 0.99, 0.5, 0.01, 0.8, 0.2, 0.6];
 
 /**
  * Runs in the page. Goes to a moment, and returns the milliseconds until the robot and
@@ -28,13 +30,16 @@ async function jump(share) {
 
 await perform(executablePath, link, [
   async function opensMoments({ page }) {
-    for (let i = 1; i <= MOMENTS; i++) {
-      await page.goto(new URL("/#/missions/1?at=0", link).href);
-      await page.reload();
-      await page.locator(".plot").first().waitFor();
-      await page.locator('.stage-caption[aria-busy="false"]').waitFor({ state: "attached" });
-      const [opened, whole] = await page.evaluate(jump, i / MOMENTS);
-      console.log(`${(100 * i) / MOMENTS} % of the way: open in ${opened} ms, whole in ${whole} ms`);
+    for (const [i, share] of [...COLD, ...WARM].entries()) {
+      const cold = i < COLD.length;
+      if (cold) {
+        await page.goto("about:blank");
+        await page.goto(new URL("/#/missions/1?at=0", link).href);
+        await page.locator(".plot").first().waitFor();
+        await page.locator('.past-caption[aria-busy="false"]').waitFor({ state: "attached" });
+      }
+      const [opened, whole] = await page.evaluate(jump, share);
+      console.log(`${cold ? "cold" : "warm"}, at ${share}: open in ${opened} ms, whole in ${whole} ms`);
     }
   },
 ]);

@@ -1,57 +1,15 @@
-// Finds a mission, reviews, labels, downloads and deletes it. review_test.go starts
+// Finds the mission of outing.mjs, reviews, labels, downloads and deletes it. review_test.go starts
 // the server and runs this as: node review.mjs CHROMIUM LINK DOWNLOADS
 
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { atBothSizes, perform, until } from "./console.mjs";
+import { caller } from "./script.mjs";
 
 const [executablePath = "", link = "", downloads = ""] = process.argv.slice(2);
+const call = caller(link);
 
 /** @typedef {import("./console.mjs").Step} Step */
-/** @typedef {import("./console.mjs").Console} Console */
-
-/**
- * @param {Console} desk
- * @param {string} request as "METHOD /path"
- */
-async function call(desk, request, data = {}, lease = "") {
-  const [method, path] = request.split(" ");
-  const options = { method, headers: { "Cairn-Lease": lease }, data: method === "GET" ? undefined : data };
-  return (await desk.page.request.fetch(new URL(`/api/v1${path}`, link).href, options)).json();
-}
-
-/**
- * Mission 1 walks to a goal, takes a photo, and clears its map. Ten short ones follow.
- * @type {Step}
- */
-async function makesMissions(desk) {
-  await desk.page.getByRole("link", { name: "Missions", exact: true }).click();
-  await desk.page.getByText("No missions yet").waitFor();
-  await desk.leave();
-  let lease = "";
-  /** @param {string} request */
-  const order = async (request, data = {}) => {
-    if ((await call(desk, "PUT /control", {}, lease)).status)
-      ({ lease } = await call(desk, "POST /control", { force: true }));
-    return call(desk, request, data, lease);
-  };
-  await until("the robot is armed", async () => (await order("POST /arm")).armed);
-  await until("the goal is reached", async () => {
-    const { goal, mode } = await order("GET /state");
-    if (!goal || mode === "hold") await order("PUT /goal", { x: 0.4, y: 0 });
-    return goal?.status === "reached";
-  });
-  await order("POST /photos");
-  await until("the map is cleared", async () => !(await order("DELETE /map")).status);
-  await until(
-    "the new map has ground",
-    async () => (await order("GET /missions/1/timeline")).maps[1]?.tiles.length,
-  );
-  await order("POST /disarm");
-  for (let i = 0; i < 10; i++) for (const step of ["POST /record", "POST /disarm"]) await order(step);
-  await call(desk, "PATCH /missions/1", { name: "First steps", notes: "Out to the rocks" });
-  await desk.page.goto(new URL("/", link).href);
-}
 
 /** @type {Step} */
 async function findsTheMission(desk) {
@@ -83,10 +41,10 @@ async function reviewsIt(desk) {
   const { page } = desk;
   const slider = page.getByRole("slider", { name: "Time" });
   const at = async () => Number(await slider.inputValue());
-  const opened = () => page.locator('.stage-caption[aria-busy="false"]').waitFor({ state: "attached" });
+  const opened = () => page.locator('.past-caption[aria-busy="false"]').waitFor({ state: "attached" });
   const camera = page.getByRole("img", { name: "Camera" });
   /** @type {import("../src/link/missions").Timeline} */
-  const { events, trail } = await call(desk, "GET /missions/1/timeline");
+  const { events, trail } = await call("GET /missions/1/timeline");
 
   await page.getByText("Map 2 of 2").waitFor();
   const lastFrame = await camera.getAttribute("src");
@@ -97,7 +55,7 @@ async function reviewsIt(desk) {
   await opened();
   const middle = await at();
   assert.ok(Math.abs(middle / (trail.at(-1)?.[0] ?? 0) - 0.5) < 0.05, `a click went to ${middle} s`);
-  const { speed, path } = await call(desk, `GET /missions/1/moment?at=${middle}`);
+  const { speed, path } = await call(`GET /missions/1/moment?at=${middle}`);
   await page
     .getByRole("figure", { name: "Speed" })
     .locator("figcaption")
@@ -157,10 +115,10 @@ async function downloadsIt(desk) {
 /** @type {Step} */
 async function labelsAndDeletesAnother(desk) {
   const { page } = desk;
-  const { mission: id } = await call(desk, "POST /record");
+  const { mission: id } = await call("POST /record");
   await page.goto(new URL(`/#/missions/${id}`, link).href);
   await page.getByText("Running", { exact: true }).waitFor();
-  await call(desk, "POST /disarm");
+  await call("POST /disarm");
   await desk.button("Load the latest").click();
   await page.getByText("Recorded", { exact: true }).waitFor();
 
@@ -174,10 +132,10 @@ async function labelsAndDeletesAnother(desk) {
   await desk.inspect("review-notes");
   await page.keyboard.press("Enter"); // on the safe answer
   await desk.button("Delete mission…").press("Enter");
-  assert.equal((await call(desk, `GET /missions/${id}`)).notes, "a wet day");
+  assert.equal((await call(`GET /missions/${id}`)).notes, "a wet day");
   await desk.button("Delete").click();
   await page.waitForURL(/#\/missions$/);
-  assert.equal((await call(desk, `GET /missions/${id}`)).status, 404);
+  assert.equal((await call(`GET /missions/${id}`)).status, 404);
 
   const before = desk.errors.length;
   await page.goto(new URL(`/#/missions/${id}`, link).href);
@@ -194,4 +152,4 @@ async function worksWithMissions(desk, browser) {
   }
 }
 
-await perform(executablePath, link, [makesMissions, atBothSizes(worksWithMissions)]);
+await perform(executablePath, link, [atBothSizes(worksWithMissions)]);

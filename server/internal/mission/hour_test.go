@@ -84,6 +84,9 @@ func (s scenery) survey(r *Recorder) {
 		if step%500 == 0 {
 			r.Event(Event{state.Time, "gait", "Changed to the rough-ground gait"})
 		}
+		for i := range state.Sources {
+			state.Sources[i].Speed = state.Speed
+		}
 		r.Pose(Sample{state.Time, state.WorldFromBody, state.Speed, random.Float64()})
 		r.Observe(state, m)
 		r.Reading(sensor.Picture{Time: state.Time, Image: s.pictures[step/5%len(s.pictures)].(sensor.StereoPair).Left})

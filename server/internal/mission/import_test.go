@@ -33,7 +33,7 @@ func TestAZipKeepsTheMapsApartAndGivesAColleagueTheSameReview(t *testing.T) {
 	for name, part := range map[string]string{
 		"earlier-maps/1/elevation.asc": "ncols 64", "elevation.asc": "ncols 32", "earlier-maps/1/map.png": "PNG",
 		"photos/1.jpg": "\xff\xd8", "photos.csv": "1403636584.000000000,0.400000,0.000000,0.000000,0.000000,photos/1.jpg\n",
-		"series.csv": "1403636589.800000000,0.110000,speed.stereo\n1403636590.000000000,,speed.stereo\n",
+		"series.csv": "1403636580.000000000,0.110000,speed.stereo\n1403636590.000000000,,speed.stereo\n",
 	} {
 		if !strings.Contains(file(name), part) {
 			t.Errorf("%s lacks %q:\n%.400s", name, part, file(name))

@@ -3,7 +3,6 @@ package mission
 import (
 	"context"
 	"math"
-	"slices"
 	"time"
 
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -32,20 +31,12 @@ func (s snapshot) plots() (Plots, error) {
 	p := Plots{Step: max(seriesPeriod, duration/mostBuckets), Series: map[string][]float64{}}
 	last := int(duration / p.Step)
 	bucket := func(t sensor.Time) int { return min(max(0, int(t.Sub(start)/p.Step)), last) }
-	// A value stands until the next, so a slow series has gaps only where it was unknown.
-	filled := map[string]int{}
+	curves := map[string]*curve{}
 	add := func(name string, i int, value float64) {
-		values := p.Series[name]
-		if values == nil {
-			values = slices.Repeat([]float64{math.NaN()}, last+1)
-			p.Series[name], filled[name] = values, i
+		if curves[name] == nil {
+			curves[name] = &curve{standing: math.NaN()}
 		}
-		for j := filled[name] + 1; j < i; j++ {
-			values[j] = values[j-1]
-		}
-		if filled[name] = i; math.IsNaN(values[i]) || math.Abs(value) > math.Abs(values[i]) {
-			values[i] = value
-		}
+		curves[name].add(i, value)
 	}
 	for sample, err := range s.samples() {
 		if err != nil {
@@ -64,5 +55,30 @@ func (s snapshot) plots() (Plots, error) {
 		}
 		add(m.name, bucket(m.time), m.value)
 	}
+	for name, c := range curves {
+		c.extend(last + 1)
+		p.Series[name] = c.peaks
+	}
 	return p, nil
+}
+
+// curve gathers one series, in which each value stands until the next.
+type curve struct {
+	peaks    []float64
+	standing float64
+}
+
+func (c *curve) extend(buckets int) {
+	for len(c.peaks) < buckets {
+		c.peaks = append(c.peaks, c.standing)
+	}
+}
+
+func (c *curve) add(bucket int, value float64) {
+	if c.extend(bucket); len(c.peaks) == bucket {
+		c.peaks = append(c.peaks, value)
+	} else if peak := &c.peaks[bucket]; math.IsNaN(*peak) || math.Abs(value) > math.Abs(*peak) {
+		*peak = value
+	}
+	c.standing = value
 }

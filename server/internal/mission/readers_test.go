@@ -19,7 +19,7 @@ func TestOtherReadersDecodeEveryMessageOfTheMCAP(t *testing.T) {
 	file := saved(t, "m.mcap", exported(t, s, outing(t, s), "mcap"))
 	counts := map[string]int{
 		"/tf": 1001, "/cairn/odom": 1001, "/cairn/route": 7, "/cairn/trail": 1, "/cairn/map": 11,
-		"/cairn/camera/compressed": 41, "/cairn/photo/compressed": 1, "/cairn/events": 2, "/cairn/robot": 1,
+		"/cairn/camera/compressed": 41, "/cairn/photo/compressed": 1, "/cairn/events": 3, "/cairn/robot": 1,
 	}
 	t.Run("@mcap/core", func(t *testing.T) {
 		var got map[string]int

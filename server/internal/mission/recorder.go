@@ -39,6 +39,7 @@ type Recorder struct {
 	lastRoute *timedRoute
 	routes    allowance
 	measured  pace
+	values    map[string]float64 // the last of each series
 	framer    framer
 }
 
@@ -107,6 +108,9 @@ func (r *Recorder) Map(t sensor.Time, m *terrain.Map) {
 		}
 		r.chart = timedMap{t, m, last.Map == nil || last.Edition() != m.Edition()}
 		r.queue.addMap(r.chart)
+		if r.chart.opening && last.Map != nil && r.admit() {
+			r.queue.events = append(r.queue.events, Event{t, "map", "The map started afresh"})
+		}
 	})
 }
 

@@ -47,6 +47,7 @@ func grey(shade uint8) *image.Gray {
 func outing(t *testing.T, s *Store) int64 {
 	id := record(t, s, func(r *Recorder) {
 		west := level(-1, float32(math.Inf(1)))
+		blank := level(float32(math.NaN()), float32(math.NaN()))
 		var m *terrain.Map
 		for step := range 1001 {
 			now, second := after(float64(step)/50), step/50
@@ -60,7 +61,7 @@ func outing(t *testing.T, s *Store) int64 {
 			case second < 10:
 				m = mapOf(under, west)
 			default:
-				m = mapOf().Supersede(map[geom.Index]*terrain.Tile{{}: under})
+				m = mapOf().Supersede(map[geom.Index]*terrain.Tile{{}: under, {X: -1}: blank})
 			}
 			state := nav.State{
 				Time: now, Located: true, WorldFromBody: pose, Params: plan.Params{DMax: 0.8, Beta: 3},
@@ -113,7 +114,7 @@ func checkOuting(t *testing.T, s *Store, id int64) {
 	t.Helper()
 	line := must(s.Timeline(t.Context(), id))
 	if len(line.Maps) != 2 || line.Maps[1].At != 10 || len(line.Trail) != 101 || line.Trail[25] != [3]float64{5, 0.5, 0} ||
-		!slices.Equal(line.Events, []TimedEvent{{0, "command", "before the first pose"}, {8, "reached", "Goal reached"}}) {
+		!slices.Equal(line.Events, []TimedEvent{{0, "command", "before the first pose"}, {8, "reached", "Goal reached"}, {10, "map", "The map started afresh"}}) {
 		t.Fatalf("the timeline is %+v", line)
 	}
 	for _, want := range []struct {
@@ -140,7 +141,7 @@ func checkOuting(t *testing.T, s *Store, id int64) {
 	p := must(s.Plots(t.Context(), id))
 	roll, stereo := p.Series["roll"], p.Series["speed.stereo"]
 	if p.Step != 200*time.Millisecond || math.Abs(roll[25]+0.3) > 1e-9 || roll[26] != 0 ||
-		stereo[49] != 0.11 || !math.IsNaN(stereo[50]) || p.Series["danger"][3] != 0.5 || p.Series["speed.imu"] != nil {
+		stereo[49] != 0.11 || !math.IsNaN(stereo[50]) || p.Series["danger"][100] != 0.5 || p.Series["speed.imu"] != nil {
 		t.Errorf("the plots are %v", p)
 	}
 }

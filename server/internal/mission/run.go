@@ -27,7 +27,7 @@ func (s *Store) begin(ctx context.Context, setup Setup) (*run, error) {
 		return nil, err
 	}
 	r := &run{store: s, scribe: newScribe(setup)}
-	r.keepsReadings, r.routes = setup.Raw, routeAllowance
+	r.keepsReadings, r.routes, r.values = setup.Raw, routeAllowance, map[string]float64{}
 	lattice := setup.Lattice
 	r.scribe.id, r.release, err = s.insertMission(ctx,
 		`INSERT INTO missions (status, started, source, world, robot, robot_file, raw, cell, origin_x, origin_y)

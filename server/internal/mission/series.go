@@ -1,6 +1,7 @@
 package mission
 
 import (
+	"cmp"
 	"database/sql"
 	"math"
 	"time"
@@ -13,7 +14,7 @@ import (
 
 const seriesPeriod = 200 * time.Millisecond
 
-// measure is one value of a series.
+// measure is one value of a series, which stands until the next.
 type measure struct {
 	name  string
 	time  sensor.Time
@@ -27,6 +28,8 @@ func figures(s nav.State, m *terrain.Map) map[string]float64 {
 		"danger": float64(min(1, m.Danger(m.Lattice().IndexOf(s.WorldFromBody.T.XY())))),
 		"d_max":  s.Params.DMax,
 		"beta":   s.Params.Beta,
+
+		"limit.slope": s.Limits.Slope, "limit.step": s.Limits.Step, "limit.roughness": s.Limits.Roughness,
 	}
 	for _, source := range s.Sources {
 		switch {
@@ -54,7 +57,8 @@ func (r *Recorder) Observe(s nav.State, m *terrain.Map) {
 			return
 		}
 		for name, value := range figures(s, m) {
-			if r.admit() {
+			if last, known := r.values[name]; (!known || cmp.Compare(last, value) != 0) && r.admit() { // NaN equals NaN
+				r.values[name] = value
 				r.queue.measures = append(r.queue.measures, measure{name, s.Time, value})
 			}
 		}

@@ -2,6 +2,7 @@ package mission
 
 import (
 	"database/sql"
+	"slices"
 	"time"
 
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -60,6 +61,9 @@ func (s *scribe) writeMaps(tx *sql.Tx, b batch) error {
 			}
 		}
 		for key, tile := range m.ChangedSince(earlier) {
+			if !s.tiles.has(m, key) && !slices.ContainsFunc(tile[:], func(c terrain.Cell) bool { return c.Seen() || c.Assessed() }) {
+				continue // a cleared map keeps blank tiles in the places of the old ones
+			}
 			cells, err := s.tiles.encoder.encode(tile)
 			if err != nil {
 				return err
@@ -75,14 +79,19 @@ func (s *scribe) writeMaps(tx *sql.Tx, b batch) error {
 	return nil
 }
 
+func (s *tileScribe) has(m timedMap, key geom.Index) bool {
+	row, known := s.newest[key]
+	return known && row.edition == m.Edition()
+}
+
 // place returns the era of the row that a tile's new state goes in.
 func (s *tileScribe) place(m timedMap, key geom.Index, tile *terrain.Tile, size int) int64 {
 	if era := m.era(); era != s.era {
 		s.era, s.generous = era, s.allowance.permits(m.time)
 	}
-	row, known := s.newest[key]
+	row := s.newest[key]
 	switch {
-	case !known || row.edition != m.Edition():
+	case !s.has(m, key):
 		row = tileRow{edition: m.Edition(), era: s.era}
 	case s.era > row.wrote && (s.generous || row.seen-row.kept >= notableGrowth):
 		row.era, row.kept, row.size = s.era, row.seen, 0

@@ -1,7 +1,7 @@
 // One mission, at any moment.
 
 import { effect } from "@preact/signals";
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { missions, type Timeline } from "../link/missions";
 import { reviewLink, screens } from "../model/screen";
 import { capital, distance, duration, sentence } from "../model/words";
@@ -40,6 +40,12 @@ function Opened({ timeline, at, reload }: { timeline: Timeline; at: number; relo
   useEffect(() => keepAddress(player), [player]);
   useEffect(() => player.seek(at), [player, at]);
   const plots = useLoaded(() => missions.plots(mission.id), [timeline]);
+  const side = useRef<HTMLElement>(null);
+  function open(name: typeof tab) {
+    setTab(name);
+    // On a phone it lies below the screen's edge.
+    requestAnimationFrame(() => side.current?.scrollIntoView({ block: "nearest" }));
+  }
   const { tone, text } = outcome(mission);
   const facts = [started(mission), duration(mission.duration), distance(mission.distance), mission.robot];
   return (
@@ -58,10 +64,10 @@ function Opened({ timeline, at, reload }: { timeline: Timeline; at: number; relo
       </header>
       <Stage player={player} />
       <Scrubber player={player} />
-      <aside aria-label="Mission">
+      <aside ref={side} aria-label="Mission">
         <div class="switch">
           {TABS.map((name) => (
-            <button key={name} type="button" aria-pressed={tab === name} onClick={() => setTab(name)}>
+            <button key={name} type="button" aria-pressed={tab === name} onClick={() => open(name)}>
               {name}
             </button>
           ))}

@@ -36,7 +36,7 @@ function Photos({ player }: { player: Player }) {
 function Caption({ player }: { player: Player }) {
   const [maps, failure] = [player.timeline.maps.length, player.failure.value];
   return (
-    <div class="stage-caption" role="status" aria-busy={player.loading.value}>
+    <div class="past-caption" role="status" aria-busy={player.loading.value}>
       {maps > 1 && (
         <span class="card">
           Map {player.edition.value + 1} of {maps}
@@ -54,7 +54,7 @@ function Caption({ player }: { player: Player }) {
 export function Stage({ player }: { player: Player }) {
   const view = useMemo(() => new View(player.scene), [player]);
   return (
-    <div class="map-screen stage">
+    <div class="map-screen past-map">
       <MapView view={view}>
         <Photos player={player} />
       </MapView>

@@ -3,14 +3,14 @@
 import { missions, type TileState, type Timeline } from "../link/missions";
 import type { Point } from "../link/protocol";
 import { TILE, type Tile } from "../link/tiles";
-import { Terrain } from "../model/terrain";
+import { keyOf, Terrain } from "../model/terrain";
 
 /** Enough to surround the robot, and few enough to come at once. */
 const TILES_A_REQUEST = 96;
-/** How many tiles are kept for scrubbing back, besides those that are shown. */
+/** How many tiles are kept for scrubbing back, besides as many as the largest map that was shown. */
 const SPARE_TILES = 2000;
 
-const keyOf = ([, x, y]: TileState) => x * 2 ** 24 + y;
+const placeOf = ([, x, y]: TileState) => keyOf(x, y);
 
 /** Returns which of a mission's maps was in use at a moment. */
 export function editionAt({ maps }: Timeline, at: number): number {
@@ -21,6 +21,7 @@ export class PastGround {
   private readonly fetched = new Map<TileState, Tile>();
   private shown = new Map<number, Tile>();
   private edition = -1;
+  private most = 0;
   private ground: { terrain: Terrain } | null = null;
 
   constructor(private readonly timeline: Timeline) {}
@@ -31,14 +32,15 @@ export class PastGround {
     const wanted = new Map<number, TileState>();
     for (const state of this.timeline.maps[edition]?.tiles ?? []) {
       if (state[0] > at) break;
-      wanted.set(keyOf(state), state);
+      wanted.set(placeOf(state), state);
     }
     const missing = [...wanted.values()].filter((state) => !this.fetched.has(state));
     await this.fetch(this.nearest(missing, robot));
     this.show(edition, wanted);
+    this.most = Math.max(this.most, wanted.size);
     for (const state of this.fetched.keys()) {
-      if (this.fetched.size <= wanted.size + SPARE_TILES) break;
-      if (wanted.get(keyOf(state)) !== state) this.fetched.delete(state);
+      if (this.fetched.size <= this.most + SPARE_TILES) break;
+      if (wanted.get(placeOf(state)) !== state) this.fetched.delete(state);
     }
     return { ground: this.ground, whole: missing.length <= TILES_A_REQUEST };
   }

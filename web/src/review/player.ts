@@ -36,9 +36,24 @@ export class Player {
   ) {
     this.past = new PastGround(timeline);
     this.seek(at);
+    const { description } = timeline.mission;
+    // Each apart, so that the ground is coloured again only when a limit has changed.
+    const limit = (name: string) => computed(() => this.shown.value?.series[`limit.${name}`] ?? undefined);
+    const [slope, step, roughness] = [limit("slope"), limit("step"), limit("roughness")];
     this.scene = {
       ground: this.ground,
-      robot: signal(timeline.mission.description),
+      robot: computed(() => ({
+        ...description,
+        limits: {
+          ...description.limits,
+          slope_deg:
+            slope.value === undefined
+              ? description.limits.slope_deg
+              : Math.round((slope.value * 1800) / Math.PI) / 10,
+          step: step.value ?? description.limits.step,
+          roughness: roughness.value ?? description.limits.roughness,
+        },
+      })),
       moment: computed(() => {
         const { pose, uncertainty, goal } = this.shown.value ?? {};
         return pose ? { pose, uncertainty, goal } : null;

@@ -1,0 +1,34 @@
+// Makes the missions that review.mjs looks at. The first walks to a goal, takes a photo
+// and clears its map; ten short ones follow. Run as: node outing.mjs CHROMIUM LINK
+
+import { until } from "./console.mjs";
+import { caller } from "./script.mjs";
+
+const call = caller(process.argv[3] ?? "");
+let lease = "";
+
+/**
+ * Renews the lease first, or takes it anew. Only a refusal has a status.
+ * @param {string} request
+ */
+async function order(request, body = {}) {
+  if ((await call("PUT /control", {}, lease)).status)
+    ({ lease } = await call("POST /control", { force: true }));
+  return call(request, body, lease);
+}
+
+await until("the robot is armed", async () => (await order("POST /arm")).armed);
+await until("the goal is reached", async () => {
+  const { goal, mode } = await order("GET /state");
+  if (!goal || mode === "hold") await order("PUT /goal", { x: 0.4, y: 0 });
+  return goal?.status === "reached";
+});
+await order("POST /photos");
+await until("the map is cleared", async () => !(await order("DELETE /map")).status);
+await until(
+  "the new map has ground",
+  async () => (await order("GET /missions/1/timeline")).maps[1]?.tiles.length,
+);
+await order("POST /disarm");
+await call("PATCH /missions/1", { name: "First steps", notes: "Out to the rocks" });
+for (let i = 0; i < 10; i++) for (const step of ["POST /record", "POST /disarm"]) await call(step);
