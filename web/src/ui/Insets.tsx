@@ -61,7 +61,7 @@ export function Insets() {
   };
   return (
     <>
-      {large && <div class="stage">{large}</div>}
+      {large && <div class="big-picture">{large}</div>}
       <div class="insets">
         <div class={`inset card ${feed ? "" : "off"}`}>
           {!large && feed}
