@@ -141,7 +141,7 @@ func checkOuting(t *testing.T, s *Store, id int64) {
 	p := must(s.Plots(t.Context(), id))
 	roll, stereo := p.Series["roll"], p.Series["speed.stereo"]
 	if p.Step != 200*time.Millisecond || math.Abs(roll[25]+0.3) > 1e-9 || roll[26] != 0 ||
-		stereo[49] != 0.11 || !math.IsNaN(stereo[50]) || p.Series["danger"][100] != 0.5 || p.Series["speed.imu"] != nil {
+		stereo[49] != 0.11 || !math.IsNaN(stereo[50]) || p.Series["danger"][3] != 0.5 || p.Series["beta"][100] != 3 || p.Series["speed.imu"] != nil {
 		t.Errorf("the plots are %v", p)
 	}
 }
