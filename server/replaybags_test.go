@@ -173,3 +173,19 @@ func TestABagIsServed(t *testing.T) {
 		t.Errorf("it ends at %+v when served, and at %v when replayed", state.Pose, end)
 	}
 }
+
+func TestAnOustersTwoSweepsGiveAMap(t *testing.T) {
+	var r bagReport
+	out := t.TempDir()
+	answer(t, &r, "replay", testenv.Data(t, "bags/ouster-os1/test.mcap"), "--out", out, "--data", t.TempDir())
+	if r.Distance > 0.02 {
+		t.Errorf("a LIDAR at rest has moved %.3f m", r.Distance)
+	}
+	// It is in a crowded room, and its points show something upright at each of these.
+	height, danger := layer(t, out, "elevation.asc"), layer(t, out, "danger.asc")
+	for _, at := range []geom.Vec2{{X: -1, Y: 0.6}, {X: 0.85, Y: -0.25}, {X: -2.3, Y: -1.4}} {
+		if d := danger(at.X, at.Y); !(d > 1) {
+			t.Errorf("at %v the danger is %g, and the height %g", at, d, height(at.X, at.Y))
+		}
+	}
+}

@@ -31,18 +31,25 @@ func TestReplayOfTheRigsDrives(t *testing.T) {
 			if seed, err := strconv.Atoi(drive); err == nil {
 				drive = testenv.RigRecording(t, seed)
 			}
-			t.Run("both", func(t *testing.T) { scoreDrive(t, drive) })
-			t.Run("stereo", func(t *testing.T) { scoreDrive(t, drive, "depth") })
-			t.Run("depth", func(t *testing.T) { scoreDrive(t, drive, "right") })
+			for _, mix := range [][]string{
+				{"left", "right", "depth", "imu", "odometry"},
+				{"left", "right", "imu", "odometry"},
+				{"left", "depth", "imu", "odometry"},
+				{"depth", "lidar", "imu", "odometry"},
+				{"lidar", "imu", "odometry"},
+				{"lidar", "imu"},
+			} {
+				t.Run(strings.Join(mix, "+"), func(t *testing.T) { scoreDrive(t, drive, mix) })
+			}
 		})
 	}
 }
 
-// scoreDrive replays a drive with some topics turned off. Nothing is aligned:
+// scoreDrive replays a drive with only some of its topics. Nothing is aligned:
 // the truth is in the frame that the rover started in, and so is the result.
-func scoreDrive(t *testing.T, drive string, off ...string) {
+func scoreDrive(t *testing.T, drive string, roles []string) {
 	out := t.ArtifactDir()
-	answer(t, new(any), "replay", filepath.Join(drive, "log.mcap"), "--robot", robotWithout(t, drive, off), "--out", out, "--data", t.TempDir())
+	answer(t, new(any), "replay", filepath.Join(drive, "log.mcap"), "--robot", robotWith(t, drive, roles), "--out", out, "--data", t.TempDir())
 	truth, err1 := tum.Read(filepath.Join(drive, "groundtruth.tum"), nil)
 	poses, err2 := tum.Read(filepath.Join(out, "trajectory.tum"), nil)
 	ground, err3 := grid.ReadHeights(filepath.Join(drive, "elevation.asc"), grid.Options{})
@@ -108,15 +115,16 @@ func routeOf(trajectory []tum.Stamped) (route []geom.Vec2, length float64) {
 	return route, length
 }
 
-// robotWithout writes a drive's robot file again, with some roles turned off.
-func robotWithout(t *testing.T, drive string, roles []string) string {
+// robotWith writes a drive's robot file again, with all but some roles turned off.
+func robotWith(t *testing.T, drive string, roles []string) string {
 	text, err := os.ReadFile(filepath.Join(drive, "robot.yaml"))
-	for _, role := range roles {
+	for _, role := range []string{"left", "right", "depth", "lidar", "imu", "odometry"} {
 		topic := regexp.MustCompile(role + `: /[\w/]+`)
-		if !topic.Match(text) {
-			t.Fatalf("the robot file has no %s topic", role)
+		if !slices.Contains(roles, role) {
+			text = topic.ReplaceAll(text, []byte(role+": none"))
+		} else if !topic.Match(text) {
+			t.Skipf("the drive was recorded without %s", role)
 		}
-		text = topic.ReplaceAll(text, []byte(role+": none"))
 	}
 	path := filepath.Join(t.TempDir(), "robot.yaml")
 	if err := errors.Join(err, os.WriteFile(path, text, 0o600)); err != nil {

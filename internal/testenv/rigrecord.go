@@ -6,13 +6,13 @@ import (
 	"testing"
 )
 
-// RigRecording has the rig drive to its goal among the rocks, with a stereo pair
-// and a depth camera, and returns the folder that holds the log and its truth.
+// RigRecording has the rig drive to its goal among the rocks, with all its
+// range sensors, and returns the folder that holds the log and its truth.
 func RigRecording(t testing.TB, seed int) string {
 	t.Helper()
 	dir := t.TempDir()
 	complaint, err := exec.CommandContext(t.Context(), rigProgram(t),
-		"record", "--world", "rocks", "--sensors", "stereo,depth", "--seed", strconv.Itoa(seed), "--out", dir).CombinedOutput()
+		"record", "--world", "rocks", "--sensors", "stereo,depth,lidar", "--seed", strconv.Itoa(seed), "--out", dir).CombinedOutput()
 	if err != nil {
 		rigFailed(t, string(complaint))
 	}

@@ -2,6 +2,7 @@ package lidar
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cairn-nav/cairn/nav/geom"
 )
@@ -22,10 +23,14 @@ type surface struct {
 	cfg     *Config
 	eye     geom.Pose // the sensor's, in the cloud's frame
 	patches []patch
-	patchOf []int32 // for each point, or noPatch
+	patchOf []int32     // for each point, or noPatch
+	loose   []geom.Vec3 // scratch
 }
 
-const noPatch = -1
+const (
+	noPatch    = -1
+	leastPatch = 6 // points
+)
 
 // patch is a piece of a surface.
 type patch struct {
@@ -37,36 +42,86 @@ type patch struct {
 
 func newSurface(points []geom.Vec3, eye geom.Pose, cfg *Config) *surface {
 	s := &surface{tree: newTree(thin(points, cfg.Voxel)), cfg: cfg, eye: eye}
-	s.patchOf = make([]int32, len(s.points))
-	s.cut(0, noPatch)
-	s.growRegions()
+	s.patchOf = slices.Repeat([]int32{noPatch}, len(s.points))
+	s.cutPlanes(0)
+	for i := range s.patches {
+		s.annex(int32(i))
+	}
+	s.cutRest(0, noPatch)
+	s.joinRegions()
 	return s
 }
 
-// cut gives each point of a node the largest flat patch that holds it, or else
-// the smallest that has a normal at all.
-func (s *surface) cut(i, around int32) {
-	const leastPoints, fewPoints = 6, 48
-	n, flat := s.nodes[i], false
-	count, size := n.to-n.from, n.size/s.cfg.Voxel
-	if count >= leastPoints && (size <= widestPatch || size <= widestSparsePatch && count <= fewPoints) {
-		p := patch{spread: spreadOf(s.points[n.from:n.to])}
-		p.spacing = max(s.cfg.Voxel, math.Sqrt(p.area()/float64(count)))
-		if thickness, width := p.deviations[0], p.deviations[1]; width >= narrowestPatch*s.cfg.Voxel && !s.oneBeam(&p) {
-			flat = thickness <= min(thickestPatch*s.cfg.Voxel, width/4)
-			p.flat, around = flat, int32(len(s.patches))
-			s.patches = append(s.patches, p)
-		} else if size > widestPatch/4 {
-			around = noPatch // a line this long is no part of the lump that it was cut from
-		}
-	}
-	if n.upper != 0 && !flat {
-		s.cut(i+1, around)
-		s.cut(n.upper, around)
+// cutPlanes makes patches of the largest nodes that are flat beyond doubt.
+func (s *surface) cutPlanes(i int32) {
+	const leastPoints = 16
+	n := &s.nodes[i]
+	if n.to-n.from < leastPoints {
 		return
 	}
+	if p, ok := s.fit(n, s.points[n.from:n.to]); ok && p.flat {
+		s.give(n, s.keep(p))
+	} else if n.upper != 0 {
+		s.cutPlanes(i + 1)
+		s.cutPlanes(n.upper)
+	}
+}
+
+// cutRest gives each loose point of a node the largest flat patch that holds it,
+// or else the smallest that has a normal at all.
+func (s *surface) cutRest(i, around int32) {
+	n, flat := &s.nodes[i], false
+	if n.size <= widestSparsePatch*s.cfg.Voxel {
+		s.loose = s.loose[:0]
+		for k := n.from; k < n.to; k++ {
+			if s.patchOf[k] == noPatch {
+				s.loose = append(s.loose, s.points[k])
+			}
+		}
+		if len(s.loose) == 0 {
+			return
+		}
+		if p, ok := s.fit(n, s.loose); ok {
+			around, flat = s.keep(p), p.flat
+		} else if n.size > widestPatch/4*s.cfg.Voxel && len(s.loose) >= leastPatch || len(s.loose) < int(n.to-n.from)/2 {
+			around = noPatch // a long line, or a plane's fringe, is no part of the lump that it was cut from
+		}
+	}
+	if n.upper == 0 || flat {
+		s.give(n, around)
+		return
+	}
+	s.cutRest(i+1, around)
+	s.cutRest(n.upper, around)
+}
+
+// fit fails for points of a node that are too few or too widely strewn to have a
+// normal, or that lie on a line.
+func (s *surface) fit(n *node, points []geom.Vec3) (p patch, ok bool) {
+	const fewPoints = 48
+	voxel := s.cfg.Voxel
+	if len(points) < leastPatch || n.size > widestSparsePatch*voxel || n.size > widestPatch*voxel && n.to-n.from > fewPoints {
+		return p, false
+	}
+	p.spread = spreadOf(points)
+	thickness, width := p.deviations[0], p.deviations[1]
+	p.spacing, p.flat = max(voxel, math.Sqrt(p.area()/float64(len(points)))), thickness <= min(thickestPatch*voxel, width/4)
+	// A wide lump near the sensor is not sparse foliage, but bits of several things.
+	strewn := !p.flat && n.size > max(widestPatch*voxel, p.centre.Sub(s.eye.T).Norm()/5)
+	return p, !strewn && width >= narrowestPatch*voxel && !s.oneBeam(&p)
+}
+
+func (s *surface) keep(p patch) int32 {
+	s.patches = append(s.patches, p)
+	return int32(len(s.patches) - 1)
+}
+
+// give puts a node's loose points in a patch.
+func (s *surface) give(n *node, owner int32) {
 	for k := n.from; k < n.to; k++ {
-		s.patchOf[k] = around
+		if s.patchOf[k] == noPatch {
+			s.patchOf[k] = owner
+		}
 	}
 }
 
@@ -76,50 +131,6 @@ func (s *surface) oneBeam(p *patch) bool {
 	const edgeOn = 3 * geom.Degree
 	ray := p.centre.Sub(s.eye.T)
 	return math.Abs(ray.Dot(p.normal())) < edgeOn*ray.Norm() && p.spacing > s.cfg.Voxel
-}
-
-// growRegions joins flat patches that continue one another, and marks those of
-// the regions that are large enough to be planes (section 4.5.2).
-func (s *surface) growRegions() {
-	joined := make([]int32, len(s.patches)) // a forest, with a tree for each region
-	for i := range joined {
-		joined[i] = int32(i)
-	}
-	region := func(i int32) int32 {
-		for joined[i] != i {
-			joined[i] = joined[joined[i]]
-			i = joined[i]
-		}
-		return i
-	}
-	for i := range s.patches {
-		// One that is a plane by itself is found by any neighbour that needs it.
-		p := &s.patches[i]
-		for side := 0; p.flat && p.area() < s.cfg.LeastPlane && side < 4; side++ {
-			if other := s.continuation(p, 1+side/2, float64(1-side%2*2)); other != noPatch {
-				joined[region(int32(i))] = region(other)
-			}
-		}
-	}
-	areas := make([]float64, len(s.patches))
-	for i := range s.patches {
-		areas[region(int32(i))] += s.patches[i].area()
-	}
-	for i := range s.patches {
-		s.patches[i].planar = s.patches[i].flat && areas[region(int32(i))] >= s.cfg.LeastPlane
-	}
-}
-
-// continuation returns the flat patch that carries a patch on past one of its edges, if any.
-func (s *surface) continuation(p *patch, axis int, sign float64) int32 {
-	const alike = 0.96 // the cosine of about 15°
-	beyond := 2*p.deviations[axis] + s.cfg.Voxel
-	k, _ := s.nearest(p.centre.Add(p.axes[axis].Scale(sign*beyond)), beyond)
-	if other := s.patchAt(k); other != nil && other.flat && math.Abs(other.normal().Dot(p.normal())) >= alike &&
-		math.Abs(s.points[k].Sub(p.centre).Dot(p.normal())) <= s.cfg.Voxel {
-		return s.patchOf[k]
-	}
-	return noPatch
 }
 
 // patchAt returns nil for a point that has no patch, and for an index of −1.

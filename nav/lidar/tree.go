@@ -77,6 +77,21 @@ func bounds(points []geom.Vec3) (low, high geom.Vec3) {
 	return low, high
 }
 
+// eachLeaf visits the leaves under a node that may have points in a box.
+func (t *tree) eachLeaf(i int32, low, high geom.Vec3, visit func(*node)) {
+	n := &t.nodes[i]
+	if n.upper == 0 {
+		visit(n)
+		return
+	}
+	if along(&low, n.axis) < n.cut {
+		t.eachLeaf(i+1, low, high, visit)
+	}
+	if along(&high, n.axis) >= n.cut {
+		t.eachLeaf(n.upper, low, high, visit)
+	}
+}
+
 // nearest returns the index of the point nearest to p and its squared distance,
 // or −1 if none is within reach.
 func (t *tree) nearest(p geom.Vec3, reach float64) (index int, squared float64) {

@@ -64,7 +64,7 @@ func FindGroundIn(cloud []geom.Vec3, up geom.Vec3, tolerance float64) (Ground, b
 	// What lies nearer under the sensor than this is the robot, or one level beam.
 	const leastHeight = 3 * within
 	ground, ok := largestPlane(below, within, max(10, leastShare*float64(len(cloud)/stride)), func(p plane) bool {
-		return math.Atan(p.gradient.Norm()) <= tolerance && p.heightAt(geom.Vec2{}) < -leastHeight
+		return math.Atan(p.gradient.Norm()) <= tolerance && p.heightAt(geom.Vec2{}) < -leastHeight && liesBeneath(p, below, within)
 	})
 	if !ok {
 		return Ground{}, false
@@ -77,6 +77,21 @@ func FindGroundIn(cloud []geom.Vec3, up geom.Vec3, tolerance float64) (Ground, b
 		}
 	}
 	return g, !math.IsInf(g.Nearest, 0)
+}
+
+// liesBeneath reports whether far more points are on a plane than under it, as they
+// are not for a desk, or for a slice through a room's walls.
+func liesBeneath(p plane, points []geom.Vec3, within float64) bool {
+	const rolling = 0.05 // the gradient by which the ground may fall away
+	var on, under int
+	for _, point := range points {
+		if rise := point.Z - p.heightAt(point.XY()); math.Abs(rise) <= within {
+			on++
+		} else if rise < 0 && square(rise+within) > square(rolling)*point.Dot(point) {
+			under++
+		}
+	}
+	return on > 3*under
 }
 
 // largestPlane returns the fitting plane that most points lie within some height

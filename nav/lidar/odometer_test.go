@@ -1,0 +1,135 @@
+package lidar
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+var bodyFromLidar = geom.Pose{R: geom.FromEuler(0.03, 0.05, 2), T: geom.Vec3{X: 0.2, Z: 0.1}}
+
+// trot goes at 1.5 m/s, swerving and rocking.
+func trot(seconds float64) geom.Pose {
+	return geom.Pose{
+		R: geom.FromEuler(0.03*math.Sin(12*seconds), 0, 0.5*math.Sin(1.5*seconds)),
+		T: geom.Vec3{X: 1.5 * seconds, Y: 0.3 * math.Sin(seconds)},
+	}
+}
+
+func lidarOnTrot(seconds float64) geom.Pose { return trot(seconds).Mul(bodyFromLidar) }
+
+// drifting is a filter that reads distances 5 % long, and whose heading drifts by 1° a second.
+func drifting(t sensor.Time) (geom.Pose, sensor.Time, bool) {
+	pose := trot(t.Seconds())
+	return geom.Pose{R: geom.FromEuler(0, 0, t.Seconds()*geom.Degree).Mul(pose.R), T: pose.T.Scale(1.05)}, t, true
+}
+
+func unguided(sensor.Time) (geom.Pose, sensor.Time, bool) { return geom.Pose{}, 0, false }
+
+// journey chains an odometer's reports, as the filter would.
+type journey struct {
+	*Odometer
+	anchors       map[sensor.Time]geom.Pose
+	reports, lost int
+	metres        float64 // the latest error
+	partial       bool
+}
+
+func follow(t *testing.T, guide Guide, sweeps int, scanAt func(n int) sensor.Scan) *journey {
+	cfg := DefaultConfig()
+	cfg.BodyRadius = 0.4
+	odometer, err := NewOdometer(bodyFromLidar, cfg)
+	if err != nil {
+		t.Fatal(err)
+	}
+	j := &journey{Odometer: odometer, anchors: map[sensor.Time]geom.Pose{}}
+	for n := range sweeps {
+		_, report := j.Track(scanAt(n), guide)
+		if report == nil {
+			continue
+		}
+		j.reports++
+		pose := trot(report.Time.Seconds())
+		if m := report.Motion; m == nil {
+			j.lost++
+		} else if then, laid := j.anchors[m.Since]; laid {
+			j.metres, _ = apart(then.Mul(m.ThenFromNow), pose)
+			pose, j.partial = then.Mul(m.ThenFromNow), m.Partial
+		} else {
+			t.Fatalf("sweep %d is measured from %d, which is no anchor", n, m.Since)
+		}
+		if slices.Contains(report.Anchors, report.Time) {
+			j.anchors[report.Time] = pose
+		}
+	}
+	return j
+}
+
+func through(s scene) func(int) sensor.Scan {
+	return func(n int) sensor.Scan { return s.scan(sweepTime*float64(n), lidarOnTrot) }
+}
+
+func TestDeskewingPutsEveryPointBackOnItsWall(t *testing.T) {
+	odometer, _ := NewOdometer(bodyFromLidar, DefaultConfig())
+	worst := func(points []geom.Vec3, from geom.Pose) (miss float64) {
+		for _, p := range points {
+			p = from.Apply(p)
+			miss = max(miss, min(math.Abs(p.Z+0.6), math.Abs(p.Y-2), math.Abs(p.Y+3), math.Abs(p.X-9), math.Abs(p.X+4)))
+		}
+		return miss
+	}
+	scan := room.scan(0, lidarOnTrot)
+	sweep, _ := odometer.Track(scan, func(t sensor.Time) (geom.Pose, sensor.Time, bool) { return trot(t.Seconds()), t, true })
+	from := lidarOnTrot(sweep.Time.Seconds())
+	if before, after := worst(scan.Points, from), worst(sweep.Points, from); before < 0.12 || after > 0.065 {
+		t.Errorf("the worst point was %.3f m off, and is now %.3f m", before, after)
+	}
+}
+
+func TestOdometryFollowsATrot(t *testing.T) {
+	for name, c := range map[string]struct {
+		guide  Guide
+		metres float64
+	}{"with a filter": {drifting, 0.02}, "alone": {unguided, 0.08}} {
+		j := follow(t, c.guide, 30, through(room))
+		if t.Logf("%s: %.3f m off after 4.5 m", name, j.metres); j.lost != 1 || j.metres > c.metres || j.partial || len(j.anchors) < 4 {
+			t.Errorf("%s: %d of %d reports are lost, with %d anchors", name, j.lost, j.reports, len(j.anchors))
+		}
+	}
+}
+
+func TestACorridorsMotionIsPartial(t *testing.T) {
+	// The guide's error along it stays.
+	if j := follow(t, drifting, 15, through(corridor)); j.lost != 1 || !j.partial || math.Abs(j.metres-0.05*2.1) > 0.04 {
+		t.Errorf("%d reports are lost, it is %.3f m off, and partial is %t", j.lost, j.metres, j.partial)
+	}
+}
+
+func TestSparseSweepsAreAccumulated(t *testing.T) {
+	j := follow(t, drifting, 24, func(n int) (sparse sensor.Scan) {
+		scan := through(room)(n)
+		for i := n % 5; i < len(scan.Points); i += 5 {
+			sparse.Points, sparse.Offsets = append(sparse.Points, scan.Points[i]), append(sparse.Offsets, scan.Offsets[i])
+		}
+		sparse.Time = scan.Time
+		return sparse
+	})
+	if j.reports > 13 || j.lost != 1 || j.metres > 0.04 {
+		t.Errorf("%d of %d reports are lost, and it is %.3f m off", j.lost, j.reports, j.metres)
+	}
+}
+
+func TestOdometryResumesAfterBeingCovered(t *testing.T) {
+	j := follow(t, drifting, 24, func(n int) sensor.Scan {
+		if n >= 5 && n < 15 {
+			return sensor.Scan{Time: at(sweepTime * float64(n)), Points: scatter(1, 100, 0.1)}
+		}
+		return through(room)(n)
+	})
+	if j.lost < 3 || !j.mayMiss || j.metres > 0.02 {
+		t.Errorf("%d of %d reports are lost, and it is %.3f m off", j.lost, j.reports, j.metres)
+	}
+}
