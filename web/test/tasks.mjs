@@ -21,6 +21,9 @@ async function ask(desk, path, data) {
   return response.json();
 }
 
+/** @param {Console} desk @param {string} name */
+const photograph = (desk, name) => desk.photograph(`${name}-${desk.isPhone ? "phone" : "desktop"}`);
+
 /** Clicks or taps the ground, so far east and north of the robot. @param {Console} desk */
 async function pick(desk, east = 0, north = 0) {
   const [robot, metre] = [await desk.aheadOfRobot(0), await desk.aheadOfRobot(1 / DIAMETER)];
@@ -60,7 +63,7 @@ async function drawsAZone(desk) {
   await pick(desk, 0.3, 0.3);
   await desk.button("Undo").click();
   await pick(desk, 1, 0.3);
-  await desk.photograph(`zone-drawing-${desk.isPhone ? "phone" : "desktop"}`);
+  await photograph(desk, "zone-drawing");
   await desk.press("Finish", () => desk.button("Finish").isHidden());
   const [zone] = (await ask(desk, "/zones")).zones;
   assert.equal(zone.points.length, 3);
@@ -71,30 +74,40 @@ async function drawsAZone(desk) {
   await desk.section("Route");
   await type(desk, 1, 0);
   await desk.task.getByText(/in a keep-out zone/).waitFor();
-  await desk.section("Keep-out zones");
-  await remove(desk, `Zone ${zone.id}`);
-  await desk.page.locator(".marks .zone").waitFor({ state: "detached" });
-  await type(desk, 5, 5);
-  await desk.page.keyboard.press("Escape");
-  assert.deepEqual((await ask(desk, "/zones")).zones, []);
   await desk.button("Clear").click();
+
+  await desk.section("Keep-out zones");
+  await type(desk, 1, 1);
+  await desk.page.locator(".marks .corner").waitFor();
+  await desk.page.keyboard.press("Escape");
+  await desk.page.locator(".marks .corner").waitFor({ state: "detached" });
+}
+
+/** Starts the simulation afresh, which gives it a new frame as a restart does. @param {Console} desk */
+async function restart(desk) {
+  const home = new URL("/", link).href;
+  await desk.leave();
+  const { lease } = await ask(desk, "/control", { force: true });
+  const options = { headers: { "Cairn-Lease": lease }, data: {} };
+  assert.ok((await desk.page.request.put(`${home}api/v1/simulation`, options)).ok());
+  await desk.page.request.delete(`${home}api/v1/control`, options);
+  await desk.page.goto(home);
+  await desk.mode.getByText("Ready", { exact: true }).waitFor();
 }
 
 /** @type {Step} */
-async function alignsAnEarlierList(desk) {
-  const list = {
-    name: "<b>Yesterday</b>",
-    frame: "before-0",
-    points: [
-      { x: 0.4, y: 0 },
-      { x: 0.8, y: 0.3 },
-    ],
-  };
-  await ask(desk, "/waypoint-lists", list);
-  const section = await desk.section("Waypoints");
-  await section.getByText("Not aligned with this map").waitFor();
+async function alignsAfterARestart(desk) {
+  const name = "<b>Yesterday</b>";
+  await ask(desk, "/waypoint-lists", { name, points: [{ x: 0.6, y: 0.3 }] });
+  await restart(desk);
+  const warning = desk.page.getByRole("region", { name: "Zones not in force" });
+  await warning.waitFor();
+  assert.equal(await desk.page.locator(".marks .zone").count(), 0);
+  await photograph(desk, "lifted");
+  await (await desk.section("Waypoints")).getByText("Not aligned with this map").waitFor();
   assert.equal(await desk.button("Load").count(), 0);
-  await desk.button("Align").click();
+
+  await warning.getByRole("button", { name: "Align" }).click();
   await pick(desk, 0.5, -0.3);
   await pick(desk, 0.5, 0.2);
   const heading = desk.page.getByLabel("Heading");
@@ -102,10 +115,15 @@ async function alignsAnEarlierList(desk) {
   await heading.fill("90");
   await desk.inspect("aligning");
   await desk.press("Confirm", () => heading.isHidden());
-  const [aligned] = (await ask(desk, "/waypoint-lists")).lists;
-  assertNear(aligned.points[1], 0.5 - 0.3, -0.3 + 0.8);
+  const [[list], [zone]] = [(await ask(desk, "/waypoint-lists")).lists, (await ask(desk, "/zones")).zones];
+  assertNear(list.points[0], 0.5 - 0.3, -0.3 + 0.6);
+  assertNear(zone.points[2], 0.5 - 0.3, -0.3 + 1, 0.06);
+  assert.ok(list.aligned && zone.aligned);
   await desk.button("Load").waitFor();
-  await remove(desk, list.name);
+  await remove(desk, name);
+  await desk.section("Keep-out zones");
+  await remove(desk, `Zone ${zone.id}`);
+  await desk.page.locator(".marks .zone").waitFor({ state: "detached" });
 }
 
 /** @type {Step} */
@@ -118,7 +136,7 @@ async function takesAPhotoWithoutArming(desk) {
   const { armed, mission } = await desk.state();
   const [photo] = (await ask(desk, `/photos?mission=${mission}`)).photos;
   assert.equal(armed, false);
-  await desk.photograph(`record-${desk.isPhone ? "phone" : "desktop"}`);
+  await photograph(desk, "record");
   await desk.showMap();
   await desk.button(`Photo ${photo.id}`).press("Enter");
   const picture = desk.page.getByRole("dialog").getByRole("img");
@@ -132,24 +150,6 @@ async function takesAPhotoWithoutArming(desk) {
   await remove(desk, `Photo ${photo.id}`);
   await desk.press("End recording", async () => !(await desk.state()).mission);
   assert.equal((await ask(desk, `/missions/${mission}`)).status, "finished");
-}
-
-/** @type {Step} */
-async function editsTheLimits(desk) {
-  const ramp = () => ask(desk, "/map/cell?x=0.8&y=0");
-  const own = (await desk.state()).limits;
-  assert.ok((await ramp()).danger < 1);
-  await desk.section("Limits and map");
-  await desk.page.getByRole("spinbutton", { name: "Slope" }).fill(`${own.slope_deg / 4}`);
-  await desk.press("Set limits", async () => (await ramp()).hazard === "slope");
-  await desk.button("Clear map").click();
-  await desk.inspect("limits");
-  await desk.press("Use the robot's", async () => (await ramp()).danger < 1);
-  assert.deepEqual((await desk.state()).limits, own);
-  const cleared = desk.page.waitForResponse((r) => r.url().endsWith("/map") && r.ok());
-  await desk.button("Forget it all").click();
-  await cleared;
-  await until("the map has grown again", async () => (await desk.state()).ready);
 }
 
 /**
@@ -185,24 +185,39 @@ async function drive(desk, key, override, happened) {
 }
 
 /** @type {Step} */
-async function overridesTheMapByHand(desk) {
+async function editsTheLimitsAndOverridesThem(desk) {
+  const under = (/** @type {Place} */ { x, y }) => ask(desk, `/map/cell?x=${x}&y=${y}`);
+  const ramp = () => under({ x: 0.8, y: 0 });
   const own = (await desk.state()).limits;
+  assert.ok((await ramp()).danger < 1);
   await desk.section("Limits and map");
   await desk.page.getByRole("spinbutton", { name: "Slope" }).fill(`${own.slope_deg / 4}`);
-  await desk.press("Set limits", async () => (await ask(desk, "/map/cell?x=0.8&y=0")).hazard === "slope");
+  await desk.press("Set limits", async () => (await ramp()).hazard === "slope");
+  await desk.inspect("limits");
   await desk.showMap();
 
   await drive(desk, "W Forward", false, ({ reason }) => reason.includes("a steep slope"));
   const { pose } = await desk.state();
-  const under = (/** @type {Place} */ { x, y }) => ask(desk, `/map/cell?x=${x}&y=${y}`);
   assert.ok((await under(pose)).danger <= 1, "it drove onto untraversable ground");
   await drive(desk, "W Forward", true, (now) => now.pose.x > pose.x + 0.12);
   assert.equal((await under((await desk.state()).pose)).hazard, "slope");
-  await desk.inspect("override");
-  await drive(desk, "S Back", true, (now) => now.pose.x < 0.1);
-  await desk.button("Done").click();
+  await photograph(desk, "override");
+  await drive(desk, "S Back", true, (now) => now.pose.x < 0.15);
+  if (await desk.button("Done").isVisible()) await desk.button("Done").click();
   await desk.section("Limits and map");
-  await desk.press("Use the robot's", async () => (await ask(desk, "/map/cell?x=0.8&y=0")).danger < 1);
+  await desk.press("Use the robot's", async () => (await ramp()).danger < 1);
+  assert.deepEqual((await desk.state()).limits, own);
+}
+
+/** @type {Step} */
+async function clearsTheMap(desk) {
+  // It was in view from the ramp, and is out of range from here.
+  const far = async () => (await ask(desk, "/map/cell?x=1.6&y=0")).height;
+  assert.notEqual(await far(), null);
+  await desk.button("Clear map").click();
+  await photograph(desk, "clearing");
+  await desk.press("Forget it all", async () => (await far()) === null);
+  await until("the map has grown again", async () => (await desk.state()).ready);
 }
 
 /** A browser without a screen has no gamepad, so the page is only told of one. @type {Step} */
@@ -244,7 +259,6 @@ async function drivesByGamepad(desk) {
   await takeTheKeys();
   await assertIdle("a button that stayed down restarted the robot");
   await hold([]);
-  await desk.button("Done").click();
 }
 
 /** @type {Step} */
@@ -273,7 +287,7 @@ async function drivesThroughWaypoints(desk) {
 
   await desk.press("Start", async () => (await desk.state()).goal?.status === "active");
   await desk.showMap();
-  await desk.photograph(`tour-${desk.isPhone ? "phone" : "desktop"}`);
+  await photograph(desk, "tour");
   await desk.press("Resume", async () => (await desk.state()).tour?.reached === 2);
   assertNear((await desk.state()).truth, 0.45, 0.1, 0.12);
 
@@ -286,10 +300,22 @@ async function drivesThroughWaypoints(desk) {
   await remove(desk, "Up the ramp");
 }
 
-await perform(executablePath, link, [
-  ...[drawsAZone, alignsAnEarlierList, takesAPhotoWithoutArming, editsTheLimits, overridesTheMapByHand].map(
-    atBothSizes,
-  ),
-  drivesByGamepad,
-  atBothSizes(drivesThroughWaypoints),
-]);
+/** @type {Step} */
+async function setsEveryTask(desk, browser) {
+  for (const step of [
+    drawsAZone,
+    alignsAfterARestart,
+    takesAPhotoWithoutArming,
+    editsTheLimitsAndOverridesThem,
+    clearsTheMap,
+    drivesThroughWaypoints,
+  ]) {
+    console.log(" ", step.name);
+    await step(desk, browser);
+  }
+  if (desk.isPhone) return;
+  await drivesByGamepad(desk, browser);
+  await restart(desk);
+}
+
+await perform(executablePath, link, [atBothSizes(setsEveryTask)]);
