@@ -77,7 +77,8 @@ func (n *Navigator) Rechart() {
 		return
 	}
 	if ordered.clearings != c.edition.clearings {
-		c.mapper.Restart(shown) // which is blank, as nothing has been published since
+		// What is shown is blank, as nothing has been published since.
+		c.mapper.Restart(shown, ordered.brink == c.edition.brink)
 		c.mapper.AddBrink(ordered.brink)
 	}
 	if ordered.limits != c.edition.limits {

@@ -23,9 +23,13 @@ func (m *Map) Blank() *Map {
 
 // Restart forgets all that has been seen, and goes on from a map that Blank has
 // returned. The next frame is as the first: the ground round the robot is
-// assumed anew, if the settings allow that.
-func (m *Mapper) Restart(blank *Map) {
+// assumed anew, if the settings allow that. If the robot stands on the floor
+// that was mapped, the height at which it does so is remembered for that.
+func (m *Mapper) Restart(blank *Map, sameFloor bool) {
 	fresh, _ := NewMapper(m.cfg) // which has passed these settings before
+	if sameFloor {
+		fresh.formerStance = m.stance
+	}
 	*m = *fresh
 	m.current = blank
 }

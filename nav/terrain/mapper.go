@@ -21,6 +21,8 @@ type Mapper struct {
 	stance   float64   // see vantage
 	started  bool      // the start patch has been laid, or is not wanted
 	patch    *startPatch
+	// formerStance is the stance as of a Restart, or NaN.
+	formerStance float64
 
 	disparity   camera.Disparity
 	sweep       sweep
@@ -39,12 +41,13 @@ func NewMapper(cfg Config) (*Mapper, error) {
 	// The robot starts in the middle of a cell.
 	lattice := geom.Lattice{Origin: geom.Vec2{X: -cfg.Cell / 2, Y: -cfg.Cell / 2}, Cell: cfg.Cell}
 	return &Mapper{
-		cfg:     cfg,
-		current: NewMap(lattice, nil),
-		stance:  math.NaN(),
-		started: !cfg.AssumeStart,
-		recent:  newAssessor(cfg),
-		all:     newAssessor(cfg),
+		cfg:          cfg,
+		current:      NewMap(lattice, nil),
+		stance:       math.NaN(),
+		formerStance: math.NaN(),
+		started:      !cfg.AssumeStart,
+		recent:       newAssessor(cfg),
+		all:          newAssessor(cfg),
 	}, nil
 }
 

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
@@ -22,6 +23,7 @@ func (m *Mapper) assumeStart(d *draft, v *vantage, r rangefinder) {
 	if !ok {
 		return
 	}
+	patch.anchor(v.base.Z-m.formerStance, m.cfg.Body.Limits)
 	// Measured from the patch, the nearest things in view may lie in a drop.
 	// Its rim could then be anywhere between them and the robot.
 	standing := *v
@@ -100,6 +102,17 @@ func fitBeneath(points []geom.Vec3, step float64) (ground plane, count float64, 
 		}
 	}
 	return ground, m.n, ok
+}
+
+// anchor tilts the patch to pass through a height that is known at its centre.
+// At the foot of a ramp it would otherwise dip under the level ground behind,
+// and leave a step where that is seen. A height that is NaN or far off is ignored.
+func (p *startPatch) anchor(height float64, limits body.Limits) {
+	miss, back := height-p.ground.heightAt(p.centre), p.centre.Sub(p.ground.centre.XY())
+	gradient := p.ground.gradient.Add(back.Scale(miss / back.Dot(back)))
+	if math.Abs(miss) <= limits.Step && math.Atan(gradient.Norm()) <= limits.Slope {
+		p.ground.gradient = gradient
+	}
 }
 
 func (p *startPatch) box(l geom.Lattice) geom.Box {
