@@ -53,7 +53,9 @@ func newAscent(t *testing.T, seed uint64, edit func(*Config)) *ascent {
 	return a
 }
 
-func (a *ascent) truth() geom.Pose { return a.flight.StairsFromWorld.Mul(a.robot.Truth().WorldFromBody) }
+func (a *ascent) truth() geom.Pose {
+	return a.flight.StairsFromWorld.Mul(a.robot.Truth().WorldFromBody)
+}
 
 func (a *ascent) sight(m Mounts) Sight {
 	s, f := Sight{Time: a.robot.Truth().Time, Dark: a.dark}, a.flight
