@@ -31,7 +31,7 @@ func TestTheOperatorSwitchesToARobotThatClimbs(t *testing.T) {
 		s.call("PUT", "/simulation", `{"robot": "tracked", "world": "stairs", "seed": 1}`)
 		s.decode("GET", "/simulation", &scene)
 	}, func(servedState) bool { return scene.Robot == "tracked" && scene.World == "stairs" })
-	if first, _ := s.call("GET", "/missions/1", ""); !strings.Contains(string(first), `"status":"finished"`) {
+	if first, _ := s.call("GET", "/missions", ""); !strings.Contains(string(first), `"status":"finished"`) {
 		t.Errorf("the hexapod's mission: %s", first)
 	}
 	refused("POST", "/behaviors/stairs", "", `"status":409,"detail":"the robot is disarmed`)

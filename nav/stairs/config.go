@@ -43,7 +43,7 @@ func DefaultConfig(b body.Body) Config {
 func (c Config) Validate() error {
 	s := c.Body.Stairs
 	if !s.Climbs {
-		return errors.New("this robot does not climb stairs: a tracked one does, and any whose file says so under stairs")
+		return errors.New("this robot does not climb stairs")
 	}
 	for _, v := range []float64{
 		s.Slope, s.Rise, s.Width, s.Speed, s.Lag, c.Rest.Seconds(), c.Roll, c.Heading,

@@ -1,5 +1,7 @@
 // What the server says, as docs/api.md describes it. Units are SI and angles radians.
 
+import type { Climb } from "./stairs";
+
 export type Point = readonly [x: number, y: number];
 
 export interface Place {
@@ -92,7 +94,7 @@ export interface State {
   battery: { charge: number | null } | null;
   ended: boolean;
   mission: number | null;
-  mode: "idle" | "goal" | "teleop" | "wait" | "hold";
+  mode: "idle" | "goal" | "stairs" | "teleop" | "wait" | "hold";
   reason: string;
   gait: string;
   speed: number;
@@ -107,6 +109,8 @@ export interface State {
   limits: GroundLimits;
   frame: string;
   revision: number;
+  stairs: Climb | null;
+  no_stairs: string;
   tour: { waypoints: Place[]; reached: number } | null;
 }
 

@@ -53,6 +53,8 @@ export function status(state: State, recording: boolean): Status {
   }
   if (mode === "wait") return { tone: "warning", title: "Waiting", reason };
   if (mode === "hold") return { tone: "warning", title: "Holding", reason };
+  if (mode === "stairs") return { tone: "active", title: "On the stairs" };
+  if (state.stairs?.on_flight && mode === "idle") return { tone: "warning", title: "Stopped on the stairs" };
   if (mode === "teleop") return { tone: "active", title: "Driving by hand" };
   if (goal?.status === "unreachable") return { tone: "warning", title: "No route", reason: goal.reason };
   if (mode === "goal") return { tone: "active", title: "Driving to the goal" };

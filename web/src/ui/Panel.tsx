@@ -14,6 +14,7 @@ import { Preflight } from "./Preflight";
 import { Button, Figures } from "./parts";
 import { Section } from "./Section";
 import { Coordinates, Sliders } from "./Settings";
+import { Simulator } from "./Simulator";
 import { Sources } from "./Sources";
 import { Task } from "./Task";
 import { Waypoints } from "./Waypoints";
@@ -47,6 +48,7 @@ function Tasks() {
       <Zones />
       <Limits now={now} />
       <Photos now={now} />
+      <Simulator />
     </>
   );
 }

@@ -4,21 +4,21 @@ import type { Goal, Place, RouteFigures, State } from "../link/protocol";
 import { alignment } from "../model/alignment";
 import { mayOrder } from "../model/control";
 import { draft, preview, propose, suggestion } from "../model/draft";
-import { isReal, isRecording, isUnderWay, isViewer, state } from "../model/live";
-import { arm, cancelGoal, go, pause, resume, sending } from "../model/orders";
+import { isRecording, isUnderWay, isViewer, state } from "../model/live";
+import { cancelGoal, go, pause, resume } from "../model/orders";
 import { screens } from "../model/screen";
+import { considering, openClimb } from "../model/stairs";
 import { releaseStop } from "../model/stop";
-import { byHand, takeTheKeys } from "../model/teleop";
+import { byHand } from "../model/teleop";
 import { distance, sentence } from "../model/words";
 import { Aligning } from "./Aligning";
 import { Actions, Card } from "./Card";
-import { Icon } from "./Icon";
 import { NoRoute } from "./NoRoute";
 import { Button, Figures } from "./parts";
+import { ARMING, Arm, ByHand, needsArming, SetOff } from "./SetOff";
+import { Climbing, Confirmation, OnTop, StairsButton } from "./Stairs";
 import { Teleop } from "./Teleop";
 import { ReturnToStart } from "./Waypoints";
-
-const ARMING = "Arm only when the ground around the robot is clear: it cannot see under itself.";
 
 const routeFigures = (name: string, route?: RouteFigures | null) => ({
   [name]: route ? distance(route.length) : "–",
@@ -27,45 +27,6 @@ const routeFigures = (name: string, route?: RouteFigures | null) => ({
 
 const outlook = ({ mode }: State) =>
   mode === "wait" ? "It goes on by itself if that clears soon." : "It stays still until an operator resumes.";
-
-const blocked = (now: State) => !mayOrder.value || (!now.ready && !now.armed);
-const needsArming = (now: State) => isReal.value && !now.armed;
-
-function Arm({ now }: { now: State }) {
-  return (
-    <Button disabled={blocked(now)} onClick={arm}>
-      Arm the robot
-    </Button>
-  );
-}
-
-/** The button that sends the robot off, or the step that must come before it. */
-function SetOff({
-  now,
-  label,
-  barred,
-  order,
-}: {
-  now: State;
-  label: string;
-  barred?: boolean;
-  order(): unknown;
-}) {
-  if (needsArming(now)) return <Arm now={now} />;
-  return (
-    <Button primary disabled={blocked(now) || barred || sending.value} onClick={order}>
-      {label} <Icon name="arrow" />
-    </Button>
-  );
-}
-
-function ByHand({ now }: { now: State }) {
-  return (
-    <Button disabled={blocked(now)} onClick={takeTheKeys}>
-      Drive by hand
-    </Button>
-  );
-}
 
 function Stopped() {
   return (
@@ -182,6 +143,7 @@ function Outcome({ now, goal }: { now: State; goal: Goal }) {
           </a>
         )}
         <ByHand now={now} />
+        {!now.no_stairs && <StairsButton now={now} />}
       </Actions>
     </Card>
   );
@@ -206,6 +168,7 @@ function Welcome({ now }: { now: State }) {
           </Button>
         )}
         <ByHand now={now} />
+        <StairsButton now={now} />
       </Actions>
     </Card>
   );
@@ -216,6 +179,8 @@ export function Task() {
   if (!now) return null;
   if (now.estop) return <Stopped />;
   if (byHand.value) return <Teleop now={now} />;
+  if (openClimb.value) return <Climbing now={now} of={openClimb.value} />;
+  if (considering.value) return <Confirmation now={now} />;
   if (draft.value) return <Proposal now={now} goal={draft.value} />;
   if (alignment.value) return <Aligning by={alignment.value} />;
   if (now.goal && isUnderWay.value) return <UnderWay now={now} goal={now.goal} />;
@@ -227,5 +192,6 @@ export function Task() {
       </Card>
     );
   if (needsArming(now)) return <Disarmed now={now} />;
+  if (now.stairs?.phase === "top") return <OnTop now={now} />;
   return now.goal ? <Outcome now={now} goal={now.goal} /> : <Welcome now={now} />;
 }
