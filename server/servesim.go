@@ -76,10 +76,14 @@ func (st stage) run(profile hardware.Profile, world *sim.World, seed uint64) (su
 			return err
 		},
 	}
+	goal := &world.Goal
+	if world.Flight != nil { // which lies upstairs
+		goal = nil
+	}
 	navigator, err := nav.New(nav.DefaultConfig(profile.Body, robot.Sensors()))
 	return subject{
 		robot: robot.Live(st.flags.speed), navigator: navigator, source: mission.Simulation, world: world.Name, robotFile: profile.File,
-		truth: func() geom.Pose { return robot.Truth().WorldFromBody }, goal: &world.Goal, simulation: offer,
+		truth: func() geom.Pose { return robot.Truth().WorldFromBody }, goal: goal, simulation: offer,
 		next: func(ctx context.Context) (subject, error) {
 			select {
 			case next := <-successor:

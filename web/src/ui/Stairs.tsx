@@ -114,7 +114,6 @@ export function Climbing({ now, of }: { now: State; of: Climb }) {
   const heading = degrees(of.heading);
   return (
     <Card title={STAGES[of.stage]} tone={halted ? "warning" : "calm"}>
-      {look.value && <Edges seen={look.value} />}
       <Figures
         of={{
           Heading: `${heading}°${heading ? (of.heading > 0 ? " left" : " right") : ""}`,
@@ -122,8 +121,6 @@ export function Climbing({ now, of }: { now: State; of: Climb }) {
         }}
       />
       <Lane share={of.left_share} />
-      {halted && <p>{sentence(now.reason || of.reason)} The robot stays still until you choose.</p>}
-      {!halted && of.dark && <p>It is dark, so the robot goes slowly.</p>}
       <Actions>
         {/* Abort keeps its place, or a hand on its way there could land on Resume. */}
         <Button disabled={now.mode === "idle"} onClick={abort}>
@@ -139,6 +136,9 @@ export function Climbing({ now, of }: { now: State; of: Climb }) {
           </>
         )}
       </Actions>
+      {halted && <p>{sentence(now.reason || of.reason)} The robot stays still until you choose.</p>}
+      {!halted && of.dark && <p>It is dark, so the robot goes slowly.</p>}
+      {look.value && <Edges seen={look.value} />}
     </Card>
   );
 }
