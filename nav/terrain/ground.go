@@ -52,7 +52,7 @@ func groundOf(cam camera.Stereo, p plane) Ground {
 
 // FindGroundIn is FindGround for a LIDAR's points, and answers in its frame.
 func FindGroundIn(cloud []geom.Vec3, up geom.Vec3, tolerance float64) (Ground, bool) {
-	const samples, leastShare, within = 3000, 0.03, 0.04
+	const samples, leastShare, within = 3000, 0.25, 0.04
 	levelFromSensor := geom.Level(up)
 	var below []geom.Vec3
 	stride := 1 + len(cloud)/samples | 1 // odd, or it would keep to a few beams
@@ -63,7 +63,7 @@ func FindGroundIn(cloud []geom.Vec3, up geom.Vec3, tolerance float64) (Ground, b
 	}
 	// What lies nearer under the sensor than this is the robot, or one level beam.
 	const leastHeight = 3 * within
-	ground, ok := largestPlane(below, within, max(10, leastShare*float64(len(cloud)/stride)), func(p plane) bool {
+	ground, ok := largestPlane(below, within, max(10, leastShare*float64(len(below))), func(p plane) bool {
 		return math.Atan(p.gradient.Norm()) <= tolerance && p.heightAt(geom.Vec2{}) < -leastHeight && liesBeneath(p, below, within)
 	})
 	if !ok {
