@@ -17,7 +17,7 @@ type allowance struct {
 
 // With the poses and series, these come to under 150 MB an hour.
 var (
-	tileAllowance  = newAllowance(6e6, 10e3)
+	tileAllowance  = newAllowance(6e6, 9e3)
 	frameAllowance = newAllowance(4e6, 10e3)
 	routeAllowance = newAllowance(0.5e6, 1.5e3)
 )
