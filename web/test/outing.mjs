@@ -23,7 +23,8 @@ await until("the goal is reached", async () => {
   if (!goal || mode === "hold") await order("PUT /goal", { x: 0.4, y: 0 });
   return goal?.status === "reached";
 });
-await order("POST /photos");
+const photo = await order("POST /photos");
+await until("the photo is in the past", async () => (await order("GET /state")).time > photo.time + 1);
 await until("the map is cleared", async () => !(await order("DELETE /map")).status);
 await until(
   "the new map has ground",
