@@ -6,7 +6,6 @@ import { setTimeout as pause } from "node:timers/promises";
 import { atBothSizes, perform, until } from "./console.mjs";
 
 const [executablePath = "", link = ""] = process.argv.slice(2);
-const DIAMETER = 0.4;
 
 /** @typedef {import("./console.mjs").Step} Step */
 /** @typedef {import("./console.mjs").Console} Console */
@@ -24,12 +23,8 @@ async function ask(desk, path, data) {
 /** @param {Console} desk @param {string} name */
 const photograph = (desk, name) => desk.photograph(`${name}-${desk.isPhone ? "phone" : "desktop"}`);
 
-/** Clicks or taps the ground, so far east and north of the robot. @param {Console} desk */
-async function pick(desk, east = 0, north = 0) {
-  const [robot, metre] = [await desk.aheadOfRobot(0), await desk.aheadOfRobot(1 / DIAMETER)];
-  const scale = metre.x - robot.x;
-  await desk.touch({ x: robot.x + east * scale, y: robot.y - north * scale });
-}
+/** Clicks or taps a place. @param {Console} desk @param {number} x @param {number} y */
+const pick = async (desk, x, y) => desk.touch(await desk.find({ x, y }));
 
 /** @param {Console} desk @param {number} x @param {number} y */
 async function type(desk, x, y) {
@@ -265,9 +260,8 @@ async function drivesByGamepad(desk) {
 async function drivesThroughWaypoints(desk) {
   const section = await desk.section("Waypoints");
   const rows = section.getByRole("list", { name: "Waypoints in order" }).getByRole("listitem");
-  const from = (await desk.state()).pose;
   await desk.button("Add on the map").click();
-  await pick(desk, 0.45 - from.x, 0.1 - from.y);
+  await pick(desk, 0.45, 0.1);
   await pick(desk, 1, 0.3);
   await desk.button("Finish").click();
   await type(desk, 0.25, 0);
