@@ -67,6 +67,8 @@ function Editor({ inForce, own }: { inForce: GroundLimits; own: GroundLimits }) 
   );
 }
 
+const reveal = (warning: Element | null) => void warning?.scrollIntoView({ block: "nearest" });
+
 function Clearing() {
   const asking = useSignal(false);
   const ask = () => {
@@ -85,7 +87,7 @@ function Clearing() {
         {asking.value && <Button onClick={clear}>Forget it all</Button>}
       </div>
       {asking.value && (
-        <p class="help warning">
+        <p ref={reveal} class="help warning">
           The robot will take the ground right around it to be clear. Zones and waypoints stay.
         </p>
       )}
