@@ -134,7 +134,7 @@ async function labelsAndDeletesAnother(desk) {
   await desk.button("Delete mission…").press("Enter");
   assert.equal((await call(`GET /missions/${id}`)).notes, "a wet day");
   await desk.button("Delete").click();
-  await page.waitForURL(/#\/missions$/);
+  await page.getByRole("searchbox").waitFor();
   assert.equal((await call(`GET /missions/${id}`)).status, 404);
 
   const before = desk.errors.length;

@@ -27,7 +27,10 @@ function keepAddress(player: Player): () => void {
     const at = player.at.value;
     if (player.playing.value) return;
     const link = reviewLink(id, at < player.duration ? at : undefined);
-    const timer = setTimeout(() => history.replaceState(null, "", link), SETTLE_MS);
+    const timer = setTimeout(() => {
+      // The operator may have just left, and this screen not heard of it yet.
+      if (location.hash.split("?")[0] === reviewLink(id)) history.replaceState(null, "", link);
+    }, SETTLE_MS);
     return () => clearTimeout(timer);
   });
 }
