@@ -28,6 +28,10 @@ func Align(source, target []Vec3, weights []float64) (targetFromSource Pose, ok 
 	for i := range source {
 		cross = cross.Add(Outer(source[i].Sub(sourceMean), target[i].Sub(targetMean).Scale(weight(i))))
 	}
+	// Points at one place differ from their mean by rounding, which is no direction.
+	if cross.Mul(cross.Transpose()).Trace() < math.Pow(1e-28*total*sourceMean.Norm()*targetMean.Norm(), 2) {
+		cross = Mat3{}
+	}
 	u, v := singularVectors(cross)
 	r := FromMatrix(rightHanded(u).Mul(rightHanded(v).Transpose()))
 	return Pose{R: r, T: targetMean.Sub(r.Apply(sourceMean))}, !math.IsNaN(r.W)
