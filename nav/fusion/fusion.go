@@ -49,7 +49,7 @@ func New(suite sensor.Suite, cfg Config) (*Filter, error) {
 	if err := cfg.validate(); err != nil {
 		return nil, err
 	}
-	m := &model{Config: cfg, legged: suite.Legs != nil}
+	m := &model{Config: cfg, legged: suite.Legs != nil, alone: !suite.SeesMotion() && !suite.FeelsMotion()}
 	if suite.IMU != nil {
 		if !rigid(suite.IMU.BodyFromIMU) {
 			return nil, errors.New("pose filter: the IMU's mounting is not a rigid transform")

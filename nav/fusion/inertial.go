@@ -54,8 +54,14 @@ func (s *state) driveUntil(until sensor.Time, next *sensor.IMU) drive {
 		gyroChange, accelChange = next.Gyro.Sub(last.Gyro), next.Accel.Sub(last.Accel)
 	}
 	share := float64(s.time.Sub(last.Time)+until.Sub(last.Time)) / float64(2*period)
+	turned := share
+	if s.alone {
+		// An IMU filters its samples, so each tells of the period that it ends. Beside
+		// other sensors its stamps are taken at their word, as their calibration has them.
+		turned = 1
+	}
 	return drive{
-		gyro:       last.Gyro.Add(gyroChange.Scale(share)),
+		gyro:       last.Gyro.Add(gyroChange.Scale(turned)),
 		accel:      last.Accel.Add(accelChange.Scale(share)),
 		gyroNoise:  s.Gyro.sampled(period, gyroChange),
 		accelNoise: s.Accel.sampled(period, accelChange),

@@ -41,7 +41,13 @@ func displaced(s *state, e []float64) *state {
 	}
 	out := new(state)
 	out.set(s)
-	out.worldFromBody, out.clones[0].worldFromBody = move(s.worldFromBody, 0), move(s.clones[0].worldFromBody, s.cloneBlock(0))
+	out.worldFromBody = move(s.worldFromBody, 0)
+	for i, c := range s.clones {
+		out.clones[i].worldFromBody = move(c.worldFromBody, s.cloneBlock(i))
+	}
+	if s.legged {
+		out.correctCreep(e[creep:])
+	}
 	out.velocity = s.velocity.Add(at(velocity))
 	out.gyroBias, out.accelBias = s.gyroBias.Add(at(gyroBias)), s.accelBias.Add(at(accelBias))
 	out.gain = s.gain.Add(at(gain))

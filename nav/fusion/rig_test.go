@@ -84,7 +84,7 @@ func newScene(tr track, length float64) scene {
 	}
 }
 
-// reading is an IMU sample, or a report if there is one.
+// reading is an IMU sample, or a report or a stride if there is one.
 type reading = event
 
 func (c scene) jitter(deviation float64) geom.Vec3 {
@@ -178,9 +178,12 @@ func (c scene) filter(t testing.TB) *Filter {
 
 func feed(f *Filter, readings ...reading) *Filter {
 	for _, r := range readings {
-		if r.report != nil {
+		switch {
+		case r.report != nil:
 			f.AddOdometry(*r.report)
-		} else {
+		case r.stride != nil:
+			f.AddStride(r.stride)
+		default:
 			f.AddIMU(r.IMU)
 		}
 	}

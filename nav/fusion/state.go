@@ -14,6 +14,7 @@ type model struct {
 	Config
 	lever  geom.Vec3 // the IMU's place in the body frame
 	legged bool
+	alone  bool // the IMU is all that tells of motion
 	term   term // room for the update in hand
 }
 

@@ -119,7 +119,7 @@ func (s *state) stepping(stride *sensor.Stride, centre sensor.Hold) measurement 
 }
 
 // strideVariance widens with the disagreement between the legs, and with impacts
-// (Pronto, eq. 32–34).
+// (Pronto, eq. 32–34), and as the last foot lets go.
 func strideVariance(stride *sensor.Stride, centre sensor.Hold, turn geom.Quat) (variance [3]float64) {
 	dt, mean := stride.Period, centre.Step(turn)
 	var spread geom.Mat3
@@ -131,7 +131,7 @@ func strideVariance(stride *sensor.Stride, centre sensor.Hold, turn geom.Quat) (
 	}
 	for i := range variance {
 		speed := math.Hypot(stride.Noise, (math.Sqrt(spread[i][i])+stride.Impact)/2)
-		variance[i] = speed * speed * stride.Memory * dt
+		variance[i] = speed * speed * stride.Memory * dt / min(centre.Weight, 1)
 	}
 	return variance
 }

@@ -47,7 +47,12 @@ func (o *Odometer) assess(dt float64) {
 	way, swept := o.pace.velocity.Scale(dt), o.pace.turnRate*dt
 	travel := way.Norm() + math.Abs(swept)*o.length
 
-	s.Memory, s.Noise = memory, math.Hypot(s.Noise, c.Noise*o.length+c.Jitter*travel/dt)
+	if !s.Still {
+		o.feelGrip(travel)
+	}
+	slip := o.grip.slip()
+
+	s.Memory, s.Noise = memory, math.Hypot(s.Noise, c.Noise*o.length+c.Jitter*slip*travel/dt)
 	// The feet tell a turn as well as they are spread about its axis.
 	leverage := geom.Diagonal(1e-6 * o.length * o.length)
 	if len(o.feet) == 2 {
@@ -64,7 +69,7 @@ func (o *Odometer) assess(dt float64) {
 
 	ahead, up, veer := geom.Vec3{X: way.X, Y: way.Y}, geom.Vec3{Z: 1}, c.Veer/o.length
 	s.Creep = [2]geom.Mat3{
-		geom.Columns(ahead.Scale(c.Slip), up.Cross(ahead).Scale(c.Slip/2), up.Scale(c.Sink*travel)),
+		geom.Columns(ahead.Scale(slip), up.Cross(ahead).Scale(slip/2), up.Scale(slip*c.Sink*travel)),
 		geom.Columns(up.Scale(c.Skid*swept), up.Cross(ahead).Scale(sag*veer), up.Scale(veer*travel)),
 	}
 	s.Keep = math.Exp(-travel / (c.Persistence * o.length))

@@ -12,13 +12,14 @@ import (
 // robot's weight over its number of feet. Lengths are in leg lengths, so that
 // one set of figures suits a robot of any size.
 type Config struct {
-	// Noise is the standard deviation of the speed at rest. Jitter adds a share
-	// of the feet's speed, and Impact so much for each share of load that a foot
-	// gains or sheds in a second.
+	// Noise is the standard deviation of the speed at rest. Jitter adds a multiple
+	// of the speed at which the feet slip, and Impact so much for each share of load
+	// that a foot gains or sheds in a second.
 	Noise, Jitter, Impact float64
 	// Slip, Sink and Veer are the standard deviations of the errors that last: of
-	// distance and of height as shares of the way, and of attitude in radians a
-	// leg length. They change over a way of Persistence.
+	// distance as a share of the way, until the feet have shown better; of height as
+	// a share of that; and of attitude in radians a leg length. They change over a
+	// way of Persistence.
 	Slip, Sink, Veer, Persistence float64
 	// Skid is the like for turns, as a share of each.
 	Skid float64
@@ -34,13 +35,17 @@ type Config struct {
 // DefaultConfig returns the settings for a kind of robot.
 func DefaultConfig(kind body.Kind) Config {
 	c := Config{
-		Noise: 0.02, Jitter: 0.1, Impact: 0.007,
-		Slip: 0.03, Skid: 0.03, Sink: 0.015, Veer: 0.004, Persistence: 20,
+		Noise: 0.003, Jitter: 2.5, Impact: 0.004,
+		Slip: 0.03, Skid: 0.03, Sink: 0.2, Veer: 0.004, Persistence: 20,
 		Give: 0.15, Even: 0.08, Tilt: 1 * geom.Degree,
 	}
 	if kind != body.Hexapod {
 		// Its weight is not the only force on it, and it twists on the few feet that it has down.
 		c.Tilt, c.Veer, c.Skid = 4*c.Tilt, 0.01, 0.2
+	}
+	if kind == body.Humanoid {
+		// It stands on one foot at a time, so no second one shows how its legs flex.
+		c.Noise, c.Impact = 0.02, 0.007
 	}
 	return c
 }

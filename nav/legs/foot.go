@@ -11,6 +11,8 @@ import (
 const (
 	// firm is the load from which a foot holds: more than any swing or scuff gives.
 	firm = 0.9
+	// aloft is the load under which it touches nothing.
+	aloft = 0.15
 	// stir is how far a foot may stray, in leg lengths, while the robot is still.
 	stir = 0.003
 )
@@ -22,8 +24,11 @@ type foot struct {
 	contact, planted bool      // now, and for the whole stride
 	down             float64   // the seconds for which it had been in contact at the start
 	force            geom.Vec3 // of the ground, by the efforts
+	trust            float64   // from 0 to 1, that it holds firm
 	gauge            gauge
+	stance           stance
 
+	normal      geom.Vec3 // what was up at the very start, in its own frame
 	first, rest geom.Vec3 // where it was at the very start, and when the robot last stirred
 }
 
@@ -35,13 +40,20 @@ func (o *Odometer) place(dt float64) {
 	for i := range o.feet {
 		f := &o.feet[i]
 		for k, joint := range o.joints.ofLeg[i] {
-			positions[k], efforts[k] = joint.position, joint.effort
+			positions[k], efforts[k] = joint.position, joint.effort-joint.zero
 		}
 		posture.Set(&o.legs.Each[i], positions[:])
 		f.now = posture.BodyFromFoot
 		f.force = posture.GroundForce(f.now.T.Sub(geom.Vec3{Z: o.legs.FootRadius}), efforts[:], o.up.Scale(sensor.Gravity))
+		// A slow leg in the air holds up only itself, which shows the zeros of its
+		// efforts. Left in, they would pass for half a degree of tilt.
+		if _, slow := o.style.(*crawler); slow && o.started && !f.contact && f.load < aloft {
+			for k, joint := range o.joints.ofLeg[i] {
+				joint.tare(joint.effort-posture.GravityTorque(k, o.up.Scale(sensor.Gravity)), dt)
+			}
+		}
 		if !o.started {
-			f.then, f.first = f.now, f.now.T
+			f.then, f.first, f.normal = f.now, f.now.T, f.now.R.Inverse().Apply(o.up)
 		}
 		if f.down += dt; !f.planted {
 			f.down = 0

@@ -18,6 +18,16 @@ type joints struct {
 type joint struct {
 	position, effort float64 // the effort is NaN when it is not reported
 	fresh            bool
+	zero, tared      float64 // what the effort reads beyond the truth, and over how many seconds that is known
+}
+
+// tare learns the zero of the effort from what it reads too much.
+func (j *joint) tare(excess, dt float64) {
+	const longest, doubt = 10, 0.1 // seconds: that it remembers, and that a zero of 0 counts for
+	if !math.IsNaN(excess) {
+		j.tared = min(j.tared+dt, longest)
+		j.zero += (excess - j.zero) * dt / (j.tared + doubt)
+	}
 }
 
 func newJoints(legs *body.Legs) joints {

@@ -38,6 +38,7 @@ type Odometer struct {
 	gauges, efforts scales
 	up              geom.Vec3 // in the body frame, roughly
 	pace            pace
+	grip            grip
 	stride          sensor.Stride
 }
 
@@ -59,7 +60,7 @@ func New(legs *body.Legs, cfg Config) (*Odometer, error) {
 	if err := errors.Join(legs.Validate(), cfg.validate()); err != nil {
 		return nil, err
 	}
-	o := &Odometer{cfg: cfg, legs: legs, joints: newJoints(legs), feet: make([]foot, len(legs.Each)), up: geom.Vec3{Z: 1}}
+	o := &Odometer{cfg: cfg, legs: legs, joints: newJoints(legs), feet: make([]foot, len(legs.Each)), up: geom.Vec3{Z: 1}, grip: newGrip(cfg.Slip)}
 	for _, leg := range legs.Each {
 		length := leg.LastFromFoot.T.Norm()
 		for _, joint := range leg.Joints[1:] {
@@ -74,7 +75,7 @@ func New(legs *body.Legs, cfg Config) (*Odometer, error) {
 	case len(o.feet) == 2:
 		o.style = &biped{}
 	case len(o.feet) <= 4:
-		o.style = trotter{}
+		o.style = &trotter{heaviest: 1}
 	default:
 		o.style = &crawler{}
 	}
@@ -107,6 +108,9 @@ func (o *Odometer) Track(r sensor.Joints) *sensor.Stride {
 		o.stride.Holds[i] = o.hold(&o.feet[i])
 	}
 	o.style.tread(o, dt)
+	if push == (geom.Vec3{}) && len(o.feet) == 2 {
+		push = o.groundNormal() // for want of better, the floor is taken to be level
+	}
 	o.plumb(push, dt)
 	if continues {
 		o.assess(dt)
