@@ -49,7 +49,7 @@ func (in *Intake) Checks(now sensor.Time) []hardware.Check {
 			up = f.witness.body.lately().force()
 		}
 		in.checkGravity(&found, up)
-		f.witness.checkGyro(&found, cmp.Or(in.channel(hardware.IMU), in.channel(hardware.Gyro)).name)
+		f.witness.checkGyro(&found, cmp.Or(in.channel(hardware.IMU), in.channel(hardware.Gyro)).name, f.suite.Legs != nil)
 	}
 	if stuck, ok := f.witness.stuck.usual(); ok && stuck > 0 {
 		found.add(checkMessages, hardware.Fail, "%s reports a speed, but its pose stands still: have its driver fill in the pose, or set ros.topics.odometry to none",

@@ -29,6 +29,7 @@ type witness struct {
 	turns figures // the gyro's turn over the odometry's
 	rests figures // the gyro's rate while the odometry stood
 	tilts figures // gravity's turn over the gyro's
+	spins figures // the gyro's rate, where no legs could turn a body so fast
 	stuck figures // 1 if the odometry's pose stood while it reported a speed, or else 0
 }
 
@@ -52,8 +53,12 @@ func (w *witness) felt(t sensor.Time, turn, force geom.Vec3) {
 	if n < 3 || w.body[n-1].count > 1 || w.body[n-1].index != w.body[n-3].index+2 {
 		return
 	}
-	const brisk = 1 // rad/s: far above any bias
+	const brisk = 1  // rad/s: far above any bias
+	const dizzy = 15 // rad/s, for a whole spell
 	a, b := w.body[n-3], w.body[n-2]
+	if rate := b.turn.Norm(); rate > dizzy {
+		w.spins.add(rate)
+	}
 	if rate := toward(a.turn, b.turn, 0.5).Cross(a.force.Unit()).Norm(); rate > brisk {
 		w.tilts.add(a.force.AngleTo(b.force) / (rate * spellLength.Seconds()))
 	}
@@ -84,12 +89,15 @@ func (w *witness) drove(now sensor.Wheels, twist rosmsg.Twist) {
 }
 
 // checkGyro reports on the gyro's unit and sign.
-func (w *witness) checkGyro(found *findings, gyro string) {
+func (w *witness) checkGyro(found *findings, gyro string, walks bool) {
 	const inDegrees = "have its driver send rad/s, or set ros.gyro_unit to degrees"
 	ratio, compared := w.turns.usual()
 	tilt, tilted := w.tilts.usual()
 	rest, rested := w.rests.usual()
+	spin, spun := w.spins.usual()
 	switch {
+	case walks && spun:
+		found.add(checkUnits, hardware.Fail, "%s reads %.0f rad/s, which is more than legs can turn a body, so its rates are in degrees: %s", gyro, spin, inDegrees)
 	case compared && math.Abs(ratio) > 15:
 		found.add(checkUnits, hardware.Fail, "%s turns %.0f times as far as the odometry, so its rates are in degrees: %s", gyro, math.Abs(ratio), inDegrees)
 	case compared && ratio < -0.2:
