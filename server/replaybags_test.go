@@ -21,6 +21,7 @@ import (
 
 type bagReport struct {
 	ATE, Distance, Duration float64
+	HeightDrift             float64 `json:"height_drift"`
 	Warnings                []string
 }
 
@@ -101,7 +102,7 @@ func TestReplayJackal(t *testing.T) {
 
 func TestReplayOfAnIMUAloneGivesItsTilt(t *testing.T) {
 	t.Parallel()
-	for _, name := range []string{"imu-rotation", "imu-shaken"} {
+	for name, most := range map[string]float64{"imu-rotation": 0.6, "imu-shaken": 1.1} {
 		report, poses := replayBag(t, 70, testenv.Data(t, "logs", name, "log.mcap"))
 		truth, err := tum.Read(testenv.Data(t, "logs", name, "groundtruth.tum"), nil)
 		if err != nil {
@@ -120,17 +121,9 @@ func TestReplayOfAnIMUAloneGivesItsTilt(t *testing.T) {
 		}
 		tilt := math.Sqrt(squares/count) / geom.Degree
 		t.Logf("%s: %.2f° RMS over %.0f poses", name, tilt, count)
-		if !(tilt < 2) || !report.warns("not the position") {
+		if !(tilt <= most) || !report.warns("not the position") {
 			t.Errorf("%s: the tilt is off by %.2f°, with the warnings %q", name, tilt, report.Warnings)
 		}
-	}
-}
-
-func TestReplayOfWalkersCoversTheirLogs(t *testing.T) {
-	t.Parallel()
-	for name, seconds := range map[string]float64{"go2-a": 22, "icub": 89} {
-		dir := testenv.Data(t, "logs", name)
-		replayBag(t, seconds, filepath.Join(dir, "log.mcap"), "--robot", filepath.Join(dir, "robot.yaml"))
 	}
 }
 

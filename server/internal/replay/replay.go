@@ -20,6 +20,9 @@ const (
 	// The trajectory has a pose for each stereo pair, depth frame and scan. Where none
 	// has come for pictureGap, it has one every inertialPeriod.
 	pictureGap, inertialPeriod = 250 * time.Millisecond, 50 * time.Millisecond
+	// An IMU alone gives only the attitude, which changes too fast for that. The
+	// trajectory then has a pose for each sample, if they are no closer than this.
+	samplePeriod = 2500 * time.Microsecond
 )
 
 const never = -sensor.Time(time.Hour)
@@ -31,6 +34,13 @@ type Result struct {
 	First, Last sensor.Time   // of the readings that tell of motion
 	// Unmeasured is the longest time for which no odometry was believed.
 	Unmeasured time.Duration
+	Sources    []Source
+}
+
+// moment is one at which the trajectory has a pose. The mission stores only some.
+type moment struct {
+	mission.Sample
+	stored bool
 }
 
 // player gathers a trajectory as readings pass through a navigator.
@@ -38,8 +48,9 @@ type player struct {
 	navigator *nav.Navigator
 	recorder  *mission.Recorder
 
-	due                  []mission.Sample // their poses are yet to be read
-	last, picture        sensor.Time      // of the newest sample and the newest picture
+	inertial             bool        // an IMU is all there is
+	due                  []moment    // their poses are yet to be read
+	last, picture        sensor.Time // of the newest sample and the newest picture
 	pairs, depths, scans int
 	Result
 }
@@ -50,6 +61,8 @@ func Run(ctx context.Context, readings iter.Seq2[sensor.Reading, error], n *nav.
 	recorder *mission.Recorder, progress func(sensor.Time),
 ) (Result, error) {
 	p := player{navigator: n, recorder: recorder, last: never, picture: never}
+	has := n.Config().Sensors
+	p.inertial = !has.Ranges() && !has.FeelsMotion()
 	for reading, err := range readings {
 		if err == nil {
 			err = context.Cause(ctx)
@@ -100,6 +113,8 @@ func (p *player) note(reading sensor.Reading) {
 		p.mark(t)
 	} else if t.Sub(p.picture) > pictureGap && t.Sub(p.last) >= inertialPeriod {
 		p.mark(t)
+	} else if p.inertial && t.Sub(p.due[len(p.due)-1].Time) >= samplePeriod {
+		p.due = append(p.due, moment{Sample: mission.Sample{Time: t}})
 	}
 }
 
@@ -109,8 +124,9 @@ func (p *player) mark(t sensor.Time) {
 		p.recorder.Observe(state, p.navigator.Map())
 		if state.Located {
 			p.Unmeasured = max(p.Unmeasured, t.Sub(state.Measured))
+			p.Sources = tally(p.Sources, state.Sources, t.Sub(max(p.last, p.First)))
 		}
-		p.due, p.last = append(p.due, mission.Sample{Time: t, Speed: state.Speed, Uncertainty: state.Uncertainty}), t
+		p.due, p.last = append(p.due, moment{mission.Sample{Time: t, Speed: state.Speed, Uncertainty: state.Uncertainty}, true}), t
 	}
 }
 
@@ -118,9 +134,14 @@ func (p *player) mark(t sensor.Time) {
 func (p *player) settle(until sensor.Time) {
 	for ; len(p.due) > 0 && p.due[0].Time <= until; p.due = p.due[1:] {
 		sample := p.due[0]
+		if n := len(p.Trajectory); n > 0 && p.Trajectory[n-1].Time >= sample.Time {
+			continue
+		}
 		if pose, known := p.navigator.PoseAt(sample.Time); known {
 			sample.WorldFromBody = pose
-			p.recorder.Pose(sample)
+			if sample.stored {
+				p.recorder.Pose(sample.Sample)
+			}
 			p.Trajectory = append(p.Trajectory, tum.Stamped{Time: sample.Time, Pose: pose})
 		}
 	}

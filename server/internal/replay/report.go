@@ -29,6 +29,7 @@ type Report struct {
 	Robot    mission.Robot `json:"robot"`
 	Cell     float64       `json:"cell,omitempty"`
 	Range    float64       `json:"range,omitempty"`
+	Sources  []Source      `json:"sources"`
 	Warnings []string      `json:"warnings"`
 
 	// These need the truth.
@@ -53,7 +54,7 @@ func Summarise(log *logs.Log, cfg nav.Config, run Result, truth *score.Truth) (R
 	r := Report{
 		Log: log.Name(), Frames: run.Frames, Poses: len(trajectory),
 		Duration: run.Last.Sub(run.First).Seconds(), Robot: mission.Describe(cfg.Body),
-		Warnings: append([]string{}, log.Warnings()...),
+		Sources: append([]Source{}, run.Sources...), Warnings: append([]string{}, log.Warnings()...),
 	}
 	for _, check := range checks {
 		if check.Status != hardware.OK && !slices.Contains(r.Warnings, check.Message) {
@@ -93,6 +94,9 @@ func (r Report) String() string {
 	if r.Cell > 0 {
 		lines = append(lines, fmt.Sprintf("map: %g m cells out to %.1f m, for a robot %g m across that can step %g m",
 			r.Cell, r.Range, r.Robot.Diameter, r.Robot.Limits.Step))
+	}
+	for _, source := range r.Sources {
+		lines = append(lines, source.String())
 	}
 	if r.ATE != nil {
 		lines = append(lines, fmt.Sprintf("ATE: %.4f m over %d poses", *r.ATE, r.Matched))

@@ -1,0 +1,37 @@
+package replay
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/fusion"
+)
+
+// Source tells how one source of motion has fared over a recording.
+type Source struct {
+	Name    string                    `json:"name"`
+	Seconds map[fusion.Health]float64 `json:"seconds"` // in each state of health
+}
+
+// tally adds a time for which the sources have stood as they do now.
+func tally(sums []Source, now []nav.Source, elapsed time.Duration) []Source {
+	for i, source := range now {
+		if i == len(sums) {
+			sums = append(sums, Source{source.Name, map[fusion.Health]float64{}})
+		}
+		sums[i].Seconds[source.Health] += elapsed.Seconds()
+	}
+	return sums
+}
+
+func (s Source) String() string {
+	var spells []string
+	for _, health := range []fusion.Health{fusion.Sound, fusion.Doubted, fusion.Lost, fusion.Silent, nav.Standby} {
+		if seconds := s.Seconds[health]; seconds > 0 {
+			spells = append(spells, fmt.Sprintf("%s for %.1f s", health, seconds))
+		}
+	}
+	return s.Name + ": " + strings.Join(spells, ", ")
+}
