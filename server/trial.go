@@ -141,13 +141,12 @@ func trialFigures(r trial.Result) (heads, cells string) {
 	case r.Climb != nil:
 		return "slope\tlight\tcontacts\theading error\tmean δ\tend error",
 			fmt.Sprintf("%.0f°\t%s\t%d\t%.2f°\t%.2f\t%.2f m", r.SlopeDeg, r.Light, r.Collisions, r.HeadingDeg, r.Delta, r.EndError)
-	case r.Walks != nil:
-		heads, cells = "gait", r.Walks[0].Gait
-		for _, w := range r.Walks {
-			heads += "\t" + w.Ground + "\troll\tpitch"
-			cells += fmt.Sprintf("\t%.1f %%\t%.1f°\t%.1f°", w.ErrorPercent, w.RollDeg, w.PitchDeg)
+	case r.Grounds != nil:
+		for _, g := range r.Grounds {
+			heads += "\t" + g.Name + "\tworst\troll\tpitch"
+			cells += fmt.Sprintf("\t%.1f %%\t%.1f %%\t%.1f°\t%.1f°", g.ErrorPercent, g.WorstPercent, g.RollDeg, g.PitchDeg)
 		}
-		return heads, cells
+		return heads[1:], cells[1:]
 	}
 	return "rough gait\tcollisions\tend error\toff the goal",
 		fmt.Sprintf("%.0f s\t%d\t%.1f cm\t%.1f cm", r.RoughGait, r.Collisions, 100*r.EndError, 100*r.GoalError)

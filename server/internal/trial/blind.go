@@ -5,7 +5,9 @@ import (
 	"math"
 	"time"
 
+	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/terrain"
 )
 
 // cover is how long a hand stays over the cameras, each time.
@@ -17,27 +19,48 @@ func (r *run) coverCameras(times int, shareOfWay float64) {
 		r.result.Covered, r.uncovered = r.result.Covered+1, r.elapsed+cover
 	}
 	r.robot.Cover(r.elapsed < r.uncovered)
+	// Later views would wipe out what the hand has left in the map.
+	if times > 0 && r.elapsed%(2*time.Second) == 0 {
+		r.noteFalseObstacles()
+	}
 }
 
-// falseObstacles counts the mapped cells that stand or lie over half a step
-// beyond all the true ground within two cells of them.
-func (r *run) falseObstacles() (count int) {
-	m, truth := r.navigator.Map(), r.world.Heights
-	near, most := int(math.Ceil(2*m.Lattice().Cell/truth.Cell)), r.navigator.Config().Body.Limits.Step/2
+func (r *run) noteFalseObstacles() {
+	most := falseObstacles(r.navigator.Map(), r.world.Heights, r.navigator.Config().Body)
+	if before := r.result.FalseObstacles; before != nil {
+		most = max(most, *before)
+	}
+	r.result.FalseObstacles = &most
+}
+
+// falseObstacles counts the cells that a map calls untraversable with no true step
+// to show for it: either there is none within the robot's diameter, or there is
+// none within its radius and the cell's height is over half a step wrong.
+func falseObstacles(m *terrain.Map, truth geom.Raster, b body.Body) (count int) {
 	for i := range m.Bounds().Cells() {
-		cell := m.At(i)
-		if !cell.Seen() || cell.Assumed {
+		cell, at := m.At(i), m.Lattice().Centre(i)
+		if !cell.Untraversable() {
 			continue
 		}
-		low, high := math.Inf(1), math.Inf(-1)
-		for k := range geom.BoxAt(truth.IndexOf(m.Lattice().Centre(i))).Grow(near).Cells() {
-			low, high = min(low, float64(truth.At(k))), max(high, float64(truth.At(k)))
+		reach := b.Diameter
+		low, high := relief(truth, at, 2*m.Lattice().Cell)
+		if height := float64(cell.Height); height > high+b.Limits.Step/2 || height < low-b.Limits.Step/2 {
+			reach /= 2
 		}
-		if height := float64(cell.Height); height > high+most || height < low-most {
+		if low, high = relief(truth, at, reach); high-low < b.Limits.Step {
 			count++
 		}
 	}
 	return count
+}
+
+// relief returns the lowest and the highest ground in a square about a place.
+func relief(heights geom.Raster, at geom.Vec2, reach float64) (low, high float64) {
+	low, high = math.Inf(1), math.Inf(-1)
+	for i := range geom.BoxAt(heights.IndexOf(at)).Grow(int(math.Ceil(reach / heights.Cell))).Cells() {
+		low, high = min(low, float64(heights.At(i))), max(high, float64(heights.At(i)))
+	}
+	return low, high
 }
 
 func judgeBlind(r Result) string {
@@ -45,7 +68,7 @@ func judgeBlind(r Result) string {
 	case r.Covered < 3:
 		return fmt.Sprintf("its camera was covered only %d times", r.Covered)
 	case *r.FalseObstacles > 0:
-		return fmt.Sprintf("its map has %d cells of false obstacle", *r.FalseObstacles)
+		return fmt.Sprintf("its map had %d cells of false obstacle", *r.FalseObstacles)
 	}
 	return judgeArrival(r)
 }

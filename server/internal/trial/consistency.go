@@ -18,18 +18,20 @@ const bound = 7.815
 // error of its position with its own covariance. The seed picks the hexapod or
 // the quadruped, and the floor or gravel.
 func wander(ctx context.Context, seed uint64) (Result, error) {
-	const stretches, each = 6, 4 * time.Second
+	const stretches = 6
 	r, err := Scenario{
 		robot: []string{"quadruped", "hexapod"}[seed%2], world: []string{"floor", "gravel"}[seed/2%2], without: nav.Omission{"stereo", "lidar"},
 	}.newRun(seed)
 	if err != nil {
 		return Result{}, err
 	}
-	chance, limits := rand.New(rand.NewPCG(seed, 0)), r.navigator.Config().Body.Limits
+	chance, b := rand.New(rand.NewPCG(seed, 0)), r.navigator.Config().Body
+	limits := b.Limits
 	var inside, samples, deviation float64
 	for n := range stretches + 1 {
 		command := body.Command{Forward: limits.Speed * (0.3 + 0.6*chance.Float64()), Turn: limits.TurnRate * (chance.Float64() - 0.5)}
-		ticks := each / sim.Tick
+		// Each is as long as the robot, so that none leaves the floor.
+		ticks := time.Duration(b.Diameter / command.Forward / sim.Tick.Seconds())
 		if n == 0 {
 			command, ticks = body.Command{}, time.Second/sim.Tick
 		}

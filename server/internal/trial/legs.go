@@ -13,10 +13,9 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
-// Walk is how legs alone have fared on one kind of ground.
+// Walk is how legs alone have fared on one way.
 type Walk struct {
-	Ground string `json:"ground"`
-	Gait   string `json:"gait"`
+	Gait string `json:"gait"`
 	// ErrorPercent is the error of the end, in space, against the way walked.
 	ErrorPercent float64 `json:"error_percent"`
 	// RollDeg and PitchDeg are root mean squares. TiltDriftDeg is how far the
@@ -26,31 +25,51 @@ type Walk struct {
 	TiltDriftDeg float64 `json:"tilt_drift_deg"`
 }
 
+// Ground sums up the walks on one kind of ground. Its tilts are the worst of any walk.
+type Ground struct {
+	Name         string  `json:"ground"`
+	ErrorPercent float64 `json:"error_percent"` // their mean
+	WorstPercent float64 `json:"worst_error_percent"`
+	RollDeg      float64 `json:"roll_rms_deg"`
+	PitchDeg     float64 `json:"pitch_rms_deg"`
+	TiltDriftDeg float64 `json:"tilt_drift_deg"`
+	Walks        []Walk  `json:"walks"`
+}
+
 // walkOnLegs is section 4.4 of Görner and Stelzer's leg odometry paper: 1.5 m
-// straight on, with no IMU and no camera. Even seeds use the rough-ground gait.
+// straight on, with no IMU and no camera. As in its table 1, the error on each
+// ground is the mean of ten walks. They take turns at the two gaits.
 func walkOnLegs(ctx context.Context, seed uint64) (Result, error) {
-	const mostTilt, mostDrift = 2.5, 1
+	const walks, mostTilt, mostDrift = 10, 2.5, 1
 	result := Result{Seed: seed, Reached: true}
-	for _, ground := range []struct {
-		name string
-		most float64
+	for _, limit := range []struct {
+		ground  string
+		percent float64
 	}{{"floor", 2}, {"gravel", 4}} {
-		r, err := Scenario{world: ground.name, without: nav.Omission{"imu", "stereo"}}.newRun(seed)
+		world, err := sim.NewWorld(limit.ground, seed)
 		if err != nil {
 			return result, err
 		}
-		walk, err := r.walkStraight(ctx, body.Gait(1-seed%2))
-		if err != nil {
-			return result, err
+		g := Ground{Name: limit.ground}
+		for n := range uint64(walks) {
+			r, err := Scenario{without: nav.Omission{"imu", "stereo"}}.newRunIn(world, seed*walks+n)
+			if err != nil {
+				return result, err
+			}
+			walk, err := r.walkStraight(ctx, body.Gait(n%2))
+			if err != nil {
+				return result, err
+			}
+			g.Walks, g.ErrorPercent, g.WorstPercent = append(g.Walks, walk), g.ErrorPercent+walk.ErrorPercent/walks, max(g.WorstPercent, walk.ErrorPercent)
+			g.RollDeg, g.PitchDeg, g.TiltDriftDeg = max(g.RollDeg, walk.RollDeg), max(g.PitchDeg, walk.PitchDeg), max(g.TiltDriftDeg, walk.TiltDriftDeg)
+			result.Time, result.Distance = result.Time+r.result.Time, result.Distance+r.result.Distance
+			result.Collisions, result.EndError = result.Collisions+r.result.Collisions, max(result.EndError, r.result.EndError)
 		}
-		result.Walks = append(result.Walks, walk)
-		result.Time, result.Distance = result.Time+r.result.Time, result.Distance+r.result.Distance
-		result.Collisions, result.EndError = result.Collisions+r.result.Collisions, max(result.EndError, r.result.EndError)
-		switch {
-		case !(walk.ErrorPercent <= ground.most):
-			result.Reason = cmp.Or(result.Reason, fmt.Sprintf("it was %.1f %% off on the %s", walk.ErrorPercent, ground.name))
-		case max(walk.RollDeg, walk.PitchDeg) > mostTilt || walk.TiltDriftDeg > mostDrift:
-			result.Reason = cmp.Or(result.Reason, "its tilt was off on the "+ground.name)
+		switch result.Grounds = append(result.Grounds, g); {
+		case !(g.ErrorPercent <= limit.percent):
+			result.Reason = cmp.Or(result.Reason, fmt.Sprintf("it was %.1f %% off on the %s", g.ErrorPercent, g.Name))
+		case !(max(g.RollDeg, g.PitchDeg) <= mostTilt && g.TiltDriftDeg <= mostDrift):
+			result.Reason = cmp.Or(result.Reason, "its tilt was off on the "+g.Name)
 		}
 	}
 	return result, nil
@@ -81,7 +100,7 @@ func (r *run) walkStraight(ctx context.Context, gait body.Gait) (Walk, error) {
 		quarters[4*i/len(misses)] = quarters[4*i/len(misses)].Add(miss.Scale(4 / n))
 	}
 	return Walk{
-		Ground: r.world.Name, Gait: gait.String(), ErrorPercent: 100 * r.result.EndError / r.result.Distance,
+		Gait: gait.String(), ErrorPercent: 100 * r.result.EndError / r.result.Distance,
 		RollDeg: math.Sqrt(squares.X / n), PitchDeg: math.Sqrt(squares.Y / n), TiltDriftDeg: quarters[3].Sub(quarters[1]).Norm(),
 	}, nil
 }

@@ -37,14 +37,19 @@ type run struct {
 }
 
 func (s Scenario) newRun(seed uint64) (*run, error) {
+	world, err := sim.NewWorld(cmp.Or(s.world, "testbed"), seed)
+	if err != nil {
+		return nil, err
+	}
+	return s.newRunIn(world, seed)
+}
+
+func (s Scenario) newRunIn(world *sim.World, seed uint64) (*run, error) {
 	profile, err := hardware.Load(cmp.Or(s.robot, "hexapod"))
 	if err != nil {
 		return nil, err
 	}
-	r := &run{result: Result{Seed: seed}}
-	if r.world, err = sim.NewWorld(cmp.Or(s.world, "testbed"), seed); err != nil {
-		return nil, err
-	}
+	r := &run{world: world, result: Result{Seed: seed}}
 	if r.robot, err = sim.New(profile.Body, r.world, seed); err != nil {
 		return nil, err
 	}
@@ -78,7 +83,7 @@ func (s Scenario) runOne(ctx context.Context, seed uint64, o Options) (Result, e
 	o.Progress(seed, 1)
 	r.measure()
 	if s.covers > 0 {
-		r.result.FalseObstacles = new(r.falseObstacles())
+		r.noteFalseObstacles()
 	}
 	switch state := r.navigator.State(); {
 	case r.result.Collisions > 0:

@@ -91,7 +91,7 @@ type Result struct {
 	Patrol         bool     `json:"-"`
 	Covered        int      `json:"times_covered,omitempty"`
 	FalseObstacles *int     `json:"false_obstacles,omitempty"`
-	Walks          []Walk   `json:"walks,omitempty"`
+	Grounds        []Ground `json:"grounds,omitempty"`
 	Inside         *float64 `json:"within_bound,omitempty"` // the share of the time
 	Deviation      float64  `json:"uncertainty,omitempty"`  // at the end
 	*Climb
