@@ -106,6 +106,8 @@ async function reconnectsToTheWholeMap(desk) {
   wifi.recover();
   await desk.page.getByRole("alert").waitFor({ state: "detached" });
   await until("the map is as it was", async () => (await picture()) === withBlock);
+  // The browser logs any new try that was under way when the link broke.
+  desk.errors = desk.errors.filter((error) => !/net::ERR_|WebSocket/.test(error));
 }
 
 /** @type {Step} */
@@ -199,7 +201,7 @@ async function pansFourMillionCells(desk) {
       return { paints, tiles: [...tiles.values()].reduce((sum, places) => sum + places.size, 0) };
     });
   await page.locator(".robot").waitFor();
-  for (let n = 0; n < 6; n++) await page.locator(".ground").press("-");
+  for (let n = 0; n < 7; n++) await page.locator(".ground").press("-");
   await until("every tile is drawn", async () => (await painted()).tiles === VAST_TILES);
   await desk.photograph("vast");
 

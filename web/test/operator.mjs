@@ -83,7 +83,7 @@ async function setsOffAndStops(desk) {
   await desk.press("Release the stop", async () => !(await desk.state()).estop);
   assert.ok(!(await driving()), "releasing the stop resumed the drive");
   await desk.press("Resume", driving);
-  await desk.press("Pause", async () => !(await driving()));
+  await desk.press("Pause", async () => (await desk.state()).mode === "hold");
 }
 
 /** @type {Step} */

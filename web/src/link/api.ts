@@ -61,6 +61,6 @@ export const api = {
   cancelGoal: () => request("DELETE", "/goal"),
   blockage: () => request<{ blockage: Blockage | null }>("GET", "/goal/blockage"),
   setParams: (lease: string, params: Params) => request("PATCH", "/params", { lease, body: params }),
-  preview: ({ x, y }: Place, params: Params) =>
+  preview: ({ x, y }: Place, params: Params | null) =>
     request<Preview>("POST", "/preview", { body: { x, y, ...params } }),
 };

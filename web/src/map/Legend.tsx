@@ -48,7 +48,8 @@ function Choice() {
 }
 
 export function Legend() {
-  const { ramp, ticks, caption, kinds } = useView().layer.value;
+  const { layer, scene } = useView();
+  const { ramp, ticks, caption, kinds } = layer.value;
   // A small screen keeps its room for the map, until the key is asked for.
   const asked = useSignal(false);
   const toggle = () => {
@@ -79,6 +80,12 @@ export function Legend() {
               {kind.label}
             </li>
           ))}
+          {!!scene.footprint?.value.length && (
+            <li>
+              <i class="swatch in-view" />
+              Camera's view
+            </li>
+          )}
         </ul>
       )}
     </section>

@@ -6,6 +6,9 @@ import { metres, place } from "../model/words";
 import { Disc } from "./shapes";
 import { useView } from "./view";
 
+/** The card stands above the pointer where it can, as a finger would hide it below. */
+const ROOM_ABOVE_PX = 220;
+
 export function Probe() {
   const view = useView();
   const pixel = view.pointer.value;
@@ -25,7 +28,7 @@ export function Probe() {
       <div
         id="probe"
         role="tooltip"
-        class={`probe card ${verdict.tone} ${pixel[1] > view.middle[1] ? "above" : "below"}`}
+        class={`probe card ${verdict.tone} ${pixel[1] > ROOM_ABOVE_PX ? "above" : ""}`}
         style={{ "--x": `${pixel[0]}px`, "--y": `${pixel[1]}px`, "--from": `${view.clear.left}px` }}
       >
         <strong>{verdict.title}</strong>

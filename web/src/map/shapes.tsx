@@ -83,7 +83,7 @@ export function Dots({ name, points }: Outline) {
 export function Anchor({ at, name, children }: Placed) {
   const [left, top] = usePixels()([at.x, at.y]);
   return (
-    <div class={`anchor ${name}`} style={{ left: `${left}px`, top: `${top}px` }}>
+    <div class={`anchor ${name}`} style={{ "--left": `${left}px`, top: `${top}px` }}>
       {children}
     </div>
   );

@@ -23,7 +23,7 @@ const current = computed(() => (answered.value?.goal === previewed.value ? answe
 /** Null until the first answer for this goal. */
 export const preview = computed(() => current.value?.route ?? null);
 /** The route to that goal by the robot's own settings, if it is known. */
-export const usualRoute = computed(() => (draft.value ? current.value?.usual : state.value?.route) ?? null);
+export const usualRoute = computed(() => current.value?.usual ?? null);
 
 /** A first goal for a newcomer, until there has been one. */
 export const suggestion = computed(() =>
@@ -56,8 +56,10 @@ const plan = newestOnly(async () => {
     return { reachable: false, reason: explain(error) };
   });
   worthAsking = !unacceptable;
-  const usual = tried ? (current.peek()?.usual ?? null) : route.reachable ? route : null;
-  answered.value = { goal, route, usual };
+  answered.value = { goal, route, usual: current.peek()?.usual ?? null };
+  // It is planned anew, or a change of the map would pass for one that the sliders made.
+  const usual = tried ? await api.preview(goal, null).catch(() => null) : route;
+  answered.value = { goal, route, usual: usual?.reachable ? usual : null };
 }, REST_MS);
 
 export function keepPreviewFresh() {

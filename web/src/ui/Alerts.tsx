@@ -24,8 +24,8 @@ export function Alerts() {
         <p class="alert warning" role="alert">
           <Icon name="warning" />
           <span>
-            <strong>Reconnecting. This view is not live.</strong>{" "}
-            <span aria-hidden="true">It is {duration(silence.value)} old.</span>
+            <strong>This view is not live.</strong>{" "}
+            <span aria-hidden="true">It is {duration(silence.value)} old.</span> Reconnecting…
           </span>
         </p>
       )}

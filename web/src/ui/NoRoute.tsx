@@ -2,11 +2,11 @@
 
 import { Anchor, Dots } from "../map/shapes";
 import { blockage } from "../model/blockage";
-import { onlyWatching } from "../model/draft";
+import { draft, onlyWatching } from "../model/draft";
 import { choose, dMax } from "../model/params";
 import { sentence } from "../model/words";
 import { Button } from "./parts";
-import { openSection } from "./Section";
+import { openSection, unfolded } from "./Section";
 
 const CAUSES: Record<string, string> = {
   d_max: "ground above d_max",
@@ -19,7 +19,9 @@ const CAUSES: Record<string, string> = {
 
 function tryLimit(d_max: number) {
   choose({ d_max });
+  if (draft.value) return; // Go is at hand, and Apply may not be
   openSection.value = "Route";
+  unfolded.value = true;
 }
 
 export function NoRoute({ reason }: { reason: string }) {

@@ -1,9 +1,9 @@
 // The side panel, which is a sheet at the bottom of a phone.
 
-import { useSignal } from "@preact/signals";
 import { propose } from "../model/draft";
 import { hello, isRecording, isViewer, state } from "../model/live";
 import { endMission } from "../model/orders";
+import { trying } from "../model/params";
 import { isSmall } from "../model/small";
 import { capital } from "../model/words";
 import { Control } from "./Control";
@@ -12,7 +12,7 @@ import { Limits } from "./Limits";
 import { Photos } from "./Photos";
 import { Preflight } from "./Preflight";
 import { Button, Figures } from "./parts";
-import { Section } from "./Section";
+import { Section, unfolded } from "./Section";
 import { Coordinates, Sliders } from "./Settings";
 import { Simulator } from "./Simulator";
 import { Sources } from "./Sources";
@@ -54,10 +54,8 @@ function Tasks() {
 }
 
 export function Panel() {
-  // Only a small screen folds the settings away.
-  const open = useSignal(false);
   const toggle = () => {
-    open.value = !open.value;
+    unfolded.value = !unfolded.value;
   };
   return (
     <aside class="panel card" aria-label="Task and settings">
@@ -66,11 +64,11 @@ export function Panel() {
       <LiftedZones />
       <Mission />
       <Preflight />
-      <button type="button" class="fold" aria-expanded={open.value} onClick={toggle}>
+      <button type="button" class="fold" aria-expanded={unfolded.value} onClick={toggle}>
         Settings and tools <Icon name="chevron" />
       </button>
       <div class="sections">
-        <Section name="Route">
+        <Section name="Route" note={trying.value ? "Not yet applied" : undefined} tone="active">
           <Sliders />
           {!isViewer.value && <Coordinates label="Goal by coordinates" action="Preview" onPlace={propose} />}
         </Section>

@@ -3,6 +3,7 @@
 import type { Check, State } from "../link/protocol";
 import { isReal, isRecording, state } from "../model/live";
 import { sentence, type Tone } from "../model/words";
+import { Icon } from "./Icon";
 
 const VERDICTS: Record<Check["status"], { rank: number; tone: Tone; word: string }> = {
   fail: { rank: 0, tone: "alarm", word: "Fails" },
@@ -44,7 +45,7 @@ export function Preflight() {
     <section class="preflight" aria-label="Preflight">
       <details open={failing + others.length > 0 || (warning > 0 && isReal.value && !now.armed)}>
         <summary>
-          <strong>Preflight</strong> {summary.join(", ") || "all is well"}
+          <strong>Preflight</strong> {summary.join(", ") || "all is well"} <Icon name="chevron" />
         </summary>
         <ul>
           {others.map((reason) => (

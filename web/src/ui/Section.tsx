@@ -9,6 +9,9 @@ import { Icon } from "./Icon";
 /** The name of the open section. */
 export const openSection = signal<string | null>("Route");
 
+/** Whether a small screen shows the sections at all. */
+export const unfolded = signal(false);
+
 interface SectionProps {
   name: string;
   /** A few words that show while it is folded too. */

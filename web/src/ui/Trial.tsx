@@ -31,7 +31,7 @@ export function Trial() {
     <section ref={reveal} class="trial" aria-label="Not yet applied">
       <Comparison />
       <div>
-        <span>{draft.value ? "Go applies this" : "Not yet applied"}</span>
+        <span>{draft.value ? "Go applies this" : "Only a preview"}</span>
         <Button onClick={forgetChoice}>Revert</Button>
         {!draft.value && (
           <Button primary disabled={!mayOrder.value} onClick={apply}>
