@@ -29,7 +29,8 @@ async function jump(share) {
 }
 
 await perform(executablePath, link, [
-  async function opensMoments({ page }) {
+  async function opensMoments(desk) {
+    const { page } = desk;
     for (const [i, share] of [...COLD, ...WARM].entries()) {
       const cold = i < COLD.length;
       if (cold) {
@@ -41,5 +42,6 @@ await perform(executablePath, link, [
       const [opened, whole] = await page.evaluate(jump, share);
       console.log(`${cold ? "cold" : "warm"}, at ${share}: open in ${opened} ms, whole in ${whole} ms`);
     }
+    await desk.photograph("hour");
   },
 ]);
