@@ -99,7 +99,7 @@ func (s *system) free(support float64) int {
 // covariance returns that of a sensor.Motion with the given rotation.
 func (s *system) covariance(rotation geom.Quat, voxel float64) (c geom.Mat6) {
 	const (
-		alike = 9  // points err together, as those of one patch do
+		alike = 9   // points err together, as those of one patch do
 		free  = 100 // m²
 	)
 	variance := alike * max(s.squares/max(s.weight, 1), square(voxel/8))

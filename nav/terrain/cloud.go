@@ -32,7 +32,33 @@ func (m *Mapper) AddCloud(c Cloud) (seen int) {
 	v := m.vantage(c.WorldFromBody, pose.T, m.cfg.CloudRange)
 	v.fanAngle = sectorAngle
 	m.sweep.load(v, pose.R, c.Points)
+	if m.sweep.due(m.frame, m.odometer) {
+		m.sweep.frame, m.sweep.odometer = m.frame, m.odometer
+	} else {
+		v.reach = min(v.reach, max(v.reach/2, 2*m.sweep.blindRadius()))
+	}
 	return m.enter(v, &m.sweep)
+}
+
+// due reports whether a sweep is to be mapped out to the full range. Three
+// quarters of the work lies beyond half of it, where there is no hurry.
+func (s *sweep) due(frame uint32, odometer float64) bool {
+	const firstFrames, mostFrames = 3, 8
+	return frame < firstFrames || frame-s.frame >= mostFrames || odometer-s.odometer >= s.cfg.Body.Diameter/2
+}
+
+// blindRadius returns how far off the lowest beam typically ends.
+func (s *sweep) blindRadius() float64 {
+	runs := make([]float64, 0, sectors)
+	for _, fan := range s.sectors {
+		if len(fan) > 0 {
+			runs = append(runs, fan[0].run)
+		}
+	}
+	if slices.Sort(runs); len(runs) == 0 {
+		return 0
+	}
+	return runs[len(runs)/2]
 }
 
 // sweep is the rangefinder for a cloud.
@@ -42,6 +68,10 @@ type sweep struct {
 	lowest, highest float64   // the sines of its view's limits, from that axis's plane
 	sectors         [sectors][]echo
 	profiles        window[sample] // a row for each sector
+
+	// The mapper's, at the last sweep that was mapped in full.
+	frame    uint32
+	odometer float64
 }
 
 func (s *sweep) load(v *vantage, worldFromSensor geom.Quat, points []geom.Vec3) {
@@ -63,9 +93,28 @@ func (s *sweep) load(v *vantage, worldFromSensor geom.Quat, points []geom.Vec3) 
 	}
 	for _, fan := range s.sectors {
 		slices.SortFunc(fan, func(a, b echo) int { return cmp.Compare(a.climb, b.climb) })
+		s.straighten(fan)
 		for n := range fan {
 			below, above := fan[max(0, n-1)], fan[min(n+1, len(fan)-1)]
 			fan[n].area = square(fan[n].run) * sectorAngle * min(widestBeamGap, (above.climb-below.climb)/2)
+		}
+	}
+}
+
+// straighten averages the ranges along each upright face. The nearest of its many
+// noisy echoes would else thicken it, and close a door that the robot fits through.
+func (s *sweep) straighten(fan []echo) {
+	const neighbours = 9
+	for n := range fan {
+		e, sum, count := &fan[n], 0.0, 0.0
+		for k := max(0, n-neighbours); k < min(n+neighbours+1, len(fan)); k++ {
+			if gap := math.Abs(fan[k].run - e.run); gap <= 3*s.cfg.CloudError && gap < math.Abs(fan[k].Z-e.Z) {
+				sum, count = sum+fan[k].run, count+1
+			}
+		}
+		if count >= neighbours/3 {
+			run := (sum + e.run) / (count + 1)
+			e.Vec3, e.run = above(s.eye.XY().Add(e.XY().Sub(s.eye.XY()).Scale(run/e.run)), e.Z), run
 		}
 	}
 }

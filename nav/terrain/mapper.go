@@ -64,8 +64,9 @@ func (m *Mapper) enter(v *vantage, r rangefinder) (seen int) {
 	d := newDraft(m.current)
 	m.revise(d, m.samples.box, func(i geom.Index) bool {
 		if isNaN(m.samples.at(i).height) {
-			cleared := v.inRange(d.lattice.Centre(i)) && m.clear(d, r, i)
-			return m.noteDrop(d, i) || cleared
+			at := d.lattice.Centre(i)
+			cleared := v.inRange(at) && m.clear(d, r, i)
+			return v.within(at, dropReach*v.reach+m.cfg.Cell) && m.noteDrop(d, i) || cleared
 		}
 		seen++
 		return m.update(d, r, i)

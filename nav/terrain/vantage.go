@@ -92,9 +92,11 @@ func (v *vantage) ceiling(at geom.Vec2) float64 {
 func (v *vantage) floor() float64 { return v.eye.Z - v.reach }
 
 // inRange reports whether a place is near enough to be mapped.
-func (v *vantage) inRange(at geom.Vec2) bool {
+func (v *vantage) inRange(at geom.Vec2) bool { return v.within(at, v.reach) }
+
+func (v *vantage) within(at geom.Vec2, distance float64) bool {
 	offset := at.Sub(v.eye.XY())
-	return offset.Dot(offset) <= v.reach*v.reach
+	return offset.Dot(offset) <= distance*distance
 }
 
 // onBody reports whether a point may be part of the robot: a leg, a wheel or a
