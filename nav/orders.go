@@ -112,7 +112,7 @@ func (n *Navigator) notReady() (reasons []string) {
 		return append(reasons, unfit...)
 	}
 	if n.cfg.Sensors.Ranges() && !n.onFlight() && !n.terrain.At(n.terrain.Lattice().IndexOf(n.position())).Assessed() {
-		reasons = append(reasons, "the camera does not see safe ground that reaches the robot's feet")
+		reasons = append(reasons, "the "+n.cfg.Sensors.Eye()+" does not see safe ground that reaches the robot's feet")
 	}
 	return reasons
 }

@@ -10,7 +10,10 @@ import (
 	"github.com/cairn-nav/cairn/internal/testenv"
 )
 
-var rigSeeds = flag.String("rig.seeds", "2", "the rig's worlds to drive in, as `N` or A-B")
+var (
+	rigSeeds   = flag.String("rig.seeds", "2", "the rig's worlds to drive in, as `N` or A-B")
+	rigSensors = flag.String("rig.sensors", "stereo", "the rig's range sensors: any of stereo,depth,lidar")
+)
 
 // TestRigDrivesToItsGoal changes the protocol with every second seed, so that
 // each meets boulders (even seeds) and pits (odd ones).
@@ -27,7 +30,7 @@ func inEachRigWorld(t *testing.T, world string, test func(*rigDrive)) {
 	for seed := first; seed <= max(first, last); seed++ {
 		protocol := []string{"rosbridge", "foxglove"}[seed/2%2]
 		t.Run(fmt.Sprint(seed, "-", protocol), func(t *testing.T) {
-			d := operateRig(t, startRig(t, "--world", world, "--seed", strconv.Itoa(seed), "--protocol", protocol))
+			d := operateRig(t, startRig(t, "--world", world, "--seed", strconv.Itoa(seed), "--protocol", protocol, "--sensors", *rigSensors))
 			d.arm()
 			test(d)
 		})

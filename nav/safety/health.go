@@ -32,8 +32,9 @@ type health struct {
 	Conditions
 	cfg               Config
 	hasIMU, hasRanges bool
-	feelsMotion       bool // by wheels or legs
-	tracksByCamera    bool
+	feelsMotion       bool   // by wheels or legs
+	tracksByCamera    bool   // or by LIDAR
+	eye               string // what the messages call the range sensor
 
 	watched               bool
 	step                  time.Duration // on the robot's clock, since the Watch before
@@ -47,7 +48,7 @@ type health struct {
 func newHealth(cfg Config, s sensor.Suite) health {
 	return health{
 		cfg: cfg, hasIMU: s.IMU != nil, feelsMotion: s.FeelsMotion(), hasRanges: s.Ranges(),
-		tracksByCamera: s.SeesMotion(),
+		tracksByCamera: s.SeesMotion(), eye: s.Eye(),
 	}
 }
 
@@ -115,7 +116,7 @@ func (h *health) fault() string {
 	case h.feelsMotion && h.lost() && !h.OnStairs:
 		return "all odometry has gone silent"
 	case h.Now-h.explained > h.cfg.Silence:
-		return "the camera sees the ground, but has lost track of the robot's motion"
+		return "the " + h.eye + " sees the ground, but has lost track of the robot's motion"
 	case tilt > steepest:
 		return fmt.Sprintf("the robot leans %.0f°, and its limit is %.0f°", tilt/geom.Degree, steepest/geom.Degree)
 	case h.hasOdometry() && h.drift.gained > h.cfg.Drift:
@@ -132,9 +133,9 @@ func (h *health) blindness() string {
 	switch {
 	case h.OnStairs:
 	case h.hasRanges && h.silent(h.ground):
-		return "the camera does not see the ground"
+		return "the " + h.eye + " does not see the ground"
 	case h.lost() && !h.feelsMotion:
-		return "the camera has lost track of the robot's motion"
+		return "the " + h.eye + " has lost track of the robot's motion"
 	}
 	return ""
 }

@@ -21,6 +21,14 @@ type Suite struct {
 // Ranges reports whether any sensor measures the ground.
 func (s Suite) Ranges() bool { return s.Stereo != nil || s.Depth != nil || s.Lidar != nil }
 
+// Eye returns the word for the robot's range sensor in a message.
+func (s Suite) Eye() string {
+	if s.Lidar != nil && s.Stereo == nil && s.Depth == nil {
+		return "LIDAR"
+	}
+	return "camera"
+}
+
 // SeesMotion reports whether a camera or a LIDAR gives odometry.
 func (s Suite) SeesMotion() bool {
 	return s.Stereo != nil || s.Depth != nil && s.Depth.Image != nil || s.Lidar != nil

@@ -142,14 +142,32 @@ func TestAPersonWhoWalksThroughLeavesNoWall(t *testing.T) {
 }
 
 func TestAJumpInHeightLeavesNoStep(t *testing.T) {
-	m := mapOf(t, frameAt(0, slope(0, 0)), frameAt(0.3, slope(0, 0)), frameAt(0.6, slope(0, 0)))
-	for _, x := range []float64{0.3, 0.32, 0.34} {
-		f := frameAt(x, slope(0, 0))
-		f.WorldFromBody.T.Z = 0.1
-		m.Add(f)
+	for _, jump := range []float64{0.1, -0.1} {
+		withEachSensor(t, func(t *testing.T, w walker) {
+			w.walk(0, 0.6, scene{slope(0, 0)})
+			for _, x := range []float64{0.3, 0.32, 0.34} {
+				w.seeRisen(x, jump, scene{slope(0, 0)})
+			}
+			w.wantOpen(t, 0.4, 1.5)
+			w.wantNoDrop(t)
+		})
 	}
-	m.wantOpen(t, 0.4, 1.6)
-	m.wantNoDrop(t)
+}
+
+func TestDriftLeavesNoStepWhereTheRobotCrossesItsOwnMap(t *testing.T) {
+	for _, drift := range []float64{0.12, -0.12} { // over twice the step
+		withEachSensor(t, func(t *testing.T, w walker) {
+			w.walk(0, 0.6, scene{slope(0, 0)})
+			w.seeRisen(-12, drift/2, scene{slope(0, 0)})
+			for x := -2.0; x < 0.8; x += 0.08 {
+				w.seeRisen(x, drift, scene{slope(0, 0)})
+				if x > -1.2 {
+					w.wantOpen(t, x, x+0.7)
+				}
+			}
+			w.wantNoDrop(t)
+		})
+	}
 }
 
 func TestACloudMapsASlopeBetweenItsRings(t *testing.T) {

@@ -105,22 +105,26 @@ func pit(from, to, depth float64) scene {
 	}
 }
 
-// cloudAt returns what a LIDAR of 16 beams, 3° apart, makes of a scene. Its
-// ranges have an error of 5 mm.
-func cloudAt(x float64, solids ...solid) Cloud {
+// spinner is a LIDAR of 16 beams: the degrees by which the lowest looks down, the
+// degrees between two, and the error of its ranges.
+type spinner struct{ down, apart, noise float64 }
+
+func cloudAt(x float64, solids ...solid) Cloud { return cloudOf(spinner{30, 3, 0.005}, x, solids...) }
+
+func cloudOf(lidar spinner, x float64, solids ...solid) Cloud {
 	c := Cloud{
 		WorldFromBody:  geom.Pose{R: geom.NoRotation(), T: geom.Vec3{X: x}},
 		BodyFromSensor: geom.Pose{R: geom.FromEuler(0, 0, 0.5), T: geom.Vec3{Z: 0.28}},
 	}
 	eye, random := c.WorldFromBody.Mul(c.BodyFromSensor), rand.New(rand.NewPCG(1, math.Float64bits(x)))
 	for n := range 16 * 360 {
-		ray := geom.FromEuler(0, float64(30-3*(n%16))*geom.Degree, float64(n/16)*geom.Degree).Apply(geom.Vec3{X: 1})
+		ray := geom.FromEuler(0, (lidar.down-lidar.apart*float64(n%16))*geom.Degree, float64(n/16)*geom.Degree).Apply(geom.Vec3{X: 1})
 		length := math.Inf(1)
 		for _, s := range solids {
 			length = min(length, s(eye.T, eye.R.Apply(ray)))
 		}
 		if length < 20 {
-			c.Points = append(c.Points, ray.Scale(length+0.005*random.NormFloat64()))
+			c.Points = append(c.Points, ray.Scale(length+lidar.noise*random.NormFloat64()))
 		}
 	}
 	return c
@@ -129,8 +133,11 @@ func cloudAt(x float64, solids ...solid) Cloud {
 // walker is a robot with one range sensor, on the x axis.
 type walker struct {
 	*Mapper
-	see func(x float64, s scene)
+	// seeRisen has the robot believe that it is so much higher than it is.
+	seeRisen func(x, risen float64, s scene)
 }
+
+func (w walker) see(x float64, s scene) { w.seeRisen(x, 0, s) }
 
 // walk looks at a scene every 5 cm.
 func (w walker) walk(from, to float64, s scene) {
@@ -144,12 +151,20 @@ func withEachSensor(t *testing.T, test func(*testing.T, walker)) {
 	t.Run("camera", func(t *testing.T) {
 		t.Parallel()
 		m := mapOf(t)
-		test(t, walker{m, func(x float64, s scene) { m.Add(frameAt(x, s...)) }})
+		test(t, walker{m, func(x, risen float64, s scene) {
+			f := frameAt(x, s...)
+			f.WorldFromBody.T.Z = risen
+			m.Add(f)
+		}})
 	})
 	t.Run("lidar", func(t *testing.T) {
 		t.Parallel()
 		m := mapOf(t)
-		test(t, walker{m, func(x float64, s scene) { m.AddCloud(cloudAt(x, s...)) }})
+		test(t, walker{m, func(x, risen float64, s scene) {
+			c := cloudAt(x, s...)
+			c.WorldFromBody.T.Z = risen
+			m.AddCloud(c)
+		}})
 	})
 }
 

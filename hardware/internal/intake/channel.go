@@ -177,12 +177,14 @@ func (in *Intake) Awaited() (things []string) {
 }
 
 // needed reports whether a robot must not be driven without a role's topic.
-// Nothing steers by the other sensors.
+// It can do without the other sensors.
 func (in *Intake) needed(role hardware.Role) bool {
 	switch role {
 	case hardware.Left:
 		return in.channel(hardware.Right) != nil || in.robot.ROS.Topics[role] != ""
-	case hardware.Color, hardware.Lidar, hardware.Joints, hardware.Battery, pick.FootForces:
+	case hardware.Lidar:
+		return in.channel(hardware.Right) == nil && in.channel(hardware.Depth) == nil
+	case hardware.Color, hardware.Joints, hardware.Battery, pick.FootForces:
 		return false
 	}
 	return true

@@ -66,9 +66,9 @@ func (in *Intake) checkTopics(found *findings) {
 	found.add(checkTopics, hardware.OK, "%s", strings.Join(uses, ", "))
 	switch {
 	case !in.layout.suite.GivesPose():
-		found.add(checkTopics, hardware.Fail, "nothing gives a pose: that takes an IMU, odometry, a stereo pair, or a depth camera with its picture")
+		found.add(checkTopics, hardware.Fail, "nothing gives a pose: that takes an IMU, odometry, a LIDAR, a stereo pair, or a depth camera with its picture")
 	case !in.layout.suite.Ranges():
-		found.add(checkTopics, hardware.Warn, "nothing sees the ground, so there is no map: that takes a stereo pair or a depth camera")
+		found.add(checkTopics, hardware.Warn, "nothing sees the ground, so there is no map: that takes a stereo pair, a depth camera or a LIDAR")
 	}
 	if in.live {
 		kept := in.Roles()

@@ -23,8 +23,8 @@ type eyes struct {
 	matcher   *stereo.Matcher
 	converter *depth.Converter
 
-	pairs                     []alignment
-	stereoGround, depthGround []surface
+	pairs                                  []alignment
+	stereoGround, depthGround, lidarGround []surface
 }
 
 func newEyes(suite sensor.Suite) (e *eyes, err error) {
@@ -57,13 +57,15 @@ func (e *eyes) examine(g glimpse) error {
 		}
 		eye := depth.Eye{Camera: e.rectifier.Camera(), BodyFromCamera: e.suite.Stereo.BodyFromLeft.Mul(e.rectifier.LeftFromRectified())}
 		e.pairs = series.Push(e.pairs, align(left, right), samples)
-		e.stereoGround = series.Push(e.stereoGround, findSurface(eye, e.matcher.Match(left, right), ups), samples)
+		e.stereoGround = series.Push(e.stereoGround, surfaceInPicture(eye, e.matcher.Match(left, right), ups), samples)
 	case sensor.DepthFrame:
 		disparity, err := e.converter.Disparity(r)
 		if err != nil {
 			return err
 		}
-		e.depthGround = series.Push(e.depthGround, findSurface(e.converter.Depth, disparity, ups), samples)
+		e.depthGround = series.Push(e.depthGround, surfaceInPicture(e.converter.Depth, disparity, ups), samples)
+	case sensor.Scan:
+		e.lidarGround = series.Push(e.lidarGround, surfaceInScan(e.suite.Lidar, r, ups), samples)
 	}
 	return nil
 }
@@ -81,6 +83,9 @@ func (e *eyes) checks() (checks []hardware.Check) {
 		} else if checks = append(checks, checkPair(e.pairs)); checks[0].Status != hardware.Fail { // or its depths mean nothing
 			checks = append(checks, checkGround("stereo ground", "left", e.stereoGround))
 		}
+	}
+	if len(e.lidarGround) > 0 {
+		checks = append(checks, checkGround("lidar ground", "lidar", e.lidarGround))
 	}
 	if e.suite.Depth != nil {
 		if len(e.depthGround) == 0 {
@@ -101,8 +106,8 @@ type glimpse struct {
 type sampler struct {
 	suite sensor.Suite
 	force geom.Vec3
-	taken [2]int // of the stereo camera, and of the depth camera
-	last  [2]sensor.Time
+	taken [3]int // of the stereo camera, the depth camera and the LIDAR
+	last  [3]sensor.Time
 }
 
 // pick returns a glimpse if the reading is one, and its camera's last is old enough.
@@ -117,6 +122,8 @@ func (s *sampler) pick(reading sensor.Reading, spacing func(taken int) time.Dura
 		g.sight, camera, due = r, 0, s.suite.Stereo != nil
 	case sensor.DepthFrame:
 		g.sight, camera, due = r, 1, s.suite.Depth != nil
+	case sensor.Scan:
+		g.sight, camera, due = r, 2, s.suite.Lidar != nil
 	}
 	g.force = s.force
 	return g, camera, due && (s.taken[camera] == 0 || reading.Stamp().Sub(s.last[camera]).Abs() >= spacing(s.taken[camera]))
@@ -128,7 +135,8 @@ func (s *sampler) took(g glimpse, camera int) {
 }
 
 func (s *sampler) enough() bool {
-	return (s.suite.Stereo == nil || s.taken[0] >= samples) && (s.suite.Depth == nil || s.taken[1] >= samples)
+	return (s.suite.Stereo == nil || s.taken[0] >= samples) && (s.suite.Depth == nil || s.taken[1] >= samples) &&
+		(s.suite.Lidar == nil || s.taken[2] >= samples)
 }
 
 // Pictures checks a recording's cameras by a few views from its first stretch.

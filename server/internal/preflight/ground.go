@@ -8,6 +8,7 @@ import (
 	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/depth"
 	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/nav/terrain"
 )
 
@@ -25,14 +26,29 @@ type surface struct {
 	below, height float64 // its distance under the base, and under the camera
 }
 
+// groundFinder seeks the ground in one view, in its sensor's frame.
+type groundFinder func(up geom.Vec3, tolerance float64) (terrain.Ground, bool)
+
+func surfaceInPicture(eye depth.Eye, d *camera.Disparity, ups []geom.Vec3) surface {
+	return findSurface(eye.BodyFromCamera, func(up geom.Vec3, tolerance float64) (terrain.Ground, bool) {
+		return terrain.FindGround(eye.Camera, d, up, tolerance)
+	}, ups)
+}
+
+func surfaceInScan(mount *sensor.LidarMount, scan sensor.Scan, ups []geom.Vec3) surface {
+	return findSurface(mount.BodyFromLidar, func(up geom.Vec3, tolerance float64) (terrain.Ground, bool) {
+		return terrain.FindGroundIn(scan.Points, up, tolerance)
+	}, ups)
+}
+
 // findSurface returns the largest level plane, however large the walls are, or
 // else the largest of all. It takes the ways that may be up, in the body frame: on
 // a slope the ground is level by the body's z, and under a swaying robot by gravity.
-func findSurface(eye depth.Eye, d *camera.Disparity, ups []geom.Vec3) surface {
+func findSurface(bodyFromSensor geom.Pose, find groundFinder, ups []geom.Vec3) surface {
 	within := func(up geom.Vec3, tolerance float64) surface {
-		g, found := terrain.FindGround(eye.Camera, d, eye.BodyFromCamera.R.Inverse().Apply(up), tolerance)
-		normal := eye.BodyFromCamera.R.Apply(g.Up)
-		s := surface{found: found, lean: math.Pi, height: g.Height, below: g.Height - normal.Dot(eye.BodyFromCamera.T)}
+		g, found := find(bodyFromSensor.R.Inverse().Apply(up), tolerance)
+		normal := bodyFromSensor.R.Apply(g.Up)
+		s := surface{found: found, lean: math.Pi, height: g.Height, below: g.Height - normal.Dot(bodyFromSensor.T)}
 		for _, up := range ups {
 			s.lean = min(s.lean, normal.AngleTo(up))
 		}
@@ -46,9 +62,13 @@ func findSurface(eye depth.Eye, d *camera.Disparity, ups []geom.Vec3) surface {
 	return within(ups[0], math.Pi)
 }
 
-// checkGround judges a camera's mounting by what most of its views show. It only
+// checkGround judges a sensor's mounting by what most of its views show. It only
 // warns, since a robot may well face a wall or a ramp.
 func checkGround(name, role string, surfaces []surface) hardware.Check {
+	eye, uncover := "camera", "uncover the camera, and aim it at the ground just ahead"
+	if role == "lidar" {
+		eye, uncover = "LIDAR", "see that the LIDAR's lowest beams reach open ground, and that its transform or mounts.lidar has it the right way up"
+	}
 	var leans, belows, heights []float64
 	for _, s := range surfaces {
 		if s.found {
@@ -57,15 +77,15 @@ func checkGround(name, role string, surfaces []surface) hardware.Check {
 	}
 	switch lean, below, height := series.Median(leans), series.Median(belows), series.Median(heights); {
 	case 2*len(leans) < len(surfaces):
-		return hardware.Checkf(name, hardware.Warn, "no ground is in view: uncover the camera, and aim it at the ground just ahead")
-	case lean > steepestGround:
+		return hardware.Checkf(name, hardware.Warn, "no ground is in view: %s", uncover)
+	case lean > steepestGround && role != "lidar":
 		return hardware.Checkf(name, hardware.Warn, "the ground comes out as a wall, %.0f° from level: unless the robot faces one, "+
 			"stamp the pictures with the camera's optical frame (z forward, y down), or correct its transform or mounts.%s", lean/geom.Degree, role)
 	case lean > tilted:
-		return hardware.Checkf(name, hardware.Warn, "the ground comes out %.0f° from level: unless a slope begins ahead, correct the camera's angles in its transform or mounts.%s", lean/geom.Degree, role)
+		return hardware.Checkf(name, hardware.Warn, "the ground comes out %.0f° from level: unless a slope begins ahead, correct the %s's angles in its transform or mounts.%s", lean/geom.Degree, eye, role)
 	case below < -0.25*height:
-		return hardware.Checkf(name, hardware.Warn, "the ground comes out %.2f m above the base: unless a step lies ahead, correct the camera's height in its transform or mounts.%s, or the scale of its depths", -below, role)
+		return hardware.Checkf(name, hardware.Warn, "the ground comes out %.2f m above the base: unless a step lies ahead, correct the %s's height in its transform or mounts.%s, or the scale of its depths", -below, eye, role)
 	default:
-		return hardware.Checkf(name, hardware.OK, "the ground lies %.2f m under the camera, %.1f° from level", height, lean/geom.Degree)
+		return hardware.Checkf(name, hardware.OK, "the ground lies %.2f m under the %s, %.1f° from level", height, eye, lean/geom.Degree)
 	}
 }

@@ -38,13 +38,18 @@ type LiveBase struct {
 // since they only repeat what the base believes. Close it after use.
 func NewLiveBase(ctx context.Context, robot Commandable, b body.Body, suite sensor.Suite) (*LiveBase, error) {
 	l := &LiveBase{robot: robot, sights: make(chan sensor.Sight, 1), Witness: "its own odometry, which cannot show a wrong wheel size"}
+	lidar := suite.Lidar
+	suite.Lidar = nil
 	switch {
 	case suite.Stereo != nil:
 		l.Witness, suite.Wheels, suite.Depth = "its stereo camera", false, nil
 	case suite.Depth != nil && suite.Depth.Image != nil:
 		l.Witness, suite.Wheels = "its depth camera", false
-	case !suite.FeelsMotion():
-		return nil, errors.New("nothing on this robot measures how far it moves: that takes a camera or odometry")
+	case suite.FeelsMotion(): // a LIDAR in the open would see no motion at all
+	case lidar != nil:
+		l.Witness, suite.Lidar, suite.Depth = "its LIDAR", lidar, nil
+	default:
+		return nil, errors.New("nothing on this robot measures how far it moves: that takes a camera, a LIDAR or odometry")
 	}
 	var err error
 	if l.navigator, err = nav.New(nav.DefaultConfig(b, suite)); err != nil {
@@ -70,7 +75,8 @@ func (l *LiveBase) Take(r sensor.Reading) {
 		return
 	}
 	_, pair := r.(sensor.StereoPair)
-	if _, frame := r.(sensor.DepthFrame); pair || frame && l.suite.Depth != nil {
+	_, scan := r.(sensor.Scan)
+	if _, frame := r.(sensor.DepthFrame); pair || frame && l.suite.Depth != nil || scan && l.suite.Lidar != nil {
 		select {
 		case <-l.sights:
 		default:

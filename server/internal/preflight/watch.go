@@ -14,7 +14,7 @@ import (
 // pace that takes little from navigation.
 type Watch struct {
 	sampler  sampler
-	waiting  [2]chan glimpse
+	waiting  [3]chan glimpse
 	checks   atomic.Pointer[[]hardware.Check]
 	examined atomic.Bool
 	eyes     *eyes
@@ -26,7 +26,10 @@ func NewWatch(suite sensor.Suite) (*Watch, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &Watch{sampler: sampler{suite: suite}, waiting: [2]chan glimpse{make(chan glimpse, 1), make(chan glimpse, 1)}, eyes: e}
+	w := &Watch{sampler: sampler{suite: suite}, eyes: e}
+	for i := range w.waiting {
+		w.waiting[i] = make(chan glimpse, 1)
+	}
 	w.checks.Store(new(e.checks()))
 	w.examined.Store(e.hasSeenAll())
 	return w, nil
@@ -78,6 +81,7 @@ func (w *Watch) examine(ctx context.Context) {
 			return
 		case g = <-w.waiting[0]:
 		case g = <-w.waiting[1]:
+		case g = <-w.waiting[2]:
 		}
 		checks := []hardware.Check{}
 		if err := w.eyes.examine(g); err != nil {
