@@ -183,7 +183,7 @@ func (in *Intake) needed(role hardware.Role) bool {
 	case hardware.Left:
 		return in.channel(hardware.Right) != nil || in.robot.ROS.Topics[role] != ""
 	case hardware.Lidar:
-		return in.channel(hardware.Right) == nil && in.channel(hardware.Depth) == nil
+		return in.robot.ROS.Topics[role] != "" && in.channel(hardware.Right) == nil && in.channel(hardware.Depth) == nil
 	case hardware.Color, hardware.Joints, hardware.Battery, pick.FootForces:
 		return false
 	}

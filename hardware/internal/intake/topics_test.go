@@ -55,11 +55,11 @@ func TestDoubtfulTopicsAreNamed(t *testing.T) {
 
 func TestLiveIntakeWaitsOnlyForWhatItSteersBy(t *testing.T) {
 	r := newRobot(t, 5).spins(0)
-	r.topics = append(r.topics, rosmsg.TopicFor("/joint_states", rosmsg.JointState{}, rosmsg.CDR))
+	r.topics = append(r.topics, rosmsg.TopicFor("/points", rosmsg.PointCloud2{}, rosmsg.CDR))
 	o := r.connect()
-	o.says("topics", hardware.Warn, "/joint_states is left out")
+	o.says("topics", hardware.Warn, "/points is left out")
 
-	scanning := newRobot(t, 5).spins(0)
+	scanning := newRobot(t, 5).spins(0).file("ros: {topics: {lidar: /points}}")
 	scanning.topics = append(scanning.topics, rosmsg.TopicFor("/points", rosmsg.PointCloud2{}, rosmsg.CDR))
 	scanning.connect().waits("messages on /points")
 
