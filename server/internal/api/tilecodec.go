@@ -90,7 +90,7 @@ func zigzag(step float64) uint64 {
 	return uint64(n<<1 ^ n>>63)
 }
 
-// packer compresses tiles as the console's decodeTiles reads them.
+// packer compresses tiles as the console's readTiles reads them.
 type packer struct {
 	packed     bytes.Buffer
 	compressor *zlib.Writer

@@ -48,7 +48,7 @@ func patchOf(picture image.Image, colour color.RGBA) (box image.Rectangle) {
 func TestMapHasNorthUpAndEastToTheRight(t *testing.T) {
 	m := mapOf(map[geom.Index]terrain.Cell{{X: -1, Y: -1}: {}, {Y: -1}: {Danger: 0.35}, {X: -1}: {Danger: 1}, {}: blocked})
 	picture := Map(m, Overlay{Goal: &geom.Vec2{X: 0.05, Y: -0.05}})
-	southWest := patchOf(picture, color.RGBA{0xd5, 0xeb, 0xe3, 0xff})
+	southWest := patchOf(picture, color.RGBA{0xc3, 0xe6, 0xdc, 0xff})
 	southEast := patchOf(picture, color.RGBA{0xf2, 0xd1, 0x6b, 0xff})
 	northWest := patchOf(picture, color.RGBA{0xe8, 0x85, 0x3a, 0xff})
 	northEast := patchOf(picture, color.RGBA{0x7a, 0x1f, 0x3d, 0xff})

@@ -17,7 +17,7 @@ import (
 // each other kind of ground has a pattern or a lightness of its own, so that
 // nothing rests on hue alone.
 var (
-	safeColour          = color.RGBA{0xd5, 0xeb, 0xe3, 0xff}
+	safeColour          = color.RGBA{0xc3, 0xe6, 0xdc, 0xff}
 	roughColour         = color.RGBA{0xf2, 0xd1, 0x6b, 0xff}
 	worstColour         = color.RGBA{0xe8, 0x85, 0x3a, 0xff}
 	untraversableColour = color.RGBA{0x7a, 0x1f, 0x3d, 0xff}

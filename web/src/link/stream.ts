@@ -3,14 +3,15 @@
 import { API, api, refused } from "./api";
 import { newestOnly, pause } from "./pace";
 import { type Answer, Frame, type Message, type State } from "./protocol";
+import { inflate } from "./tiles";
 import { hear, speakOn } from "./voice";
 
 export type Picture = "camera" | "depth";
 
 export interface Listener {
   message(message: Message): void;
-  /** Takes a frame for decodeTiles. The next waits until this is done. */
-  tiles(deflated: Blob): Promise<void>;
+  /** Takes records for readTiles. */
+  tiles(records: ArrayBuffer): void;
   forgetMap(): void;
   picture(which: Picture, image: ImageBitmap): void;
   /** The stream ended or could not be opened. Another try follows. */
@@ -67,7 +68,7 @@ function session(listener: Listener): Promise<boolean> {
         if (message.type === "state") state = message.state = { ...state, ...message.state };
         return message.type === "answer" ? hear(message) : listener.message(message);
       }
-      const body = new Blob([new Uint8Array(data, 1)]);
+      const body = new Uint8Array(data, 1);
       switch (new Uint8Array(data)[0]) {
         case Frame.camera:
           return camera(body);
@@ -77,16 +78,19 @@ function session(listener: Listener): Promise<boolean> {
           tilesInOrder = tilesInOrder.then(listener.forgetMap);
           return;
         case Frame.tiles:
+          // Frames inflate side by side: in turn, a busy browser would fall ever further behind.
           // Tiles are sent once, so only a new socket can make up for a bad frame.
-          tilesInOrder = tilesInOrder.then(() => listener.tiles(body)).catch(end);
+          tilesInOrder = Promise.all([inflate(body), tilesInOrder])
+            .then(([records]) => listener.tiles(records))
+            .catch(end);
       }
     };
   });
 }
 
 function pictureDecoder(which: Picture, listener: Listener) {
-  return newestOnly(async (jpeg: Blob) => {
-    const image = await createImageBitmap(jpeg).catch(() => null);
+  return newestOnly(async (jpeg: Uint8Array<ArrayBuffer>) => {
+    const image = await createImageBitmap(new Blob([jpeg])).catch(() => null);
     if (image) listener.picture(which, image);
   });
 }

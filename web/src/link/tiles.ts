@@ -78,10 +78,17 @@ class Records {
   }
 }
 
-/** Decodes tiles, which are changes to those that this client has. */
-export async function decodeTiles(deflated: Blob, has?: (x: number, y: number) => Tile | undefined) {
-  const inflated = deflated.stream().pipeThrough(new DecompressionStream("deflate"));
-  const records = new Records(new Uint8Array(await new Response(inflated).arrayBuffer()));
+export function inflate(deflated: Blob | Uint8Array<ArrayBuffer>): Promise<ArrayBuffer> {
+  const inflated = new Response(deflated).body?.pipeThrough(new DecompressionStream("deflate"));
+  return new Response(inflated).arrayBuffer();
+}
+
+/** Decodes whole tiles. */
+export const decodeTiles = async (deflated: Blob) => readTiles(await inflate(deflated));
+
+/** Reads inflated records, which are changes to the tiles that this client has. */
+export function readTiles(inflated: ArrayBuffer, has?: (x: number, y: number) => Tile | undefined): Tile[] {
+  const records = new Records(new Uint8Array(inflated));
   const tiles: Tile[] = [];
   while (records.more) {
     const [x, y] = [signed(records.varint()), signed(records.varint())];

@@ -22,7 +22,14 @@ function Swatch({ kind: { colour, texture } }: { kind: Kind }) {
       pen.fillRect(0, 0, side, side);
     }
   }, [colour, name, side]);
-  return <canvas ref={canvas} class="swatch" width={side} height={side} />;
+  return (
+    <canvas
+      ref={canvas}
+      class={colour === undefined ? "swatch unknown" : "swatch"}
+      width={side}
+      height={side}
+    />
+  );
 }
 
 function Choice() {

@@ -74,7 +74,9 @@ export function Marks({ children }: { children: ComponentChildren }) {
   );
 }
 
-/** Unknown ground: bare, with lines one scale bar apart. */
+const FINE = [0.2, 0.4, 0.6, 0.8];
+
+/** Unknown ground: graph paper, with its strong lines one scale bar apart. */
 export function Grid() {
   const { viewport, scaleStep } = useView();
   const { scale, left, top } = viewport.value;
@@ -83,6 +85,10 @@ export function Grid() {
   return (
     <svg class="grid" aria-hidden="true">
       <pattern id={id} width={step} height={step} patternUnits="userSpaceOnUse" patternTransform={lying}>
+        <path
+          class="fine"
+          d={FINE.map((share) => `M0 ${share * step}H${step}M${share * step} 0V${step}`).join("")}
+        />
         <path d={`M0 ${step}V0H${step}`} />
       </pattern>
       <rect width="100%" height="100%" fill={`url(#${id})`} />

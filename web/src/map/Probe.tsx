@@ -1,13 +1,18 @@
 // What is known of the cell that the operator points at.
 
 import { measured } from "../link/tiles";
+import { isSmall } from "../model/small";
 import { why } from "../model/why";
 import { metres, place } from "../model/words";
 import { Disc } from "./shapes";
-import { useView } from "./view";
+import { useView, type View } from "./view";
 
-/** The card stands above the pointer where it can, as a finger would hide it below. */
-const ROOM_ABOVE_PX = 220;
+const CARD_PX = 220;
+
+/** The card keeps away from the middle, where the robot is, and on a phone from under the finger. */
+function standsAbove({ clear, middle }: View, y: number): boolean {
+  return y > CARD_PX && (isSmall.value || y < middle[1] || y + CARD_PX > clear.top + clear.height);
+}
 
 export function Probe() {
   const view = useView();
@@ -28,7 +33,7 @@ export function Probe() {
       <div
         id="probe"
         role="tooltip"
-        class={`probe card ${verdict.tone} ${pixel[1] > ROOM_ABOVE_PX ? "above" : ""}`}
+        class={`probe card ${verdict.tone} ${standsAbove(view, pixel[1]) ? "above" : ""}`}
         style={{ "--x": `${pixel[0]}px`, "--y": `${pixel[1]}px`, "--from": `${view.clear.left}px` }}
       >
         <strong>{verdict.title}</strong>

@@ -8,7 +8,7 @@ export type Ramp = readonly (readonly [position: number, colour: Colour])[];
 
 /** On every ramp lightness runs one way, so the order survives colour blindness. */
 export const DANGER: Ramp = [
-  [0, 0xd5ebe3],
+  [0, 0xc3e6dc],
   [0.35, 0xf2d16b],
   [1, 0xe8853a],
 ];

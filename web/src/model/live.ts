@@ -3,7 +3,7 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { Hello, Message, Point, State } from "../link/protocol";
 import { listen } from "../link/stream";
-import { decodeTiles } from "../link/tiles";
+import { readTiles } from "../link/tiles";
 import { Terrain } from "./terrain";
 
 const STALE_AFTER_S = 2;
@@ -99,10 +99,10 @@ export function connect() {
   void listen({
     message: (message) => batch(() => receive(message)),
     forgetMap,
-    async tiles(deflated) {
+    tiles(records) {
       const terrain = ground.value?.terrain;
       if (!terrain) return;
-      for (const tile of await decodeTiles(deflated, (x, y) => terrain.tile(x, y))) terrain.put(tile);
+      for (const tile of readTiles(records, (x, y) => terrain.tile(x, y))) terrain.put(tile);
       ground.value = { terrain };
     },
     picture(which, image) {
