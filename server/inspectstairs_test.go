@@ -46,8 +46,9 @@ func TestInspectStairsPlacesTheRigsCamera(t *testing.T) {
 			if r.LeftShare == nil {
 				t.Fatalf("seed %d: %+v", seed, r)
 			}
-			squares[i].heading += math.Pow(*r.YawDeg-view.YawDeg, 2) / float64(*rigPhotos)
-			squares[i].share += math.Pow(*r.LeftShare-view.Left/(view.Left+view.Right), 2) / float64(*rigPhotos)
+			heading, share := *r.YawDeg-view.YawDeg, *r.LeftShare-view.Left/(view.Left+view.Right)
+			squares[i].heading += heading * heading / float64(*rigPhotos)
+			squares[i].share += share * share / float64(*rigPhotos)
 		}
 	}
 	for i, s := range squares {

@@ -77,7 +77,8 @@ func (c *Climb) note(flight *sim.Flight, truth geom.Pose, s *stairs.Status) {
 	mean := func(into *float64, value float64) { *into += (value - *into) / c.moments }
 	share := func(holds bool) float64 { return map[bool]float64{true: 1}[holds] }
 	off, miss := math.Abs(truth.T.Y), truth.R.Mul(s.StairsFromBody.Inverse()).Log()
-	mean(&c.HeadingDeg, math.Pow(truth.R.Yaw()-s.Reference, 2))
+	astray := truth.R.Yaw() - s.Reference
+	mean(&c.HeadingDeg, astray*astray)
 	mean(&c.Delta, (flight.Width/2-off)/(flight.Width/2+off))
 	mean(&c.RollInside, share(math.Abs(miss.X) <= 3*s.Deviation.X))
 	mean(&c.YawInside, share(math.Abs(miss.Z) <= 3*s.Deviation.Z))
