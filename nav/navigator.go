@@ -135,7 +135,7 @@ func (n *Navigator) See(sight sensor.Sight) (*View, error) {
 
 func (n *Navigator) fuse(odometry *sensor.Odometry) {
 	if odometry != nil {
-		n.heard.note(odometry.Time, odometry.Motion != nil)
+		n.heard.note(odometry.Time, odometry.Motion != nil && !odometry.Motion.Partial)
 		n.speeds.noteOdometry(odometry)
 		n.filter.AddOdometry(*odometry)
 	}

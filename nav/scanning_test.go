@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -14,11 +15,11 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
-// scanningRig is the quadruped in the yard, ready to go without some of its sensors.
-func scanningRig(t *testing.T, without ...string) *rig {
+// scanningRig is the quadruped ready to go without some of its sensors.
+func scanningRig(t *testing.T, world string, without ...string) *rig {
 	t.Parallel()
 	b := must(hardware.Load("quadruped")).Body
-	r := &rig{t: t, robot: must(sim.New(b, must(sim.NewWorld("yard", 1)), 1))}
+	r := &rig{t: t, robot: must(sim.New(b, must(sim.NewWorld(world, 1)), 1))}
 	sensors := must(nav.Omission(without).Sensors(r.robot.Sensors()))
 	r.robot.Keep(sensors)
 	r.Navigator = must(nav.New(nav.DefaultConfig(b, sensors)))
@@ -29,7 +30,7 @@ func scanningRig(t *testing.T, without ...string) *rig {
 func TestARobotWithNoCameraWalksToItsGoal(t *testing.T) {
 	for name, without := range map[string][]string{"with IMU and legs": {"stereo"}, "LIDAR alone": {"stereo", "imu", "legs"}} {
 		t.Run(name, func(t *testing.T) {
-			r, goal := scanningRig(t, without...), geom.Vec2{X: 1.5, Y: 0.6}
+			r, goal := scanningRig(t, "yard", without...), geom.Vec2{X: 1.5, Y: 0.6}
 			r.do(errors.Join(r.Arm(), r.SetGoal(goal)))
 			for r.now < 12*time.Second && r.State().Goal.Status == nav.GoalActive {
 				r.run(frame)
@@ -53,9 +54,27 @@ func TestARobotWithNoCameraWalksToItsGoal(t *testing.T) {
 }
 
 func TestASilentLidarStopsARobotWithNoCamera(t *testing.T) {
-	r := scanningRig(t, "stereo")
+	r := scanningRig(t, "yard", "stereo")
 	r.do(errors.Join(r.Arm(), r.SetGoal(geom.Vec2{X: 2})))
 	r.expect(frame, nav.ModeGoal, nav.GoalActive, "")
 	r.robot.Keep(must(nav.Omission{"stereo", "lidar"}.Sensors(r.robot.Sensors())))
 	r.expect(time.Second, nav.ModeWait, nav.GoalActive, "the LIDAR does not see the ground")
+}
+
+func TestOnABareFloorTheLegsGiveTheWay(t *testing.T) {
+	r := scanningRig(t, "floor", "stereo")
+	r.do(errors.Join(r.Arm(), r.SetGoal(geom.Vec2{X: 4})))
+	r.expect(4*time.Second, nav.ModeGoal, nav.GoalActive, "")
+	truth := r.robot.Truth().WorldFromBody.T
+	if miss := r.State().WorldFromBody.T.Sub(truth).Norm(); truth.X < 1 || miss > 0.1*truth.X {
+		t.Errorf("it is %.2f m off after %.2f m", miss, truth.X)
+	}
+}
+
+func TestOnABareFloorALidarAloneIsNotReady(t *testing.T) {
+	r := scanningRig(t, "floor", "stereo", "legs")
+	r.run(time.Second)
+	if err := r.Arm(); err == nil || !strings.Contains(err.Error(), "lost track of the robot's motion") {
+		t.Errorf("arming gives %v", err)
+	}
 }

@@ -41,6 +41,10 @@ func (s *state) observe(r *sensor.Odometry, covered bool) {
 		m := s.relative(since, r.Motion)
 		s.judge(r.Source, s.weigh(&m))
 		s.traction = traction{agreed: s.time}
+	case r.Motion.Partial: // for all it tells, the position is still a guess
+		aided := s.aided
+		dissent = s.fuse(r.Source, since, r.Motion)
+		s.aided = aided
 	case !slips(r.Source):
 		dissent = s.fuse(r.Source, since, r.Motion)
 		s.noteMotion()

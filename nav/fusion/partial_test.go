@@ -13,7 +13,7 @@ func TestWheelsGiveTheWayAlongACorridor(t *testing.T) {
 	scans := c.reports()
 	for _, r := range scans {
 		if m := r.report.Motion; m != nil {
-			m.ThenFromNow.T.X, m.Covariance[0][0], m.Partial = 0, 100, true
+			m.ThenFromNow.T.X, m.Covariance[0][0], m.Weak, m.Partial = 0, 100, true, true
 		}
 	}
 	e := newest(t, feed(c.filter(t), arriving(0, c.samples(), scans, rolled(t, straight, 30, 0, [2]float64{}))...))

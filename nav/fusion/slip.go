@@ -25,9 +25,9 @@ const (
 // covariance keeps them from pulling at a better source.
 func slips(source sensor.Source) bool { return source == sensor.Wheeled || source == sensor.Legged }
 
-// sees reports whether an event is a whole motion from a source that cannot slip.
+// sees reports whether an event is a firm motion from a source that cannot slip.
 func (e *event) sees() bool {
-	return e.report != nil && !slips(e.report.Source) && e.report.Motion != nil && !e.report.Motion.Partial
+	return e.report != nil && !slips(e.report.Source) && e.report.Motion != nil && !e.report.Motion.Weak
 }
 
 // covered reports whether an event is a motion that may have slipped, over a

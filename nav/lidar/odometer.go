@@ -42,10 +42,10 @@ func NewOdometer(bodyFromLidar geom.Pose, cfg Config) (*Odometer, error) {
 // Track de-skews a scan. It also returns a report, unless the reading that the
 // scan is part of is still too sparse.
 func (o *Odometer) Track(scan sensor.Scan, guide Guide) (Sweep, *sensor.Odometry) {
-	const longestGap = 5 * time.Second
+	const longestGap, clockWentBack = 5 * time.Second, -time.Second
 	moments := knots(scan)
 	t := moments[len(moments)/2]
-	if o.reference == nil || t.Sub(o.time).Abs() > longestGap {
+	if gap := t.Sub(o.time); o.reference == nil || gap > longestGap || gap < clockWentBack {
 		*o = Odometer{cfg: o.cfg, bodyFromLidar: o.bodyFromLidar, time: t, anchorFromBody: geom.Identity()}
 	}
 	path := o.pace.path(guide, append(moments, o.time))
@@ -108,7 +108,8 @@ func (o *Odometer) place(reading *surface) (found Registration, accepted bool) {
 // de-skewing, and of the LIDAR's own calibration.
 func motionOf(found Registration, since sensor.Time) *sensor.Motion {
 	const shift, turn = 0.003, 0.03 * geom.Degree
-	m := &sensor.Motion{Since: since, ThenFromNow: found.TargetFromSource, Covariance: found.Covariance, Partial: !found.firm}
+	m := &sensor.Motion{Since: since, ThenFromNow: found.TargetFromSource, Covariance: found.Covariance}
+	m.Weak, m.Partial = !found.firm, found.Free > 0
 	for i := range 3 {
 		m.Covariance[i][i] += shift * shift
 		m.Covariance[3+i][3+i] += turn * turn

@@ -33,6 +33,7 @@ type Motion struct {
 	// Covariance is that of (δt, δθ), where the true translation is T + δt
 	// and the true rotation is R·Exp(δθ).
 	Covariance geom.Mat6
-	// Partial tells that some direction was hardly measured, as along a corridor.
-	Partial bool
+	// Weak tells that some direction rests on little evidence, and Partial that
+	// one was not measured at all, as along a corridor. A partial motion is weak.
+	Weak, Partial bool
 }
