@@ -27,6 +27,7 @@ type ascent struct {
 	ticks  int
 
 	blind, dark bool
+	byHand      body.Command                    // in place of the climb's, if it moves
 	tamper      func(body.Command) body.Command // on its way to the tracks
 }
 
@@ -99,7 +100,9 @@ func (a *ascent) runUntil(what string, done func(Status) bool) Status {
 		if a.ticks++; a.ticks%3 == 0 {
 			a.AddSight(late)
 		}
-		a.given = a.Command(a.robot.Truth().Time, a.given)
+		if a.given = a.Command(a.robot.Truth().Time, a.given); a.byHand.Moves() {
+			a.given = a.byHand
+		}
 		command := a.given
 		if a.tamper != nil {
 			command = a.tamper(command)

@@ -102,6 +102,9 @@ func (c *Climb) Command(t sensor.Time, given body.Command) body.Command {
 	dt := max(0, t.Sub(c.time))
 	c.time, c.since, c.way = t, c.since+dt, c.way+math.Abs(given.Forward)*dt.Seconds()
 	c.slope += (c.pitch() - c.slope) * min(1, dt.Seconds()/smoothing)
+	if given.Forward != 0 && !c.level() {
+		c.backed = given.Forward < 0
+	}
 	if c.moving() {
 		if cause := c.trouble(); cause != "" {
 			c.Halt(cause)

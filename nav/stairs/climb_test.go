@@ -139,3 +139,33 @@ func TestTheFilterAndTheRatioFollowTheTruth(t *testing.T) {
 		t.Errorf("the share was known for only %d ticks", moments)
 	}
 }
+
+func TestResumingAtTheFootIsNotTakenForTheTop(t *testing.T) {
+	a := newAscent(t, 3, nil)
+	a.runToMidFlight()
+	a.Halt("a test")
+	if err := a.Reverse(); err != nil {
+		t.Fatal(err)
+	}
+	a.runUntil("the floor", func(Status) bool { return a.stage == Reversing && a.way-a.wayAtTilt > 0.8*a.cfg.Clear })
+	a.Halt("a test")
+	if err := a.Resume(); err != nil {
+		t.Fatal(err)
+	}
+	a.wantOnTop()
+}
+
+func TestARobotDrivenOntoTheLandingIsNotReversedOffIt(t *testing.T) {
+	a := newAscent(t, 3, nil)
+	a.runUntil("the last step", func(Status) bool { return a.truth().T.X > a.flight.Top.X-a.flight.Run })
+	a.Halt("a test")
+	a.byHand = body.Command{Forward: 0.3}
+	s := a.runUntil("the landing", func(Status) bool { return a.truth().T.X > a.flight.Top.X && a.way-a.wayAtTilt > 0.1 })
+	if a.byHand = (body.Command{}); s.CanReverse || a.Reverse() == nil {
+		t.Fatalf("it would back over the edge: %+v", s)
+	}
+	if err := a.Resume(); err != nil {
+		t.Fatal(err)
+	}
+	a.wantOnTop()
+}

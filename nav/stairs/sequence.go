@@ -46,6 +46,7 @@ type sequence struct {
 
 	onFlight bool
 	tilted   sensor.Time // when the robot last was not level
+	backed   bool        // its last move on the slope was downwards
 	// way is the distance commanded. The rest are its readings: at the start of
 	// the stage, when an edge was last in view, and when the robot was last tilted.
 	way, wayAtStart, wayAtSight, wayAtTilt float64
@@ -64,9 +65,11 @@ func (c *Climb) moving() bool {
 	return c.stage != Resting && c.stage != Halted && c.stage != OnTop && c.stage != AtFoot
 }
 
+func (c *Climb) level() bool { return math.Abs(c.pitch()) < levelPitch }
+
 // advance goes on to the next stage when this one is done.
 func (c *Climb) advance() {
-	if math.Abs(c.pitch()) >= levelPitch {
+	if !c.level() {
 		c.tilted, c.wayAtTilt = c.time, c.way
 	}
 	level := c.time.Sub(c.tilted) >= levelTime
@@ -135,11 +138,13 @@ func (c *Climb) Resume() error {
 	if cause := c.obstacle(); cause != "" {
 		return errors.New(cause)
 	}
-	if c.next == Reversing {
-		c.next = Climbing
-	}
-	if !c.onFlight && c.next != Approaching {
+	switch {
+	case !c.onFlight && c.next != Approaching:
 		c.next = Aligning
+	case c.backed && c.level(): // at the foot, which a climb would take for the top
+		c.next = Approaching
+	case c.next == Reversing:
+		c.next = Climbing
 	}
 	c.restart()
 	return nil
@@ -160,7 +165,7 @@ func (c *Climb) irreversible() error {
 	switch {
 	case c.stage != Halted:
 		return errors.New("only a climb that has been stopped can be reversed")
-	case c.next == Clearing:
+	case c.next == Clearing || c.next == Climbing && c.level() && !c.backed:
 		return errors.New("the robot is on the landing, and Cairn does not descend: resume, to clear the edge")
 	case !c.onFlight && c.pitch() < levelPitch:
 		return errors.New("the robot is not on the flight")
