@@ -69,7 +69,7 @@ func (n *Navigator) Resume() error {
 		return nil
 	}
 	if n.climbing() {
-		return n.takeUp(n.ascent.Resume)
+		return n.takeUp(n.ascent.GoOn)
 	}
 	return n.release()
 }

@@ -161,6 +161,14 @@ func (c *Climb) Reverse() error {
 	return nil
 }
 
+// GoOn takes a halted climb on the way that it was going, up or down.
+func (c *Climb) GoOn() error {
+	if c.stage == Halted && c.next == Reversing {
+		return c.Reverse()
+	}
+	return c.Resume()
+}
+
 func (c *Climb) irreversible() error {
 	switch {
 	case c.stage != Halted:
