@@ -93,7 +93,8 @@ func (a *ascent) propose(n *Navigator, _ geom.Pose) (safety.Proposal, bool) {
 func (a *ascent) end(bool) { a.Halt("the climb was aborted") }
 
 // followAscent tells the last climb what has become of its proposal, and forgets
-// it once the robot has been driven off the flight, or has other work.
+// it once the robot has been driven off the flight, by Cairn or by its own
+// joystick, or has other work.
 func (n *Navigator) followAscent(worldFromBody geom.Pose) {
 	a := n.ascent
 	if a == nil {
@@ -119,10 +120,15 @@ func (n *Navigator) followAscent(worldFromBody geom.Pose) {
 		a.Command(n.time, a.given) // which keeps its time
 	}
 	switch a.given = n.command; {
-	case n.behaviour == nil || n.climbing():
+	case n.climbing() && a.Status().Stage != stairs.Halted:
 	case !a.OnFlight():
-		n.ascent = nil
+		if n.behaviour != nil && !n.climbing() {
+			n.ascent = nil
+		}
 	case math.Abs(pitch) <= level && a.brink.At.Sub(worldFromBody.T.XY()).Norm() > n.cfg.Stairs.Clear:
+		if n.climbing() {
+			n.finish(false)
+		}
 		if n.ascent = nil; worldFromBody.T.Z-a.foot > 2*n.cfg.Body.Stairs.Rise {
 			n.beginLevel(a.brink)
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/hardware/sim"
 	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/nav/stairs"
@@ -23,6 +24,7 @@ func trackedRig(t *testing.T, world string, keep func(*sensor.Suite)) *rig {
 	sensors := r.robot.Sensors()
 	keep(&sensors)
 	r.robot.Keep(sensors)
+	r.wheels = sensors.Wheels
 	cfg := nav.DefaultConfig(b, sensors)
 	cfg.Stairs.Rest = time.Second
 	r.Navigator = must(nav.New(cfg))
@@ -101,5 +103,28 @@ func TestAClimbWithOneCameraOutlastsEachWayOfStoppingIt(t *testing.T) {
 	}
 	if miss := end.WorldFromBody.T.Sub(truth.WorldFromBody.T); miss.Norm() > 1 || math.Abs(miss.Z) > 0.5 {
 		t.Errorf("with no odometry, the pose is off by %v", miss)
+	}
+}
+
+func TestTheWayBackDownAFlight(t *testing.T) {
+	r := trackedRig(t, "stairs", func(s *sensor.Suite) { s.Stereo, s.Wheels = nil, true })
+	r.do(r.Arm())
+	r.do(r.ClimbStairs(r.LookAtStairs()))
+	r.runUntil("the flight", func(s nav.State) bool { return s.Stairs.OnFlight && r.robot.Truth().WorldFromBody.T.Z > 0.2 })
+	r.Cancel()
+
+	r.do(r.ReverseStairs())
+	r.Hold("paused")
+	r.run(sim.Tick)
+	r.do(r.Resume())
+	if s := r.runUntil("a command", func(s nav.State) bool { return s.Command.Forward != 0 }); s.Command.Forward > 0 {
+		t.Fatalf("a paused reverse goes on upwards: %+v", s.Stairs)
+	}
+
+	r.Disarm()
+	r.joystick = body.Command{Forward: -0.3}
+	s := r.runUntil("the floor", func(s nav.State) bool { return s.Stairs == nil || r.robot.Truth().WorldFromBody.T.X < -0.5 })
+	if s.Stairs != nil || s.Level != 0 {
+		t.Errorf("its own joystick has taken it off the flight, yet on level %d: %+v", s.Level, s.Stairs)
 	}
 }

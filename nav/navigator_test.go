@@ -1,6 +1,7 @@
 package nav_test
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"strings"
@@ -23,6 +24,9 @@ type rig struct {
 	robot   *sim.Sim
 	now     time.Duration
 	covered bool // the cameras
+
+	wheels   bool         // that never slip, which the simulator does not have
+	joystick body.Command // the robot's own, which overrules the navigator
 }
 
 func must[T any](v T, err error) T {
@@ -55,8 +59,12 @@ func (r *rig) run(d time.Duration) (moves bool) {
 			}
 			r.do(r.Step(reading))
 		}
+		if r.wheels {
+			truth := r.robot.Truth()
+			r.Sense(sensor.Wheels{Time: truth.Time, OdomFromBody: truth.WorldFromBody})
+		}
 		command := r.Command(r.now)
-		r.do(r.robot.Send(command))
+		r.do(r.robot.Send(cmp.Or(r.joystick, command)))
 		moves = command.Moves()
 	}
 	return moves
