@@ -71,15 +71,9 @@ func (n *Navigator) Preview(goal geom.Vec2, params plan.Params) (Route, error) {
 	return new(router).route(request, n.cfg.Plan)
 }
 
-// NearestSafe returns the place to offer for a goal that is inside an
+// nearestSafe returns the place to offer for a goal that is inside an
 // obstacle's margin: the nearest with room to stand, within two of the robot's
 // diameters.
-func (n *Navigator) NearestSafe(goal geom.Vec2) (geom.Vec2, bool) {
-	n.mu.Lock()
-	defer n.mu.Unlock()
-	return n.nearestSafe(goal)
-}
-
 func (n *Navigator) nearestSafe(goal geom.Vec2) (geom.Vec2, bool) {
 	lattice := n.terrain.Lattice()
 	across := n.cfg.Body.Diameter / lattice.Cell
