@@ -3,8 +3,10 @@ package mission
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"compress/zlib"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -128,8 +130,10 @@ func decodeTile(packed []byte) (tile *terrain.Tile, err error) {
 		}
 		tile[i].Assumed, tile[i].Hazard = flags&1 != 0, terrain.Hazard(flags>>1)
 	}
-	_, err = r.WriteTo(io.Discard) // the checksum is at the end
-	return tile, err
+	if _, err = r.ReadByte(); !errors.Is(err, io.EOF) { // the checksum is at the end
+		return nil, cmp.Or(err, errors.New("it is too long"))
+	}
+	return tile, nil
 }
 
 func encodePoints(points []geom.Vec2) []byte {

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dustin/go-humanize"
 	"github.com/fxamacker/cbor/v2"
 )
 
@@ -19,7 +20,12 @@ const (
 	partRows, partBytes = 5000, 4 << 20
 	// largestRow is well over a full-resolution photo.
 	largestRow = 64 << 20
+	// largestRecord is some days of driving.
+	largestRecord = 8_000_000_000
 )
+
+// flat reads rows, in which nothing nests. It fails only for an option that does not exist.
+var flat, _ = cbor.DecOptions{MaxNestedLevels: 4, MaxArrayElements: 32, MaxMapPairs: 16, UTF8: cbor.UTF8DecodeInvalid}.DecMode()
 
 // Import adds the mission of an exported zip, and returns its new number. If
 // any of it is damaged, nothing is stored.
@@ -36,6 +42,9 @@ func (s *Store) Import(ctx context.Context, file string) (int64, error) {
 	i := slices.IndexFunc(archive.File, func(f *zip.File) bool { return path.Base(strings.ReplaceAll(f.Name, `\`, "/")) == recordName })
 	if i < 0 {
 		return 0, fmt.Errorf("%s is not a mission's zip: it has no %s", file, recordName)
+	}
+	if size := archive.File[i].UncompressedSize64; size > largestRecord { // which the reader holds it to
+		return 0, fmt.Errorf("cannot import %s: its record takes %s, and the limit is %s", file, humanize.Bytes(size), humanize.Bytes(largestRecord))
 	}
 	record, err := archive.File[i].Open()
 	var id int64
@@ -64,7 +73,7 @@ func (s *Store) importRecord(ctx context.Context, record io.Reader) (int64, erro
 		return 0, s.failure(err)
 	}
 	im := importer{ctx: ctx, store: s, source: &io.LimitedReader{R: record}, known: known}
-	im.in = cbor.NewDecoder(im.source)
+	im.in = flat.NewDecoder(im.source)
 
 	h, err := im.heading()
 	var rows [][]any
@@ -160,22 +169,4 @@ func (im importer) tables(id int64) error {
 			return err
 		}
 	}
-}
-
-// verify reads what is packed, which the database cannot check.
-func (s snapshot) verify() error {
-	if m := s.mission; !(m.lattice.Cell > 0) || m.Duration < 0 || !finite(m.lattice.Cell+m.lattice.Origin.Norm()+m.Distance) {
-		return errors.New("its record is damaged: the mission's figures are impossible")
-	}
-	for _, err := range query(s.ctx, s.tx, scanTile, selectTiles+`WHERE mission = ?`, s.mission.ID) {
-		if err != nil {
-			return err
-		}
-	}
-	for _, err := range query(s.ctx, s.tx, scanRoute, selectRoutes, s.mission.ID) {
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }

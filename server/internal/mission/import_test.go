@@ -3,6 +3,8 @@ package mission
 import (
 	"archive/zip"
 	"bytes"
+	"compress/zlib"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -90,5 +92,49 @@ func TestAPresetsRobotFileTellsItsBody(t *testing.T) {
 		if p, err := hardware.Load(saved(t, "robot.yaml", []byte(text))); err != nil || Describe(p.Body) != Describe(setup.Body) {
 			t.Errorf("%s comes back as %+v from\n%s%v", preset, p.Body, text, err)
 		}
+	}
+}
+
+func TestAZipThatNoMissionCouldGiveIsRefused(t *testing.T) {
+	var padded bytes.Buffer
+	plain := tileEncoder{}
+	must(plain.encode(hillside(1)))
+	packer := zlib.NewWriter(&padded)
+	must(packer.Write(append(plain.plain, make([]byte, 1<<20)...)))
+	must(0, packer.Close())
+
+	const thousands = `WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 10001) `
+	mine, theirs := open(t, t.TempDir()), open(t, t.TempDir())
+	for _, c := range []struct{ cause, change string }{
+		{"tile is damaged", fmt.Sprintf(`UPDATE tiles SET cells = x'%x' WHERE mission = ?`, padded.Bytes())},
+		{"map is too wide", `INSERT INTO tiles SELECT NULL, mission, edition, 9000, 9000, era, time, cells FROM tiles WHERE mission = ?`},
+		{"too far from the origin", `UPDATE tiles SET x = 1 << 62 WHERE mission = ?`},
+		{"too far from the origin", `UPDATE poses SET y = 1e300 WHERE mission = ?`},
+		{"figures are impossible", `UPDATE missions SET cell = 1e-300 WHERE id = ?`},
+		{"may not hold the character", `UPDATE missions SET name = char(27) || '[2J' WHERE id = ?`},
+		{"may not hold the character", `UPDATE missions SET outcome = char(27) || '[2J' WHERE id = ?`},
+		{"too many series", thousands + `INSERT INTO series SELECT ?, i, 0, 0 FROM n WHERE i < 300`},
+		{"too many maps", thousands + `INSERT INTO editions SELECT ?, i, i FROM n`},
+		{"route is too long", `INSERT INTO routes VALUES (?, 0, 0, 0, 0, 0, 0, zeroblob(2 << 20), 'active')`},
+	} {
+		id := record(t, mine, func(r *Recorder) {
+			walk(r, 2)
+			r.Map(0, mapOf(hillside(1)))
+		})
+		must(mine.writer.Exec(c.change, id))
+		var text strings.Builder
+		must(0, mine.inspect(t.Context(), id, func(s snapshot) error { return s.writeRecord(&text) }))
+		_, err := theirs.Import(t.Context(), saved(t, "m.zip", zipOf(recordName, text.String())))
+		if err == nil || !strings.Contains(err.Error(), c.cause) {
+			t.Errorf("for %q: %v", c.cause, err)
+		}
+	}
+
+	var huge bytes.Buffer
+	archive := zip.NewWriter(&huge)
+	must(archive.CreateRaw(&zip.FileHeader{Name: recordName, Method: zip.Deflate, UncompressedSize64: 1 << 40}))
+	must(0, archive.Close())
+	if _, err := theirs.Import(t.Context(), saved(t, "m.zip", huge.Bytes())); err == nil || !strings.Contains(err.Error(), "the limit is 8.0 GB") {
+		t.Errorf("for a terabyte: %v", err)
 	}
 }

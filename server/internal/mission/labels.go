@@ -22,16 +22,21 @@ type Labels struct {
 
 // Label renames a mission or replaces its notes, and returns it.
 func (s *Store) Label(ctx context.Context, id int64, l Labels) (Mission, error) {
-	name, nameErr := tidy("a name", l.Name, maxName, "")
-	notes, notesErr := tidy("notes", l.Notes, maxNotes, "\n\t")
-	if err := errors.Join(nameErr, notesErr); err != nil {
+	l, err := l.tidied()
+	if err != nil {
 		return Mission{}, fmt.Errorf("%w: %w", ErrLabel, err)
 	}
-	_, err := s.writer.ExecContext(ctx, `UPDATE missions SET name = coalesce(?, name), notes = coalesce(?, notes) WHERE id = ?`, name, notes, id)
+	_, err = s.writer.ExecContext(ctx, `UPDATE missions SET name = coalesce(?, name), notes = coalesce(?, notes) WHERE id = ?`, l.Name, l.Notes, id)
 	if err != nil {
 		return Mission{}, s.failure(err)
 	}
 	return s.Get(ctx, id)
+}
+
+func (l Labels) tidied() (Labels, error) {
+	name, nameErr := tidy("a name", l.Name, maxName, "")
+	notes, notesErr := tidy("notes", l.Notes, maxNotes, "\n\t")
+	return Labels{name, notes}, errors.Join(nameErr, notesErr)
 }
 
 func tidy(what string, given *string, most int, controls string) (*string, error) {

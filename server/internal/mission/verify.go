@@ -1,0 +1,57 @@
+package mission
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+)
+
+// excesses are what no mission has, and what would take a server's memory as it
+// showed or exported one. Each query is true of a mission that has it.
+var excesses = []struct{ what, query string }{
+	{"the mission's figures are impossible", `SELECT NOT (cell BETWEEN 1e-4 AND 100 AND max(abs(origin_x), abs(origin_y)) <= 1e7
+		AND duration >= 0 AND distance BETWEEN 0 AND 1e12) FROM missions WHERE id = ?`},
+	{"a pose is too far from the origin", `SELECT 1 FROM poses WHERE mission = ? AND max(abs(x), abs(y)) > 1e9`},
+	{"a tile is too far from the origin", `SELECT 1 FROM tiles WHERE mission = ? AND (max(x, y) > 1 << 24 OR min(x, y) < -(1 << 24))`},
+	{"a map is too wide", `SELECT 1 FROM tiles WHERE mission = ? GROUP BY edition
+		HAVING (max(x) - min(x) + 1) * (max(y) - min(y) + 1) > 1 << 20`},
+	{"a route is too long", `SELECT 1 FROM routes WHERE mission = ? AND length(points) > 1 << 20`},
+	{"it has too many maps", `SELECT count(*) > 10000 FROM editions WHERE mission = ?`},
+	{"it has too many series", `SELECT count(DISTINCT name) > 256 FROM series WHERE mission = ?`},
+}
+
+// verify checks of an imported mission what the schema cannot.
+func (s snapshot) verify() error {
+	if err := s.mission.checkWords(); err != nil {
+		return fmt.Errorf("its record is damaged: %w", err)
+	}
+	for _, e := range excesses {
+		has, _, err := first(query(s.ctx, s.tx, scanOne[bool], e.query, s.mission.ID))
+		if err != nil {
+			return err
+		}
+		if has {
+			return errors.New("its record is damaged: " + e.what)
+		}
+	}
+	for _, err := range query(s.ctx, s.tx, scanTile, selectTiles+`WHERE mission = ?`, s.mission.ID) {
+		if err != nil {
+			return err
+		}
+	}
+	for _, err := range query(s.ctx, s.tx, scanRoute, selectRoutes, s.mission.ID) {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// checkWords holds what a list prints to the rules for labels.
+func (m Mission) checkWords() error {
+	// A recording's name is a file's, which need not be UTF-8.
+	rest := strings.ToValidUTF8(strings.Join([]string{m.Robot, string(m.Source), m.World, m.Outcome}, " "), "?")
+	_, restErr := tidy("the robot, source and outcome", &rest, maxNotes, "\t")
+	_, labelErr := Labels{&m.Name, &m.Notes}.tidied()
+	return errors.Join(restErr, labelErr)
+}
