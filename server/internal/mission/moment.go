@@ -12,7 +12,7 @@ import (
 // Moment is how things stood at one time of a mission.
 type Moment struct {
 	Sample *Sample   // nil in a mission without poses
-	Goal   *nav.Goal // nil before the first
+	Goal   *nav.Goal // nil before the first of a level
 	Route  nav.Route
 	Series map[string]float64 // NaN if unknown
 	Frame  *float64           // when the camera's frame was taken; nil if there is none

@@ -78,11 +78,17 @@ func (r *Recorder) Event(e Event) {
 	})
 }
 
+// noGoal is the status of a route that marks where a goal was left behind, on another level.
+const noGoal nav.GoalStatus = "none"
+
 // route records a goal and the way to it, unless neither has changed. A way that
 // is only planned again may be left out.
 func (r *Recorder) route(t sensor.Time, goal nav.Goal, route nav.Route) {
 	r.edit(func() {
 		last := r.lastRoute
+		if last == nil && goal.Status == noGoal {
+			return
+		}
 		if last != nil && last.goal == goal && (len(last.Points) == 0) == (len(route.Points) == 0) &&
 			(slices.Equal(last.Points, route.Points) || !r.routes.permits(t)) {
 			return

@@ -228,3 +228,17 @@ func TestLabelsAreKeptAndFound(t *testing.T) {
 		}
 	}
 }
+
+func TestTheGoalOfTheFloorBelowIsNotShownOnTheNext(t *testing.T) {
+	s := open(t, t.TempDir())
+	id := record(t, s, func(r *Recorder) {
+		for second, goal := range []*nav.Goal{{At: geom.Vec2{X: 1}, Status: nav.GoalReached}, nil, nil} {
+			now := after(float64(second))
+			r.Pose(Sample{Time: now, WorldFromBody: geom.Identity()})
+			r.Observe(nav.State{Time: now, Goal: goal}, mapOf())
+		}
+	})
+	if below, above := must(s.Moment(t.Context(), id, 0.5)), must(s.Moment(t.Context(), id, 1.5)); below.Goal == nil || above.Goal != nil {
+		t.Errorf("the goal is %+v, and then %+v", below.Goal, above.Goal)
+	}
+}

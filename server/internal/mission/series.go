@@ -51,6 +51,8 @@ func (r *Recorder) Observe(s nav.State, m *terrain.Map) {
 	r.Map(s.Time, m)
 	if s.Goal != nil {
 		r.route(s.Time, *s.Goal, s.Route)
+	} else {
+		r.route(s.Time, nav.Goal{Status: noGoal}, nav.Route{})
 	}
 	r.edit(func() {
 		if !s.Located || !r.measured.due(s.Time, seriesPeriod) {

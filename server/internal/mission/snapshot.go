@@ -81,7 +81,8 @@ func scanRoute(rows *sql.Rows) (r timedRoute, err error) {
 }
 
 func (s snapshot) routeAt(t sensor.Time) (route timedRoute, found bool, err error) {
-	return first(query(s.ctx, s.tx, scanRoute, selectRoutes+`AND time <= ?2 ORDER BY time DESC LIMIT 1`, s.mission.ID, t))
+	route, found, err = first(query(s.ctx, s.tx, scanRoute, selectRoutes+`AND time <= ?2 ORDER BY time DESC LIMIT 1`, s.mission.ID, t))
+	return route, found && route.goal.Status != noGoal, err
 }
 
 // seriesNames steps from one name to the next, and does not read all their values.
