@@ -113,8 +113,8 @@ func writeTable[T any](w io.Writer, header []string, records iter.Seq2[T, error]
 }
 
 // formula matches where a cell could begin with one. In much of the world a
-// spreadsheet splits a CSV file at semicolons, whatever is quoted.
-var formula = regexp.MustCompile(`(^|;)([ "]*[=+\-@\t\r])`)
+// spreadsheet splits a CSV file at semicolons and line ends, whatever is quoted.
+var formula = regexp.MustCompile(`(^|[;\n])([ "]*[=+\-@\t\r])`)
 
 // inert keeps a spreadsheet from taking text for a formula.
 func inert(text string) string { return formula.ReplaceAllString(text, "$1'$2") }

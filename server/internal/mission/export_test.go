@@ -106,3 +106,9 @@ func TestExportRefusals(t *testing.T) {
 		t.Errorf("an unknown mission: %v", err)
 	}
 }
+
+func TestNoLineOfATextIsTakenForAFormula(t *testing.T) {
+	if got := inert("=a;+b\n@c - d"); got != "'=a;'+b\n'@c - d" {
+		t.Errorf("%q", got)
+	}
+}
