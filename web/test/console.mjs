@@ -9,6 +9,8 @@ export const DESKTOP = { viewport: { width: 1280, height: 720 } };
 export const PHONE = { viewport: { width: 360, height: 700 }, isMobile: true, hasTouch: true };
 
 const HEXAPOD_DIAMETER = 0.4;
+/** A press gets this long to show its effect, as some orders should not be given twice. */
+const PRESS_AGAIN_MS = 5000;
 
 /** Every wait is for a condition. This only ends a run that has gone wrong. */
 const PATIENCE_MS = Number(process.env.CAIRN_TEST_PATIENCE ?? 180) * 1000;
@@ -98,9 +100,12 @@ export class Console {
    */
   press(name, worked) {
     const button = this.button(name).and(this.page.locator(":enabled"));
+    let again = 0;
     return until(`${name} has worked`, async () => {
       if (await worked()) return true;
-      if (await button.isVisible()) await button.click({ timeout: 5000 }).catch(() => {});
+      if (Date.now() < again || !(await button.isVisible())) return false;
+      await button.click({ timeout: 5000 }).catch(() => {});
+      again = Date.now() + PRESS_AGAIN_MS;
       return false;
     });
   }
