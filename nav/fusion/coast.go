@@ -27,7 +27,10 @@ func (s *state) noteFix() { s.fix = fix{s.time, s.worldFromBody.R, s.velocity.No
 // followTurn takes the rate of turn from odometry, when no gyroscope gives it.
 func (s *state) followTurn() {
 	if dt := s.time.Sub(s.fix.time).Seconds(); dt > 0 && !s.imu.bridges(s.time) {
-		s.rate = s.fix.attitude.Inverse().Mul(s.worldFromBody.R).Log().Scale(1 / dt)
+		// Two sources may report an instant apart, and their difference is no turn.
+		const leastPeriod = 0.02
+		surprise := s.fix.attitude.Inverse().Mul(s.worldFromBody.R).Log().Sub(s.rate.Scale(dt))
+		s.rate = s.rate.Add(surprise.Scale(1 / max(dt, leastPeriod)))
 	}
 }
 
