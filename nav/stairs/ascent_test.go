@@ -16,7 +16,7 @@ import (
 )
 
 // ascent is a climb in a loop with the simulated robot. Its lines are projected
-// from the steps' noses, which is a hundred times quicker than rendering them.
+// from the steps' edges, which is a hundred times quicker than rendering them.
 type ascent struct {
 	*Climb
 	t      *testing.T
@@ -27,6 +27,7 @@ type ascent struct {
 	ticks  int
 
 	blind, dark bool
+	door        float64                         // how far beyond the top its lintel is, if there is one
 	byHand      body.Command                    // in place of the climb's, if it moves
 	tamper      func(body.Command) body.Command // on its way to the tracks
 }
@@ -60,14 +61,21 @@ func (a *ascent) truth() geom.Pose {
 
 func (a *ascent) sight(m Mounts) Sight {
 	s, f := Sight{Time: a.robot.Truth().Time, Dark: a.dark}, a.flight
-	cameraFromStairs := a.truth().Mul(m.Camera.BodyFromCamera).Inverse()
-	for n := 0.0; n*f.Run < f.Top.X+0.01 && !a.blind; n++ {
-		end := func(side float64) geom.Vec3 {
-			return cameraFromStairs.Apply(geom.Vec3{X: n * f.Run, Y: side * f.Width / 2, Z: (n + 1) * f.Rise})
-		}
-		if l, seen := lineBetween(end(1), end(-1), a.noise); seen {
+	stairsFromCamera := a.truth().Mul(m.Camera.BodyFromCamera)
+	add := func(x, z, width float64, rising bool) {
+		end := func(y float64) geom.Vec3 { return stairsFromCamera.Inverse().Apply(geom.Vec3{X: x, Y: y, Z: z}) }
+		if l, seen := lineBetween(end(width/2), end(-width/2), a.noise); seen && !a.blind {
+			l.Rising = rising
 			s.Lines = append(s.Lines, l)
 		}
+	}
+	for n := 0.0; n*f.Run < f.Top.X+0.01; n++ {
+		if add(n*f.Run, (n+1)*f.Rise, f.Width, false); n*f.Rise < stairsFromCamera.T.Z {
+			add(n*f.Run, n*f.Rise, f.Width, true) // the riser's foot
+		}
+	}
+	if a.door > 0 {
+		add(f.Top.X+a.door, f.Top.Z+a.door/2, a.door/2, false)
 	}
 	return s
 }

@@ -61,6 +61,19 @@ func TestItSlowsInTheDark(t *testing.T) {
 	a.wantOnTop()
 }
 
+func TestAFarEdgeBeyondTheTopIsNoSignOfBeingStuck(t *testing.T) {
+	a := newAscent(t, 2, func(c *Config) { c.Body.Stairs.Speed = 0.12 })
+	a.door = 20
+	a.runToMidFlight()
+	a.wantOnTop()
+}
+
+func TestItHaltsAgainstAFirstStepThatItCannotMount(t *testing.T) {
+	a := newAscent(t, 3, nil)
+	a.tamper = func(c body.Command) body.Command { return body.Command{Forward: c.Forward, Turn: c.Turn} }
+	a.wantHalt("no progress")
+}
+
 func TestLostEdgesHaltItUntilTheyReturn(t *testing.T) {
 	a := newAscent(t, 2, nil)
 	a.runToMidFlight()

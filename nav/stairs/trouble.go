@@ -17,11 +17,11 @@ const (
 
 // trouble returns a cause to stop a robot that moves.
 func (c *Climb) trouble() string {
-	c.watch.progress(c.time, c.slope)
-	lost := c.lost()
-	if lost {
-		c.watch.moved = c.time // nothing can be told of progress
-	} else {
+	progressed, telling := c.watch.progress(c.time, c.slope), c.edgesShowProgress()
+	if !telling {
+		c.watch.moved = c.time
+	}
+	if telling || progressed && !c.lost() {
 		c.wayAtSight = c.way
 	}
 	gone := c.way - c.wayAtStart
@@ -38,12 +38,23 @@ func (c *Climb) trouble() string {
 		return "the landing is not level"
 	case c.stage == Climbing && c.way-c.wayAtSight > c.cfg.Finish:
 		return fmt.Sprintf("the top has not come within %.1f m of where the last edge was seen", c.cfg.Finish)
-	case c.stage != Aligning && c.time.Sub(c.watch.moved) > c.cfg.Stall:
+	case c.time.Sub(c.watch.moved) > c.cfg.Stall:
 		return "the robot is making no progress on the stairs"
 	case c.since < c.cfg.Lost:
 		return c.posture(0)
 	}
 	return c.obstacle()
+}
+
+// edgesShowProgress reports whether the edges in view must move if the robot
+// does. Far ones hardly do: those of a flight across the hall, or of a door
+// beyond the last steps. Then only a distance bounds the stage.
+func (c *Climb) edgesShowProgress() bool {
+	const near = -12 * geom.Degree
+	if c.lost() || len(c.watch.last) == 0 {
+		return false
+	}
+	return c.stage == Approaching && c.watch.last[0].elevation < near || c.stage == Climbing && !c.watch.ranOut()
 }
 
 // obstacle returns a cause that lasts while the robot stands.

@@ -35,7 +35,7 @@ func (w *watch) add(t sensor.Time, edges []edge) {
 // sinking returns how far the lowest edges have dropped between two pictures, or
 // NaN. Spinning tracks and a shaking body do not move them.
 func sinking(before, after []edge) float64 {
-	const followed, reach = 5, 4 * geom.Degree
+	const followed, reach = 3, 4 * geom.Degree
 	var drops []float64
 	for _, e := range after[:min(len(after), followed)] {
 		nearest := reach
@@ -54,9 +54,11 @@ func sinking(before, after []edge) float64 {
 // ranOut reports whether the last edges seen were the flight's last few.
 func (w *watch) ranOut() bool { return w.steps < 3.5 }
 
-// progress notes whether the robot has got anywhere.
-func (w *watch) progress(t sensor.Time, pitch float64) {
-	if math.Abs(w.sunk-w.sunkThen) > 2.5*geom.Degree || math.Abs(pitch-w.pitchWas) > 6*geom.Degree {
+// progress notes and reports whether the robot has got anywhere since it last did.
+func (w *watch) progress(t sensor.Time, pitch float64) bool {
+	moved := math.Abs(w.sunk-w.sunkThen) > 2.5*geom.Degree || math.Abs(pitch-w.pitchWas) > 6*geom.Degree
+	if moved {
 		w.moved, w.sunkThen, w.pitchWas = t, w.sunk, pitch
 	}
+	return moved
 }
