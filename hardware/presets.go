@@ -16,11 +16,15 @@ func presets() map[string]Profile {
 	hexapod.Failsafe.BlindDistance = 0.4
 	tracked := typical(body.Tracked)
 	tracked.Stairs.Flippers = true
+	// The rover is quick enough to catch up with a walker.
+	rover := figures{0.7, 0.9, 20, 0.04, 0.11, 1.8, 120}.body(body.Wheeled)
+	rover.Head = usualHead("head_pan", "head_tilt", "head_verge")
+	rover.Head.Pivot = geom.Vec3{X: 0.12, Z: 0.78}
 	return map[string]Profile{
 		"hexapod":   {Body: hexapod, Simulated: true},
 		"quadruped": {Body: typical(body.Quadruped), Simulated: true},
 		"tracked":   {Body: tracked, Simulated: true},
-		"rover":     {Body: typical(body.Wheeled), Simulated: true},
+		"rover":     {Body: rover, Simulated: true},
 		"go2": {
 			Body: figures{0.8, 0.4, 30, 0.04, 0.15, 0.6, 60}.body(body.Quadruped), Legs: go2Legs(),
 			ROS: ROS{

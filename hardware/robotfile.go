@@ -19,7 +19,7 @@ import (
 var (
 	cameraRoles  = []Role{Left, Right, Depth, Color}
 	mountedRoles = append([]Role{IMU, Lidar}, cameraRoles...)
-	topicRoles   = append([]Role{Gyro, Accel, Odometry, Joints, Battery, Joy, EStop, CmdVel, Flippers}, mountedRoles...)
+	topicRoles   = append([]Role{Gyro, Accel, Odometry, Joints, Battery, Joy, EStop, CmdVel, Flippers, Head}, mountedRoles...)
 )
 
 // neededToArm are the keys whose defaults nobody should trust a real robot to.
@@ -34,7 +34,7 @@ func robotKeys() []string {
 		"urdf", "base_frame", "feet", "foot_offset", "foot_radius", "contact_force",
 		"ros", "ros.url", "ros.bridge", "ros.cmd_vel_type", "ros.gyro_unit", "ros.topics", "mounts", "calibration",
 	}
-	keys = append(keys, stairsKeys...)
+	keys = slices.Concat(keys, stairsKeys, headKeys())
 	for _, role := range topicRoles {
 		keys = append(keys, "ros.topics."+string(role))
 	}
@@ -93,7 +93,7 @@ func (v *values) body() body.Body {
 	failsafe.LowBattery = lowBattery / 100
 	failsafe.FinishGoal = choice(v, "failsafe.lost_link", map[string]bool{"hold": false, "finish": true}, false)
 	b := f.body(body.Kind(strings.ToLower(v.text("kind"))))
-	b.Failsafe, b.Stairs = failsafe, v.stairs(b)
+	b.Failsafe, b.Stairs, b.Head = failsafe, v.stairs(b), v.head()
 	return b
 }
 

@@ -22,6 +22,7 @@ const (
 	EStop    Role = "estop"
 	CmdVel   Role = "cmd_vel"
 	Flippers Role = "flippers"
+	Head     Role = "head"
 )
 
 // NoTopic turns a role off when it is given as its topic.

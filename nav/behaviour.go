@@ -27,7 +27,7 @@ func (n *Navigator) begin(b behaviour) {
 	if n.behaviour != nil {
 		n.behaviour.end(false)
 	}
-	n.behaviour = b
+	n.behaviour, n.chase = b, nil
 	_ = n.release() // the state tells why not
 }
 
@@ -36,7 +36,7 @@ func (n *Navigator) finish(done bool) {
 	if n.behaviour != nil {
 		n.behaviour.end(done)
 	}
-	n.behaviour = nil
+	n.behaviour, n.chase = nil, nil
 	n.guard.Rest()
 }
 

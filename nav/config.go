@@ -7,6 +7,7 @@ import (
 	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/depth"
 	"github.com/cairn-nav/cairn/nav/drive"
+	"github.com/cairn-nav/cairn/nav/follow"
 	"github.com/cairn-nav/cairn/nav/fusion"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/legs"
@@ -41,6 +42,7 @@ type Config struct {
 	Plan     plan.Config
 	Drive    drive.Config
 	Stairs   stairs.Config
+	Follow   follow.Config
 	Safety   safety.Config
 }
 
@@ -68,6 +70,7 @@ func configWithCell(b body.Body, sensors sensor.Suite, cell float64) Config {
 		Plan:         plan.DefaultConfig(),
 		Drive:        drive.DefaultConfig(b, 0, 0),
 		Stairs:       stairs.DefaultConfig(b),
+		Follow:       follow.DefaultConfig(),
 		Safety:       safety.DefaultConfig(b),
 	}
 	if sensors.Legs != nil {

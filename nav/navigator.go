@@ -19,6 +19,7 @@ import (
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/drive"
 	"github.com/cairn-nav/cairn/nav/fusion"
+	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/plan"
 	"github.com/cairn-nav/cairn/nav/safety"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -37,6 +38,7 @@ type Navigator struct {
 	router router
 
 	lookout *lookout
+	spotter *spotter
 
 	// mu guards the rest. No heavy work is done under it.
 	mu         sync.Mutex
@@ -51,8 +53,11 @@ type Navigator struct {
 	speeds     speedometers
 	groundSeen sensor.Time
 	params     plan.Params
-	errand     *errand   // nil before the first goal
-	ascent     *ascent   // nil unless a climb is under way, or was the last thing done
+	errand     *errand    // nil before the first goal
+	ascent     *ascent    // nil unless a climb is under way, or was the last thing done
+	chase      *chase     // nil unless it is the behaviour
+	regard     *geom.Vec3 // see LookAt
+	poise      poise
 	behaviour  behaviour // nil when there is nothing to do
 	driver     *drive.Driver
 	guard      *safety.Guard
@@ -74,6 +79,7 @@ func New(cfg Config) (*Navigator, error) {
 	if err := errors.Join(errs[:]...); err != nil {
 		return nil, err
 	}
+	n.spotter, n.senses.spot, n.poise = newSpotter(cfg.Sensors), n.spot, newPoise(cfg.Sensors)
 	n.edition.limits, n.charts.edition.limits = cfg.Body.Limits, cfg.Body.Limits
 	n.publishMap()
 	return n, nil
@@ -101,6 +107,9 @@ func (n *Navigator) Sense(r sensor.Reading) {
 	n.hear(r)
 	if sample, ok := r.(sensor.IMU); ok {
 		n.filter.AddIMU(sample)
+		if n.poise.inertial != nil {
+			n.poise.inertial.Add(sample, n.command.Moves())
+		}
 		if n.ascent != nil {
 			n.ascent.AddIMU(sample)
 		}
@@ -153,6 +162,7 @@ func (n *Navigator) Plan() {
 		route, err := n.router.route(request, n.cfg.Plan)
 		n.adopt(request, route, err)
 	}
+	n.planChase()
 }
 
 // Command returns what the robot is to do now. now is the caller's monotonic
@@ -169,6 +179,7 @@ func (n *Navigator) Command(now time.Duration) body.Command {
 	if proposal, wanted := n.propose(estimate.WorldFromBody); wanted {
 		n.command = n.guard.Pass(proposal)
 	}
+	n.command.Head = n.guard.PassHead(n.steerHead(estimate, n.command))
 	n.followAscent(estimate.WorldFromBody)
 	return n.command
 }

@@ -56,6 +56,14 @@ func (n *Navigator) State() State {
 	} else if n.lookout.unfit != nil {
 		s.NoStairs = n.lookout.unfit.Error()
 	}
+	if s.Regard = n.regard; n.chase != nil {
+		s.Follow, s.Route = n.chase.status(n), n.chase.route
+	} else if n.spotter.unfit != nil {
+		s.NoFollow = n.spotter.unfit.Error()
+	}
+	if gaze, known := n.senses.neck.at(n.time); known && n.cfg.Sensors.Head != nil {
+		s.Gaze = new(gaze)
+	}
 	if n.behaviour != nil {
 		s.Behaviour = n.behaviour.mode()
 	}

@@ -24,13 +24,15 @@ func (n *Navigator) Disarm() {
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	n.guard.SetArmed(false)
+	n.regard = nil
 	n.finish(false)
 }
 
-// Cancel gives up the goal or other behaviour, if there is one.
+// Cancel gives up the goal or other behaviour, if there is one, and LookAt.
 func (n *Navigator) Cancel() {
 	n.mu.Lock()
 	defer n.mu.Unlock()
+	n.regard = nil
 	n.finish(false)
 }
 
@@ -39,6 +41,7 @@ func (n *Navigator) EStop() {
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	n.guard.SetEStop(true)
+	n.regard = nil
 }
 
 // ClearEStop releases the emergency stop. Whatever it stopped stays held.

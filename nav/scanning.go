@@ -31,13 +31,14 @@ func (n *Navigator) guide(t sensor.Time) (worldFromBody geom.Pose, at sensor.Tim
 
 // enter adds a view of either kind to the map, and returns how many cells it showed.
 func (n *Navigator) enter(view *View, worldFromBody geom.Pose) (seen int) {
+	disparity, points := n.withoutTarget(view, worldFromBody)
 	if view.Disparity == nil && n.cfg.Sensors.Lidar != nil {
 		return n.charts.mapper.AddCloud(terrain.Cloud{
-			Points: view.Points, WorldFromBody: worldFromBody, BodyFromSensor: n.cfg.Sensors.Lidar.BodyFromLidar,
+			Points: points, WorldFromBody: worldFromBody, BodyFromSensor: n.cfg.Sensors.Lidar.BodyFromLidar,
 		})
 	}
 	return n.charts.mapper.Add(terrain.Frame{
-		Camera: view.Camera, Disparity: view.Disparity,
+		Camera: view.Camera, Disparity: disparity,
 		WorldFromBody: worldFromBody, BodyFromCamera: view.BodyFromCamera,
 	})
 }

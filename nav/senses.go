@@ -1,6 +1,7 @@
 package nav
 
 import (
+	"cmp"
 	"errors"
 	"image"
 
@@ -21,7 +22,12 @@ type View struct {
 	Disparity      *camera.Disparity
 	// Points are a LIDAR's, in its own frame. Its view has only these and Time.
 	Points []geom.Vec3
+
+	unpeopled *camera.Disparity // without the person who is followed, if they show
 }
+
+// scenery returns the disparity of what stands still.
+func (v *View) scenery() *camera.Disparity { return cmp.Or(v.unpeopled, v.Disparity) }
 
 // blind reports whether hardly any of the view has a depth.
 func (v *View) blind() bool {
@@ -50,10 +56,14 @@ type senses struct {
 	legs   *legs.Odometer
 
 	mapping, tracking duty
+
+	neck *neck
+	// spot is shown each of the spotter's views, before anything else reads it.
+	spot func(*View)
 }
 
 func newSenses(cfg Config) (*senses, error) {
-	s := &senses{}
+	s := &senses{neck: newNeck(cfg.Sensors)}
 	var errs [5]error
 	s.stereo, errs[0] = newStereoVision(cfg)
 	s.depth, errs[1] = newDepthVision(cfg)
@@ -84,6 +94,9 @@ func depthLeads(sensors sensor.Suite) bool {
 func (s *senses) feel(r sensor.Reading) *sensor.Odometry {
 	if pose, ok := r.(sensor.Wheels); ok && s.wheels != nil {
 		return s.wheels.Track(pose)
+	}
+	if joints, ok := r.(sensor.Joints); ok && s.neck.head.Fitted() {
+		s.neck.hear(joints)
 	}
 	return nil
 }
@@ -119,11 +132,19 @@ func (s *senses) seePair(pair sensor.StereoPair) (*View, *sensor.Odometry, error
 	if s.stereo == nil {
 		return nil, nil, errors.New("a stereo pair came from a robot that has no stereo camera")
 	}
+	gaze, known := s.neck.at(pair.Time)
+	if !known {
+		return nil, nil, nil
+	}
+	s.stereo.verge(gaze)
 	view, right, err := s.stereo.look(pair)
 	if err != nil {
 		return nil, nil, err
 	}
-	report := s.stereo.odometer.Track(pair.Time, view.Image, right, view.Disparity)
+	s.neck.carry(view, gaze)
+	s.spot(view)
+	report := s.stereo.odometer.Track(pair.Time, view.Image, right, view.scenery())
+	s.neck.rebase(s.stereo.anchors, &report, gaze)
 	first := len(report.Anchors) == 1 && report.Anchors[0] == pair.Time
 	s.tracking.report(pair.Time, report.Motion != nil || first)
 	if !s.mapping.vacant(pair.Time) {
@@ -136,10 +157,15 @@ func (s *senses) seeDepth(frame sensor.DepthFrame) (*View, *sensor.Odometry, err
 	if s.depth == nil {
 		return nil, nil, errors.New("a depth frame came from a robot that has no depth camera")
 	}
+	gaze, known := s.neck.at(frame.Time)
+	if !known {
+		return nil, nil, nil
+	}
 	view, err := s.depth.look(frame)
 	if err != nil {
 		return nil, nil, err
 	}
+	s.neck.carry(view, gaze)
 	blind := view.blind()
 	s.mapping.report(frame.Time, !blind)
 	if blind && s.stereo != nil {
@@ -148,6 +174,15 @@ func (s *senses) seeDepth(frame sensor.DepthFrame) (*View, *sensor.Odometry, err
 	if !s.tracking.vacant(frame.Time) {
 		return view, nil, nil
 	}
-	report, err := s.depth.track(frame, view)
-	return view, report, err
+	pictured, err := s.depth.pictured(frame, view)
+	if pictured == nil || err != nil {
+		return view, nil, err
+	}
+	if s.stereo == nil {
+		s.spot(pictured)
+	}
+	report := s.depth.odometer.Track(frame.Time, pictured.Image, nil, pictured.scenery())
+	report.Source = depthSource
+	s.neck.rebase(s.depth.anchors, &report, gaze)
+	return view, &report, nil
 }

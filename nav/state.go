@@ -17,6 +17,8 @@ const (
 	ModeIdle   Mode = "idle"
 	ModeGoal   Mode = "goal"
 	ModeStairs Mode = "stairs"
+	ModeFollow Mode = "follow"
+	ModeLook   Mode = "look" // turning a fixed camera to a point
 	ModeTeleop Mode = "teleop"
 	ModeWait   Mode = "wait"
 	ModeHold   Mode = "hold"
@@ -50,6 +52,27 @@ type Route struct {
 	Worst  float64 // the greatest danger among its assessed cells
 }
 
+// FollowPhase is how the tracking of a person stands.
+type FollowPhase string
+
+// The phases. A lost target is no longer searched for.
+const (
+	Tracking  FollowPhase = "tracking"
+	Searching FollowPhase = "searching"
+	Lost      FollowPhase = "lost"
+)
+
+// Following is the person who is being followed.
+type Following struct {
+	Phase  FollowPhase
+	Picked sensor.Time
+	At     geom.Vec3 // their top; where that was last seen, unless they are in track
+	// Range is how far they are from the robot's middle, and Distance how far they should be.
+	Range, Distance float64
+	Box             [4]float64  // left, top, right and bottom, as shares of the operator's picture
+	Trail           []geom.Vec2 // never changed once made
+}
+
 // State is the navigator at one moment.
 type State struct {
 	Time               sensor.Time // of the newest reading
@@ -77,6 +100,11 @@ type State struct {
 
 	Stairs   *stairs.Status // nil unless a climb is under way, or was the last thing done
 	NoStairs string         // why the robot cannot climb any, if it cannot
+
+	Follow   *Following // nil unless the robot follows someone
+	NoFollow string     // why it cannot, if it cannot
+	Regard   *geom.Vec3 // the point that it looks at, if any
+	Gaze     *body.Gaze // nil without a head
 
 	Goal    *Goal // nil before the first
 	Tour    Tour  // that the goal is part of, if any

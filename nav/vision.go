@@ -2,9 +2,12 @@ package nav
 
 import (
 	"image"
+	"math"
 
+	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/depth"
 	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/head"
 	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/nav/stereo"
 	"github.com/cairn-nav/cairn/nav/vo"
@@ -16,6 +19,8 @@ type stereoVision struct {
 	rectifier      *stereo.Rectifier
 	matcher        *stereo.Matcher
 	odometer       *vo.Odometer
+	anchors        head.Anchors
+	vergence       float64 // that the rectifier is for
 }
 
 func newStereoVision(cfg Config) (v *stereoVision, err error) {
@@ -23,7 +28,7 @@ func newStereoVision(cfg Config) (v *stereoVision, err error) {
 	if mount == nil {
 		return nil, nil
 	}
-	v = &stereoVision{}
+	v = &stereoVision{anchors: head.Anchors{}}
 	if v.rectifier, err = stereo.NewRectifier(mount.Rig); err != nil {
 		return nil, err
 	}
@@ -36,6 +41,14 @@ func newStereoVision(cfg Config) (v *stereoVision, err error) {
 		return nil, err
 	}
 	return v, nil
+}
+
+// verge prepares for a pair that was taken at a gaze.
+func (v *stereoVision) verge(gaze body.Gaze) {
+	const unseen = 0.02 // pixels of disparity
+	if math.Abs(gaze.Verge-v.vergence)*v.rectifier.Camera().Focal > unseen {
+		v.rectifier, v.vergence = v.rectifier.Swivelled(gaze.Swivels()), gaze.Verge
+	}
 }
 
 // look returns a pair's view, and the right picture that goes with it.
@@ -57,6 +70,7 @@ const depthSource sensor.Source = "depth"
 type depthVision struct {
 	converter *depth.Converter
 	odometer  *vo.Odometer // nil without pictures
+	anchors   head.Anchors
 }
 
 func newDepthVision(cfg Config) (v *depthVision, err error) {
@@ -64,7 +78,7 @@ func newDepthVision(cfg Config) (v *depthVision, err error) {
 	if mount == nil {
 		return nil, nil
 	}
-	v = &depthVision{}
+	v = &depthVision{anchors: head.Anchors{}}
 	if v.converter, err = depth.New(*mount, cfg.Depth); err != nil {
 		return nil, err
 	}
@@ -87,19 +101,17 @@ func (v *depthVision) look(frame sensor.DepthFrame) (*View, error) {
 	return view, err
 }
 
-// track returns the motion that a frame shows, or nil if it has no picture.
-func (v *depthVision) track(frame sensor.DepthFrame, view *View) (*sensor.Odometry, error) {
+// pictured returns a frame's view as the camera that took its picture has it, or
+// nil if there is no picture.
+func (v *depthVision) pictured(frame sensor.DepthFrame, view *View) (*View, error) {
 	if v.odometer == nil || frame.Image == nil {
 		return nil, nil
 	}
-	img, disparity := view.Image, view.Disparity
-	if img == nil {
-		var err error
-		if img, disparity, err = v.converter.Register(frame.Image, disparity); err != nil {
-			return nil, err
-		}
+	if view.Image != nil {
+		return view, nil
 	}
-	report := v.odometer.Track(frame.Time, img, nil, disparity)
-	report.Source = depthSource
-	return &report, nil
+	eye := v.converter.Picture
+	depthFromPicture := v.converter.Depth.BodyFromCamera.Inverse().Mul(eye.BodyFromCamera)
+	img, disparity, err := v.converter.Register(frame.Image, view.Disparity)
+	return &View{Time: view.Time, Camera: eye.Camera, BodyFromCamera: view.BodyFromCamera.Mul(depthFromPicture), Image: img, Disparity: disparity}, err
 }

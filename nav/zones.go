@@ -46,7 +46,7 @@ func (f fenced) At(i geom.Index) terrain.Cell {
 // trespass tells why a command that follows no route may not be given: it leads
 // into a zone, or further into one. It needs no map, so no override sets it aside.
 func (n *Navigator) trespass(worldFromBody geom.Pose, c body.Command) string {
-	if n.level.zones == nil || n.behaviour.mode() == ModeGoal {
+	if n.level.zones == nil || n.behaviour.mode() == ModeGoal || n.behaviour.mode() == ModeFollow {
 		return ""
 	}
 	s, lattice := n.situation(worldFromBody), n.terrain.Lattice()

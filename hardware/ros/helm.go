@@ -26,12 +26,13 @@ const (
 // before the first and after each, and otherwise nothing, which leaves the
 // command topic to the robot's owner.
 type helm struct {
-	wanted   body.Command
-	renewed  time.Time
-	withheld bool      // the motion is not to be repeated
-	zeros    int       // still to be published
-	greeted  bool      // a zero has been published on this link
-	doubt    time.Time // until when the base may not have heard a stop
+	wanted    body.Command
+	renewed   time.Time
+	withheld  bool      // the motion is not to be repeated
+	zeros     int       // still to be published
+	headZeros int       // the same, for the head
+	greeted   bool      // a zero has been published on this link
+	doubt     time.Time // until when the base may not have heard a stop
 }
 
 func (h *helm) order(c body.Command, now time.Time) { h.wanted, h.renewed, h.withheld = c, now, false }
@@ -56,13 +57,28 @@ func (h *helm) next(now time.Time) (c body.Command, publish bool) {
 	return c, true
 }
 
+// nextGaze is next for the head, which turns whether or not the base moves.
+func (h *helm) nextGaze() (rates body.Gaze, publish bool) {
+	switch {
+	case h.turnsHead():
+		h.headZeros = finalZeros
+	case h.headZeros > 0:
+		h.headZeros--
+	default:
+		return rates, false
+	}
+	return h.wanted.Head, true
+}
+
+func (h *helm) turnsHead() bool { return h.wanted.Head != body.Gaze{} }
+
 // stopped reports whether there is nothing left to publish.
-func (h *helm) stopped() bool { return h.zeros == 0 && !h.wanted.Moves() }
+func (h *helm) stopped() bool { return h.zeros+h.headZeros == 0 && !h.wanted.Moves() && !h.turnsHead() }
 
 // linkLost forgets the command, and owes zeros if the base may still be moving.
 func (h *helm) linkLost(now time.Time) {
 	owed := h.zeros > 0 || now.Before(h.doubt)
-	if *h = (helm{}); owed {
+	if *h = (helm{headZeros: min(h.headZeros, 1) * zerosOnReturn}); owed {
 		h.zeros = zerosOnReturn
 	}
 }

@@ -55,7 +55,7 @@ func (r *Robot) keepLinked() {
 		client, socket, err := dialers[r.profile.ROS.Bridge](r.life, r.profile.ROS.URL)
 		if err == nil {
 			began := time.Now()
-			r.serve(&link{client: client, socket: socket, servos: newServos(r.profile.ROS), mute: errors.New("the bridge has not listed its topics yet")})
+			r.serve(&link{client: client, socket: socket, servos: newServos(r.profile), mute: errors.New("the bridge has not listed its topics yet")})
 			if time.Since(began) > lastBackOff {
 				wait = firstBackOff
 			}

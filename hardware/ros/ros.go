@@ -153,7 +153,7 @@ func (r *Robot) send(c body.Command, withheld bool) error {
 	if err == nil {
 		err = r.untold
 	}
-	if sum := c.Forward + c.Turn; err == nil && (math.IsNaN(sum) || math.IsInf(sum, 0)) {
+	if sum := c.Forward + c.Turn + c.Head.Pan + c.Head.Tilt + c.Head.Verge; err == nil && (math.IsNaN(sum) || math.IsInf(sum, 0)) {
 		err = errors.New("the velocity is not a finite number")
 	}
 	if r.untold = nil; err != nil {
@@ -196,7 +196,7 @@ func (r *Robot) refusal(now time.Time) error {
 
 // enforce ends any motion that is no longer allowed, without waiting for Send.
 func (r *Robot) enforce(now time.Time) {
-	if err := r.refusal(now); err != nil && r.helm.wanted.Moves() {
+	if err := r.refusal(now); err != nil && (r.helm.wanted.Moves() || r.helm.turnsHead()) {
 		r.untold = err
 		r.order(body.Command{}, now)
 	}

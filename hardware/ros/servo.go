@@ -10,7 +10,7 @@ import (
 )
 
 // servo is a topic that takes a number for each of some joints, as the forward
-// command controllers of ros2_control do. It is published only with a motion.
+// command controllers of ros2_control do.
 type servo struct {
 	role   hardware.Role
 	name   string
@@ -25,12 +25,24 @@ type servo struct {
 }
 
 // newServos returns those that a robot file names, for one link.
-func newServos(cfg hardware.ROS) (servos []*servo) {
+func newServos(robot hardware.Profile) (servos []*servo) {
+	cfg := robot.ROS
 	if name := topicOf(cfg, hardware.Flippers); name != "" {
 		servos = append(servos, &servo{
 			role: hardware.Flippers, name: name, joints: len(cfg.FlipperAngles[body.FlippersRaised]),
 			values: func(c body.Command) []float64 { return cfg.FlipperAngles[c.Flippers] },
 		})
+	}
+	if name := topicOf(cfg, hardware.Head); name != "" {
+		rates := func(c body.Command) (values []float64) {
+			for i, axis := range robot.Body.Head.Axes() {
+				if axis.Joint != "" {
+					values = append(values, c.Head.Values()[i])
+				}
+			}
+			return values
+		}
+		servos = append(servos, &servo{role: hardware.Head, name: name, joints: len(rates(body.Command{})), values: rates})
 	}
 	return servos
 }
@@ -69,4 +81,14 @@ func (s *servo) check() hardware.Check {
 		return hardware.Checkf(string(s.role), hardware.Warn, "%v", s.err)
 	}
 	return hardware.Checkf(string(s.role), hardware.OK, "%s takes %s", s.name, rosmsg.Canonical(s.topic.Type))
+}
+
+// appendServo adds the message that a command has for the servo of a role, if any.
+func (l *link) appendServo(messages []bridge.Outgoing, role hardware.Role, c body.Command) []bridge.Outgoing {
+	for _, s := range l.servos {
+		if m, due := s.message(c); due && s.role == role {
+			messages = append(messages, m)
+		}
+	}
+	return messages
 }

@@ -3,8 +3,10 @@ package ros
 import (
 	"time"
 
+	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/hardware/ros/internal/bridge"
 	"github.com/cairn-nav/cairn/internal/format/rosmsg"
+	"github.com/cairn-nav/cairn/nav/body"
 )
 
 // steer publishes commands until the link breaks, or the robot has been closed
@@ -74,11 +76,10 @@ func (r *Robot) nextCommand(l *link) (messages []bridge.Outgoing, last bool) {
 		velocity := dialects[rosmsg.Canonical(l.advertised.Type)](command, header, l.advertised.Encoding)
 		velocity.Topic = l.advertised.Name
 		messages = append(messages, velocity)
-		for _, s := range l.servos {
-			if m, due := s.message(command); due {
-				messages = append(messages, m)
-			}
-		}
+		messages = l.appendServo(messages, hardware.Flippers, command)
+	}
+	if rates, publish := r.helm.nextGaze(); publish {
+		messages = l.appendServo(messages, hardware.Head, body.Command{Head: rates})
 	}
 	return messages, closing && r.helm.stopped()
 }

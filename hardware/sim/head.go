@@ -1,6 +1,8 @@
 package sim
 
 import (
+	"time"
+
 	"github.com/cairn-nav/cairn/hardware/sim/internal/ground"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/random"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/render"
@@ -10,10 +12,25 @@ import (
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
 
-const cameraPitch = 30 * geom.Degree
+const cameraPitch, mastPitch = 30 * geom.Degree, 14 * geom.Degree
+
+// model is a make of camera.
+type model struct {
+	width, height int
+	focal         float64
+	period        time.Duration
+}
+
+// The wide lens sees about 112° across. The small one, which a head carries, sees 102°.
+var (
+	wideLens  = model{516, 389, 212, framePeriod}
+	smallLens = model{320, 240, 148, 2 * time.Second / 15}
+)
 
 // head is the stereo camera.
 type head struct {
+	unit        body.Head
+	period      time.Duration
 	mount       sensor.StereoMount
 	left, right *render.Camera
 }
@@ -21,18 +38,22 @@ type head struct {
 // newHead builds a camera at the front of a body. No two are quite alike.
 func newHead(b body.Body, w *World, seed uint64) (*head, error) {
 	chance := random.New(seed, "head")
-	baseline, cameraHeight := b.Diameter/8, min(0.625*b.Diameter, 0.85*b.Height)
-	h := &head{mount: sensor.StereoMount{
+	baseline, pitch, size := b.Diameter/8, cameraPitch, wideLens
+	middle := geom.Vec3{X: 0.35 * b.Diameter, Z: min(0.625*b.Diameter, 0.85*b.Height)}
+	if b.Head.Fitted() {
+		baseline, pitch, size, middle = 0.3*b.Diameter, mastPitch, smallLens, b.Head.Pivot.Add(geom.Vec3{X: 0.03, Z: 0.04})
+	}
+	h := &head{unit: b.Head, period: size.period, mount: sensor.StereoMount{
 		Rig: camera.Rig{
-			Left: newLens(chance), Right: newLens(chance),
+			Left: newLens(size, chance), Right: newLens(size, chance),
 			LeftFromRight: geom.Pose{
 				R: geom.Exp(chance.Normal3(1).Unit().Scale(chance.Between(0.6, 1.2) * geom.Degree)),
 				T: geom.Vec3{X: baseline}.Add(chance.Normal3(0.0002)),
 			},
 		},
 		BodyFromLeft: geom.Pose{
-			R: geom.FromEuler(0, cameraPitch, 0).Mul(camera.LinkFromOptical()),
-			T: geom.Vec3{X: 0.35 * b.Diameter, Y: baseline / 2, Z: cameraHeight},
+			R: geom.FromEuler(0, pitch, 0).Mul(camera.LinkFromOptical()),
+			T: middle.Add(geom.Vec3{Y: baseline / 2}),
 		},
 	}}
 	exposure := w.light.share * chance.Between(112, 135)
@@ -47,14 +68,13 @@ func newHead(b body.Body, w *World, seed uint64) (*head, error) {
 	return h, nil
 }
 
-// newLens returns a lens with barrel distortion that sees about 112° across.
-func newLens(chance random.Stream) camera.Lens {
-	const width, height = 516, 389
+// newLens returns a lens with barrel distortion.
+func newLens(m model, chance random.Stream) camera.Lens {
 	about := func(value, tolerance float64) float64 { return value + chance.Between(-tolerance, tolerance) }
-	focal := about(212, 1.5)
+	focal := about(m.focal, 1.5)
 	return camera.Lens{
-		Width: width, Height: height,
-		Fx: focal, Fy: about(focal, 0.3), Cx: about(width/2, 4), Cy: about(height/2, 4),
+		Width: m.width, Height: m.height,
+		Fx: focal, Fy: about(focal, 0.3), Cx: about(float64(m.width/2), 4), Cy: about(float64(m.height/2), 4),
 		Model:        camera.Radial,
 		Coefficients: [8]float64{about(-0.11, 0.003), about(0.013, 0.0003), about(0, 0.0005), about(0, 0.0005)},
 	}
@@ -66,14 +86,29 @@ type exposure struct {
 	worldFromBody geom.Pose
 	boxes         []ground.Box
 	hand          float64 // the share of the view that it hides
+	gaze          body.Gaze
+}
+
+// pose returns that of the left camera's optical frame, unverged.
+func (h *head) pose(worldFromBody geom.Pose, gaze body.Gaze) geom.Pose {
+	return worldFromBody.Mul(h.unit.Carry(gaze)).Mul(h.mount.BodyFromLeft)
+}
+
+// InPicture returns where a point of the world is in the left picture now, as
+// shares of its width and height.
+func (s *Sim) InPicture(point geom.Vec3) geom.Vec2 {
+	lens := s.head.mount.Rig.Left
+	u, v := lens.Project(s.Truth().WorldFromCamera.Inverse().Apply(point))
+	return geom.Vec2{X: u / float64(lens.Width), Y: v / float64(lens.Height)}
 }
 
 func (h *head) render(e exposure) sensor.StereoPair {
-	worldFromLeft := e.worldFromBody.Mul(h.mount.BodyFromLeft)
+	worldFromLeft := h.pose(e.worldFromBody, e.gaze)
+	left, right := e.gaze.Swivels()
 	pair := sensor.StereoPair{Time: e.time, Left: blank(h.mount.Rig.Left), Right: blank(h.mount.Rig.Right)}
 	if e.hand < 1 {
-		pair.Left = h.left.Picture(worldFromLeft, e.boxes...)
-		pair.Right = h.right.Picture(worldFromLeft.Mul(h.mount.Rig.LeftFromRight), e.boxes...)
+		pair.Left = h.left.Picture(worldFromLeft.Mul(geom.Pose{R: left}), e.boxes...)
+		pair.Right = h.right.Picture(worldFromLeft.Mul(h.mount.Rig.LeftFromRight).Mul(geom.Pose{R: right}), e.boxes...)
 	}
 	if e.hand > 0 {
 		hide(e.hand, random.New(uint64(e.time), "hand"), pair.Left, pair.Right)

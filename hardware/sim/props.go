@@ -15,6 +15,7 @@ type props struct {
 	body     body.Body
 	beams    []ground.Box
 	people   []person
+	hikers   *hikers // nil outside the field
 	touching bool
 	touches  int
 }
@@ -28,6 +29,9 @@ type person struct {
 func newProps(b body.Body, w *World, seed uint64) *props {
 	chance := random.New(seed, "people")
 	p := &props{body: b, beams: w.beams}
+	if w.field != nil {
+		p.hikers = newHikers(w.field, seed)
+	}
 	for _, ends := range w.walks {
 		speed := chance.Between(0.7, 1.3) * Tick.Seconds() / ends[1].Sub(ends[0]).Norm()
 		p.people = append(p.people, person{ends, chance.Float64(), speed})
@@ -53,6 +57,9 @@ func (p *props) step(robot geom.Vec3) {
 		}
 		p.people[n] = next
 	}
+	if p.hikers != nil {
+		p.hikers.step(robot.XY(), p.body.Diameter/2)
+	}
 	touching := slices.ContainsFunc(p.boxes(), func(b ground.Box) bool { return b.Touches(robot, p.body.Diameter, p.body.Height) })
 	if touching && !p.touching {
 		p.touches++
@@ -66,5 +73,16 @@ func (p *props) boxes() []ground.Box {
 	for _, someone := range p.people {
 		boxes = append(boxes, someone.box())
 	}
+	if p.hikers != nil {
+		boxes = append(boxes, p.hikers.solids()...)
+	}
 	return boxes
+}
+
+// sights is boxes for a camera.
+func (p *props) sights() []ground.Box {
+	if p.hikers == nil {
+		return p.boxes()
+	}
+	return append(p.hikers.figures(), p.beams...)
 }

@@ -14,6 +14,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/cairn-nav/cairn/hardware/sim/internal/axles"
+	"github.com/cairn-nav/cairn/hardware/sim/internal/gimbal"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/imu"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/limbs"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/motion"
@@ -46,6 +48,10 @@ type Truth struct {
 	Distance float64
 	// Stuck is how long it has been told to move but has made almost no headway.
 	Stuck time.Duration
+	// WorldFromCamera is the pose of the left stereo camera.
+	WorldFromCamera geom.Pose
+	// Leader and Stranger are the people of the field.
+	Leader, Stranger Hiker
 }
 
 // chassis is a body that follows commands, a tick at a time.
@@ -65,8 +71,10 @@ type Sim struct {
 	imu      *imu.Unit
 	imuMount sensor.IMUMount
 	head     *head
-	front    *front   // nil unless the robot climbs stairs
-	scanner  *scanner // nil unless it is a quadruped
+	gimbal   *gimbal.Gimbal
+	axles    *axles.Base // the chassis, if it has wheels
+	front    *front      // nil unless the robot climbs stairs
+	scanner  *scanner    // nil unless it is a quadruped
 	props    *props
 	timing   random.Stream
 
@@ -106,7 +114,7 @@ func New(b body.Body, w *World, seed uint64) (*Sim, error) {
 	s := &Sim{
 		chassis: trunk, path: motion.NewSpline(trunk.Stance(), Tick.Seconds()),
 		imu: imu.New(bodyFromIMU, seed), imuMount: sensor.IMUMount{BodyFromIMU: bodyFromIMU},
-		head: head, props: newProps(b, w, seed), timing: random.New(seed, "timing"),
+		head: head, gimbal: gimbal.New(b.Head), props: newProps(b, w, seed), timing: random.New(seed, "timing"),
 	}
 	// The robot has been on for a while, and its sensors are not in step.
 	s.now = sensor.Time(time.Duration(1000+s.timing.IntN(1000)) * time.Second)
@@ -120,6 +128,10 @@ func New(b body.Body, w *World, seed uint64) (*Sim, error) {
 	}
 	if b.Kind == body.Quadruped {
 		s.scanner = newScanner(b, w, seed)
+	}
+	if b.Kind == body.Wheeled {
+		s.axles = axles.New(b, trunk, Tick.Seconds())
+		s.chassis, s.path = s.axles, motion.NewSpline(s.axles.Stance(), Tick.Seconds())
 	}
 	if b.Kind == body.Tracked && w.stairwell != nil {
 		s.chassis = tracks.New(b, w.stairwell, Tick.Seconds(), seed)
@@ -135,7 +147,10 @@ func New(b body.Body, w *World, seed uint64) (*Sim, error) {
 // Sensors tells what the robot carries. The calibration is exact.
 func (s *Sim) Sensors() sensor.Suite {
 	imuMount, stereoMount := s.imuMount, s.head.mount
-	suite := sensor.Suite{IMU: &imuMount, Stereo: &stereoMount}
+	suite := sensor.Suite{IMU: &imuMount, Stereo: &stereoMount, Wheels: s.axles != nil}
+	if s.head.unit.Fitted() {
+		suite.Head = new(s.head.unit)
+	}
 	if s.front != nil {
 		suite.Camera = new(s.front.mount)
 	}
@@ -157,7 +172,7 @@ func (s *Sim) Cover(covered bool) {
 
 // Send replaces the command, which the robot follows until the next one.
 func (s *Sim) Send(c body.Command) error {
-	if sum := c.Forward + c.Turn; math.IsNaN(sum) || math.IsInf(sum, 0) {
+	if sum := c.Forward + c.Turn + c.Head.Pan + c.Head.Tilt + c.Head.Verge; math.IsNaN(sum) || math.IsInf(sum, 0) {
 		return fmt.Errorf("a command must be finite, not %g m/s and %g rad/s", c.Forward, c.Turn)
 	}
 	s.mu.Lock()
@@ -210,14 +225,20 @@ func (s *Sim) advance() (samples []sensor.Reading, shots []shot) {
 	if s.limbs != nil {
 		samples = append(samples, s.limbs.Step(s.now, s.stateAt(s.now), s.walker.Work()))
 	}
+	if s.axles != nil {
+		samples = append(samples, sensor.Wheels{Time: s.now, OdomFromBody: s.axles.Odometry()})
+	}
+	if s.head.unit.Fitted() {
+		samples = append(samples, s.gimbal.Step(command.Head, s.now.Add(-Tick), s.now)...)
+	}
 	if t := s.nextFrame; t <= s.now {
 		s.hand = moveHand(s.hand, covered)
-		e := exposure{t, s.stateAt(t).WorldFromBody, s.props.boxes(), s.hand}
+		e := exposure{t, s.stateAt(t).WorldFromBody, s.props.sights(), s.hand, s.gimbal.At(t)}
 		shots = append(shots, shot{stereoImager, t, t.Add(s.between(leastDelay, mostDelay)), func() sensor.Reading { return s.head.render(e) }})
-		s.nextFrame = t.Add(framePeriod)
+		s.nextFrame = t.Add(s.head.period)
 	}
 	if f := s.front; f != nil && f.next <= s.now {
-		t, state, boxes := f.next, s.stateAt(f.next), s.props.boxes()
+		t, state, boxes := f.next, s.stateAt(f.next), s.props.sights()
 		arrival := t.Add(s.between(frontLeastDelay, frontMostDelay))
 		shots = append(shots, shot{frontImager, t, arrival, func() sensor.Reading { return f.render(t, state, boxes, covered) }})
 		f.next = t.Add(frontPeriod)
@@ -245,5 +266,9 @@ func (s *Sim) publish() {
 	s.truth = Truth{
 		Time: s.now, WorldFromBody: s.stateAt(s.now).WorldFromBody,
 		Collisions: tally.Collisions + s.props.touches, Distance: tally.Distance, Stuck: time.Duration(tally.StuckTicks) * Tick,
+	}
+	s.truth.WorldFromCamera = s.head.pose(s.truth.WorldFromBody, s.gimbal.At(s.now))
+	if h := s.props.hikers; h != nil {
+		s.truth.Leader, s.truth.Stranger = h.leader.Hiker, h.stranger.Hiker
 	}
 }

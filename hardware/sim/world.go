@@ -15,10 +15,10 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
-const testbed, yard, stairs, floor, gravel = "testbed", "yard", "stairs", "floor", "gravel"
+const testbed, yard, stairs, field, floor, gravel = "testbed", "yard", "stairs", "field", "floor", "gravel"
 
 // Worlds lists the built-in worlds.
-func Worlds() []string { return []string{testbed, yard, stairs, floor, gravel} }
+func Worlds() []string { return []string{testbed, yard, stairs, field, floor, gravel} }
 
 // World is a piece of ground, in the frame of a robot that starts on it. It
 // never changes, so any number of simulations may share it.
@@ -43,6 +43,7 @@ type World struct {
 	patch   *land.Patch
 	beams   []ground.Box
 	walks   [][2]geom.Vec2
+	field   *land.Field
 
 	stairwell *stairwell.Stairwell
 	light     light
@@ -71,6 +72,13 @@ func NewScaledWorld(name string, scale grid.Options, seed uint64) (*World, error
 	}
 	if name == stairs {
 		return newStairsWorld(seed), nil
+	}
+	if name == field {
+		const mist = 11
+		f := land.NewField(seed)
+		w := newWorld(name, f.Surface, geom.Vec2{X: 2.2, Y: 1}, seed)
+		w.scene, w.beams, w.field = w.scene.Misty(mist, seed), f.Pillars, f
+		return w, nil
 	}
 	if name == floor || name == gravel {
 		return newWorld(name, land.NewPlain(name == gravel, seed), geom.Vec2{X: 1.5}, seed), nil

@@ -30,6 +30,7 @@ type Body struct {
 	Limits   Limits
 	Failsafe Failsafe
 	Stairs   Stairs
+	Head     Head
 }
 
 // Failsafe is what a robot's owner has chosen for when things go wrong. The

@@ -24,7 +24,8 @@ type Command struct {
 	Turn     float64 // about its z axis
 	Gait     Gait
 	Flippers Flippers
+	Head     Gaze // the rates of its axes
 }
 
-// Moves reports whether the command asks for any motion.
+// Moves reports whether the command asks for any motion of the base.
 func (c Command) Moves() bool { return c.Forward != 0 || c.Turn != 0 }

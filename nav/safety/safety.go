@@ -26,7 +26,8 @@ type Proposal struct {
 	// Unmapped says that the command does not rest on the map, so that it needs
 	// no range data.
 	Unmapped bool
-	// Manual says that a person steers, who may stay in one place if they like.
+	// Manual says that the robot may stay in one place: a person steers, or it
+	// has only to face something.
 	Manual bool
 }
 

@@ -16,6 +16,8 @@ type Suite struct {
 	Wheels bool
 	// Legs are those whose Joints the robot reports.
 	Legs *body.Legs
+	// Head carries the cameras, if the robot reports its Joints.
+	Head *body.Head
 }
 
 // Ranges reports whether any sensor measures the ground.

@@ -46,6 +46,7 @@ type Intake struct {
 // New reads the URDF and the calibration files that a profile names.
 func New(robot hardware.Profile, mode Mode) (*Intake, error) {
 	in := &Intake{robot: robot, live: mode == Live, fixtures: newFixtures(), decoders: map[*rosmsg.Topic]*rosmsg.Decoder{}}
+	in.fixtures.tree.AtRest = robot.Body.Head.Fitted()
 	var err error
 	if in.files, err = readFiles(robot, &in.fixtures.tree); err != nil {
 		return nil, err

@@ -48,6 +48,7 @@ func (in *Intake) lay() *layout {
 	}
 	s.jointNames()
 	s.legs()
+	s.head()
 	if s.l.suite.GivesPose() {
 		s.l.findings.add(checkFrames, hardware.OK, "every sensor has its place on %s", s.l.base)
 	}

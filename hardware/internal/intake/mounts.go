@@ -114,7 +114,10 @@ func (s *surveyor) mounting(c *channel) (bodyFromSensor geom.Pose, ok bool) {
 		return geom.Pose{}, false
 	}
 	s.l.followsTF = s.l.followsTF || path.Dynamic
-	if path.Moving != "" {
+	switch carried := isCamera(c.role) && s.robot.Body.Head.Fitted(); {
+	case carried && path.Dynamic:
+		s.l.findings.add(checkFrames, hardware.Fail, "%s rides on the head, and /tf does not tell where it is with the head at rest: name the URDF, or state mounts.%s", c.name, c.role)
+	case path.Moving != "" && !carried:
 		s.l.findings.add(checkFrames, hardware.Warn, "%s rides on the joint of %s, which can move, and Cairn takes it as fixed: lock that joint", c.name, path.Moving)
 	}
 	if isCamera(c.role) && frames.Upright(path.ToFromFrom.R) {

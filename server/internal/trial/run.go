@@ -34,6 +34,8 @@ type run struct {
 	fixes     []fix
 	goal      geom.Vec2 // the latest
 	result    Result
+
+	headLocked bool
 }
 
 func (s Scenario) newRun(seed uint64) (*run, error) {
@@ -58,7 +60,9 @@ func (s Scenario) newRunIn(world *sim.World, seed uint64) (*run, error) {
 		return nil, err
 	}
 	r.robot.Keep(sensors)
-	r.navigator, err = nav.New(nav.DefaultConfig(profile.Body, sensors))
+	cfg := nav.DefaultConfig(profile.Body, sensors)
+	cfg.Follow.Inertial = !s.unaided
+	r.navigator, err = nav.New(cfg)
 	return r, err
 }
 
@@ -107,6 +111,9 @@ func (s Scenario) runOne(ctx context.Context, seed uint64, o Options) (Result, e
 func (r *run) drive(ctx context.Context, s Scenario, progress func(float64)) (failure string, err error) {
 	if err := r.until(ctx, startLimit, func(state nav.State) bool { return len(state.NotReady) == 0 }); err != nil {
 		return "", err
+	}
+	if s.follows {
+		return r.pursue(ctx, progress)
 	}
 	if s.climbs {
 		if failure, err = r.climb(ctx, progress); failure != "" || err != nil || !r.navigator.Config().Sensors.Ranges() {
@@ -160,6 +167,9 @@ func (r *run) until(ctx context.Context, limit time.Duration, done func(nav.Stat
 			}
 		}
 		command := r.navigator.Command(r.elapsed)
+		if r.headLocked {
+			command.Head = body.Gaze{}
+		}
 		if err := cmp.Or(r.robot.Send(command), context.Cause(ctx)); err != nil {
 			return err
 		}

@@ -28,6 +28,9 @@ type Scenario struct {
 	covers int
 	// climbs begins the run with a flight of stairs. Without a range sensor it ends there.
 	climbs bool
+	// follows makes the run one of following the field's leader, and unaided
+	// one in which the tracker and the head know nothing of the robot's motion.
+	follows, unaided bool
 	// script, if set, makes the whole run, which then has no goal and no map.
 	script func(ctx context.Context, seed uint64) (Result, error)
 	// judge names what went wrong in a run that reached its goal untouched.
@@ -47,6 +50,9 @@ func scenarios() []Scenario {
 		{Name: "blind", covers: 3, judge: judgeBlind},
 		{Name: "stairs", robot: "tracked", world: "stairs", climbs: true, without: nav.Omission{"stereo"}, judge: func(Result) string { return "" }},
 		{Name: "landing", robot: "tracked", world: "stairs", climbs: true, judge: judgeLanding},
+		{Name: "stabilize", script: stabilize},
+		{Name: "follow", robot: "rover", world: "field", follows: true, judge: judgePursuit},
+		{Name: "follow-unaided", robot: "rover", world: "field", follows: true, unaided: true, judge: judgePursuit},
 		{Name: "legs", script: walkOnLegs},
 		{Name: "consistency", script: wander},
 	}
@@ -95,6 +101,8 @@ type Result struct {
 	Inside         *float64 `json:"within_bound,omitempty"` // the share of the time
 	Deviation      float64  `json:"uncertainty,omitempty"`  // at the end
 	*Climb
+	*Steadiness
+	*Pursuit
 }
 
 // Options says which runs to make.

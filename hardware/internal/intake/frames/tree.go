@@ -36,13 +36,17 @@ type link struct {
 }
 
 // Tree holds each frame's link to its parent. The zero value is empty.
-type Tree struct{ links map[string]link }
+type Tree struct {
+	// AtRest keeps a URDF's joints at zero, wherever /tf has them.
+	AtRest bool
+	links  map[string]link
+}
 
 // Name returns a frame's name as tf2 reads it.
 func Name(frame string) string { return strings.TrimLeft(strings.TrimSpace(frame), "/") }
 
 // Clone returns a tree that changes apart from t.
-func (t *Tree) Clone() Tree { return Tree{maps.Clone(t.links)} }
+func (t *Tree) Clone() Tree { return Tree{t.AtRest, maps.Clone(t.links)} }
 
 // Link joins a child to its parent. Links from the frames that a robot moves
 // through are no mountings, and are ignored.
@@ -52,6 +56,7 @@ func (t *Tree) Link(parent, child string, parentFromChild geom.Pose, origin Orig
 	switch {
 	case parent == "" || child == "" || worldly(parent):
 	case known && old.origin > origin, !known && len(t.links) == mostFrames:
+	case known && t.AtRest && old.origin == Joint && origin == Dynamic:
 	case slices.Contains(t.ancestry(parent), child): // it would close a loop
 	default:
 		if t.links == nil {

@@ -10,10 +10,11 @@ import (
 var boxFaces = [6]struct {
 	corners    [4]int
 	brightness float32
+	normal     geom.Vec3
 }{
-	{[4]int{4, 5, 7, 6}, 1.1}, {[4]int{0, 2, 3, 1}, 0.4},
-	{[4]int{1, 3, 7, 5}, 0.8}, {[4]int{0, 4, 6, 2}, 0.6},
-	{[4]int{2, 6, 7, 3}, 0.7}, {[4]int{0, 1, 5, 4}, 0.9},
+	{[4]int{4, 5, 7, 6}, 1.1, geom.Vec3{Z: 1}}, {[4]int{0, 2, 3, 1}, 0.4, geom.Vec3{Z: -1}},
+	{[4]int{1, 3, 7, 5}, 0.8, geom.Vec3{X: 1}}, {[4]int{0, 4, 6, 2}, 0.6, geom.Vec3{X: -1}},
+	{[4]int{2, 6, 7, 3}, 0.7, geom.Vec3{Y: 1}}, {[4]int{0, 1, 5, 4}, 0.9, geom.Vec3{Y: -1}},
 }
 
 // cornerOf brings one corner of a box into the view.
@@ -28,11 +29,17 @@ func (v *view) cornerOf(low, high geom.Vec3, n int) vertex {
 func (v *view) drawBox(b ground.Box) {
 	v.pinTexture(b.Low)
 	for _, face := range boxFaces {
-		var k [4]vertex
-		for n, corner := range face.corners {
-			k[n] = v.cornerOf(b.Low, b.High, corner)
-			k[n].brightness = face.brightness
-		}
+		v.drawSide(b, face.corners, face.brightness)
+	}
+}
+
+func (v *view) drawSide(b ground.Box, numbers [4]int, brightness float32) {
+	var k [4]vertex
+	for n, corner := range numbers {
+		k[n] = v.cornerOf(b.Low, b.High, corner)
+		k[n].brightness = brightness
+	}
+	if k[0].outside&k[1].outside&k[2].outside&k[3].outside == 0 {
 		v.drawTriangle(corners{&k[0], &k[1], &k[2]})
 		v.drawTriangle(corners{&k[0], &k[2], &k[3]})
 	}

@@ -9,6 +9,8 @@
 package render
 
 import (
+	"cmp"
+
 	"github.com/cairn-nav/cairn/hardware/sim/internal/ground"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/random"
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -23,7 +25,9 @@ type Scene struct {
 	surface       *ground.Surface
 	brightness    []float32 // of each vertex, before its texture
 	gravel, stone *texture
-	paint         *texture
+	paint, cloth  *texture
+	sun           geom.Vec3
+	mist          float64 // see Misty; 0 on a clear day
 	backdrop      float32
 	blocks        map[geom.Index]*block // those that have any ground
 
@@ -38,6 +42,7 @@ func NewScene(surface *ground.Surface, seed uint64) *Scene {
 	sun := geom.FromEuler(0, -chance.Between(40, 65)*geom.Degree, chance.Angle()).Apply(geom.Vec3{X: 1})
 	s := &Scene{
 		surface:    surface,
+		sun:        sun,
 		brightness: illuminate(surface.Raster, sun),
 		gravel:     newTexture(gravelPattern(chance, sun)),
 		stone:      newTexture(stonePattern(chance)),
@@ -52,4 +57,4 @@ func NewScene(surface *ground.Surface, seed uint64) *Scene {
 }
 
 // sight returns the distance beyond which nothing shows.
-func (s *Scene) sight() float64 { return sightCells * s.surface.Cell }
+func (s *Scene) sight() float64 { return cmp.Or(s.mist, sightCells*s.surface.Cell) }

@@ -37,7 +37,9 @@ func (v *view) look(worldFromCamera geom.Pose, boxes ...ground.Box) {
 	v.facets = v.facets[:0]
 	clear(v.hits)
 	for _, b := range boxes {
-		if b.Distance(v.eye.XY()) < v.scene.sight() {
+		if b.Cloth != nil {
+			v.drawClothed(b)
+		} else if b.Distance(v.eye.XY()) < v.scene.sight() {
 			v.drawBox(b)
 		}
 	}

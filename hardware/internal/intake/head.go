@@ -1,0 +1,30 @@
+package intake
+
+import (
+	"slices"
+
+	"github.com/cairn-nav/cairn/hardware"
+)
+
+// head gives the robot its head, if it tells how every joint of that stands.
+// Otherwise the cameras could point anywhere, and the map would be wrong.
+func (s *surveyor) head() {
+	unit, c := s.robot.Body.Head, s.channel(hardware.Joints)
+	if !unit.Fitted() {
+		return
+	}
+	for _, axis := range unit.Axes() {
+		if axis.Joint != "" && (c == nil || !slices.Contains(c.joints, axis.Joint)) {
+			s.l.hopes = append(s.l.hopes, "the joints of the head")
+			s.lack(hardware.Joints, checkFrames, "the head is taken to be at rest, for the robot does not report the joint %.80q: publish it on ros.topics.joints", axis.Joint)
+			if s.live {
+				s.l.findings.add(checkFrames, hardware.Fail, "a robot with a head cannot be armed without the head's angles: publish them, or take the head out of the robot file")
+			}
+			return
+		}
+	}
+	s.l.suite.Head = &unit
+	if topic := s.robot.ROS.Topics[hardware.Head]; s.live && (topic == "" || topic == hardware.NoTopic) {
+		s.l.findings.add(checkTopics, hardware.Warn, "the head will not turn to look or to follow: set ros.topics.head to its velocity controller's topic")
+	}
+}

@@ -1,0 +1,78 @@
+package follow
+
+import (
+	"image"
+	"slices"
+
+	"github.com/cairn-nav/cairn/nav/camera"
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+const (
+	// stride is the radius that holds a walking person's limbs.
+	stride = 0.6
+	// sole is the height to which what lies round their feet counts as ground.
+	sole = 0.05
+)
+
+// middle returns the middle of a person whose near side is at a place.
+func middle(near, eye geom.Vec2) geom.Vec2 {
+	return near.Add(geom.Heading(near.Sub(eye).Angle()).Scale(0.1))
+}
+
+// Erase returns a copy of a frame's disparity without the person at a place. The
+// ground at their feet stays, since the robot is about to drive on it.
+func Erase(f *Frame, place geom.Vec2) *camera.Disparity {
+	const fringe = 2 // pixels round an outline, whose depths are a mixture
+	d := &camera.Disparity{Width: f.Camera.Width, Height: f.Camera.Height, Values: slices.Clone(f.Disparity.Values)}
+	turn, eye := f.WorldFromCamera.R.Matrix(), f.WorldFromCamera.T
+	place = middle(place, eye.XY())
+	radius := stride + f.rangeError(place.Sub(eye.XY()).Norm())
+	var pixels []image.Point
+	var heights []float64
+	for i, disparity := range d.Values {
+		if disparity <= 0 {
+			continue
+		}
+		x, y := i%d.Width, i/d.Width
+		p := turn.Apply(f.Camera.Reconstruct(float64(x), float64(y), float64(disparity))).Add(eye)
+		if off := p.XY().Sub(place); off.Dot(off) <= radius*radius {
+			pixels, heights = append(pixels, image.Pt(x, y)), append(heights, p.Z)
+		}
+	}
+	ground := groundAmong(heights)
+	feet, ahead := f.project(above(place, ground-2*sole))
+	feetShow := ahead && image.Pt(int(feet.X), int(feet.Y)).In(f.bounds())
+	for n, pixel := range pixels {
+		if feetShow && heights[n] <= ground+sole {
+			continue
+		}
+		box := image.Rectangle{pixel, pixel.Add(image.Pt(1, 1))}.Inset(-fringe).Intersect(f.bounds())
+		for y := box.Min.Y; y < box.Max.Y; y++ {
+			for x := box.Min.X; x < box.Max.X; x++ {
+				d.Values[y*d.Width+x] = camera.NoDisparity
+			}
+		}
+	}
+	return d
+}
+
+// groundAmong returns a height near the least, which a few strays do not move.
+func groundAmong(heights []float64) float64 {
+	const enough = 500
+	var some []float64
+	for n := 0; n < len(heights); n += 1 + len(heights)/enough {
+		some = append(some, heights[n])
+	}
+	if len(some) == 0 {
+		return 0
+	}
+	slices.Sort(some)
+	return some[len(some)/12]
+}
+
+// EraseCloud returns a LIDAR's points, less those round the person at a place.
+func EraseCloud(points []geom.Vec3, worldFromLidar geom.Pose, place geom.Vec2) []geom.Vec3 {
+	place = middle(place, worldFromLidar.T.XY())
+	return slices.DeleteFunc(slices.Clone(points), func(p geom.Vec3) bool { return worldFromLidar.Apply(p).XY().Sub(place).Norm() <= stride })
+}

@@ -1,0 +1,68 @@
+package nav
+
+import (
+	"math"
+	"sync"
+
+	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/head"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// neck tells how the head stood at any recent moment. A robot that has none is
+// always at rest. It is safe for concurrent use.
+type neck struct {
+	head body.Head
+	line head.Sightline
+	// halfView is the angle from the middle of the picture to its top.
+	halfView float64
+
+	mu      sync.Mutex
+	history *head.History
+}
+
+func newNeck(sensors sensor.Suite) *neck {
+	k := &neck{}
+	if sensors.Head != nil {
+		k.head = *sensors.Head
+	}
+	k.history = head.NewHistory(k.head)
+	if eye, ok := mappingEye(sensors); ok {
+		c, mount := eye.Camera, eye.BodyFromCamera
+		middle := c.Reconstruct(float64(c.Width-1)/2, float64(c.Height-1)/2, 1)
+		k.line = head.Sightline{From: mount.T, Along: mount.R.Apply(middle.Unit()), Baseline: c.Baseline}
+		k.halfView = math.Atan2(float64(c.Height)/2, c.Focal)
+	} else if c := sensors.Camera; c != nil {
+		k.line = head.Sightline{From: c.BodyFromCamera.T, Along: c.BodyFromCamera.R.Apply(geom.Vec3{Z: 1})}
+	} else {
+		k.line = head.Sightline{From: k.head.Pivot, Along: geom.Vec3{X: 1}}
+	}
+	return k
+}
+
+func (k *neck) hear(r sensor.Joints) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	k.history.Add(r)
+}
+
+func (k *neck) at(t sensor.Time) (gaze body.Gaze, known bool) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	return k.history.At(t)
+}
+
+// carry moves a view that was made as if the head were at rest.
+func (k *neck) carry(view *View, gaze body.Gaze) {
+	if k.head.Fitted() {
+		view.BodyFromCamera = k.head.Carry(gaze).Mul(view.BodyFromCamera)
+	}
+}
+
+// rebase takes the head's motion out of a camera's report.
+func (k *neck) rebase(anchors head.Anchors, report *sensor.Odometry, gaze body.Gaze) {
+	if k.head.Fitted() {
+		anchors.Rebase(report, k.head.Carry(gaze))
+	}
+}

@@ -1,0 +1,106 @@
+package trial
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/geom"
+)
+
+// Steadiness holds how far a point strays in the picture while both axles cross
+// the field's log. Each figure is in degrees, from where it was before.
+type Steadiness struct {
+	Fixed  Shake `json:"fixed_head"`
+	Steady Shake `json:"stabilised"`
+	ByIMU  Shake `json:"stabilised_by_imu_alone"`
+}
+
+// Shake is the image motion of one crossing.
+type Shake struct {
+	PeakDeg float64 `json:"peak_deg"`
+	// AfterDeg is the greatest swing up and back, or down and back, from half a
+	// second after the rear wheels have left the log. A drift one way is none.
+	AfterDeg float64 `json:"oscillation_deg"`
+}
+
+// stabilize is the experiment of figure 4 in Nickels and Huber's tracking paper.
+func stabilize(ctx context.Context, seed uint64) (Result, error) {
+	const mostShare, mostAfter = 1.0 / 3, 0.1
+	s := &Steadiness{}
+	result := Result{Seed: seed, Reached: true, Steadiness: s}
+	for _, each := range []struct {
+		into    *Shake
+		without nav.Omission
+	}{{&s.Fixed, nav.Omission{"stereo"}}, {&s.ByIMU, nav.Omission{"stereo", "wheels"}}, {&s.Steady, nil}} {
+		r, err := Scenario{robot: "rover", world: "field", without: each.without}.newRun(seed)
+		if err != nil {
+			return result, err
+		}
+		if *each.into, err = r.crossLog(ctx, each.into == &s.Fixed); err != nil {
+			return result, err
+		}
+		r.measure()
+		result.Time, result.Distance, result.Collisions = r.result.Time, r.result.Distance, result.Collisions+r.result.Collisions
+		result.Reason = cmp.Or(result.Reason, r.result.Reason)
+	}
+	if peak := max(s.Steady.PeakDeg, s.ByIMU.PeakDeg); !(peak <= mostShare*s.Fixed.PeakDeg) {
+		result.Reason = cmp.Or(result.Reason, fmt.Sprintf("the picture moved %.0f %% as far as with a fixed head", 100*peak/s.Fixed.PeakDeg))
+	} else if after := max(s.Steady.AfterDeg, s.ByIMU.AfterDeg); after > mostAfter {
+		result.Reason = cmp.Or(result.Reason, fmt.Sprintf("the picture went on shaking by %.2f°", after))
+	}
+	return result, nil
+}
+
+// crossLog looks at a point far ahead and level with the camera, which would not
+// move in the picture on smooth ground, and drives at it.
+func (r *run) crossLog(ctx context.Context, fixed bool) (shake Shake, err error) {
+	const speed, ahead, clear, end = 0.4, 30, 2.2, 3.2 // the last two are along x
+	wait := func(nav.State) bool { return false }
+	if err := r.until(ctx, startLimit, func(state nav.State) bool { return len(state.NotReady) == 0 }); err != nil {
+		return shake, err
+	}
+	point := r.robot.Truth().WorldFromCamera.T.Add(geom.Vec3{X: ahead})
+	refusal := cmp.Or(r.navigator.Arm(), r.navigator.LookAt(point))
+	if err := r.until(ctx, 3*time.Second, wait); err != nil {
+		return shake, err
+	}
+	r.headLocked = fixed
+	refusal = cmp.Or(refusal, r.navigator.BeginTeleop(body.Command{Forward: speed}, true))
+	seen := func() geom.Vec3 { return r.robot.Truth().WorldFromCamera.Inverse().Apply(point) }
+	before := seen()
+	var after []float64
+	err = r.until(ctx, 12*time.Second, func(nav.State) bool {
+		x, now := r.robot.Truth().WorldFromBody.T.X, seen()
+		switch {
+		case x < clear && fixed: // up and down only: the base veers too, which is none of the log's doing
+			shake.PeakDeg = max(shake.PeakDeg, math.Abs(math.Asin(now.Unit().Y)-math.Asin(before.Unit().Y))/geom.Degree)
+		case x < clear:
+			shake.PeakDeg = max(shake.PeakDeg, now.AngleTo(before)/geom.Degree)
+		default:
+			after = append(after, math.Atan2(now.Y, now.Z)/geom.Degree)
+		}
+		return x >= end || refusal != nil
+	})
+	if shake.AfterDeg = swing(after); refusal != nil {
+		r.result.Reason = refusal.Error()
+	} else if r.robot.Truth().WorldFromBody.T.X < end {
+		r.result.Reason = "it did not cross the log"
+	}
+	return shake, err
+}
+
+// swing returns the greatest distance that values go one way and come back.
+func swing(values []float64) float64 {
+	var rise, fall float64
+	low, high := math.Inf(1), math.Inf(-1)
+	for _, v := range values {
+		low, high = min(low, v), max(high, v)
+		rise, fall = max(rise, v-low), max(fall, high-v)
+	}
+	return min(rise, fall)
+}
