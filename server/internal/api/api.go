@@ -40,6 +40,7 @@ func (s *server) routes(r chi.Router) {
 	s.goalRoutes(api)
 	s.taskRoutes(api)
 	s.stairsRoutes(api)
+	s.followRoutes(api)
 	s.simulationRoutes(api)
 	s.stateRoutes(api)
 	s.mapRoutes(api)

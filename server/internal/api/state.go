@@ -31,6 +31,7 @@ type state struct {
 	Gait        string `json:"gait"`
 	Footing
 	Climbing
+	Pursuing
 
 	Battery *battery         `json:"battery" doc:"Null if the robot reports none"`
 	Alarms  []alarm          `json:"alarms" nullable:"false" doc:"What is wrong now, and needs the operator"`
@@ -105,6 +106,7 @@ func (s *server) stateOf(now pilot.Status) state {
 		Gait:        now.Command.Gait.String(),
 		Footing:     footingOf(now.State),
 		Climbing:    climbingOf(now.State),
+		Pursuing:    pursuingOf(now.State),
 
 		Alarms: []alarm{},
 		Checks: append([]hardware.Check{}, now.Checks...),

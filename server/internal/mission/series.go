@@ -40,6 +40,9 @@ func figures(s nav.State, m *terrain.Map) map[string]float64 {
 			all["speed."+source.Name] = math.NaN()
 		}
 	}
+	if f := s.Follow; f != nil && f.Phase == nav.Tracking {
+		all["target.x"], all["target.y"], all["target.range"] = f.At.X, f.At.Y, f.Range
+	}
 	if s.Battery != nil {
 		all["battery"] = s.Battery.Charge
 	}
@@ -58,7 +61,13 @@ func (r *Recorder) Observe(s nav.State, m *terrain.Map) {
 		if !s.Located || !r.measured.due(s.Time, seriesPeriod) {
 			return
 		}
-		for name, value := range figures(s, m) {
+		now := figures(s, m)
+		for name := range r.values {
+			if _, stands := now[name]; !stands {
+				now[name] = math.NaN()
+			}
+		}
+		for name, value := range now {
 			if last, known := r.values[name]; (!known || cmp.Compare(last, value) != 0) && r.admit() { // NaN equals NaN
 				r.values[name] = value
 				r.queue.measures = append(r.queue.measures, measure{name, s.Time, value})

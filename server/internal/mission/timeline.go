@@ -23,6 +23,7 @@ type Timeline struct {
 	Origin  [2]float64   `json:"origin"`
 	Maps    []MapHistory `json:"maps" nullable:"false" doc:"One for each time that the map started afresh"`
 	Trail   [][3]float64 `json:"trail" nullable:"false" doc:"at, x, y"`
+	Target  [][3]float64 `json:"target" nullable:"false" doc:"The trail of whoever was followed: at, x, y"`
 	Events  []TimedEvent `json:"events" nullable:"false"`
 }
 
@@ -81,6 +82,9 @@ func (s snapshot) timeline() (t Timeline, err error) {
 	if t.Trail, err = s.trail(c); err != nil {
 		return t, err
 	}
+	if t.Target, err = s.targetTrail(c); err != nil {
+		return t, err
+	}
 	t.Events, err = collect(expand(s.events(), func(e Event) []TimedEvent { return []TimedEvent{{c.at(e.Time), e.Kind, e.Text}} }))
 	return t, err
 }
@@ -107,13 +111,23 @@ func (s snapshot) mapHistories(c clock) (all []MapHistory, err error) {
 // trail steps through the poses, which is much quicker than reading them all.
 func (s snapshot) trail(c clock) ([][3]float64, error) {
 	step := max(trailPeriod, time.Duration(c.duration*1e9)/mostTrail)
-	return collect(query(s.ctx, s.tx, func(rows *sql.Rows) ([3]float64, error) {
-		var t int64
-		var x, y float64
-		err := rows.Scan(&t, &x, &y)
-		return [3]float64{c.at(sensor.Time(t)), math.Round(x*millimetres) / millimetres, math.Round(y*millimetres) / millimetres}, err
-	}, `WITH RECURSIVE steps(t) AS (
+	return collect(query(s.ctx, s.tx, c.scanPlace, `WITH RECURSIVE steps(t) AS (
 		SELECT ?2 UNION ALL
 		SELECT (SELECT min(time) FROM poses WHERE mission = ?1 AND time >= t + ?3) FROM steps WHERE t IS NOT NULL
 	) SELECT time, x, y FROM steps CROSS JOIN poses ON mission = ?1 AND time = t`, s.mission.ID, c.start, step))
+}
+
+func (s snapshot) targetTrail(c clock) ([][3]float64, error) {
+	step := max(trailPeriod, time.Duration(c.duration*1e9)/mostTrail)
+	trail, err := collect(query(s.ctx, s.tx, c.scanPlace, `SELECT min(x.time), x.value, y.value FROM series AS x
+		JOIN series AS y ON y.mission = x.mission AND y.name = 'target.y' AND y.time = x.time
+		WHERE x.mission = ? AND x.name = 'target.x' AND x.value + y.value IS NOT NULL GROUP BY x.time / ? ORDER BY 1`, s.mission.ID, step))
+	return append([][3]float64{}, trail...), err
+}
+
+func (c clock) scanPlace(rows *sql.Rows) ([3]float64, error) {
+	var t int64
+	var x, y float64
+	err := rows.Scan(&t, &x, &y)
+	return [3]float64{c.at(sensor.Time(t)), math.Round(x*millimetres) / millimetres, math.Round(y*millimetres) / millimetres}, err
 }

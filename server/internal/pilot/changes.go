@@ -38,6 +38,7 @@ func changes(before, now nav.State) (all []change) {
 
 	note(now.Behaviour == nav.ModeTeleop && before.Behaviour != nav.ModeTeleop, change{kind: "teleop", text: "Driving by hand"})
 	all = append(all, climbChanges(before, now)...)
+	all = append(all, followChanges(before, now)...)
 	all = append(all, doubts(before.Sources, now.Sources)...)
 	if now.Mode != before.Mode || now.Reason != before.Reason {
 		note(now.Mode == nav.ModeWait, change{kind: "wait", text: "Waiting: " + now.Reason})

@@ -30,6 +30,7 @@ import (
 // Navigator is what the pilot needs of a nav.Navigator.
 type Navigator interface {
 	Climber
+	Follower
 
 	// The heavy calls, which are never made under the pilot's lock.
 	See(sensor.Sight) (*nav.View, error)

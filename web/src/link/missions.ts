@@ -50,6 +50,8 @@ export interface Timeline {
   /** One for each time that the map started afresh. */
   maps: { at: number; tiles: TileState[] }[];
   trail: (readonly [at: number, x: number, y: number])[];
+  /** The trail of whoever was followed. */
+  target: Timeline["trail"];
   events: MissionEvent[];
 }
 

@@ -1,5 +1,6 @@
 // What the server says, as docs/api.md describes it. Units are SI and angles radians.
 
+import type { Target } from "./follow";
 import type { Climb } from "./stairs";
 
 export type Point = readonly [x: number, y: number];
@@ -94,7 +95,7 @@ export interface State {
   battery: { charge: number | null } | null;
   ended: boolean;
   mission: number | null;
-  mode: "idle" | "goal" | "stairs" | "teleop" | "wait" | "hold";
+  mode: "idle" | "goal" | "stairs" | "follow" | "look" | "teleop" | "wait" | "hold";
   reason: string;
   gait: string;
   speed: number;
@@ -111,6 +112,10 @@ export interface State {
   revision: number;
   stairs: Climb | null;
   no_stairs: string;
+  follow: Target | null;
+  no_follow: string;
+  look_at: Place | null;
+  head: { pan: number; tilt: number } | null;
   tour: { waypoints: Place[]; reached: number } | null;
 }
 

@@ -12,6 +12,7 @@ import { axes } from "./viewport";
 const LEAST_ARROW_PX = 9;
 
 const Trail = () => <Line name="trail" points={useView().scene.trail.value} />;
+const TargetTrail = () => <Line name="target-trail" points={useView().scene.targetTrail.value} />;
 const Route = () => <Line name="route" points={useView().scene.path.value} />;
 
 /** The cylinder that holds the robot. From above it is a circle. */
@@ -50,13 +51,18 @@ function Footprint() {
 function Robot() {
   const { moment, robot } = useView().scene;
   if (!moment.value) return null;
-  const { pose, truth, goal, uncertainty } = moment.value;
+  const { pose, truth, goal, uncertainty, follow } = moment.value;
   const sign = goal?.status === "reached" ? "reached" : goal?.status === "unreachable" ? "barred" : "open";
   return (
     <>
       <Disc at={pose} name="doubt" radius={(robot.value?.diameter ?? 0) / 2 + 2 * (uncertainty ?? 0)} />
       {truth && <Body name="ghost" pose={truth} />}
       <Body name="robot" pose={pose} height={robot.value?.height} />
+      {follow && (
+        <Mark at={follow.at} name="target">
+          <circle r={7} />
+        </Mark>
+      )}
       {goal && <Pin at={goal} name={goal.status} sign={sign} />}
     </>
   );
@@ -67,6 +73,7 @@ export function Marks({ children }: { children: ComponentChildren }) {
     <svg class="marks" aria-hidden="true">
       <Footprint />
       <Trail />
+      <TargetTrail />
       <Route />
       {children}
       <Robot />

@@ -3,6 +3,7 @@
 import { computed, type ReadonlySignal } from "@preact/signals";
 import type { Goal, Hello, Place, Point, Pose } from "../link/protocol";
 import { draft, suggestion } from "./draft";
+import { targetTrail } from "./follow";
 import { footprint, ground, hello, isRecording, path, state, trail } from "./live";
 import { dMax } from "./params";
 import type { Terrain } from "./terrain";
@@ -13,6 +14,8 @@ export interface Moment {
   /** The standard deviation of the position. */
   uncertainty?: number | null;
   goal?: Goal | null;
+  /** The person who is followed. */
+  follow?: { at: Place } | null;
 }
 
 export interface Scene {
@@ -23,6 +26,7 @@ export interface Scene {
   moment: ReadonlySignal<Moment | null>;
   path: ReadonlySignal<Point[]>;
   trail: ReadonlySignal<Point[]>;
+  targetTrail: ReadonlySignal<Point[]>;
   /** The ground that the camera maps, in the robot's frame. */
   footprint?: ReadonlySignal<Point[]>;
   dMax: ReadonlySignal<number>;
@@ -44,8 +48,9 @@ export const liveScene: Scene = {
   moment: computed(() => (state.value?.located ? state.value : null)),
   path,
   trail,
+  targetTrail,
   footprint,
   dMax,
   whole: isRecording,
-  interest: computed(() => draft.value ?? state.value?.goal ?? suggestion.value),
+  interest: computed(() => draft.value ?? state.value?.follow?.at ?? state.value?.goal ?? suggestion.value),
 };

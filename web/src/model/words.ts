@@ -53,6 +53,10 @@ export function status(state: State, recording: boolean): Status {
   }
   if (mode === "wait") return { tone: "warning", title: "Waiting", reason };
   if (mode === "hold") return { tone: "warning", title: "Holding", reason };
+  if (mode === "follow") {
+    return { tone: "active", title: state.follow?.phase === "searching" ? "Searching" : "Following" };
+  }
+  if (mode === "look") return { tone: "active", title: "Facing a point" };
   if (mode === "stairs") return { tone: "active", title: "On the stairs" };
   if (state.stairs?.on_flight && mode === "idle") return { tone: "warning", title: "Stopped on the stairs" };
   if (mode === "teleop") return { tone: "active", title: "Driving by hand" };

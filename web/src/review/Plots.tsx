@@ -23,6 +23,7 @@ const CHARTS: Chart[] = [
   { title: "Uncertainty", unit: "cm", names: /^uncertainty$/, scale: 100, digits: 1, least: 1 },
   { title: "Danger", unit: "", names: /^danger$/, digits: 2, least: 1 },
   { title: "Odometry", unit: "m/s", names: /^speed\./, digits: 2, least: 0.05 },
+  { title: "Target", unit: "m", names: /^target\.range$/, digits: 2, least: 1 },
   { title: "Battery", unit: "%", names: /^battery$/, scale: 100, digits: 0, least: 100 },
 ];
 

@@ -55,11 +55,14 @@ export class Player {
         },
       })),
       moment: computed(() => {
-        const { pose, uncertainty, goal } = this.shown.value ?? {};
-        return pose ? { pose, uncertainty, goal } : null;
+        const { pose, uncertainty, goal, series } = this.shown.value ?? {};
+        const [x, y] = [series?.["target.x"], series?.["target.y"]];
+        const follow = typeof x === "number" && typeof y === "number" ? { at: { x, y } } : null;
+        return pose ? { pose, uncertainty, goal, follow } : null;
       }),
       path: computed(() => this.shown.value?.path ?? []),
       trail: computed(() => this.trail()),
+      targetTrail: computed(() => this.soFar(timeline.target)),
       dMax: computed(() => this.shown.value?.series.d_max ?? 1),
       whole: signal(timeline.maps.some(({ tiles }) => tiles.length > 0)),
     };
@@ -142,13 +145,15 @@ export class Player {
     if (old) setTimeout(() => URL.revokeObjectURL(old), 10_000);
   }
 
-  /** Returns the way that the robot has come on this map: another floor's would mislead. */
-  private trail(): Point[] {
-    const { at = 0, pose } = this.shown.value ?? {};
+  /** Returns as much of a trail as had been made on this map: another floor's would mislead. */
+  private soFar(trail: Timeline["trail"]): Point[] {
+    const at = this.shown.value?.at ?? 0;
     const from = this.timeline.maps[this.edition.value]?.at ?? 0;
-    const points = this.timeline.trail
-      .filter(([then]) => then >= from && then <= at)
-      .map(([, x, y]): Point => [x, y]);
+    return trail.filter(([then]) => then >= from && then <= at).map(([, x, y]): Point => [x, y]);
+  }
+
+  private trail(): Point[] {
+    const [points, pose] = [this.soFar(this.timeline.trail), this.shown.value?.pose];
     return pose ? [...points, [pose.x, pose.y]] : points;
   }
 }

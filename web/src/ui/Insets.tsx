@@ -1,25 +1,29 @@
 // The camera or depth picture, which can change places with the map.
 
-import { effect, signal, useSignal } from "@preact/signals";
+import { computed, effect, signal, useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
 import type { Picture } from "../link/stream";
 import { tell } from "../link/voice";
 import { liveView } from "../map/view";
+import { aiming } from "../model/follow";
 import { hello, pictures } from "../model/live";
 import { isSmall } from "../model/small";
 import { Icon } from "./Icon";
+import { Sights } from "./Sights";
 import { Sources } from "./Sources";
 
 type Video = Picture | "none";
 
 const NAMES: Record<Video, string> = { camera: "Camera", depth: "Depth", none: "No video" };
 const video = signal<Video>("camera");
+/** A pick is made in the camera's picture, whichever was chosen. */
+const shown = computed(() => (aiming.value ? "camera" : video.value));
 
 /** Asks each new stream for the chosen picture, so that no other takes the link's time. */
 function askForVideo(): () => void {
   // If this is lost, so is the stream.
   const ask = (show: Video) => void tell({ type: "video", show }).catch(() => {});
-  const end = effect(() => void (hello.value && ask(video.value)));
+  const end = effect(() => void (hello.value && ask(shown.value)));
   return () => {
     end();
     ask("none");
@@ -28,7 +32,7 @@ function askForVideo(): () => void {
 
 function Feed({ which }: { which: Picture }) {
   const canvas = useRef<HTMLCanvasElement>(null);
-  const waiting = useSignal(true);
+  const shape = useSignal<number | null>(null);
   useEffect(
     () =>
       pictures[which].subscribe((image) => {
@@ -37,14 +41,15 @@ function Feed({ which }: { which: Picture }) {
         const { width, height } = image;
         if (target.width !== width || target.height !== height) Object.assign(target, { width, height });
         target.getContext("2d", { alpha: false })?.drawImage(image, 0, 0);
-        waiting.value = false;
+        shape.value = height / width;
       }),
-    [which, waiting],
+    [which, shape],
   );
   return (
     <>
       <canvas ref={canvas} width={4} height={3} role="img" aria-label={`${NAMES[which]} picture`} />
-      {waiting.value && <span class="waiting">No picture yet</span>}
+      {shape.value === null && <span class="waiting">No picture yet</span>}
+      {shape.value !== null && which === "camera" && <Sights shape={shape.value} />}
     </>
   );
 }
@@ -52,9 +57,9 @@ function Feed({ which }: { which: Picture }) {
 export function Insets() {
   useEffect(askForVideo, []);
   const swapped = useSignal(false);
-  const which = video.value;
+  const which = shown.value;
   const feed = which !== "none" && <Feed key={which} which={which} />;
-  const large = swapped.value && feed;
+  const large = (swapped.value || aiming.value !== null) && feed;
   const swap = () => {
     swapped.value = !swapped.value;
     liveView.follow();

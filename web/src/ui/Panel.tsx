@@ -7,6 +7,7 @@ import { trying } from "../model/params";
 import { isSmall } from "../model/small";
 import { capital } from "../model/words";
 import { Control } from "./Control";
+import { Regard } from "./Follow";
 import { Icon } from "./Icon";
 import { Limits } from "./Limits";
 import { Photos } from "./Photos";
@@ -60,6 +61,7 @@ export function Panel() {
   return (
     <aside class="panel card" aria-label="Task and settings">
       <Task />
+      {state.value && <Regard now={state.value} />}
       <Control />
       <LiftedZones />
       <Mission />

@@ -87,7 +87,9 @@ export function Simulator() {
   if (now?.source !== "simulation") return null;
   return (
     <Section name="Simulator" note={`${now.name} in ${now.world}`}>
-      <p class="help calm">This ends the mission. To climb, take tracked in stairs.</p>
+      <p class="help calm">
+        This ends the mission. To climb, take tracked in stairs; to follow, rover in field.
+      </p>
       <Scenes />
     </Section>
   );

@@ -4,6 +4,7 @@ import type { Goal, Place, RouteFigures, State } from "../link/protocol";
 import { alignment } from "../model/alignment";
 import { mayOrder } from "../model/control";
 import { draft, preview, propose, suggestion } from "../model/draft";
+import { aiming } from "../model/follow";
 import { isRecording, isUnderWay, isViewer, state } from "../model/live";
 import { cancelGoal, go, pause, resume } from "../model/orders";
 import { screens } from "../model/screen";
@@ -13,6 +14,7 @@ import { byHand } from "../model/teleop";
 import { distance, sentence } from "../model/words";
 import { Aligning } from "./Aligning";
 import { Actions, Card } from "./Card";
+import { AimButtons, Aiming, Following } from "./Follow";
 import { NoRoute } from "./NoRoute";
 import { Button, Figures } from "./parts";
 import { ARMING, Arm, ByHand, needsArming, SetOff } from "./SetOff";
@@ -143,6 +145,7 @@ function Outcome({ now, goal }: { now: State; goal: Goal }) {
           </a>
         )}
         <ByHand now={now} />
+        <AimButtons now={now} />
         {!now.no_stairs && <StairsButton now={now} />}
       </Actions>
     </Card>
@@ -155,6 +158,9 @@ function Welcome({ now }: { now: State }) {
     return (
       <Card title="Plan a route">
         <p>Pick a place on the map to see how the robot would get there. A recording cannot be driven.</p>
+        <Actions>
+          <AimButtons now={now} />
+        </Actions>
       </Card>
     );
   }
@@ -168,6 +174,7 @@ function Welcome({ now }: { now: State }) {
           </Button>
         )}
         <ByHand now={now} />
+        <AimButtons now={now} />
         <StairsButton now={now} />
       </Actions>
     </Card>
@@ -181,8 +188,10 @@ export function Task() {
   if (byHand.value) return <Teleop now={now} />;
   if (openClimb.value) return <Climbing now={now} of={openClimb.value} />;
   if (considering.value) return <Confirmation now={now} />;
+  if (aiming.value) return <Aiming now={now} />;
   if (draft.value) return <Proposal now={now} goal={draft.value} />;
   if (alignment.value) return <Aligning by={alignment.value} />;
+  if (now.follow) return <Following now={now} of={now.follow} />;
   if (now.goal && isUnderWay.value) return <UnderWay now={now} goal={now.goal} />;
   if (now.mode === "wait" || now.mode === "hold") return <Halted now={now} />;
   if (isViewer.value)

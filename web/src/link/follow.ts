@@ -1,0 +1,28 @@
+// The routes of following a person, and of looking at a point.
+
+import { request } from "./api";
+import type { Place, Point } from "./protocol";
+
+/** A place in the camera's picture, as shares of its width and height. */
+export interface Pixel {
+  u: number;
+  v: number;
+}
+
+export interface Target {
+  phase: "tracking" | "searching" | "lost";
+  picked: number;
+  at: Place;
+  range: number;
+  distance: number;
+  box: readonly [left: number, top: number, right: number, bottom: number];
+}
+
+export const following = {
+  follow: (lease: string, body: Pixel & { distance?: number }) =>
+    request("POST", "/behaviors/follow", { lease, body }),
+  trail: () => request<{ trail: Point[] }>("GET", "/behaviors/follow"),
+  stop: () => request("DELETE", "/behaviors"),
+  lookAt: (lease: string, body: Pixel | Place) => request("POST", "/behaviors/look", { lease, body }),
+  lookAhead: (lease: string) => request("DELETE", "/behaviors/look", { lease }),
+};

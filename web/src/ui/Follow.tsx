@@ -1,0 +1,117 @@
+// The cards of following a person, and of looking at a point.
+
+import type { Target } from "../link/follow";
+import type { State } from "../link/protocol";
+import { aiming, lookAhead, stopFollowing, wantedDistance } from "../model/follow";
+import { isRecording, isViewer } from "../model/live";
+import { pause, resume } from "../model/orders";
+import { distance, place, sentence } from "../model/words";
+import { Actions, Card } from "./Card";
+import { Button, Figures } from "./parts";
+import { blocked, needsArming, SetOff } from "./SetOff";
+
+const DISTANCES = [2.5, 3, 4, 5];
+
+const aim = (purpose: typeof aiming.value) => () => {
+  aiming.value = purpose;
+};
+
+export function AimButtons({ now }: { now: State }) {
+  if (now.no_follow) return null;
+  const barred = !isRecording.value && blocked(now);
+  return (
+    <>
+      <Button disabled={barred} onClick={aim("follow")}>
+        Follow
+      </Button>
+      {!isRecording.value && (
+        <Button disabled={barred} onClick={aim("look")}>
+          Look at
+        </Button>
+      )}
+    </>
+  );
+}
+
+function Distance() {
+  return (
+    <label class="field distance">
+      Distance to keep
+      <select
+        value={wantedDistance.value ?? ""}
+        onChange={(event) => {
+          wantedDistance.value = Number(event.currentTarget.value) || undefined;
+        }}
+      >
+        <option value="">Usual</option>
+        {DISTANCES.map((metres) => (
+          <option key={metres} value={metres}>
+            {metres} m
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
+export function Aiming({ now }: { now: State }) {
+  const follows = aiming.value === "follow";
+  const outcome = follows ? "The robot sets off at once." : `The ${now.head ? "head" : "robot"} turns to it.`;
+  return (
+    <Card title={follows ? "Whom to follow?" : "Where to look?"}>
+      <p>
+        Pick {follows ? "the person's chest or back" : "a point"} in the picture.{" "}
+        {!isRecording.value && outcome}
+      </p>
+      {follows && <Distance />}
+      <Actions>
+        <Button onClick={aim(null)}>Cancel</Button>
+      </Actions>
+    </Card>
+  );
+}
+
+export function Following({ now, of }: { now: State; of: Target }) {
+  const [held, lost] = [now.mode === "hold", of.phase === "lost"];
+  const trouble = lost
+    ? "Target lost"
+    : held
+      ? "Holding"
+      : of.phase === "searching"
+        ? "Searching"
+        : now.mode === "wait" && "Waiting";
+  return (
+    <Card title={trouble || "Following"} tone={trouble ? "warning" : "calm"} at={of.at}>
+      <Figures
+        of={{ Range: of.phase === "tracking" ? distance(of.range) : "–", "To keep": distance(of.distance) }}
+      />
+      <Actions>
+        {/* Each keeps its place, or a hand on its way to one could land on another. */}
+        <Button onClick={stopFollowing}>Stop following</Button>
+        <Button disabled={needsArming(now)} onClick={aim("follow")}>
+          Pick again
+        </Button>
+        {!isRecording.value && (
+          <>
+            <Button disabled={held} onClick={pause}>
+              Pause
+            </Button>
+            <SetOff now={now} label="Resume" barred={!held || lost} order={resume} />
+          </>
+        )}
+      </Actions>
+      {now.reason && <p>{sentence(now.reason)}</p>}
+    </Card>
+  );
+}
+
+/** Stands under any task, since a head goes on looking while the robot drives. */
+export function Regard({ now }: { now: State }) {
+  if (!now.look_at) return null;
+  return (
+    <section class="mission" aria-label="Look at">
+      <Figures of={{ "Looking at": place(now.look_at) }} />
+      {!isViewer.value && <Button onClick={lookAhead}>Look ahead</Button>}
+    </section>
+  );
+}
