@@ -104,6 +104,9 @@ func (s *state) fuseSlipping(since int, motion *sensor.Motion) bool {
 	disagreed := s.time.Sub(s.traction.agreed)
 	// The first row of the term is the forward residual, in deviations.
 	outruns := s.term.z[0]*math.Copysign(1, motion.ThenFromNow.T.X) > spinSigmas && math.Abs(motion.ThenFromNow.T.X) > math.Abs(m.residual[0].X)/2
+	// Spin neither lifts a body nor pushes it sideways: then it is the IMU that is
+	// astray, as after the blow of coming down off a step.
+	outruns = outruns && math.Abs(m.residual[0].X) > miss/math.Sqrt2
 	// Wheels that have only just been heard cannot have been seen to lose their grip.
 	s.traction.spinning = outruns && (disagreed <= longestJolt || s.traction.spinning && disagreed <= longestSpin)
 	switch {
