@@ -115,12 +115,14 @@ const peekSpeed = 0.8
 // along its route. It may have stopped just where a mapped obstacle beside it hides
 // the person, and then no turn of the head would ever find them.
 func (c *chase) peeks(n *Navigator, at geom.Vec2) bool {
-	const pause, furthest, beside = 600 * time.Millisecond, 1.4, 1.2
+	const pause, furthest, beside = 600 * time.Millisecond, 1.6, 1.2
 	b, lattice := n.cfg.Body, n.terrain.Lattice()
 	berth := b.Diameter/2 + follow.Berth
 	toward := c.target.At(n.time).XY().Sub(at)
+	// Had they stopped before they were wholly hidden, they would still show.
+	nearest := c.target.At(c.target.Seen.Add(time.Second / 2)).XY()
 	if !c.target.Hidden || n.time.Sub(c.target.Seen) < pause || at.Sub(c.seenFrom.T.XY()).Norm() > furthest ||
-		toward.Norm() < berth+0.3 || c.target.Top.XY().Sub(at).Norm() < berth {
+		toward.Norm() < berth+0.3 || nearest.Sub(at).Norm() < berth {
 		return false
 	}
 	for along := 0.0; along < b.Diameter/2+beside; along += lattice.Cell {

@@ -52,6 +52,8 @@ type figure struct {
 	at   geom.Vec2
 	look *look
 	was  *bystander // that was expected here, if one was
+	// handicap is for a part of a figure, which lies near the expected place by construction.
+	handicap float64
 }
 
 // Target returns how things stand after the newest frame.
@@ -92,15 +94,14 @@ func (t *Tracker) gate(now sensor.Time) float64 {
 func (t *Tracker) figures(f *Frame, expected geom.Vec3) (all []figure) {
 	const company, leastShare = 3, 0.25
 	specks := f.specks(expected.XY(), t.gate(f.Time)+company, expected.Z-t.tall, expected.Z)
-	places := f.figures(specks, expected.XY(), leastShare*t.area)
+	for _, at := range f.figures(specks, expected.XY(), leastShare*t.area) {
+		all = append(all, figure{at: at, look: f.lookAt(above(at, expected.Z), t.tall)})
+	}
 	// Someone who brushes past a post makes one figure with it.
 	const narrow, distinct = 0.22, 0.15
 	near := f.shift(specks, f.shift(specks, expected.XY(), narrow).at, narrow)
-	if near.area >= leastShare*t.area && !slices.ContainsFunc(places, func(at geom.Vec2) bool { return f.bearing(at).apart(near.at) < distinct }) {
-		places = append(places, near.at)
-	}
-	for _, at := range places {
-		all = append(all, figure{at: at, look: f.lookAt(above(at, expected.Z), t.tall)})
+	if near.area >= leastShare*t.area && !slices.ContainsFunc(all, func(c figure) bool { return f.bearing(c.at).apart(near.at) < distinct }) {
+		all = append(all, figure{at: near.at, look: f.lookAt(above(near.at, expected.Z), t.tall), handicap: 0.3})
 	}
 	return all
 }
@@ -126,7 +127,7 @@ func (t *Tracker) choose(f *Frame, figures []figure, expected geom.Vec2) (best *
 		if m.likeness < least || t.claimed(f, c) > m.likeness-lead {
 			continue
 		}
-		if scores[i] = m.likeness + nearness*(1-off); scores[i] > first {
+		if scores[i] = m.likeness + nearness*(1-off) - c.handicap; scores[i] > first {
 			best, how, first = c, m, scores[i]
 		}
 	}
