@@ -8,6 +8,6 @@ import (
 
 func TestOperatorLooksAtAPointAndFollowsAPerson(t *testing.T) {
 	testenv.NeedBrowser(t)
-	link, _ := serve(t, build(t), "--robot", "rover", "--world", "field", "--seed", "2", "--speed", "0.5")
+	link, _ := serve(t, build(t), "--robot", "rover", "--world", "field", "--seed", "2")
 	testenv.Browse(t, "follow.mjs", link)
 }

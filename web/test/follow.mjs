@@ -38,15 +38,14 @@ async function lookAtAPoint(desk) {
   await desk.inspect("aiming");
   await pick(desk, 0.2, 0.5, async () => (await desk.state()).look_at);
   await until("the head has turned left", async () => ((await desk.state()).head?.pan ?? 0) > 0.4);
-  await desk.photograph("looking");
+  await desk.photograph(desk.isPhone ? "looking-phone" : "looking");
   await desk.press("Look ahead", async () => Math.abs((await desk.state()).head?.pan ?? 1) < 0.01);
-  await desk.press("End mission", async () => !(await desk.state()).armed);
 }
 
 /** @type {Step} */
 async function followThePerson(desk) {
   await desk.press("Follow", () => desk.task.getByText("Whom to follow?").isVisible());
-  await pick(desk, 0.52, 0.22, async () => (await desk.state()).follow);
+  await pick(desk, 0.51, 0.27, async () => (await desk.state()).follow);
   await desk.press("Resume", async () => ((await desk.state()).truth?.x ?? 0) > 2.5);
   assert.match((await desk.page.locator(".target-box text").textContent()) ?? "", /^\d\.\d\d m$/);
   await desk.page.locator(".marks .target-trail").waitFor({ state: "attached" });

@@ -109,7 +109,7 @@ export function Following({ now, of }: { now: State; of: Target }) {
 export function Regard({ now }: { now: State }) {
   if (!now.look_at) return null;
   return (
-    <section class="mission" aria-label="Look at">
+    <section class="regard" aria-label="Look at">
       <Figures of={{ "Looking at": place(now.look_at) }} />
       {!isViewer.value && <Button onClick={lookAhead}>Look ahead</Button>}
     </section>
