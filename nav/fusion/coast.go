@@ -48,6 +48,23 @@ func (s *state) coast(to sensor.Time) {
 	s.spell = spell{}
 }
 
+// leap crosses a silence of every sensor at once. That is a gap in the recording or
+// a step of its clock, and the last sample tells nothing of either. So the body
+// takes up where it left off, and only the doubt grows.
+func (s *state) leap(to sensor.Time) {
+	lost, speed := min(to.Sub(s.time), s.History).Seconds(), s.velocity.Norm()+creepSpeed
+	turning := isotropic(s.TurnAgility).Scale(lost)
+	if s.legged {
+		const rocking = 0.05 // rad: it still stands on its feet
+		turning.X, turning.Y = rocking*rocking, rocking*rocking
+	}
+	s.cov.widen(position, isotropic(speed*lost))
+	s.cov.widen(velocity, isotropic(speed))
+	s.cov.widen(attitude, turning)
+	s.time, s.spell = to, spell{}
+	s.noteFix()
+}
+
 // carryOn keeps the velocity and the rate of turn.
 func (s *state) carryOn(dt float64) {
 	s.slide(s.lever)

@@ -35,6 +35,9 @@ type drive struct {
 // advance predicts the state at a later time. next is the first IMU sample at
 // or after that time, or nil if none has come.
 func (s *state) advance(to sensor.Time, next *sensor.IMU) {
+	if s.imu.bridges(s.time) && to.Sub(s.time) > clockJump {
+		s.leap(to)
+	}
 	if until := min(to, s.imu.Time.Add(longestGap)); s.imu.heard && until > s.time {
 		s.strapdown(s.driveUntil(until, next), until.Sub(s.time).Seconds())
 		s.time = until

@@ -68,6 +68,8 @@ func Run(ctx context.Context, readings iter.Seq2[sensor.Reading, error], n *nav.
 			err = context.Cause(ctx)
 		}
 		if err == nil {
+			// First, since a reading after a long gap ends the filter's memory of these.
+			p.settle(reading.Stamp().Add(-settling))
 			err = n.Step(reading)
 		}
 		if err != nil {
@@ -75,7 +77,6 @@ func Run(ctx context.Context, readings iter.Seq2[sensor.Reading, error], n *nav.
 		}
 		recorder.Reading(reading)
 		p.note(reading)
-		p.settle(reading.Stamp().Add(-settling))
 		progress(reading.Stamp())
 	}
 	n.Flush()
@@ -113,7 +114,7 @@ func (p *player) note(reading sensor.Reading) {
 		p.mark(t)
 	} else if t.Sub(p.picture) > pictureGap && t.Sub(p.last) >= inertialPeriod {
 		p.mark(t)
-	} else if p.inertial && t.Sub(p.due[len(p.due)-1].Time) >= samplePeriod {
+	} else if p.inertial && len(p.due) > 0 && t.Sub(p.due[len(p.due)-1].Time) >= samplePeriod {
 		p.due = append(p.due, moment{Sample: mission.Sample{Time: t}})
 	}
 }
