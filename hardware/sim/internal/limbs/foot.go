@@ -99,7 +99,7 @@ func (l *Limbs) swing(i int, work walker.Work) {
 	switch floor := l.touching(at); {
 	case at.Z > floor || progress < 0.2: // it is still drawing out of its print
 		if progress > 1.2 && !f.stretched {
-			f.stretched, l.Stretches = true, l.Stretches+1
+			f.stretched, l.stretches = true, l.stretches+1
 		}
 	case progress >= falling:
 		l.land(f, at)
@@ -108,7 +108,7 @@ func (l *Limbs) swing(i int, work walker.Work) {
 		if at.Z = floor; p.elevator && f.raised < l.reach {
 			// The elevator reflex draws it back and up, to try again.
 			if !f.lifted {
-				f.lifted, l.Elevations = true, l.Elevations+1
+				f.lifted, l.elevations = true, l.elevations+1
 			}
 			progress, f.raised = max(f.progress-l.tick/p.swing/2, 0.2), f.raised+p.lift/4
 			at = place(progress)

@@ -37,8 +37,8 @@ type Limbs struct {
 	pattern pattern
 	group   int // the last to have stepped
 
-	// Stretches and Elevations count the steps on which each reflex has acted.
-	Stretches, Elevations int
+	// stretches and elevations count the steps on which each reflex has acted.
+	stretches, elevations int
 }
 
 // New stands a hexapod or a quadruped on its feet. Each Step will take tick seconds.
