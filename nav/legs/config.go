@@ -35,17 +35,17 @@ type Config struct {
 // DefaultConfig returns the settings for a kind of robot.
 func DefaultConfig(kind body.Kind) Config {
 	c := Config{
-		Noise: 0.003, Jitter: 2.5, Impact: 0.004,
-		Slip: 0.03, Skid: 0.03, Sink: 0.2, Veer: 0.004, Persistence: 20,
+		Noise: 0.003, Jitter: 1.5, Impact: 0.003,
+		Slip: 0.03, Skid: 0.03, Sink: 0.2, Veer: 0.0025, Persistence: 20,
 		Give: 0.15, Even: 0.08, Tilt: 1 * geom.Degree,
 	}
 	if kind != body.Hexapod {
 		// Its weight is not the only force on it, and it twists on the few feet that it has down.
-		c.Tilt, c.Veer, c.Skid = 4*c.Tilt, 0.01, 0.2
+		c.Tilt, c.Veer, c.Skid = 4*c.Tilt, 0.006, 0.2
 	}
 	if kind == body.Humanoid {
 		// It stands on one foot at a time, so no second one shows how its legs flex.
-		c.Noise, c.Impact = 0.02, 0.007
+		c.Noise, c.Jitter, c.Impact, c.Veer = 0.02, 2.5, 0.007, 0.01
 	}
 	return c
 }
