@@ -1,6 +1,7 @@
 package legs
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/cairn-nav/cairn/nav/body"
@@ -24,6 +25,7 @@ type foot struct {
 	contact, planted bool      // now, and for the whole stride
 	down             float64   // the seconds for which it had been in contact at the start
 	force            geom.Vec3 // of the ground, by the efforts
+	stated           float64   // the load from which the robot file has it in contact, or 0
 	trust            float64   // from 0 to 1, that it holds firm
 	gauge            gauge
 	stance           stance
@@ -45,9 +47,10 @@ func (o *Odometer) place(dt float64) {
 		posture.Set(&o.legs.Each[i], positions[:])
 		f.now = posture.BodyFromFoot
 		f.force = posture.GroundForce(f.now.T.Sub(geom.Vec3{Z: o.legs.FootRadius}), efforts[:], o.up.Scale(sensor.Gravity))
-		// A slow leg in the air holds up only itself, which shows the zeros of its
+		stirs := f.now.T.Sub(f.rest).Norm() >= stir*o.length
+		// A slow leg in its swing holds up only itself, which shows the zeros of its
 		// efforts. Left in, they would pass for half a degree of tilt.
-		if _, slow := o.style.(*crawler); slow && o.started && !f.contact && f.load < aloft {
+		if _, slow := o.style.(*crawler); slow && o.started && stirs && !f.contact && f.load < aloft {
 			for k, joint := range o.joints.ofLeg[i] {
 				joint.tare(joint.effort-posture.GravityTorque(k, o.up.Scale(sensor.Gravity)), dt)
 			}
@@ -58,7 +61,7 @@ func (o *Odometer) place(dt float64) {
 		if f.down += dt; !f.planted {
 			f.down = 0
 		}
-		still = still && f.now.T.Sub(f.rest).Norm() < stir*o.length
+		still = still && !stirs
 		// Only a step changes the distances between the feet.
 		spread := f.now.T.Sub(o.feet[0].now.T).Norm() - f.first.Sub(o.feet[0].first).Norm()
 		o.stepped = o.stepped || math.Abs(spread) > clearance*o.length || math.Abs(f.now.T.Z-f.then.T.Z) > dt*o.length
@@ -72,8 +75,11 @@ func (o *Odometer) place(dt float64) {
 // touch records whether a foot is in contact now.
 func (f *foot) touch(contact bool) { f.planted, f.contact = f.contact && contact, contact }
 
-// trigger is a Schmitt trigger on a foot's load.
-func (f *foot) trigger(strike, lift float64) { f.touch(f.load > strike || f.contact && f.load > lift) }
+// trigger is a Schmitt trigger on a foot's load. A stated threshold moves both of its own.
+func (f *foot) trigger(strike, lift float64) {
+	threshold := cmp.Or(f.stated, strike)
+	f.touch(f.load > threshold || f.contact && f.load > threshold*lift/strike)
+}
 
 // hold returns the point of a foot that is on the ground in the middle of the
 // stride. A ball rolls about that point, so it alone stays put. The ground is

@@ -45,6 +45,19 @@ func TestContactIsLearntInAnyUnits(t *testing.T) {
 	}
 }
 
+func TestAStatedThresholdRulesContactButNotTheLoad(t *testing.T) {
+	// Half of the feet bear the weight between them, which is two shares each.
+	for _, feet := range []int{2, 4, 6} {
+		for share, want := range map[float64]bool{0.2: true, 2.5: false} {
+			g := gantry{feet: feet, groups: 2, track: arc, gauge: counts, contactForce: counts(share * weight / float64(feet))}
+			f := g.walk(t, 10.45, func(float64, *Odometer, *sensor.Stride) {}).Feet()[0]
+			if f.Contact != want || math.Abs(f.Load-2) > 0.4 {
+				t.Errorf("of %d feet, with a threshold of %g shares: %+v", feet, share, f)
+			}
+		}
+	}
+}
+
 func TestALongRestIsNotTakenForTheSensorsZero(t *testing.T) {
 	o := gantry{feet: 4, groups: 2, track: arc, gauge: counts, limp: true}.walk(t, 3, func(float64, *Odometer, *sensor.Stride) {})
 	r := sensor.Joints{Time: o.stride.Time}

@@ -39,7 +39,7 @@ func (o *Odometer) weigh(t sensor.Time, dt float64) (push geom.Vec3) {
 		if ok {
 			f.gauge.tare(force, f.contact, dt)
 		}
-		f.load, gauged = max(force-o.air(f), 0), gauged && ok
+		f.load, f.stated, gauged = max(force-o.air(f), 0), 0, gauged && ok
 		pressed += f.load
 		if haveEfforts {
 			push = push.Add(f.force)
@@ -65,20 +65,17 @@ func (o *Odometer) air(f *foot) float64 {
 	if !o.stepped {
 		return 0
 	}
-	if stated := o.legs.ContactForce; stated > 0 {
-		return min(f.gauge.air, 0.75*stated)
+	if stated := o.legs.ContactForce; stated > 0 && f.gauge.air >= stated {
+		return stated / 2 // this one has yet to be lifted
 	}
 	return f.gauge.air
 }
 
 func (o *Odometer) byGauges(share float64) {
-	for i := range o.feet {
-		f, unit := &o.feet[i], share
-		if stated := o.legs.ContactForce; stated > 0 && o.stepped {
-			unit = (stated - o.air(f)) / firm
-		}
-		if unit > 0 {
-			f.load /= unit
+	for i := 0; i < len(o.feet) && share > 0; i++ {
+		f := &o.feet[i]
+		if f.load /= share; o.legs.ContactForce > 0 && o.stepped {
+			f.stated = (o.legs.ContactForce - o.air(f)) / share
 		}
 	}
 }

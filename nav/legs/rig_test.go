@@ -26,7 +26,8 @@ type gantry struct {
 	slide        func(foot int) geom.Vec3        // the velocity of a foot on the ground, if set
 	gauge        func(force float64) float64     // what a foot's sensor reads, if it has one
 	effortZero   float64                         // of each leg's first joint
-	limp         bool                            // it reports no efforts
+	contactForce float64
+	limp         bool // it reports no efforts
 }
 
 // arc stands for a second, and then walks a circle of 2 m at 0.2 m/s.
@@ -40,7 +41,7 @@ func (g gantry) hip(foot int) geom.Vec3 {
 }
 
 func (g gantry) legs() *body.Legs {
-	var legs body.Legs
+	legs := body.Legs{ContactForce: g.contactForce}
 	for i := range g.feet {
 		leg := body.Leg{Name: fmt.Sprint("foot", i), LastFromFoot: geom.Pose{R: geom.NoRotation(), T: geom.Vec3{Z: -legLength}}}
 		for k, axis := range []geom.Vec3{{X: 1}, {Y: 1}, {Z: 1}, {Z: 1}} {

@@ -1,6 +1,9 @@
 package legs
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 const (
 	// steepness is the slope of the logistic curve of contact, for each share of load.
@@ -26,9 +29,9 @@ func (t *trotter) tread(o *Odometer, dt float64) {
 	for i := range o.feet {
 		t.heaviest = max(t.heaviest, o.feet[i].load)
 	}
-	threshold := firm * min(t.heaviest/2, 1)
 	for i := range o.feet {
 		f := &o.feet[i]
+		threshold := cmp.Or(f.stated, firm) * min(t.heaviest/2, 1)
 		probability := 1 / (1 + math.Exp(-steepness*(f.load-threshold)))
 		f.touch(probability > 0.5)
 		before := f.trust
