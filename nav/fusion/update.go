@@ -81,8 +81,9 @@ func (t *term) innovation(m *measurement) geom.Mat6 {
 	sum := m.noise
 	for i := range sum {
 		for j := range sum {
-			for _, p := range m.jacobian[j/3] {
-				for k, h := range p.is[j%3] {
+			for n := range m.jacobian[j/3] {
+				p := &m.jacobian[j/3][n]
+				for k, h := range &p.is[j%3] {
 					sum[i][j] += h * t.w[i][int(p.by)+k]
 				}
 			}
