@@ -37,11 +37,11 @@ func DefaultConfig(kind body.Kind) Config {
 	c := Config{
 		Noise: 0.003, Jitter: 1.5, Impact: 0.003,
 		Slip: 0.03, Skid: 0.03, Sink: 0.2, Veer: 0.0025, Persistence: 20,
-		Give: 0.15, Even: 0.08, Tilt: 1 * geom.Degree,
+		Give: 0.15, Even: 0.08, Tilt: 0.25 * geom.Degree,
 	}
 	if kind != body.Hexapod {
 		// Its weight is not the only force on it, and it twists on the few feet that it has down.
-		c.Tilt, c.Veer, c.Skid = 4*c.Tilt, 0.006, 0.2
+		c.Tilt, c.Veer, c.Skid = 4*geom.Degree, 0.006, 0.2
 	}
 	if kind == body.Humanoid {
 		// It stands on one foot at a time, so no second one shows how its legs flex.
