@@ -30,16 +30,7 @@ type View struct {
 func (v *View) scenery() *camera.Disparity { return cmp.Or(v.unpeopled, v.Disparity) }
 
 // blind reports whether hardly any of the view has a depth.
-func (v *View) blind() bool {
-	const leastShare = 0.05
-	known := 0
-	for _, d := range v.Disparity.Values {
-		if d >= 0 {
-			known++
-		}
-	}
-	return float64(known) < leastShare*float64(len(v.Disparity.Values))
-}
+func (v *View) blind() bool { return v.Disparity.Blank() }
 
 // senses turns readings into views and motion.
 //

@@ -33,5 +33,17 @@ type Disparity struct {
 	Values        []float32 // top row first
 }
 
+// Blank reports whether hardly any pixel has a match.
+func (d *Disparity) Blank() bool {
+	const leastShare = 0.05
+	known := 0
+	for _, value := range d.Values {
+		if value >= 0 {
+			known++
+		}
+	}
+	return float64(known) < leastShare*float64(len(d.Values))
+}
+
 // At returns the disparity of a pixel inside the image.
 func (d *Disparity) At(x, y int) float32 { return d.Values[y*d.Width+x] }

@@ -23,7 +23,7 @@ func (m *Mapper) Add(f Frame) (seen int) {
 	f.Disparity = withoutRim(f.Disparity, &m.disparity)
 	pose := f.WorldFromBody.Mul(f.BodyFromCamera)
 	v := m.vantage(f.WorldFromBody, pose.T, m.cfg.Range(f.Camera))
-	return m.enter(v, &sight{Frame: f, vantage: v, worldFromCamera: pose.R.Matrix(), cameraFromWorld: pose.R.Inverse().Matrix()})
+	return m.enter(v, &sight{Frame: f, vantage: v, worldFromCamera: pose.R.Matrix(), cameraFromWorld: pose.R.Inverse().Matrix(), covered: f.Disparity.Blank()})
 }
 
 // withoutRim copies disparities into scratch, less those at the left edge that
@@ -51,6 +51,8 @@ type sight struct {
 	Frame
 	*vantage
 	worldFromCamera, cameraFromWorld geom.Mat3
+	// The stray matches of a covered lens lie anywhere, and so often below the ground.
+	covered bool
 }
 
 // toCamera takes a world point to the optical frame.
@@ -89,7 +91,7 @@ func (s *sight) fans() iter.Seq[[]echo] {
 	}
 	return func(yield func([]echo) bool) {
 		fan := make([]echo, 0, length/stride+1)
-		for across := 0; across < count; across += stride {
+		for across := 0; across < count && !s.covered; across += stride {
 			fan = fan[:0]
 			for along := 0; along < length; along += stride {
 				x, y := across, along
@@ -104,6 +106,10 @@ func (s *sight) fans() iter.Seq[[]echo] {
 					continue
 				}
 				ray := s.worldFromCamera.Apply(c.Reconstruct(float64(x), float64(y), disparity))
+				// Where the right camera hardly sees the ground, a false match would pass for a drop.
+				if height := s.eye.Z - s.base.Z + s.stance; height > 0 && float64(x) < rimDisparities*disparity*-ray.Z/height {
+					continue
+				}
 				fan = append(fan, echo{
 					Vec3: s.eye.Add(ray), run: ray.XY().Norm(),
 					area: square(stride * c.Baseline / disparity), stretch: s.cfg.DisparityError / disparity,
