@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"github.com/cairn-nav/cairn/internal/testenv"
+	"github.com/cairn-nav/cairn/nav/fusion"
+	"github.com/cairn-nav/cairn/server/internal/replay"
 )
 
 var walkerSeconds = map[string]float64{"go2-a": 22, "go2-b": 22, "icub": 89}
@@ -43,4 +45,22 @@ func TestReplayICub(t *testing.T) {
 	if ate := replayWalker(t, "icub").ATE; !(ate > 0 && ate <= 0.03) {
 		t.Error("want an ATE of at most 0.03 m")
 	}
+}
+
+func TestAReplayWithoutASourceShowsItsWorth(t *testing.T) {
+	t.Parallel()
+	dir := testenv.Data(t, "logs", "go2-a")
+	args := []string{"replay", filepath.Join(dir, "log.mcap"), "--robot", filepath.Join(dir, "robot.yaml"),
+		"--truth", filepath.Join(dir, "groundtruth.tum"), "--out", t.TempDir(), "--data", t.TempDir(), "--without"}
+	var noFeet, noIMU replay.Report
+	answer(t, &noFeet, append(args, "feet")...)
+	answer(t, &noIMU, append(args, "imu")...)
+	// Its joints begin after 2 s of its 22.
+	if s := noFeet.Sources; len(s) != 2 || s[1].Name != "legs" || math.Abs(s[1].Seconds[fusion.Sound]-20) > 0.5 || s[1].Seconds[fusion.Silent] == 0 {
+		t.Errorf("the sources are %v", s)
+	}
+	if len(noIMU.Sources) != 1 || *noIMU.ATE < 2**noFeet.ATE {
+		t.Errorf("without the IMU: %v", noIMU)
+	}
+	refusal(t, `no source "wings"`, append(args, "wings")...)
 }

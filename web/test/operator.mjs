@@ -19,6 +19,11 @@ async function seesTheSimulation(desk) {
   }
   await until("the map arrives", async () => (await desk.colours(".terrain")) > 50);
   await desk.mode.getByText("Ready", { exact: true }).waitFor();
+  const sources = desk.page.getByRole("region", { name: "Sources of motion" });
+  if (!(await desk.page.evaluate(() => matchMedia("(width < 900px)").matches))) {
+    await sources.getByText("Legs OK").waitFor();
+    assert.equal(await sources.getByRole("img", { name: "on the ground" }).count(), 6);
+  }
   await desk.inspect("welcome");
 }
 
