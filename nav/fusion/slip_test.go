@@ -141,8 +141,10 @@ func TestWheelsOrTheIMUMayFail(t *testing.T) {
 func TestABlowIsNotTakenForSpinningWheels(t *testing.T) {
 	c := wheeledScene(driving(0), 12)
 	samples := c.samples()
-	blow := &samples[int(8/c.imuPeriod)].Accel
-	*blow = blow.Add(c.bodyFromIMU.R.Inverse().Apply(geom.Vec3{X: -0.45, Z: 0.6}).Scale(1 / c.imuPeriod))
+	const start, length = 8.0, 0.08
+	for i := int(start / c.imuPeriod); i < int((start+length)/c.imuPeriod); i++ {
+		samples[i].Accel = samples[i].Accel.Add(c.bodyFromIMU.R.Inverse().Apply(geom.Vec3{X: -0.5, Z: 0.6}).Scale(1 / length))
+	}
 	e := newest(t, feed(c.filter(t), arriving(0, samples, rolled(t, c.track, 12, 0, [2]float64{}))...))
 	near(t, "4 s later", e.WorldFromBody, c.truthOf(e), 0.15, 1.5)
 }
