@@ -53,6 +53,9 @@ func (n *Navigator) propose(worldFromBody geom.Pose) (p safety.Proposal, wanted 
 		n.finish(true)
 		return p, false
 	}
+	if !p.Unmapped {
+		p.Fault = cmp.Or(p.Fault, n.senses.neck.fault(n.time))
+	}
 	p.Blocked = cmp.Or(p.Blocked, n.outdated(p), n.trespass(worldFromBody, p.Command))
 	return p, true
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
 )
 
 func roverRig(t *testing.T, adjust func(*body.Body)) *rig {
@@ -71,6 +72,17 @@ func TestLookingTurnsTheHeadOrElseTheBody(t *testing.T) {
 		// Visual odometry must not take the head's turn for the body's.
 		if at, pose := r.robot.InPicture(point), r.State().WorldFromBody; at.Sub(geom.Vec2{X: 0.5, Y: 0.5}).Norm() > 0.04 || pose.R.Angle() > 0.02 || pose.T.Norm() > 0.02 {
 			t.Errorf("the point is at %v, and the robot at %+v", at, pose)
+		}
+		r.do(r.SetGoal(geom.Vec2{X: 0.5}))
+		for range time.Second / sim.Tick {
+			for _, reading := range r.robot.StepUnseen() {
+				if _, joints := reading.(sensor.Joints); !joints {
+					r.Sense(reading)
+				}
+			}
+		}
+		if r.Command(r.now); r.State().Reason != "the head's joints have gone silent" {
+			t.Errorf("without the joints: %q", r.State().Reason)
 		}
 		r.EStop()
 		if r.run(sim.Tick); r.State().Command != (body.Command{}) || r.State().Regard != nil {

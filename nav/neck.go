@@ -3,6 +3,7 @@ package nav
 import (
 	"math"
 	"sync"
+	"time"
 
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -51,6 +52,17 @@ func (k *neck) at(t sensor.Time) (gaze body.Gaze, known bool) {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	return k.history.At(t)
+}
+
+// fault tells why nothing that the cameras see can be placed, if that is so.
+func (k *neck) fault(now sensor.Time) string {
+	const patience, step = 800 * time.Millisecond, 200 * time.Millisecond
+	for age := time.Duration(0); age <= patience; age += step {
+		if _, known := k.at(now.Add(-age)); known {
+			return ""
+		}
+	}
+	return "the head's joints have gone silent"
 }
 
 // carry moves a view that was made as if the head were at rest.

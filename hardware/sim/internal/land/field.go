@@ -12,8 +12,8 @@ const (
 	fieldCell = 0.1
 	// WalkStep is the distance between the points of a field's walk.
 	WalkStep = 0.05
-	// Sill is the x of a log that lies across the way from a field's start.
-	Sill = 1.5
+	// sill is the x of a log that lies across the way from a field's start.
+	sill = 1.5
 )
 
 // Field is rolling ground strewn with rocks, and a walk of over 60 m across it.
@@ -45,7 +45,7 @@ func NewField(seed uint64) *Field {
 	swell, stain := chance.Noise(3.5), chance.Noise(0.7)
 	for i := range s.Bounds().Cells() {
 		p := s.Centre(i)
-		log := 0.07 * ground.Smoothstep(0.22, 0.02, math.Abs(p.X-Sill)) * ground.Smoothstep(1.6, 1.3, math.Abs(p.Y))
+		log := 0.07 * ground.Smoothstep(0.22, 0.02, math.Abs(p.X-sill)) * ground.Smoothstep(1.6, 1.3, math.Abs(p.Y))
 		s.Values = append(s.Values, float32(log+0.15*swell.At(p)*ground.Smoothstep(3.5, 8, p.Norm())))
 		s.Cover = append(s.Cover, ground.Cover{Gravel: float32(ground.Smoothstep(0.02, 0, log)), Tone: float32(1 + 0.14*stain.At(p))})
 	}
