@@ -40,7 +40,9 @@ func (b *turntable) turn(samples int, rate geom.Vec3, driven bool) {
 	}
 }
 
-func (b *turntable) missDeg() float64 { return b.Attitude().Inverse().Mul(b.truth).Angle() / geom.Degree }
+func (b *turntable) missDeg() float64 {
+	return b.Attitude().Inverse().Mul(b.truth).Angle() / geom.Degree
+}
 
 func TestTheDriftLearnedAtRestCarriesAManoeuvre(t *testing.T) {
 	b := newTurntable()

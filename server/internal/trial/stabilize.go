@@ -59,7 +59,7 @@ func stabilize(ctx context.Context, seed uint64) (Result, error) {
 // crossLog looks at a point far ahead and level with the camera, which would not
 // move in the picture on smooth ground, and drives at it.
 func (r *run) crossLog(ctx context.Context, fixed bool) (shake Shake, err error) {
-	const speed, ahead, clear, end = 0.4, 30, 2.2, 3.2 // the last two are along x
+	const speed, ahead, past, end = 0.4, 30, 2.2, 3.2 // the last two are along x
 	wait := func(nav.State) bool { return false }
 	if err := r.until(ctx, startLimit, func(state nav.State) bool { return len(state.NotReady) == 0 }); err != nil {
 		return shake, err
@@ -77,9 +77,9 @@ func (r *run) crossLog(ctx context.Context, fixed bool) (shake Shake, err error)
 	err = r.until(ctx, 12*time.Second, func(nav.State) bool {
 		x, now := r.robot.Truth().WorldFromBody.T.X, seen()
 		switch {
-		case x < clear && fixed: // up and down only: the base veers too, which is none of the log's doing
+		case x < past && fixed: // up and down only: the base veers too, which is none of the log's doing
 			shake.PeakDeg = max(shake.PeakDeg, math.Abs(math.Asin(now.Unit().Y)-math.Asin(before.Unit().Y))/geom.Degree)
-		case x < clear:
+		case x < past:
 			shake.PeakDeg = max(shake.PeakDeg, now.AngleTo(before)/geom.Degree)
 		default:
 			after = append(after, math.Atan2(now.Y, now.Z)/geom.Degree)
