@@ -13,8 +13,8 @@ import (
 func (a *ascent) wantOnTop() {
 	a.t.Helper()
 	s := a.runTo(OnTop, Halted)
-	if clear := a.truth().T.X - a.flight.Top.X; s.Phase != PhaseTop || s.OnFlight || a.given.Moves() || clear < 0.45 || clear > 1 || a.robot.Truth().Collisions > 0 {
-		a.t.Errorf("%.2f m beyond the edge, after %d contacts: %+v", clear, a.robot.Truth().Collisions, s)
+	if beyond := a.truth().T.X - a.flight.Top.X; s.Phase != PhaseTop || s.OnFlight || a.given.Moves() || beyond < 0.45 || beyond > 1 || a.robot.Truth().Collisions > 0 {
+		a.t.Errorf("%.2f m beyond the edge, after %d contacts: %+v", beyond, a.robot.Truth().Collisions, s)
 	}
 }
 

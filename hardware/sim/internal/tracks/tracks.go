@@ -152,8 +152,8 @@ func (t *Tracks) move(by geom.Vec2) {
 			by.X = 0
 		}
 	}
-	const clear = 0.03
-	t.scraping = touches || t.scraping && (t.touches(t.at.Add(geom.Vec2{Y: clear}), heading) || t.touches(t.at.Add(geom.Vec2{Y: -clear}), heading))
+	const gap = 0.03
+	t.scraping = touches || t.scraping && (t.touches(t.at.Add(geom.Vec2{Y: gap}), heading) || t.touches(t.at.Add(geom.Vec2{Y: -gap}), heading))
 	t.at, t.heading = t.at.Add(by), heading
 	t.tally.Distance += math.Hypot(by.X/math.Cos(t.slope), by.Y)
 }
