@@ -79,6 +79,7 @@ type poise struct {
 	inertial     *attitude.Filter // nil unless the robot has a head and an IMU
 	worldFromIMU geom.Pose        // as of the last odometry
 	placed       bool
+	time         sensor.Time
 }
 
 func newPoise(sensors sensor.Suite) (p poise) {
@@ -88,13 +89,20 @@ func newPoise(sensors sensor.Suite) (p poise) {
 	return p
 }
 
-func (p *poise) motion(e fusion.Estimate, aided bool, given body.Command) (worldFromBody geom.Pose, velocity, spin geom.Vec3) {
+// motion lets the filter's corrections of attitude in by degrees, if it is to be
+// gentle, since each would nudge the picture.
+func (p *poise) motion(e fusion.Estimate, aided, gentle bool, given body.Command) (worldFromBody geom.Pose, velocity, spin geom.Vec3) {
 	if p.inertial == nil {
 		return e.WorldFromBody, e.Velocity, geom.Vec3{Z: given.Turn}
 	}
 	turned := geom.Pose{R: p.inertial.Attitude()}
 	if aided || !p.placed {
-		p.worldFromIMU, p.placed, velocity = e.WorldFromBody.Mul(turned.Inverse()), true, e.Velocity
+		const settling = 1.0 // seconds
+		wanted := e.WorldFromBody.Mul(turned.Inverse())
+		if gentle && p.placed {
+			wanted.R = p.worldFromIMU.Toward(wanted, min(1, e.Time.Sub(p.time).Abs().Seconds()/settling)).R
+		}
+		p.worldFromIMU, p.placed, p.time, velocity = wanted, true, e.Time, e.Velocity
 	}
 	return p.worldFromIMU.Mul(turned), velocity, p.inertial.Spin()
 }
@@ -108,7 +116,7 @@ func (n *Navigator) steerHead(e fusion.Estimate, given body.Command) body.Gaze {
 		}
 		return body.Gaze{}
 	}
-	worldFromBody, velocity, spin := n.poise.motion(e, n.time.Sub(n.heard.odometry) <= handover, given)
+	worldFromBody, velocity, spin := n.poise.motion(e, n.time.Sub(n.heard.odometry) <= handover, n.chase == nil, given)
 	gaze, known := k.at(n.time)
 	var point, drift geom.Vec3
 	switch c := n.chase; {
