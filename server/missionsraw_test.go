@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -19,7 +20,7 @@ func TestARawMissionIsReplayedFromItsOwnExport(t *testing.T) {
 	refusal(t, "--record must be", "serve", "--record", "all", "--listen", "127.0.0.1:0", "--data", t.TempDir())
 	robot := robotFile(t, "kind: hexapod # "+secret+"\nros: {url: 'ws://ada:"+secret+"@127.0.0.1:1/?token="+secret+"'}\n")
 	s := startServing(t, "--data", t.TempDir(), "--robot", robot, "--world", "testbed", "--record", "raw")
-	s.arm()
+	id := s.arm()
 	var start, end servedState
 	s.decode("GET", "/state", &start)
 	s.operate(func(now servedState) {
@@ -28,7 +29,7 @@ func TestARawMissionIsReplayedFromItsOwnExport(t *testing.T) {
 		}
 	}, func(now servedState) bool { return now.Goal.Status == "reached" })
 	s.decode("POST", "/disarm", &end)
-	packed, _ := s.call("GET", "/missions/1/export", "")
+	packed, _ := s.call("GET", fmt.Sprintf("/missions/%d/export", id), "")
 	s.interrupt()
 
 	archive, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))

@@ -150,7 +150,7 @@ func TestABagOfNoUseSaysWhatItLacks(t *testing.T) {
 		"spot-cameras/raw.bag":                     "no calibration on /spot/depth/frontleft/camera_info",
 		"spot-cameras/compressed.bag":              "decodes, at 640×480",
 		"spot-cameras/compressedDepth.bag":         "decodes, at 424×240",
-		"realsense/single_depth_color_640x480.bag": "none was taken together with a depth frame",
+		"realsense/single_depth_color_640x480.bag": "no picture was taken together with a depth frame",
 	} {
 		refusal(t, cause, "replay", testenv.Data(t, "bags", bag), "--out", t.TempDir(), "--data", t.TempDir())
 	}

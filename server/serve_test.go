@@ -92,6 +92,7 @@ func (s *served) decode(method, path string, into any) {
 type servedState struct {
 	Time         float64
 	Armed, Ended bool
+	Mission      int
 	Mode, Reason string
 	NotReady     []string `json:"not_ready"`
 	Truth        struct{ X, Y float64 }
@@ -121,15 +122,16 @@ func (s *served) operate(order func(servedState), wanted func(servedState) bool)
 	}
 }
 
-func (s *served) arm() {
+// arm returns the mission's number. An attempt that is refused late uses one up.
+func (s *served) arm() int {
 	s.t.Helper()
-	s.operate(func(servedState) { s.call("POST", "/arm", "") }, func(now servedState) bool { return now.Armed })
+	return s.operate(func(servedState) { s.call("POST", "/arm", "") }, func(now servedState) bool { return now.Armed }).Mission
 }
 
 func TestTheRobotWalksToAGoalAndItsMissionIsKept(t *testing.T) {
 	data := t.TempDir()
 	s := startServing(t, "--data", data, "--speed", "2")
-	s.arm()
+	first := s.arm()
 	end := s.operate(func(now servedState) {
 		if now.Goal.Status == "" || now.Mode == "hold" {
 			s.call("PUT", "/goal", `{"x": 0.4, "y": 0}`)
@@ -140,7 +142,7 @@ func TestTheRobotWalksToAGoalAndItsMissionIsKept(t *testing.T) {
 	}
 	s.decode("POST", "/disarm", &end)
 
-	packed, _ := s.call("GET", "/missions/1/export?format=zip", "")
+	packed, _ := s.call("GET", fmt.Sprintf("/missions/%d/export?format=zip", first), "")
 	archive, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
 	if err != nil {
 		t.Fatalf("%v in %.200s", err, packed)
@@ -154,15 +156,15 @@ func TestTheRobotWalksToAGoalAndItsMissionIsKept(t *testing.T) {
 		}
 	}
 
-	s.arm()
-	if list, _, _ := askMissions(t, data, "list", "--json"); !strings.Contains(list, `"id":2,"status":"running"`) {
+	second := fmt.Sprintf(`"id":%d,"status":`, s.arm())
+	if list, _, _ := askMissions(t, data, "list", "--json"); !strings.Contains(list, second+`"running"`) {
 		t.Errorf("beside the server: %s", list)
 	}
 	s.interrupt()
 	if status, failure := s.awaitStatusAndError(); status != 0 {
 		t.Errorf("status %d: %s", status, failure)
 	}
-	if list, _, _ := askMissions(t, data, "list", "--json"); !strings.Contains(list, `"id":2,"status":"finished"`) {
+	if list, _, _ := askMissions(t, data, "list", "--json"); !strings.Contains(list, second+`"finished"`) {
 		t.Errorf("after the server: %s", list)
 	}
 }
