@@ -158,8 +158,10 @@ func (d *rigDrive) keepMission() {
 	if *rigKeep == "" {
 		return
 	}
+	var now servedState
+	d.decode("GET", "/state", &now)
 	d.call("POST", "/disarm", "")
-	mission, _ := d.call("GET", "/missions/1/export?format=zip", "")
+	mission, _ := d.call("GET", fmt.Sprintf("/missions/%d/export?format=zip", now.Mission), "")
 	world, _ := json.Marshal(d.rig.World())
 	for ending, content := range map[string][]byte{".zip": mission, ".world.json": world} {
 		if err := os.WriteFile(filepath.Join(*rigKeep, filepath.Base(d.t.Name())+ending), content, 0o600); err != nil {

@@ -18,6 +18,7 @@ async function order(request, body = {}) {
 }
 
 await until("the robot is armed", async () => (await order("POST /arm")).armed);
+const { mission } = await order("GET /state");
 await until("the goal is reached", async () => {
   const { goal, mode } = await order("GET /state");
   if (!goal || mode === "hold") await order("PUT /goal", { x: 0.4, y: 0 });
@@ -28,8 +29,8 @@ await until("the photo is in the past", async () => (await order("GET /state")).
 await until("the map is cleared", async () => !(await order("DELETE /map")).status);
 await until(
   "the new map has ground",
-  async () => (await order("GET /missions/1/timeline")).maps[1]?.tiles.length,
+  async () => (await order(`GET /missions/${mission}/timeline`)).maps[1]?.tiles.length,
 );
 await order("POST /disarm");
-await call("PATCH /missions/1", { name: "First steps", notes: "Out to the rocks" });
+await call(`PATCH /missions/${mission}`, { name: "First steps", notes: "Out to the rocks" });
 for (let i = 0; i < 10; i++) for (const step of ["POST /record", "POST /disarm"]) await call(step);

@@ -8,6 +8,7 @@ import { caller } from "./script.mjs";
 
 const [executablePath = "", link = "", downloads = ""] = process.argv.slice(2);
 const call = caller(link);
+const outing = (await call("GET /missions?q=First+steps")).missions[0].id;
 
 /** @typedef {import("./console.mjs").Step} Step */
 
@@ -33,7 +34,7 @@ async function findsTheMission(desk) {
   );
   await desk.inspect("missions");
   await page.getByRole("link", { name: "First steps" }).press("Enter");
-  await page.waitForURL(/#\/missions\/1$/);
+  await page.waitForURL(new RegExp(`#/missions/${outing}$`));
 }
 
 /** @type {Step} */
@@ -44,7 +45,7 @@ async function reviewsIt(desk) {
   const opened = () => page.locator('.past-caption[aria-busy="false"]').waitFor({ state: "attached" });
   const camera = page.getByRole("img", { name: "Camera" });
   /** @type {import("../src/link/missions").Timeline} */
-  const { events, trail } = await call("GET /missions/1/timeline");
+  const { events, trail } = await call(`GET /missions/${outing}/timeline`);
 
   await page.getByText("Map 2 of 2").waitFor();
   const lastFrame = await camera.getAttribute("src");
@@ -55,7 +56,7 @@ async function reviewsIt(desk) {
   await opened();
   const middle = await at();
   assert.ok(Math.abs(middle / (trail.at(-1)?.[0] ?? 0) - 0.5) < 0.05, `a click went to ${middle} s`);
-  const { speed, path } = await call(`GET /missions/1/moment?at=${middle}`);
+  const { speed, path } = await call(`GET /missions/${outing}/moment?at=${middle}`);
   await page
     .getByRole("figure", { name: "Speed" })
     .locator("figcaption")
@@ -68,7 +69,7 @@ async function reviewsIt(desk) {
   await page.locator(".review").evaluate((main) => main.scrollTo(0, 0));
   await desk.inspect("review");
 
-  await page.waitForURL(new RegExp(`missions/1\\?at=${middle}$`));
+  await page.waitForURL(new RegExp(`missions/${outing}\\?at=${middle}$`));
   await page.reload();
   assert.equal(await at(), middle, "the address lost its moment");
   await slider.press("ArrowLeft");

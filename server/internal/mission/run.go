@@ -129,6 +129,17 @@ func (l *Live) Finish() error {
 	return <-l.result
 }
 
+// Discard is in place of Finish, for a mission that came to nothing. It gives
+// its number back, unless a later one has been handed out.
+func (s *Store) Discard(ctx context.Context, l *Live) error {
+	if err := errors.Join(l.Finish(), s.remove(ctx, l.ID)); err != nil {
+		return err
+	}
+	_, err := s.writer.ExecContext(context.WithoutCancel(ctx),
+		`UPDATE sqlite_sequence SET seq = seq - 1 WHERE name = 'missions' AND seq = ?`, l.ID)
+	return s.failure(err)
+}
+
 func (r *run) commitUntil(finish <-chan struct{}) error {
 	for ticks := time.Tick(commitPeriod); ; {
 		select {

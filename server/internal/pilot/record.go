@@ -31,7 +31,7 @@ func (p *Pilot) inMission(ctx context.Context, known tally, step func() error) (
 		}
 	})
 	if err != nil && live != nil {
-		return errors.Join(err, live.Finish(), p.cfg.Store.Delete(context.WithoutCancel(ctx), live.ID))
+		return errors.Join(err, p.cfg.Store.Discard(ctx, live))
 	}
 	return err
 }

@@ -94,6 +94,9 @@ func TestAStopOutranksAnOrderThatWasWaiting(t *testing.T) {
 		if missions := must(o.store.List(t.Context(), 0, 1)); len(missions) > 0 {
 			t.Errorf("it left %+v", missions)
 		}
+		if o.must(o.Arm(t.Context(), o.lease)); o.Status().Mission != 1 {
+			t.Errorf("the first mission has the number %d", o.Status().Mission)
+		}
 	})
 }
 
