@@ -1,10 +1,10 @@
 package lidar
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
+	"github.com/cairn-nav/cairn/internal/cores"
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
@@ -72,28 +72,59 @@ func (c *icp) run(stages []stage) {
 // until the next call.
 func (c *icp) match(probes []probe, s stage) []match {
 	rotation, back := c.pose.R.Matrix(), c.pose.R.Inverse().Matrix()
-	c.matches = c.matches[:0]
 	stride := 1
 	if s.probes > 0 {
 		stride += len(probes) / s.probes
 	}
-	for i := 0; i < len(probes); i += stride {
-		p := &probes[i]
-		at := rotation.Apply(p.at).Add(c.pose.T)
-		k, squared := c.reference.nearest(at, s.reach*c.reference.cfg.Voxel)
-		patch := c.reference.patchAt(k)
-		if patch == nil {
-			continue
+	tried := (len(probes) + stride - 1) / stride
+	c.matches = slices.Grow(c.matches[:0], tried)[:tried]
+	cores.Split(tried, func(lo, hi int) {
+		clear(c.matches[lo:hi])
+		for i := lo; i < hi; i++ {
+			p := &probes[i*stride]
+			at := rotation.Apply(p.at).Add(c.pose.T)
+			k, squared := c.reference.nearest(at, s.reach*c.reference.cfg.Voxel)
+			patch := c.reference.patchAt(k)
+			if patch == nil {
+				continue
+			}
+			if normal := back.Apply(patch.normal()); math.Abs(normal.Dot(p.normal)) >= s.alike {
+				c.matches[i] = match{p, stride, normal, at.Sub(c.reference.points[k]).Dot(patch.normal()), squared / square(p.spacing)}
+			}
 		}
-		if normal := back.Apply(patch.normal()); math.Abs(normal.Dot(p.normal)) >= s.alike {
-			c.matches = append(c.matches, match{p, stride, normal, at.Sub(c.reference.points[k]).Dot(patch.normal()), squared / square(p.spacing)})
-		}
-	}
+	})
+	c.matches = slices.DeleteFunc(c.matches, func(m match) bool { return m.probe == nil })
 	if inliers := int(math.Ceil(c.ratio * float64(len(probes)))); s.probes == 0 && inliers < len(c.matches) {
-		slices.SortFunc(c.matches, func(a, b match) int { return cmp.Compare(a.gap, b.gap) })
-		return c.matches[:inliers]
+		return closestOf(c.matches, inliers)
 	}
 	return c.matches
+}
+
+// closestOf moves the matches with the least gaps to the front, and returns so
+// many of them. It is Hoare's selection, as sorting takes as long as matching.
+func closestOf(matches []match, count int) []match {
+	for lo, hi := 0, len(matches)-1; lo < hi; {
+		pivot, i, j := matches[count].gap, lo, hi
+		for i <= j {
+			for matches[i].gap < pivot {
+				i++
+			}
+			for matches[j].gap > pivot {
+				j--
+			}
+			if i <= j {
+				matches[i], matches[j] = matches[j], matches[i]
+				i, j = i+1, j-1
+			}
+		}
+		if j < count {
+			lo = i
+		}
+		if count < i {
+			hi = j
+		}
+	}
+	return matches[:count]
 }
 
 func square(v float64) float64 { return v * v }
