@@ -46,7 +46,7 @@ func (a *assessor) load(box geom.Box, ground func(geom.Index) (height float32, d
 		}
 		*a.sums.at(i) = run
 	}
-	a.steps.find(&a.heights, box.Grow(a.under.radius), a.stepReach, a.cfg)
+	a.steps.find(&a.heights, box.Grow(a.under.radius), a.footprint, a.cfg)
 }
 
 // assess returns a cell with its hazards and danger (eq. 72) worked out anew.
