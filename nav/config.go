@@ -55,7 +55,7 @@ func DefaultConfig(b body.Body, sensors sensor.Suite) Config {
 }
 
 func configWithCell(b body.Body, sensors sensor.Suite, cell float64) Config {
-	const furthestCells = 1500
+	const furthestCells = 10_000
 	cfg := Config{
 		Body: b, Sensors: sensors,
 		FurthestGoal: furthestCells * cell,

@@ -61,12 +61,10 @@ func levelMap(dangers geom.Raster) *terrain.Map {
 }
 
 // planConfig makes the edge a wall, and lets the search cover the whole map
-// with a border of tiles, so that it never gives up.
+// with a border of tiles, so that it neither gives up nor settles for a corridor.
 func (s *site) planConfig() plan.Config {
 	columns, rows := s.bounds.Grow(3 * terrain.TileSize).Size()
-	cfg := plan.DefaultConfig()
-	cfg.Closed, cfg.Limit = true, max(cfg.Limit, min(columns*rows, 1<<25))
-	return cfg
+	return plan.Config{Closed: true, Limit: max(plan.DefaultConfig().Limit, min(columns*rows, 1<<25))}
 }
 
 func (s *site) unit() string {

@@ -19,7 +19,7 @@ type search struct {
 // newSearch is Initialize, {02"}-{06"}. The goal is queued by cover, when the
 // first start gives the search a window.
 func newSearch(g ground, goal geom.Index) *search {
-	return &search{graph: graph{ground: g, firsts: map[geom.Index]vertex{}}, goal: goal}
+	return &search{graph: graph{ground: g, room: g.cfg.Limit, firsts: map[geom.Index]vertex{}}, goal: goal}
 }
 
 // key is CalculateKey, {01"}.

@@ -1,6 +1,10 @@
 package plan
 
-import "github.com/cairn-nav/cairn/nav/geom"
+import (
+	"iter"
+
+	"github.com/cairn-nav/cairn/nav/geom"
+)
 
 const (
 	tileShift = 5
@@ -32,15 +36,18 @@ func (t *tile) box() geom.Box {
 }
 
 // graph holds the cells that the search has come near, in tiles that are read
-// from the field when first needed. Cells outside the window are closed.
+// from the field when first needed. Cells outside the window or the corridor
+// are closed.
 type graph struct {
 	ground
-	window geom.Box
-	tiles  []*tile
-	firsts map[geom.Index]vertex // by the tile's corner
+	window   geom.Box
+	corridor *corridor // nil for none
+	room     int       // how many cells it may hold
+	tiles    []*tile
+	firsts   map[geom.Index]vertex // by the tile's corner
 }
 
-func (g *graph) full() bool { return len(g.tiles)*tileCells > g.cfg.Limit }
+func (g *graph) full() bool { return len(g.tiles)*tileCells > g.room }
 
 func (g *graph) tile(v vertex) *tile { return g.tiles[v/tileCells] }
 
@@ -52,6 +59,20 @@ func (g *graph) cell(v vertex) geom.Index {
 
 func cornerOf(cell geom.Index) geom.Index {
 	return geom.Index{X: cell.X &^ tileMask, Y: cell.Y &^ tileMask}
+}
+
+// cornersIn yields the corners of the tiles that a box touches.
+func cornersIn(box geom.Box) iter.Seq[geom.Index] {
+	return func(yield func(geom.Index) bool) {
+		first := cornerOf(box.Min)
+		for y := first.Y; y < box.Max.Y; y += tileSize {
+			for x := first.X; x < box.Max.X; x += tileSize {
+				if !yield(geom.Index{X: x, Y: y}) {
+					return
+				}
+			}
+		}
+	}
 }
 
 func offsetOf(cell geom.Index) vertex {
@@ -67,9 +88,9 @@ func (g *graph) vertex(cell geom.Index) vertex {
 }
 
 func (g *graph) load(corner geom.Index) vertex {
-	t, bounds := &tile{corner: corner}, g.field.Bounds()
-	for cell := range t.box().Cells() {
-		t.nodes[offsetOf(cell)] = node{g: infinite, rhs: infinite, toll: g.tollAt(bounds, cell)}
+	t := &tile{corner: corner}
+	for cell, toll := range g.tolls(t.box()) {
+		t.nodes[offsetOf(cell)] = node{g: infinite, rhs: infinite, toll: toll}
 	}
 	first := vertex(len(g.tiles) * tileCells)
 	g.tiles = append(g.tiles, t)
@@ -77,11 +98,20 @@ func (g *graph) load(corner geom.Index) vertex {
 	return first
 }
 
-func (g *graph) tollAt(bounds geom.Box, cell geom.Index) toll {
-	if !g.window.Contains(cell) {
-		return closed
+// tolls reads a box within one tile from the field.
+func (g *graph) tolls(box geom.Box) iter.Seq2[geom.Index, toll] {
+	return func(yield func(geom.Index, toll) bool) {
+		bounds, allowed := g.field.Bounds(), g.corridor.holds(box.Min)
+		for cell := range box.Cells() {
+			toll := closed
+			if allowed && g.window.Contains(cell) {
+				toll = g.toll(g.danger(bounds, cell))
+			}
+			if !yield(cell, toll) {
+				return
+			}
+		}
 	}
-	return g.toll(g.danger(bounds, cell))
 }
 
 // ring is the eight cells around one, in the order of moves.

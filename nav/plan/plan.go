@@ -14,6 +14,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 	"math"
 
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -37,18 +38,24 @@ type Config struct {
 	// Limit is how many cells the search may hold, at 25 bytes each. It bounds
 	// the time too, as a search expands no cell more than twice.
 	Limit int
+	// Exact is how many cells it may hold before it settles for the cheapest
+	// route within a corridor, if there is one. With 0 it never does.
+	Exact int
 }
 
 // maxLimit keeps cell numbers within 31 bits, and costs within 63.
 const maxLimit = 1 << 28
 
 // DefaultConfig suits a robot that maps as it goes.
-func DefaultConfig() Config { return Config{Limit: 4 << 20} }
+func DefaultConfig() Config { return Config{Limit: 4 << 20, Exact: 1 << 20} }
 
 // Validate names a value that is out of range.
 func (c Config) Validate() error {
 	if c.Escape < 0 {
 		return fmt.Errorf("the escape distance must not be negative, as %d is", c.Escape)
+	}
+	if c.Exact < 0 || c.Exact > c.Limit {
+		return fmt.Errorf("the exact search must hold from 0 to the limit of %d cells, not %d", c.Limit, c.Exact)
 	}
 	if c.Limit < tileCells || c.Limit > maxLimit {
 		return fmt.Errorf("the search limit must be from %d to %d cells, not %d", tileCells, maxLimit, c.Limit)
@@ -86,22 +93,49 @@ func (p *Planner) Update(field Field, changed []geom.Box) {
 
 // Route returns the cheapest path from start to the goal, or an *Unreachable.
 func (p *Planner) Route(start geom.Index) (Path, error) {
-	s := p.search
-	if err := s.checkEnds(start); err != nil {
+	err := p.search.checkEnds(start)
+	if err != nil {
 		return Path{}, err
 	}
-	used := len(s.tiles) > 0
-	cells, err := s.route(start)
-	if errors.Is(err, errLimit) {
-		p.search = newSearch(s.ground, s.goal)
-		if used { // what filled the search may lie far behind the robot
-			return p.Route(start)
+	var cells []geom.Index
+	for p.search = range p.search.attempts(start) {
+		if cells, err = p.search.route(start); err == nil {
+			return measure(p.search.ground, cells), nil
+		}
+		if errors.Is(err, errCutOff) && p.search.corridor == nil {
+			break
 		}
 	}
-	if err != nil {
-		return Path{}, explain(err, s, start)
+	if errors.Is(err, errLimit) {
+		p.search = newSearch(p.search.ground, p.search.goal) // lets go of its memory
 	}
-	return measure(s.ground, cells), nil
+	p.search.room = p.search.cfg.Limit // to find the wall in
+	return Path{}, explain(err, p.search, start)
+}
+
+// attempts yields searches from the quickest to the most thorough. The first is
+// s itself, to be repaired. What fills that one may lie far behind the robot,
+// so the others begin afresh.
+func (s *search) attempts(start geom.Index) iter.Seq[*search] {
+	g, goal := s.ground, s.goal
+	return func(yield func(*search) bool) {
+		if len(s.tiles) > 0 && s.corridor.suits(start) && !yield(s) {
+			return
+		}
+		if g.cfg.Exact > 0 {
+			brief := newSearch(g, goal)
+			if brief.room = g.cfg.Exact; !yield(brief) {
+				return
+			}
+			for _, wary := range []bool{false, true} {
+				confined := newSearch(g, goal)
+				if confined.corridor = layCorridor(g, start, goal, wary); confined.corridor != nil && !yield(confined) {
+					return
+				}
+			}
+		}
+		yield(newSearch(g, goal))
+	}
 }
 
 func measure(g ground, cells []geom.Index) Path {

@@ -82,7 +82,9 @@ func (s *search) reviseAll(boxes []geom.Box) {
 			if s.full() { // the search is about to be given up
 				return
 			}
-			s.revise(s.vertex(cell))
+			if s.corridor.holds(cell) {
+				s.revise(s.vertex(cell))
+			}
 		}
 	}
 }
@@ -92,12 +94,9 @@ func (s *search) update(field Field, changed []geom.Box) {
 	s.field = field
 	for _, box := range changed {
 		box = box.Intersect(s.window)
-		first := cornerOf(box.Min)
-		for y := first.Y; y < box.Max.Y; y += tileSize {
-			for x := first.X; x < box.Max.X; x += tileSize {
-				if v, loaded := s.firsts[geom.Index{X: x, Y: y}]; loaded {
-					s.reread(box.Intersect(s.tile(v).box()))
-				}
+		for corner := range cornersIn(box) {
+			if v, loaded := s.firsts[corner]; loaded {
+				s.reread(box.Intersect(s.tile(v).box()))
 			}
 		}
 	}
@@ -105,8 +104,8 @@ func (s *search) update(field Field, changed []geom.Box) {
 
 // reread brings the tolls of a box within one loaded tile up to date.
 func (s *search) reread(box geom.Box) {
-	first, bounds := s.firsts[cornerOf(box.Min)], s.field.Bounds()
-	for cell := range box.Cells() {
-		s.setToll(first+offsetOf(cell), s.tollAt(bounds, cell))
+	first := s.firsts[cornerOf(box.Min)]
+	for cell, toll := range s.tolls(box) {
+		s.setToll(first+offsetOf(cell), toll)
 	}
 }
