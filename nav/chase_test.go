@@ -63,6 +63,18 @@ func TestAPersonIsFollowedKeptOffTheMapAndGivenUpWhenLost(t *testing.T) {
 	wantRefusal(t, r.Resume(), "pick it again")
 }
 
+func TestARobotThatCannotPanFollowsByTurningItsBody(t *testing.T) {
+	r := roverRig(t, func(b *body.Body) {
+		b.Head.Pan, b.Head.Verge = body.Axis{}, body.Axis{} // so that only the body can keep them in the picture
+	})
+	r.do(errors.Join(r.Arm(), r.Follow(r.robot.InPicture(r.robot.Truth().Leader.Feet.Add(geom.Vec3{Z: 1.2})), 0)))
+	r.run(12 * time.Second) // round the first bend
+	s, truth := r.State(), r.robot.Truth()
+	if miss := s.Follow.At.Sub(truth.Leader.Feet).XY().Norm(); s.Mode != nav.ModeFollow || miss > 0.5 || s.Follow.Range > 4 || math.Abs(truth.WorldFromBody.R.Yaw()) < 0.4 {
+		t.Errorf("in mode %s (%s), %.2f m off: %+v from %+v", s.Mode, s.Reason, miss, s.Follow, truth.WorldFromBody)
+	}
+}
+
 func TestLookingTurnsTheHeadOrElseTheBody(t *testing.T) {
 	point := geom.Vec3{X: 2, Y: 3, Z: 1}
 	t.Run("head", func(t *testing.T) {

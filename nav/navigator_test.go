@@ -20,7 +20,7 @@ import (
 // rig is a navigator in a loop with the simulated hexapod.
 type rig struct {
 	*nav.Navigator
-	t       *testing.T
+	t       testing.TB
 	robot   *sim.Sim
 	now     time.Duration
 	covered bool // the cameras

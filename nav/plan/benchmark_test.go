@@ -80,29 +80,6 @@ func TestOptimalOnMovingAI(t *testing.T) {
 	}
 }
 
-// BenchmarkFirstRoute plans the longest scenario of the 512×512 map.
-func BenchmarkFirstRoute(b *testing.B) {
-	f, scenarios := movingAI(b, "8room_000")
-	for b.Loop() {
-		firstRoute(b, f, scenarios[len(scenarios)-1], true)
-	}
-}
-
-// BenchmarkRepair closes a cell of that route near the robot, or opens it again.
-func BenchmarkRepair(b *testing.B) {
-	f, scenarios := movingAI(b, "8room_000")
-	s := scenarios[len(scenarios)-1]
-	p, path := firstRoute(b, f, s, true)
-	for n := 0; b.Loop(); n++ {
-		cell := path.Cells[5+n/2%20]
-		f.set(cell, [2]float32{float32(math.Inf(1)), 0}[n%2])
-		p.Update(f, []geom.Box{geom.BoxAt(cell)})
-		if _, err := p.Route(s.start); err != nil {
-			b.Fatal(err)
-		}
-	}
-}
-
 // gravel returns a square of low, uneven danger.
 func gravel(side int, random *rand.Rand) *rasterField {
 	f := &rasterField{geom.Raster{Width: side, Height: side, Values: make([]float32, side*side)}}
@@ -135,10 +112,35 @@ func BenchmarkFrame(b *testing.B) {
 	}
 }
 
-// BenchmarkFarGoal plans 200 m through the unknown, in cells of 4 cm.
-func BenchmarkFarGoal(b *testing.B) {
-	f := gravel(256, rand.New(rand.NewPCG(1, 2)))
+// BenchmarkRepair walks the first fifth of the longest scenario of the 512×512
+// map. After every third step it finds the route shut a little way ahead, and
+// both repairs it and plans it afresh.
+func BenchmarkRepair(b *testing.B) {
+	var repairs, fresh testenv.Laps
 	for b.Loop() {
-		firstRoute(b, f, scenario{start: geom.Index{X: 128, Y: 128}, goal: geom.Index{X: 4128, Y: 3128}}, false)
+		f, scenarios := movingAI(b, "8room_000")
+		s := scenarios[len(scenarios)-1]
+		p, path := firstRoute(b, f, s, true)
+		for n := range 50 {
+			shut := path.Cells[8+n%15]
+			s.start = path.Cells[3]
+			f.set(shut, float32(math.Inf(1)))
+			var err error
+			repairs.Time(func() {
+				p.Update(f, []geom.Box{geom.BoxAt(shut)})
+				path, err = p.Route(s.start)
+			})
+			if err != nil {
+				b.Fatal(err)
+			}
+			fresh.Time(func() {
+				if _, again := firstRoute(b, f, s, true); math.Abs(again.Cost-path.Cost) > 1e-6 {
+					b.Fatalf("the repaired route costs %g, and a fresh one %g", path.Cost, again.Cost)
+				}
+			})
+		}
 	}
+	b.ReportMetric(repairs.Quantile(0.5), "repair-ms")
+	b.ReportMetric(repairs.Quantile(1), "worst-ms")
+	b.ReportMetric(fresh.Quantile(0.5), "fresh-ms")
 }

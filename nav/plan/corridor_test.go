@@ -138,3 +138,35 @@ func TestACorridorFollowsTheRobotAndGivesWayToAWall(t *testing.T) {
 		t.Error("it is still confined, with the goal in reach")
 	}
 }
+
+// BenchmarkFarGoal plans 200 m in cells of 4 cm. Its B/op counts all that is
+// allocated, and so bounds the memory.
+func BenchmarkFarGoal(b *testing.B) {
+	goal := geom.Index{X: 4000, Y: 3000}
+	whole := geom.Box{Max: goal}.Grow(128)
+	// The robot came by two sides of the box, and has seen only those.
+	sides := func(cell geom.Index) float32 {
+		if cell.Y < 128 || cell.X > goal.X-128 {
+			return 0.9 - 0.1*float32((cell.X*7+cell.Y*13)%5)/5
+		}
+		return unknown
+	}
+	for _, c := range []struct {
+		name  string
+		field country
+	}{
+		{"beyond", country{geom.BoxAt(geom.Index{}).Grow(128), sides}},
+		{"between", country{whole, sides}},
+		{"patchwork", patchwork(4001, 1)},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			b.ReportAllocs()
+			var path Path
+			for b.Loop() {
+				path = routeOver(b, mustPlan(b, c.field, goal, DefaultParams(), DefaultConfig()), c.field, geom.Index{})
+			}
+			best := routeOver(b, mustPlan(b, c.field, goal, DefaultParams(), Config{Limit: maxLimit}), c.field, geom.Index{})
+			b.ReportMetric(100*(path.Cost/best.Cost-1), "excess-%")
+		})
+	}
+}

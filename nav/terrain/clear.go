@@ -14,8 +14,8 @@ var blankTile = func() *Tile {
 // Blank returns the map with all forgotten. It keeps a blank tile in the place
 // of each, so that whoever follows the map by ChangedSince forgets them too.
 func (m *Map) Blank() *Map {
-	tiles := make(map[geom.Index]*Tile, len(m.tiles.all))
-	for key := range m.tiles.all {
+	tiles := map[geom.Index]*Tile{}
+	for key := range m.tiles.all() {
 		tiles[key] = blankTile
 	}
 	return m.Supersede(tiles)

@@ -9,7 +9,7 @@ func (m *Mapper) SetLimits(limits body.Limits) {
 	m.cfg.Body.Limits = limits
 	m.recent, m.all = newAssessor(m.cfg), newAssessor(m.cfg)
 	d := newDraft(m.current)
-	for key, tile := range m.current.tiles.all {
+	for key, tile := range m.current.tiles.all() {
 		if tile == blankTile {
 			continue
 		}

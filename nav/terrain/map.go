@@ -109,20 +109,17 @@ func (m *Map) Danger(i geom.Index) float32 { return m.At(i).Danger }
 // ChangedSince yields, in no fixed order, the tiles that differ from those of
 // an earlier map, with their keys. If that is nil, it yields them all.
 func (m *Map) ChangedSince(earlier *Map) iter.Seq2[geom.Index, *Tile] {
-	return func(yield func(geom.Index, *Tile) bool) {
-		for key, tile := range m.tiles.all {
-			if (earlier == nil || earlier.tiles.get(key) != tile) && !yield(key, tile) {
-				return
-			}
-		}
+	if earlier == nil {
+		return m.tiles.all()
 	}
+	return m.tiles.since(&earlier.tiles)
 }
 
 // Raster returns one value of each cell, over the smallest box that holds all
 // that is known. A map with nothing on it gives one cell without data.
 func (m *Map) Raster(value func(Cell) float32) geom.Raster {
 	var box geom.Box
-	for key, tile := range m.tiles.all {
+	for key, tile := range m.tiles.all() {
 		for i := range TileBox(key).Cells() {
 			if _, offset := locate(i); tile[offset].Seen() || tile[offset].Assessed() {
 				box = box.Union(geom.BoxAt(i))

@@ -150,14 +150,6 @@ func TestFindGroundIgnoresAWall(t *testing.T) {
 	about(t, "nearest", float32(g.Nearest), 0.25/math.Tan(30*geom.Degree+math.Atan(119.5/150)), 0.01)
 }
 
-func BenchmarkAdd(b *testing.B) {
-	f := frameAt(0, slope(0, 0), block(geom.Vec3{X: 0.6, Y: -0.1}, geom.Vec3{X: 0.7, Y: 0.1, Z: 0.12}))
-	m := mapOf(b)
-	for b.Loop() {
-		m.Add(f)
-	}
-}
-
 func TestAnObstacleThatHasGoneIsClearedThoughTheGroundIsNotSeen(t *testing.T) {
 	wall := block(geom.Vec3{X: 1.05, Y: -9, Z: -9}, geom.Vec3{X: 4, Y: 9, Z: 9})
 	m := mapOf(t, frameAt(0, slope(0, 0), block(geom.Vec3{X: 0.6, Y: -0.1}, geom.Vec3{X: 0.7, Y: 0.1, Z: 0.2})))
