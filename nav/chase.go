@@ -108,7 +108,7 @@ func (c *chase) propose(n *Navigator, worldFromBody geom.Pose) (safety.Proposal,
 		ease = min(-h.Pan.Least, h.Pan.Most, 30*geom.Degree)
 	}
 	if c.searching(n) {
-		if c.peeks(n, at) {
+		if c.peeks(n, worldFromBody.T) {
 			return c.steer(n, worldFromBody, peekSpeed), false
 		}
 		if n.senses.neck.head.Pan.Joint != "" {

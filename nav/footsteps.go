@@ -3,9 +3,7 @@ package nav
 import (
 	"math"
 	"slices"
-	"time"
 
-	"github.com/cairn-nav/cairn/nav/follow"
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
@@ -106,29 +104,4 @@ func footstep(trail []geom.Vec2, from geom.Vec2, reach float64) (geom.Vec2, bool
 		}
 	}
 	return geom.Vec2{}, false
-}
-
-// peekSpeed is that at which a searching robot steps out from behind an obstacle.
-const peekSpeed = 0.8
-
-// peeks reports whether a robot that has stopped to search should go on a little
-// along its route. It may have stopped just where a mapped obstacle beside it hides
-// the person, and then no turn of the head would ever find them.
-func (c *chase) peeks(n *Navigator, at geom.Vec2) bool {
-	const pause, furthest, beside = 600 * time.Millisecond, 1.6, 1.2
-	b, lattice := n.cfg.Body, n.terrain.Lattice()
-	berth := b.Diameter/2 + follow.Berth
-	toward := c.target.At(n.time).XY().Sub(at)
-	// Had they stopped before they were wholly hidden, they would still show.
-	nearest := c.target.At(c.target.Seen.Add(time.Second / 2)).XY()
-	if !c.target.Hidden || n.time.Sub(c.target.Seen) < pause || at.Sub(c.seenFrom.T.XY()).Norm() > furthest ||
-		toward.Norm() < berth+0.3 || nearest.Sub(at).Norm() < berth {
-		return false
-	}
-	for along := 0.0; along < b.Diameter/2+beside; along += lattice.Cell {
-		if n.terrain.At(lattice.IndexOf(at.Add(toward.Scale(along / toward.Norm())))).Untraversable() {
-			return true
-		}
-	}
-	return false
 }

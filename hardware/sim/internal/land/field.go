@@ -92,7 +92,7 @@ func (f *Field) layWalk(chance random.Stream) {
 	}
 	walked := func() float64 { return WalkStep * float64(len(f.Walk)) }
 	for walk(chance.Between(4, 6), 0); walked() < length; side = -side {
-		half, radius := chance.Between(0.13, 0.19), chance.Between(0.85, 1.05)
+		half, radius := chance.Between(0.18, 0.28), chance.Between(0.85, 1.05)
 		middle := at.Add(geom.Heading(heading + side*math.Pi/2).Scale(radius))
 		f.Pillars = append(f.Pillars, ground.Box{
 			Low: geom.Vec3{X: middle.X - half, Y: middle.Y - half}, High: geom.Vec3{X: middle.X + half, Y: middle.Y + half, Z: chance.Between(1.9, 2.4)},
