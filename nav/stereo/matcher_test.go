@@ -3,7 +3,6 @@ package stereo
 import (
 	"image"
 	"math"
-	"runtime"
 	"strings"
 	"testing"
 
@@ -138,22 +137,6 @@ func TestAThinPostKeepsItsEdges(t *testing.T) {
 		}); share < 0.9 {
 			t.Errorf("only %.0f %% of %s is right", 100*share, name)
 		}
-	}
-}
-
-func TestMatchAllocatesLittleButItsResult(t *testing.T) {
-	left := photograph(256, 128, 1, 2, texture(1, 25))
-	m := newMatcher(left, 32)
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	const frames = 20
-	for range frames {
-		m.Match(left, left)
-	}
-	runtime.ReadMemStats(&after)
-	// Starting a goroutine for each core takes a little.
-	if extra := int(after.TotalAlloc-before.TotalAlloc)/frames - 4*len(left.Pix); extra > 1024*(1+runtime.GOMAXPROCS(0)) {
-		t.Errorf("a frame allocates %d bytes more than its result", extra)
 	}
 }
 

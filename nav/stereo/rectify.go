@@ -67,17 +67,23 @@ func (r *Rectifier) Rectify(pair sensor.StereoPair) (left, right *image.Gray, er
 	if err := checkPicture("right", pair.Right, r.rig.Right); err != nil {
 		return nil, nil, err
 	}
-	pair.Left, pair.Right = shrinkPicture(pair.Left, r.shrink), shrinkPicture(pair.Right, r.shrink)
 	if r.left == nil {
-		return pair.Left, pair.Right, nil
+		return shrinkPicture(pair.Left, r.shrink), shrinkPicture(pair.Right, r.shrink), nil
 	}
-	bounds := image.Rect(0, 0, r.camera.Width, r.camera.Height)
-	left, right = image.NewGray(bounds), image.NewGray(bounds)
-	cores.Split(len(r.left), func(lo, hi int) {
-		resample(left.Pix[lo:hi], pair.Left, r.left[lo:hi])
-		resample(right.Pix[lo:hi], pair.Right, r.right[lo:hi])
-	})
+	spare := sparePictures.Get().(*[2]image.Gray)
+	defer sparePictures.Put(spare)
+	left, right = r.resampled(shrinkInto(&spare[0], pair.Left, r.shrink), shrinkInto(&spare[1], pair.Right, r.shrink))
 	return left, right, nil
+}
+
+func (r *Rectifier) resampled(realLeft, realRight *image.Gray) (*image.Gray, *image.Gray) {
+	bounds := image.Rect(0, 0, r.camera.Width, r.camera.Height)
+	left, right := image.NewGray(bounds), image.NewGray(bounds)
+	cores.Split(len(r.left), func(lo, hi int) {
+		resample(left.Pix[lo:hi], realLeft, r.left[lo:hi])
+		resample(right.Pix[lo:hi], realRight, r.right[lo:hi])
+	})
+	return left, right
 }
 
 func checkPicture(side string, img *image.Gray, lens camera.Lens) error {

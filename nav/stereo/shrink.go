@@ -2,6 +2,7 @@ package stereo
 
 import (
 	"image"
+	"sync"
 
 	"github.com/cairn-nav/cairn/nav/camera"
 )
@@ -30,9 +31,24 @@ func shrinkPicture(in *image.Gray, by int) *image.Gray {
 	if by == 1 {
 		return in
 	}
-	out := image.NewGray(image.Rect(0, 0, in.Rect.Dx()/by, in.Rect.Dy()/by))
-	sums := make([]int, out.Stride)
-	for y := range out.Rect.Dy() {
+	return shrinkInto(new(image.Gray), in, by)
+}
+
+// sparePictures hold what is shrunk only to be resampled.
+var sparePictures = sync.Pool{New: func() any { return new([2]image.Gray) }}
+
+// shrinkInto is shrinkPicture, but reuses the memory of out.
+func shrinkInto(out, in *image.Gray, by int) *image.Gray {
+	if by == 1 {
+		return in
+	}
+	width, height := in.Rect.Dx()/by, in.Rect.Dy()/by
+	if cap(out.Pix) < width*height {
+		out.Pix = make([]byte, width*height)
+	}
+	*out = image.Gray{Pix: out.Pix[:width*height], Stride: width, Rect: image.Rect(0, 0, width, height)}
+	sums := make([]int, longestSide/2)[:width] // a constant size keeps it on the stack
+	for y := range height {
 		clear(sums)
 		for dy := range by {
 			row := in.Pix[(y*by+dy)*in.Stride:]
