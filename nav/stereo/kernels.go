@@ -1,5 +1,8 @@
 package stereo
 
+//go:generate go run -C avx2gen . -out ../avx2_amd64.s -stubs ../avx2_amd64.go -pkg stereo
+//go:generate go run ./neongen
+
 // kernels are the inner loops. The portable ones define the results, and any
 // others must give the same, bit for bit.
 type kernels struct {

@@ -4,8 +4,6 @@ package stereo
 
 import "golang.org/x/sys/cpu"
 
-//go:generate go run -C avx2gen . -out ../avx2_amd64.s -stubs ../avx2_amd64.go -pkg stereo
-
 func fastestKernels() kernels {
 	if !cpu.X86.HasAVX2 {
 		return portableKernels()

@@ -57,7 +57,8 @@ func restart(slots []byte, lanes int) {
 // The i-th pixel that it visits continues the paths in records i+1, i+2 and
 // i+3, one from each, and leaves them in record i, which is no longer needed.
 // So the row slides through memory, and stays in the cache. The fourth path
-// runs along the row, in the slot along.
+// runs along the row. It starts from the slot along, which is then only room
+// to work in.
 func aggregate(sums, addends, costs, jumps, records, along []byte, lanes int, step byte, backward bool) {
 	slot, record := slotSize(lanes), recordSize(lanes)
 	var leastAlong byte
