@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"image"
+	"sync/atomic"
 
 	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -47,6 +48,7 @@ type senses struct {
 	legs   *legs.Odometer
 
 	mapping, tracking duty
+	coarse            atomic.Bool // see Effort
 
 	neck *neck
 	// spot is shown each of the spotter's views, before anything else reads it.
@@ -128,20 +130,21 @@ func (s *senses) seePair(pair sensor.StereoPair) (*View, *sensor.Odometry, error
 		return nil, nil, nil
 	}
 	s.stereo.verge(gaze)
-	view, right, err := s.stereo.look(pair)
+	seen, err := s.stereo.look(pair, s.coarse.Load())
 	if err != nil {
 		return nil, nil, err
 	}
-	s.neck.carry(view, gaze)
-	s.spot(view)
-	report := s.stereo.odometer.Track(pair.Time, view.Image, right, view.scenery())
+	s.neck.carry(seen.whole, gaze)
+	seen.matched.BodyFromCamera = seen.whole.BodyFromCamera
+	s.spot(seen.whole)
+	report := s.stereo.odometer.Track(pair.Time, seen.whole.Image, seen.right, seen.whole.scenery())
 	s.neck.rebase(s.stereo.anchors, &report, gaze)
 	first := len(report.Anchors) == 1 && report.Anchors[0] == pair.Time
 	s.tracking.report(pair.Time, report.Motion != nil || first)
 	if !s.mapping.vacant(pair.Time) {
-		view = nil
+		return nil, &report, nil
 	}
-	return view, &report, nil
+	return seen.matched, &report, nil
 }
 
 func (s *senses) seeDepth(frame sensor.DepthFrame) (*View, *sensor.Odometry, error) {

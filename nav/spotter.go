@@ -71,8 +71,8 @@ func (n *Navigator) spot(view *View) {
 	}
 }
 
-// withoutTarget is for mapping a view of any sensor. Only the spotter's have had
-// the target taken out.
+// withoutTarget is for mapping a view of any sensor. Only the spotter's, at
+// their whole size, have had the target taken out.
 func (n *Navigator) withoutTarget(view *View, worldFromBody geom.Pose) (*camera.Disparity, []geom.Vec3) {
 	n.mu.Lock()
 	c := n.chase

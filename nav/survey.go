@@ -128,7 +128,9 @@ func groundIn(view *View, sensors sensor.Suite, up geom.Vec3, tolerance float64)
 // LIDAR's counts only where there is no camera.
 func (s *senses) look(reading sensor.Reading) (view *View, err error) {
 	if pair, ok := reading.(sensor.StereoPair); ok && s.stereo != nil {
-		view, _, err = s.stereo.look(pair)
+		var seen pairViews
+		seen, err = s.stereo.look(pair, false)
+		view = seen.whole
 	}
 	if frame, ok := reading.(sensor.DepthFrame); ok && s.depth != nil {
 		view, err = s.depth.look(frame)

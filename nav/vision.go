@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/depth"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/head"
@@ -18,6 +19,7 @@ type stereoVision struct {
 	bodyFromCamera geom.Pose // from the rectified left optical frame
 	rectifier      *stereo.Rectifier
 	matcher        *stereo.Matcher
+	coarse         *stereo.CoarseMatcher // nil if the robot could not drive by it
 	odometer       *vo.Odometer
 	anchors        head.Anchors
 	vergence       float64 // that the rectifier is for
@@ -37,10 +39,23 @@ func newStereoVision(cfg Config) (v *stereoVision, err error) {
 	if v.matcher, err = stereo.NewMatcher(cam.Width, cam.Height, cfg.Stereo); err != nil {
 		return nil, err
 	}
+	if bearsHalving(cam, cfg) {
+		if v.coarse, err = stereo.NewCoarseMatcher(cam, cfg.Stereo); err != nil {
+			return nil, err
+		}
+	}
 	if v.odometer, err = vo.New(cam, v.bodyFromCamera, cfg.Odometry); err != nil {
 		return nil, err
 	}
 	return v, nil
+}
+
+// bearsHalving reports whether a camera of half the size would still show
+// shapes, and map far enough ahead to steer round them.
+func bearsHalving(cam camera.Stereo, cfg Config) bool {
+	const leastPixels, leastReach = 200 * 150, 1.75 // the reach in diameters
+	half := stereo.Halved(cam)
+	return half.Width*half.Height >= leastPixels && cfg.Terrain.Range(half) >= leastReach*cfg.Body.Diameter
 }
 
 // verge prepares for a pair that was taken at a gaze.
@@ -51,16 +66,28 @@ func (v *stereoVision) verge(gaze body.Gaze) {
 	}
 }
 
-// look returns a pair's view, and the right picture that goes with it.
-func (v *stereoVision) look(pair sensor.StereoPair) (*View, *image.Gray, error) {
+// pairViews is what a stereo pair shows.
+type pairViews struct {
+	// whole is at the pictures' size, and matched at the size that they were
+	// matched at, which tells the map how far to trust it. They may be one view.
+	whole, matched *View
+	right          *image.Gray
+}
+
+func (v *stereoVision) look(pair sensor.StereoPair, coarsely bool) (pairViews, error) {
 	left, right, err := v.rectifier.Rectify(pair)
 	if err != nil {
-		return nil, nil, err
+		return pairViews{}, err
 	}
-	return &View{
-		Time: pair.Time, Camera: v.rectifier.Camera(), BodyFromCamera: v.bodyFromCamera,
-		Image: left, Disparity: v.matcher.Match(left, right),
-	}, right, nil
+	whole := &View{Time: pair.Time, Camera: v.rectifier.Camera(), BodyFromCamera: v.bodyFromCamera, Image: left}
+	if !coarsely {
+		whole.Disparity = v.matcher.Match(left, right)
+		return pairViews{whole, whole, right}, nil
+	}
+	half := &View{Time: pair.Time, Camera: stereo.Halved(whole.Camera), BodyFromCamera: v.bodyFromCamera}
+	half.Image, half.Disparity = v.coarse.Match(left, right)
+	whole.Disparity = stereo.Enlarge(half.Disparity, whole.Camera)
+	return pairViews{whole, half, right}, nil
 }
 
 // depthSource keeps a depth camera's anchors apart from a stereo camera's.

@@ -17,12 +17,12 @@ type progress struct {
 }
 
 // stalledFor returns how long the robot has tried to move, and stayed within a
-// distance of one place.
-func (p *progress) stalledFor(c Conditions, trying bool, distance float64) time.Duration {
+// distance of one place. The time counts by the pace that the robot is allowed.
+func (p *progress) stalledFor(c Conditions, trying bool, pace, distance float64) time.Duration {
 	if at := c.WorldFromBody.T.XY(); !p.marked || at.Sub(p.at).Norm() >= distance {
 		*p = progress{marked: true, at: at}
 	} else if trying {
-		p.spent += max(0, c.Time.Sub(p.time))
+		p.spent += time.Duration(pace * float64(max(0, c.Time.Sub(p.time))))
 	}
 	p.time = c.Time
 	return p.spent

@@ -42,6 +42,7 @@ type Guard struct {
 	cfg    Config
 	status Status
 	health health
+	pace   float64
 
 	waitingSince time.Duration
 	progress     progress
@@ -52,7 +53,7 @@ func New(cfg Config, sensors sensor.Suite) (*Guard, error) {
 	if err := cfg.validate(); err != nil {
 		return nil, err
 	}
-	return &Guard{cfg: cfg, health: newHealth(cfg, sensors)}, nil
+	return &Guard{cfg: cfg, health: newHealth(cfg, sensors), pace: 1}, nil
 }
 
 // Status returns how the guard stands.
@@ -112,6 +113,9 @@ func (g *Guard) Pass(p Proposal) body.Command {
 	command, limits := p.Command, g.cfg.Body.Limits
 	command.Forward = max(-limits.Speed, min(limits.Speed, command.Forward))
 	command.Turn = max(-limits.TurnRate, min(limits.TurnRate, command.Turn))
+	if !p.Unmapped {
+		command = g.slowed(command)
+	}
 	g.health.drive(command)
 	return command
 }
@@ -141,7 +145,7 @@ func (g *Guard) misconduct(p Proposal) string {
 	}
 	// Waiting has a limit of its own, and so has a climb.
 	trying := g.status.Wait == "" && !p.Manual && !g.health.OnStairs && g.health.hasOdometry()
-	if g.progress.stalledFor(g.health.Conditions, trying, g.cfg.Body.Diameter/4) > g.cfg.Stall {
+	if g.progress.stalledFor(g.health.Conditions, trying, g.pace, g.cfg.Body.Diameter/4) > g.cfg.Stall {
 		return "the robot is making no progress"
 	}
 	return ""
