@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/server/internal/mission"
 )
 
@@ -17,7 +18,8 @@ var stopReasons = [stopKinds]string{
 
 // tick is one pass of the control loop.
 func (p *Pilot) tick() {
-	p.do(func() { p.periods.note(p.cfg.Clock()) })
+	m := &p.meters[controlStage]
+	m.time(func() { p.do(func() { m.skip(p.periods.note(p.cfg.Clock())) }) })
 	p.ticks.Add(1)
 }
 
@@ -63,7 +65,7 @@ func (p *Pilot) step() {
 	if cause := p.standingCause(); cause != "" {
 		p.cfg.Navigator.Hold(cause)
 	}
-	p.gate.pass(p.cfg.Navigator.Command(p.worldClock()), p.heeded)
+	p.gate.pass(p.cfg.Navigator.Command(p.worldClock(p.state.Time)), p.heeded)
 	p.observe(p.cfg.Navigator.State())
 }
 
@@ -82,11 +84,11 @@ func (p *Pilot) standingCause() string {
 // worldClock is the time by which sensors fall silent. A real robot rolls on
 // when its clock is not heard from. A simulation or a recording stands still
 // with its clock, however slowly that is run.
-func (p *Pilot) worldClock() time.Duration {
+func (p *Pilot) worldClock(robot sensor.Time) time.Duration {
 	if p.real() {
 		return p.cfg.Clock()
 	}
-	return time.Duration(p.state.Time)
+	return time.Duration(robot)
 }
 
 func (p *Pilot) real() bool {

@@ -1,6 +1,7 @@
 // Package pilot runs one robot in real time. Its control loop never waits for
 // stereo, mapping, planning, the disk or a browser: each heavy stage has one
-// worker, which takes the newest input and counts what it skipped.
+// worker, which takes the newest input and counts what it skipped. When they
+// skip too much, a governor lowers the resolution and slows the robot.
 //
 //	robot → IMU → Sense          control loop: Command → gate → robot
 //	robot → sight → See → Chart → Plan        stops, watchdog ↗
@@ -62,6 +63,8 @@ type Navigator interface {
 	SetLimits(body.Limits) error
 	SetZones([]keepout.Zone) error
 	ClearMap()
+	CanCoarsen() bool
+	SetEffort(nav.Effort)
 }
 
 // Config is what a pilot works with.
@@ -83,12 +86,15 @@ type Pilot struct {
 	gate    gate
 	journal journal
 	lanes   [laneCount]*lane
+	meters  [stageCount]meter
+	gauge   gauge // belongs to its worker
 
 	// These wake mapping, planning and the control loop.
 	viewed, replan, urgent chan struct{}
 	ranOut                 chan struct{} // closed at the end of a recording
 
 	published atomic.Pointer[Status]
+	load      atomic.Pointer[Load]
 	checks    atomic.Pointer[[]hardware.Check]
 	picture   atomic.Pointer[sensor.Picture]
 	unmapped  atomic.Pointer[sensor.Picture] // a range sensor's, before mapping shrinks it
@@ -119,15 +125,20 @@ func New(cfg Config) *Pilot {
 			events: backlog[mission.Event]{limit: maxEvents},
 			trail:  backlog[geom.Vec2]{limit: maxTrail},
 		},
-		lanes:  newLanes(),
+		gauge:  gauge{governor: newGovernor(cfg.Navigator.CanCoarsen())},
 		viewed: make(chan struct{}, 1),
 		replan: make(chan struct{}, 1),
 		urgent: make(chan struct{}, 1),
 		ranOut: make(chan struct{}),
 		state:  cfg.Navigator.State(),
 	}
+	for i := range p.meters {
+		p.meters[i].clock = cfg.Clock
+	}
+	p.lanes = newLanes(p.meters[:])
 	p.preflight()
 	p.publish()
+	p.weigh()
 	return p
 }
 

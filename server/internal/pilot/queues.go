@@ -1,24 +1,22 @@
 package pilot
 
-import (
-	"slices"
-	"sync/atomic"
-)
+import "slices"
 
 // newest hands one producer's latest value to a worker.
 type newest[T any] struct {
-	slot    chan T // of capacity one
-	skipped atomic.Int64
+	slot chan T // of capacity one
 }
 
-// put never blocks: it replaces a value that the worker has not come for.
-func (n *newest[T]) put(value T) {
+// put never blocks: it replaces a value that the worker has not come for, and
+// returns how many it replaced.
+func (n *newest[T]) put(value T) (skipped int64) {
 	select {
 	case <-n.slot:
-		n.skipped.Add(1)
+		skipped = 1
 	default:
 	}
 	n.slot <- value
+	return skipped
 }
 
 // backlog keeps the last items of a sequence for readers that each go at their

@@ -44,8 +44,9 @@ func (p *Pilot) Run(outer context.Context) error {
 		start(l.name, func() error { return p.see(ctx, l) })
 	}
 	start("mapping", func() error { return p.chart(ctx) })
-	start("planning", func() error { return repeat(ctx, planPeriod, p.replan, p.cfg.Navigator.Plan) })
+	start("planning", func() error { return repeat(ctx, planPeriod, p.replan, p.plan) })
 	start("the preflight", func() error { return repeat(ctx, checkPeriod, nil, p.inspect) })
+	start("the load's gauge", func() error { return repeat(ctx, checkPeriod, nil, p.weigh) })
 	start("the control loop", func() error { return repeat(ctx, controlPeriod, p.urgent, p.tick) })
 	start("the watchdog", func() error { return p.watch(ctx) })
 

@@ -16,7 +16,12 @@ type lane struct {
 	sights newest[sensor.Sight]
 	views  newest[*nav.View]
 	view   atomic.Pointer[nav.View]
+
+	meter    *meter
+	unmapped atomic.Int64 // the views that mapping skipped
 }
+
+func (l *lane) offer(sight sensor.Sight) { l.meter.skip(l.sights.put(sight)) }
 
 const (
 	stereoLane = iota
@@ -26,9 +31,9 @@ const (
 	laneCount
 )
 
-func newLanes() (lanes [laneCount]*lane) {
+func newLanes(meters []meter) (lanes [laneCount]*lane) {
 	for i, name := range [laneCount]string{"stereo", "depth", "the camera", "LIDAR"} {
-		lanes[i] = &lane{name: name}
+		lanes[i] = &lane{name: name, meter: &meters[i]}
 		lanes[i].sights.slot, lanes[i].views.slot = make(chan sensor.Sight, 1), make(chan *nav.View, 1)
 	}
 	return lanes
@@ -40,17 +45,17 @@ func (p *Pilot) deliver(r sensor.Reading) {
 	switch r := r.(type) {
 	case sensor.StereoPair:
 		p.glimpse(r.Time, r.Left)
-		p.lanes[stereoLane].sights.put(r)
+		p.lanes[stereoLane].offer(r)
 	case sensor.DepthFrame:
 		p.glimpse(r.Time, r.Image)
-		p.lanes[depthLane].sights.put(r)
+		p.lanes[depthLane].offer(r)
 	case sensor.Picture:
 		p.picture.Store(&r)
-		p.lanes[pictureLane].sights.put(r)
+		p.lanes[pictureLane].offer(r)
 	case sensor.Scan:
-		p.lanes[scanLane].sights.put(r)
+		p.lanes[scanLane].offer(r)
 	default:
-		p.cfg.Navigator.Sense(r)
+		p.meters[filterStage].time(func() { p.cfg.Navigator.Sense(r) })
 	}
 }
 
@@ -64,7 +69,9 @@ func (p *Pilot) see(ctx context.Context, l *lane) error {
 		case <-ctx.Done():
 			return nil
 		case sight := <-l.sights.slot:
-			view, err := p.cfg.Navigator.See(sight)
+			var view *nav.View
+			var err error
+			l.meter.time(func() { view, err = p.cfg.Navigator.See(sight) })
 			switch {
 			case err != nil && !p.real():
 				return err
@@ -76,7 +83,9 @@ func (p *Pilot) see(ctx context.Context, l *lane) error {
 			}
 			if view != nil {
 				l.view.Store(view)
-				l.views.put(view)
+				skipped := l.views.put(view)
+				l.unmapped.Add(skipped)
+				p.meters[mappingStage].skip(skipped)
 				wake(p.viewed)
 			}
 		}
@@ -97,7 +106,7 @@ func (p *Pilot) chart(ctx context.Context) error {
 		for _, l := range p.lanes {
 			select {
 			case view := <-l.views.slot:
-				p.cfg.Navigator.Chart(view)
+				p.meters[mappingStage].time(func() { p.cfg.Navigator.Chart(view) })
 			default:
 			}
 		}
@@ -106,6 +115,8 @@ func (p *Pilot) chart(ctx context.Context) error {
 		}
 	}
 }
+
+func (p *Pilot) plan() { p.meters[planningStage].time(p.cfg.Navigator.Plan) }
 
 // View returns a camera's newest view, or nil before the first. Of several it
 // keeps to one, for as long as that keeps up.

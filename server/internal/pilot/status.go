@@ -23,6 +23,7 @@ type Status struct {
 	Checks    []hardware.Check
 	Alarms    []Alarm
 	PeriodP99 time.Duration // of the control loop, over the last 10 s; zero in the first
+	Load      *Load         // as of the last second
 
 	heeded tally // the stops that State knows of
 }
@@ -43,9 +44,10 @@ func (p *Pilot) Status() Status {
 	s.Checks, s.Alarms = *p.checks.Load(), p.journal.standing()
 	s.NotReady = p.notReady(s.State, s.Checks)
 	for _, l := range p.lanes {
-		s.SkippedPairs += l.sights.skipped.Load()
-		s.SkippedViews += l.views.skipped.Load()
+		s.SkippedPairs += l.meter.read().Skipped
+		s.SkippedViews += l.unmapped.Load()
 	}
+	s.Load = p.load.Load()
 	return s
 }
 

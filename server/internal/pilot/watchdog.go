@@ -39,8 +39,10 @@ type periods struct {
 	p99    time.Duration // brought up to date once a second
 }
 
-func (p *periods) note(now time.Duration) {
+// note takes the time of a pass, and returns how many were missed before it.
+func (p *periods) note(now time.Duration) (missed int64) {
 	if p.count > 0 {
+		missed = max(0, int64((now-p.last).Round(controlPeriod)/controlPeriod)-1)
 		p.recent[(p.count-1)%len(p.recent)] = now - p.last
 		if p.count%int(time.Second/controlPeriod) == 0 {
 			sorted := slices.Sorted(slices.Values(p.recent[:min(p.count, len(p.recent))]))
@@ -48,4 +50,5 @@ func (p *periods) note(now time.Duration) {
 		}
 	}
 	p.count, p.last = p.count+1, now
+	return missed
 }
