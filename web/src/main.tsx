@@ -31,6 +31,7 @@ import "./style/stairs.css";
 import "./style/follow.css";
 import "./style/preflight.css";
 import "./style/sources.css";
+import "./style/load.css";
 import "./style/missions.css";
 import "./style/review.css";
 import "./style/review-sheet.css";

@@ -1,5 +1,6 @@
 // Package api serves one pilot and its missions over HTTP: the routes under
-// /api/v1, the stream, and the console's files. docs/api.md describes them.
+// /api/v1, the stream, the metrics and the console's files. docs/api.md
+// describes them.
 //
 // Types that are embedded in requests and answers are exported, as huma sees
 // the fields of no others.

@@ -113,6 +113,7 @@ func (h *Handler) serverOf(subject Subject) *server {
 	s.serving, s.retire = context.WithCancel(context.Background())
 	root.Get("/healthz", func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "ok\n") })
 	root.Get(access.LinkPath+"*", h.gate.SignIn)
+	root.With(h.gate.Admit).Method(http.MethodGet, "/metrics", metricsOf(subject.Pilot))
 	root.With(h.gate.Admit).Route(prefix, s.routes)
 	root.With(middleware.Compress(gzip.DefaultCompression)).Get("/*", s.console)
 	root.Head("/*", s.console)

@@ -43,7 +43,8 @@ type state struct {
 	Path   []point  `json:"path,omitzero" nullable:"false" doc:"Left out only on the stream"`
 	Params params   `json:"params"`
 	Tasks
-	Skipped skipped `json:"skipped"`
+	Skipped skipped  `json:"skipped"`
+	Load    workload `json:"load" doc:"How the computer copes. It changes once a second"`
 }
 
 type goal struct {
@@ -115,6 +116,7 @@ func (s *server) stateOf(now pilot.Status) state {
 		Params:  params(now.Params),
 		Tasks:   s.tasksOf(now),
 		Skipped: skipped{now.SkippedPairs, now.SkippedViews},
+		Load:    workloadOf(now.Load),
 	}
 	if h := s.logbook.holder.Load(); h != nil && now.Controlled {
 		out.Controller = &h.sender

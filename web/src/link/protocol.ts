@@ -1,6 +1,7 @@
 // What the server says, as docs/api.md describes it. Units are SI and angles radians.
 
 import type { Target } from "./follow";
+import type { Load } from "./load";
 import type { Climb } from "./stairs";
 
 export type Point = readonly [x: number, y: number];
@@ -117,6 +118,7 @@ export interface State {
   look_at: Place | null;
   head: { pan: number; tilt: number } | null;
   tour: { waypoints: Place[]; reached: number } | null;
+  load: Load;
 }
 
 /** What stands in the way of a goal. */

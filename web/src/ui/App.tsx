@@ -2,6 +2,7 @@ import { link } from "../model/live";
 import { screen } from "../model/screen";
 import { Missions } from "../review/Missions";
 import { Alerts } from "./Alerts";
+import { Load } from "./Load";
 import { MapScreen } from "./MapScreen";
 import { Empty } from "./parts";
 import { TopBar } from "./TopBar";
@@ -37,7 +38,7 @@ function Screen() {
         </main>
       );
     default:
-      return screen.value === "missions" ? <Missions /> : <MapScreen />;
+      return { map: <MapScreen />, missions: <Missions />, load: <Load /> }[screen.value];
   }
 }
 

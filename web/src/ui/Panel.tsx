@@ -4,6 +4,7 @@ import { propose } from "../model/draft";
 import { hello, isRecording, isViewer, state } from "../model/live";
 import { endMission } from "../model/orders";
 import { trying } from "../model/params";
+import { screens } from "../model/screen";
 import { isSmall } from "../model/small";
 import { capital } from "../model/words";
 import { Control } from "./Control";
@@ -75,7 +76,14 @@ export function Panel() {
           {!isViewer.value && <Coordinates label="Goal by coordinates" action="Preview" onPlace={propose} />}
         </Section>
         <Tasks />
-        {isSmall.value && <Sources />}
+        {isSmall.value && (
+          <>
+            <a class="to-load" href={screens.load}>
+              Load <Icon name="arrow" />
+            </a>
+            <Sources />
+          </>
+        )}
       </div>
     </aside>
   );

@@ -92,6 +92,10 @@ export function TopBar() {
           <Icon name="list" />
           <span>Missions</span>
         </a>
+        <a href={screens.load} class="minor" title="Load" aria-current={current("load")}>
+          <Icon name="gauge" />
+          <span>Load</span>
+        </a>
       </nav>
       <StopButton />
     </header>

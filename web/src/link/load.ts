@@ -1,0 +1,22 @@
+// How the robot's computer copes, as docs/load.md describes it.
+
+export interface Stage {
+  name: "stereo" | "depth" | "camera" | "lidar" | "filter" | "mapping" | "planning" | "control";
+  /** For one input. */
+  time: number;
+  rate: number;
+  skip_rate: number;
+  /** The share of the time that it works. */
+  busy: number;
+  skipped: number;
+}
+
+export interface Load {
+  stages: Stage[];
+  /** Whether stereo is at half resolution. */
+  coarse: boolean;
+  /** The share of its top speed that the robot is allowed. */
+  pace: number;
+  lateness: number;
+  memory: number;
+}
