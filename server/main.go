@@ -46,6 +46,6 @@ func rootCommand() *cobra.Command {
 		SilenceErrors: true,
 	}
 	root.PersistentFlags().Bool("json", false, "print the result as one JSON object")
-	root.AddCommand(replayCommand(), checkCommand(), trialCommand(), serveCommand(), planCommand(), missionsCommand(), inspectCommand(), linkCommand())
+	root.AddCommand(replayCommand(), checkCommand(), trialCommand(), serveCommand(), planCommand(), missionsCommand(), inspectCommand(), benchCommand(), linkCommand())
 	return withServe(root)
 }

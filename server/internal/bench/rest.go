@@ -1,0 +1,65 @@
+package bench
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/plan"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// routeDiameters is how far off the goal of the timed route lies.
+const routeDiameters = 10
+
+// Lidar is the work for a LIDAR of 16 beams.
+type Lidar struct {
+	Registration Timing `json:"registration"`
+	Mapping      Timing `json:"mapping"`
+	Verdict
+}
+
+// rest times the stages that need no camera.
+func (t trial) rest(ctx context.Context, report *Report) error {
+	sensors := t.sensors
+	sensors.Stereo = nil
+	n, err := nav.New(nav.DefaultConfig(t.body, sensors))
+	if err != nil {
+		return err
+	}
+	var registering, mapping, filtering, planning laps
+	samples := 0
+	for _, reading := range t.readings {
+		switch reading := reading.(type) {
+		case sensor.Scan:
+			var view *nav.View
+			t.time(&registering, func() { view, err = n.See(reading) })
+			if err := errors.Join(err, context.Cause(ctx)); err != nil {
+				return err
+			}
+			t.time(&mapping, func() { n.Chart(view) })
+		case sensor.Sight:
+		default:
+			if !n.State().Located { // the filter only collects samples until then
+				n.Sense(reading)
+				continue
+			}
+			if _, inertial := reading.(sensor.IMU); inertial {
+				samples++
+			}
+			t.time(&filtering, func() { n.Sense(reading) })
+		}
+	}
+	for len(planning) < len(mapping) && !enough(planning) {
+		t.time(&planning, func() { _, err = n.Preview(geom.Vec2{X: routeDiameters * t.body.Diameter}, plan.DefaultParams()) })
+		if err != nil {
+			return err
+		}
+	}
+	l := Lidar{Registration: registering.median(), Mapping: mapping.median()}
+	l.Verdict = verdictOn(t.Robot, l.Registration.Seconds+l.Mapping.Seconds, false)
+	report.Lidar, report.Planning, report.Filter = l, planning.median(), timingOf(filtering.sum()/time.Duration(samples))
+	return nil
+}
