@@ -14,19 +14,22 @@ func Halved(cam camera.Stereo) camera.Stereo {
 
 // CoarseMatcher matches a camera's pairs as its Halved camera would see them.
 // That is about an eighth of the work, for twice the error in depth.
-type CoarseMatcher struct{ matcher *Matcher }
+type CoarseMatcher struct {
+	matcher *Matcher
+	right   image.Gray
+}
 
 // NewCoarseMatcher takes the camera and the settings of the full size.
 func NewCoarseMatcher(cam camera.Stereo, cfg Config) (*CoarseMatcher, error) {
 	cfg.Disparities, cfg.Gap = (cfg.Disparities+1)/2, (cfg.Gap+1)/2
 	matcher, err := NewMatcher(cam.Width/2, cam.Height/2, cfg)
-	return &CoarseMatcher{matcher}, err
+	return &CoarseMatcher{matcher: matcher}, err
 }
 
 // Match takes a pair of the full size. It returns the halved left picture, and its disparities.
 func (c *CoarseMatcher) Match(left, right *image.Gray) (*image.Gray, *camera.Disparity) {
 	left = shrinkPicture(left, 2)
-	return left, c.matcher.Match(left, shrinkPicture(right, 2))
+	return left, c.matcher.Match(left, shrinkInto(&c.right, right, 2))
 }
 
 // Enlarge returns a Halved camera's disparities in the pixels of the whole one.

@@ -6,6 +6,7 @@ package stereo
 // kernels are the inner loops. The portable ones define the results, and any
 // others must give the same, bit for bit.
 type kernels struct {
+	name           string
 	denoise        func(out, in []byte, at, step int)
 	sign           func(strips, pixels []byte, at, n int, w *window)
 	compare        func(costs, left, right, unused []byte, width int)
@@ -17,5 +18,8 @@ type kernels struct {
 }
 
 func portableKernels() kernels {
-	return kernels{denoise, sign, compare, priceJumps, aggregate, rank, median, smooth, snap}
+	return kernels{"portable", denoise, sign, compare, priceJumps, aggregate, rank, median, smooth, snap}
 }
+
+// Kernels names the inner loops that this build uses on this processor: AVX2, NEON or portable.
+func Kernels() string { return fastestKernels().name }

@@ -8,5 +8,5 @@ func fastestKernels() kernels {
 	if !cpu.X86.HasAVX2 {
 		return portableKernels()
 	}
-	return kernels{denoiseAVX2, signAVX2, compareAVX2, priceJumpsAVX2, aggregateAVX2, rankAVX2, medianAVX2, smoothAVX2, snapAVX2}
+	return kernels{"AVX2", denoiseAVX2, signAVX2, compareAVX2, priceJumpsAVX2, aggregateAVX2, rankAVX2, medianAVX2, smoothAVX2, snapAVX2}
 }

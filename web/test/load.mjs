@@ -16,7 +16,6 @@ async function watchesTheLoadComeAndGo(desk) {
   await stereoTakes(400);
   await desk.task.waitFor();
   if (desk.isPhone) await desk.button("Settings and tools").click();
-  await desk.photograph(`to-load-${desk.isPhone ? "phone" : "desktop"}`);
   await page.getByRole("link", { name: "Load", exact: true }).click();
   await page.getByRole("row", { name: /^Stereo.* 400 ms 2\.5 Hz 100 % [\d,]+ 7\.\d a second$/ }).waitFor();
   await alert.getByText("stereo is at half resolution and the robot is slowed to 50%").waitFor();
