@@ -35,6 +35,9 @@ func presets() map[string]Profile {
 	}
 }
 
+// Presets lists the robots that Load knows by name.
+func Presets() []string { return slices.Sorted(maps.Keys(presets())) }
+
 // SimulatedPresets lists the robots that exist only in the simulator.
 func SimulatedPresets() []string {
 	all := presets()

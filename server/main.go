@@ -27,14 +27,18 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
 	root.SetOut(stdout)
 	root.SetErr(stderr)
+	addCompletion(root)
+	var env environment
+	root.PersistentPreRunE = env.apply
 	err := root.ExecuteContext(ctx)
 	if err == nil {
 		return 0
 	}
-	fmt.Fprintln(stderr, "cairn:", err)
 	if errors.As(err, &negative{}) {
+		fmt.Fprintln(stderr, "cairn:", err)
 		return 1
 	}
+	fmt.Fprintln(stderr, "cairn:", env.explain(err))
 	return 2
 }
 
@@ -47,5 +51,8 @@ func rootCommand() *cobra.Command {
 	}
 	root.PersistentFlags().Bool("json", false, "print the result as one JSON object")
 	root.AddCommand(replayCommand(), checkCommand(), trialCommand(), serveCommand(), planCommand(), missionsCommand(), inspectCommand(), benchCommand(), linkCommand())
-	return withServe(root)
+	root.AddCommand(versionCommand())
+	mentionVariables(root)
+	addVersionFlag(withServe(root))
+	return root
 }

@@ -6,6 +6,8 @@ import (
 	"os/exec"
 	"strings"
 	"testing"
+
+	"github.com/cairn-nav/cairn/internal/testenv"
 )
 
 // TestMain lets the test binary stand in for cairn, for tests that send signals.
@@ -13,6 +15,7 @@ func TestMain(m *testing.M) {
 	if os.Getenv("CAIRN_TEST_AS_PROGRAM") != "" {
 		os.Exit(Main(os.Args[1:], os.Stdout, os.Stderr))
 	}
+	testenv.ClearSettings()
 	os.Exit(m.Run())
 }
 

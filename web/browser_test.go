@@ -16,6 +16,11 @@ import (
 	"github.com/cairn-nav/cairn/internal/testenv"
 )
 
+func TestMain(m *testing.M) {
+	testenv.ClearSettings()
+	m.Run()
+}
+
 // TestOperatorDrivesToAGoal runs test/operator.mjs, which works the console in
 // Chromium, against the real program.
 func TestOperatorDrivesToAGoal(t *testing.T) {

@@ -4,6 +4,7 @@ package testenv
 import (
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -15,6 +16,16 @@ func Missing(t testing.TB, what string) {
 		t.Fatalf("this test needs %s", what)
 	}
 	t.Skipf("this test needs %s", what)
+}
+
+// ClearSettings unsets the variables that stand in for Cairn's flags and tokens.
+// On a robot, CAIRN_ROBOT would otherwise have the tests drive it.
+func ClearSettings() {
+	for _, variable := range os.Environ() {
+		if name, _, _ := strings.Cut(variable, "="); strings.HasPrefix(name, "CAIRN_") && !strings.HasPrefix(name, "CAIRN_TEST_") {
+			os.Unsetenv(name)
+		}
+	}
 }
 
 // Root returns the repository's top folder.

@@ -7,7 +7,9 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"maps"
 	"regexp"
+	"slices"
 	"strconv"
 
 	"github.com/cairn-nav/cairn/internal/format/tum"
@@ -27,6 +29,9 @@ var formats = map[string]struct {
 	"csv":  {"text/csv; charset=utf-8", snapshot.writeCSV},
 	"tum":  {"text/plain; charset=utf-8", snapshot.writeTUM},
 }
+
+// Formats lists what a mission can be exported as.
+func Formats() []string { return slices.Sorted(maps.Keys(formats)) }
 
 // Export is a mission as a file, which is read from the store as it is written.
 type Export struct {

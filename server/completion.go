@@ -1,0 +1,68 @@
+package server
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/hardware/sim"
+	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/server/internal/mission"
+)
+
+// addCompletion gives the root its completion command, which writes to the
+// output that the root has now, and teaches the shell the values of flags.
+func addCompletion(root *cobra.Command) {
+	root.InitDefaultCompletionCmd()
+	completion, _, _ := root.Find([]string{"completion"})
+	// Cobra would print help and succeed, and that help would be saved as the script.
+	completion.Args = cobra.ArbitraryArgs
+	completion.RunE = func(*cobra.Command, []string) error {
+		return errors.New("completion needs one of bash, zsh, fish and powershell")
+	}
+	completeFlags(root, map[string]cobra.CompletionFunc{
+		"robot":   nameOrFile(hardware.Presets()),
+		"world":   nameOrFile(sim.Worlds()),
+		"format":  cobra.FixedCompletions(mission.Formats(), cobra.ShellCompDirectiveNoFileComp),
+		"record":  cobra.FixedCompletions([]string{"results", "raw"}, cobra.ShellCompDirectiveNoFileComp),
+		"without": listOf(nav.Omissible()),
+		"data":    cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
+	})
+}
+
+func completeFlags(cmd *cobra.Command, byFlag map[string]cobra.CompletionFunc) {
+	for flag, complete := range byFlag {
+		_ = cmd.RegisterFlagCompletionFunc(flag, complete) // it fails where the command has no such flag
+	}
+	for _, sub := range cmd.Commands() {
+		completeFlags(sub, byFlag)
+	}
+}
+
+// nameOrFile offers the names that fit. The shell offers files when none does.
+func nameOrFile(names []string) cobra.CompletionFunc {
+	return func(_ *cobra.Command, _ []string, typed string) (offers []string, _ cobra.ShellCompDirective) {
+		for _, name := range names {
+			if strings.HasPrefix(name, typed) {
+				offers = append(offers, name)
+			}
+		}
+		return offers, cobra.ShellCompDirectiveDefault
+	}
+}
+
+// listOf completes the last of a list with commas.
+func listOf(names []string) cobra.CompletionFunc {
+	return func(_ *cobra.Command, _ []string, typed string) (offers []string, _ cobra.ShellCompDirective) {
+		before := typed[:strings.LastIndex(typed, ",")+1]
+		for _, name := range names {
+			if strings.HasPrefix(before+name, typed) && !slices.Contains(strings.Split(before, ","), name) {
+				offers = append(offers, before+name)
+			}
+		}
+		return offers, cobra.ShellCompDirectiveNoFileComp
+	}
+}
