@@ -93,8 +93,10 @@ func TestRankTwins(t *testing.T) {
 			}
 		}
 		if t.oneOf(0, 1) == 1 { // a cheap last pixel, whose costs must travel the whole diagonal
-			for i := len(sums) - lanes; i < len(sums); i++ {
-				sums[i] /= 8
+			for i := range sums {
+				if sums[i] |= 128; i >= len(sums)-lanes {
+					sums[i] = byte(t.random.IntN(128))
+				}
 			}
 		}
 		return func(k kernels) { k.rank(ranks, sums, diagonal, lanes) }
