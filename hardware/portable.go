@@ -9,8 +9,8 @@ import (
 )
 
 // portable writes a robot file's settings out again, fit to be handed on: it has
-// no comments, and of the bridge's address only the host, as the rest may hold a
-// password or a token.
+// no comments, no camera's pipeline, and of the bridge's address only the host, as
+// those may hold a password or a token.
 func (s settings) portable(prefix string) (section yaml.MapSlice) {
 	for _, key := range robotKeys() {
 		name, within := strings.CutPrefix(key, prefix)
@@ -30,6 +30,9 @@ func (s settings) portable(prefix string) (section yaml.MapSlice) {
 				continue
 			}
 			value = (&url.URL{Scheme: address.Scheme, Host: address.Host}).String()
+		}
+		if key == "camera.pipeline" {
+			value = "withheld ! appsink"
 		}
 		section = append(section, yaml.MapItem{Key: name, Value: value})
 	}

@@ -33,6 +33,7 @@ type Profile struct {
 	// Calibration lists files that replace the cameras' CameraInfo, by the role
 	// of the camera. A file that holds a whole pair stands under Left.
 	Calibration map[Role][]string
+	Camera      Camera
 	ROS         ROS
 }
 

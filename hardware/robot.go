@@ -30,3 +30,24 @@ type Halter interface {
 	// moving: a Cairn that was killed, for one. It does not block.
 	Halt()
 }
+
+// Machine is a real Robot, which has to be reached first, and may be lost. Call
+// Connect, and then Run or Close.
+type Machine interface {
+	Robot
+	Halter
+	// Connect waits until every sensor has been heard, and Sensors can tell of
+	// them. If the context ends first the attempts go on, and Checks tells what
+	// is missing.
+	Connect(context.Context) error
+	// Linked reports whether the machine answers, so that its sensors are worth waiting for.
+	Linked() bool
+	// Address tells where it is, without any secret.
+	Address() string
+	// Checks is quick, and fails at least one check until Connect has succeeded.
+	Checks() []Check
+	// Withhold is Send for a motion that is under way, but tells the base nothing.
+	Withhold(body.Command) error
+	// Close stops the robot, and lets go of it. So does the end of Run.
+	Close() error
+}

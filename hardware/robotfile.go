@@ -34,7 +34,7 @@ func robotKeys() []string {
 		"urdf", "base_frame", "feet", "foot_offset", "foot_radius", "contact_force",
 		"ros", "ros.url", "ros.bridge", "ros.cmd_vel_type", "ros.gyro_unit", "ros.topics", "mounts", "calibration",
 	}
-	keys = slices.Concat(keys, stairsKeys, headKeys())
+	keys = slices.Concat(keys, stairsKeys, headKeys(), cameraKeys)
 	for _, role := range topicRoles {
 		keys = append(keys, "ros.topics."+string(role))
 	}
@@ -62,7 +62,7 @@ func parseRobotFile(path string, text []byte) (Profile, error) {
 	}
 	p := Profile{
 		Body: v.body(), URDF: v.path("urdf"), BaseFrame: strings.TrimPrefix(v.text("base_frame"), "/"),
-		Feet: v.feet(), Mounts: v.mounts(), Calibration: v.calibration(), ROS: v.ros(),
+		Feet: v.feet(), Mounts: v.mounts(), Calibration: v.calibration(), Camera: v.camera(), ROS: v.ros(),
 		Unstated: slices.DeleteFunc(slices.Clone(neededToArm), v.stated),
 	}
 	p.Body.Name = cmp.Or(v.text("name"), strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))

@@ -60,6 +60,8 @@ func (f *checkFlags) run(cmd *cobra.Command, args []string) (err error) {
 	switch {
 	case f.motion && (len(args) > 0 || profile.Simulated):
 		return errors.New("--motion is for a real robot: give its file with --robot, and no recording")
+	case f.motion && profile.Camera.Fitted() && (profile.ROS.URL == "" || profile.Camera.Medium == hardware.Video):
+		return errors.New("--motion is for a robot that can be driven: that takes ros.url, and a camera that is no video")
 	case len(args) > 0:
 		checks, err = f.recording(cmd, args[0], profile)
 	case f.writeRobot != "":

@@ -14,7 +14,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/cairn-nav/cairn/hardware"
-	"github.com/cairn-nav/cairn/hardware/ros"
 	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/server/internal/outfile"
 	"github.com/cairn-nav/cairn/server/internal/preflight"
@@ -32,7 +31,7 @@ func (f *checkFlags) live(cmd *cobra.Command, profile hardware.Profile) (checks 
 	if err != nil {
 		return nil, err
 	}
-	robot, err := ros.New(profile)
+	robot, err := newMachine(profile)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", f.robot, err)
 	}
@@ -51,6 +50,7 @@ func (f *checkFlags) live(cmd *cobra.Command, profile hardware.Profile) (checks 
 	var base atomic.Pointer[preflight.LiveBase]
 	var runner sync.WaitGroup
 	runner.Go(func() {
+		defer hangUp()                                        // a video ends by itself
 		_ = watch.Run(linked, robot, func(r sensor.Reading) { // Close returns the same error
 			if b := base.Load(); b != nil {
 				b.Take(r)
@@ -60,14 +60,14 @@ func (f *checkFlags) live(cmd *cobra.Command, profile hardware.Profile) (checks 
 	defer runner.Wait()
 	defer hangUp()
 
-	for began := time.Now(); time.Since(began) < listening || !watch.Examined() && time.Since(began) < f.wait; {
+	for began := time.Now(); time.Since(began) < listening || !watch.Examined() && linked.Err() == nil && time.Since(began) < f.wait; {
 		if time.Sleep(50 * time.Millisecond); ctx.Err() != nil {
 			return nil, errInterrupted
 		}
 	}
 	checks = slices.Concat(robot.Checks(), watch.Checks())
 	if !f.motion {
-		return append(checks, preflight.Kept(dir, profile)...), nil
+		return append(checks, keptMoves(dir, profile)...), nil
 	}
 	if len(preflight.Failures(checks)) > 0 {
 		return append(checks, hardware.Check{Name: "motion", Status: hardware.Fail, Message: "the robot was not moved: mend what fails first"}), nil
@@ -78,7 +78,7 @@ func (f *checkFlags) live(cmd *cobra.Command, profile hardware.Profile) (checks 
 
 // connect reports whether every sensor was heard. It does not wait long for a
 // bridge that is not there.
-func (f *checkFlags) connect(ctx context.Context, robot *ros.Robot) bool {
+func (f *checkFlags) connect(ctx context.Context, robot hardware.Machine) bool {
 	for began := time.Now(); ; {
 		attempt, stop := context.WithTimeout(ctx, min(listening, f.wait))
 		err := robot.Connect(attempt)
@@ -96,7 +96,7 @@ func interruption(ctx context.Context) error {
 	return nil
 }
 
-func (f *checkFlags) move(cmd *cobra.Command, robot *ros.Robot, profile hardware.Profile, dir string, hook *atomic.Pointer[preflight.LiveBase]) ([]hardware.Check, error) {
+func (f *checkFlags) move(cmd *cobra.Command, robot hardware.Machine, profile hardware.Profile, dir string, hook *atomic.Pointer[preflight.LiveBase]) ([]hardware.Check, error) {
 	if err := outfile.Check(dir); err != nil {
 		return nil, err
 	}

@@ -51,7 +51,7 @@ func rootCommand() *cobra.Command {
 	}
 	root.PersistentFlags().Bool("json", false, "print the result as one JSON object")
 	root.AddCommand(replayCommand(), checkCommand(), trialCommand(), serveCommand(), planCommand(), missionsCommand(), inspectCommand(), benchCommand(), linkCommand())
-	root.AddCommand(versionCommand())
+	root.AddCommand(calibrateCommand(), versionCommand())
 	mentionVariables(root)
 	addVersionFlag(withServe(root))
 	return root

@@ -8,6 +8,8 @@ import (
 	"sync/atomic"
 
 	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/hardware/capture"
+	"github.com/cairn-nav/cairn/hardware/opencv"
 	"github.com/cairn-nav/cairn/hardware/ros"
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/body"
@@ -16,18 +18,40 @@ import (
 	"github.com/cairn-nav/cairn/server/internal/preflight"
 )
 
+// newMachine returns a robot behind a bridge, a camera, or the two together.
+func newMachine(profile hardware.Profile) (hardware.Machine, error) {
+	if !profile.Camera.Fitted() {
+		return ros.New(profile)
+	}
+	if err := opencv.Require("the robot file's camera"); err != nil {
+		return nil, err
+	}
+	if profile.ROS.URL == "" {
+		return capture.New(profile, opencv.Open, nil)
+	}
+	base, err := ros.New(profile)
+	if err != nil {
+		return nil, err
+	}
+	return capture.New(profile, opencv.Open, base)
+}
+
 // realRobot returns a stand-in, whose successor is the robot itself. A navigator
 // is built for a robot's sensors, which only the robot can tell; and the console
 // is most needed while it cannot.
 func realRobot(profile hardware.Profile, dataDir string) (subject, error) {
-	robot, err := ros.New(profile)
+	robot, err := newMachine(profile)
 	if err != nil {
 		return subject{}, err
+	}
+	source := mission.RealRobot
+	if profile.Camera.Medium == hardware.Video && profile.ROS.URL == "" {
+		source = mission.Recording
 	}
 	served := func(r hardware.Robot, checks func() []hardware.Check) (subject, error) {
 		navigator, err := nav.New(nav.DefaultConfig(profile.Body, r.Sensors()))
 		return subject{
-			robot: r, navigator: navigator, checks: checks, source: mission.RealRobot, world: robot.Address(), robotFile: profile.File,
+			robot: r, navigator: navigator, checks: checks, source: source, world: robot.Address(), robotFile: profile.File,
 		}, err
 	}
 	waiting := &standIn{robot: robot}
@@ -39,7 +63,7 @@ func realRobot(profile hardware.Profile, dataDir string) (subject, error) {
 		var next subject
 		watch, err := preflight.NewWatch(robot.Sensors())
 		if err == nil {
-			kept := preflight.Kept(dataDir, profile)
+			kept := keptMoves(dataDir, profile)
 			next, err = served(watched{robot, watch}, func() []hardware.Check { return slices.Concat(robot.Checks(), watch.Checks(), kept) })
 		}
 		if err != nil {
@@ -52,20 +76,28 @@ func realRobot(profile hardware.Profile, dataDir string) (subject, error) {
 	return first, err
 }
 
+// keptMoves returns what cairn check --motion has found. A camera alone has no base to move.
+func keptMoves(dataDir string, profile hardware.Profile) []hardware.Check {
+	if profile.ROS.URL == "" {
+		return nil
+	}
+	return preflight.Kept(dataDir, profile)
+}
+
 // watched is a robot whose cameras are examined as it runs.
 type watched struct {
-	*ros.Robot
+	hardware.Machine
 	watch *preflight.Watch
 }
 
 func (w watched) Run(ctx context.Context, deliver func(sensor.Reading)) error {
-	return w.watch.Run(ctx, w.Robot, deliver)
+	return w.watch.Run(ctx, w.Machine, deliver)
 }
 
 // standIn is a robot with no sensors, which cannot be armed, and passes on only
 // an emergency stop.
 type standIn struct {
-	robot *ros.Robot
+	robot hardware.Machine
 	unfit atomic.Pointer[error] // why no navigator can be built for the robot
 }
 

@@ -64,7 +64,7 @@ func New(profile hardware.Profile) (*Robot, error) {
 		inbox: newInbox(), stop: make(chan struct{}, 1), person: newPerson(profile.ROS),
 	}
 	r.outage = fmt.Errorf("the bridge at %s has not been reached yet", r.address)
-	r.senses = newSenses(in, profile.ROS)
+	r.senses = newSenses(in, profile)
 	r.life, r.end = context.WithCancelCause(context.Background())
 	return r, nil
 }

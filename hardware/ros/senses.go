@@ -16,6 +16,7 @@ const (
 	// A bridge that has just started finds its topics one by one, and the
 	// sensors are fixed only once. Cameras are the slowest to start.
 	discovery       = time.Second
+	sensorDiscovery = 5 * time.Second
 	cameraDiscovery = 10 * time.Second
 )
 
@@ -26,6 +27,7 @@ type senses struct {
 
 	intake  *intake.Intake
 	blind   bool // the robot file turns the cameras off
+	paired  bool // Cairn reads a stereo pair by itself, so the bridge need bring no sensor
 	listing listing
 	since   time.Time // the link's first listing
 	suite   *sensor.Suite
@@ -37,9 +39,9 @@ type report struct {
 	checks    []hardware.Check
 }
 
-func newSenses(in *intake.Intake, cfg hardware.ROS) *senses {
-	s := &senses{settled: make(chan struct{}), intake: in}
-	s.blind = cfg.Topics[hardware.Left] == hardware.NoTopic && cfg.Topics[hardware.Depth] == hardware.NoTopic
+func newSenses(in *intake.Intake, profile hardware.Profile) *senses {
+	s := &senses{settled: make(chan struct{}), intake: in, paired: profile.Camera.Fitted()}
+	s.blind = profile.ROS.Topics[hardware.Left] == hardware.NoTopic && profile.ROS.Topics[hardware.Depth] == hardware.NoTopic
 	s.report.Store(&report{checks: []hardware.Check{awaiting([]string{theTopics})}})
 	return s
 }
@@ -117,11 +119,13 @@ func (s *senses) awaited() []string {
 		return []string{theTopics}
 	case len(awaited) > 0:
 		return awaited
-	case len(roles) == 0:
+	case len(roles) == 0 && !s.paired:
 		return []string{"a topic with an IMU, odometry or a camera; start the robot's drivers"}
 	case waited < discovery:
 		return []string{theTopics}
-	case roles[hardware.Left] == "" && roles[hardware.Depth] == "" && !s.blind && waited < cameraDiscovery:
+	case s.paired && len(roles) == 0 && waited < sensorDiscovery:
+		return []string{"the robot's other sensors, if it has any"}
+	case !s.paired && roles[hardware.Left] == "" && roles[hardware.Depth] == "" && !s.blind && waited < cameraDiscovery:
 		return []string{"a stereo or depth camera"}
 	}
 	return nil

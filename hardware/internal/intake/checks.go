@@ -63,8 +63,9 @@ func (in *Intake) checkTopics(found *findings) {
 	for role, topic := range in.choice.All() {
 		uses = append(uses, string(role)+" is "+topic.Name)
 	}
-	found.add(checkTopics, hardware.OK, "%s", strings.Join(uses, ", "))
+	found.add(checkTopics, hardware.OK, "%s", cmp.Or(strings.Join(uses, ", "), "no topic is a sensor's"))
 	switch {
+	case in.live && in.robot.Camera.Fitted(): // which gives a pose, and sees the ground
 	case !in.layout.suite.GivesPose():
 		found.add(checkTopics, hardware.Fail, "nothing gives a pose: that takes an IMU, odometry, a LIDAR, a stereo pair, or a depth camera with its picture")
 	case !in.layout.suite.Ranges():

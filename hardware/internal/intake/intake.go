@@ -43,8 +43,15 @@ type Intake struct {
 	flow   *flow
 }
 
-// New reads the URDF and the calibration files that a profile names.
+// New reads the URDF and the calibration files that a profile names. A live robot
+// whose stereo pair Cairn reads by itself takes none from a topic.
 func New(robot hardware.Profile, mode Mode) (*Intake, error) {
+	if mode == Live && robot.Camera.Fitted() {
+		topics := map[hardware.Role]string{}
+		maps.Copy(topics, robot.ROS.Topics)
+		topics[hardware.Left], topics[hardware.Right] = hardware.NoTopic, hardware.NoTopic
+		robot.ROS.Topics = topics
+	}
 	in := &Intake{robot: robot, live: mode == Live, fixtures: newFixtures(), decoders: map[*rosmsg.Topic]*rosmsg.Decoder{}}
 	in.fixtures.tree.AtRest = robot.Body.Head.Fitted()
 	var err error

@@ -106,6 +106,9 @@ func sideways(baseline float64) geom.Pose {
 	return geom.Pose{R: geom.NoRotation(), T: geom.Vec3{X: baseline}}
 }
 
+// ErrNoSize marks a calibration that can be fitted only to pictures of a given size.
+var ErrNoSize = errors.New("the calibration does not state the size of its pictures")
+
 // fit scales a lens to pictures of another size. Another shape means that they
 // were cropped, and nothing says where.
 func fit(l camera.Lens, size image.Point) (camera.Lens, error) {
@@ -114,7 +117,7 @@ func fit(l camera.Lens, size image.Point) (camera.Lens, error) {
 		size = image.Pt(l.Width, l.Height)
 	}
 	if min(size.X, size.Y) <= 0 {
-		return l, errors.New("the calibration does not state the size of its pictures")
+		return l, ErrNoSize
 	}
 	if l.Width == 0 {
 		// Only the principal point can show that the calibration is for another size.

@@ -1,0 +1,216 @@
+//go:build gocv_videoio
+
+package server
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"image"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"gocv.io/x/gocv"
+
+	"github.com/cairn-nav/cairn/hardware"
+	"github.com/cairn-nav/cairn/hardware/logs"
+	"github.com/cairn-nav/cairn/internal/format/tum"
+	"github.com/cairn-nav/cairn/internal/testenv"
+	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/camera"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// film is EuRoC's pictures, and the part of a robot file that describes its camera.
+type film struct {
+	t     *testing.T
+	log   string
+	pairs []sensor.StereoPair
+	robot string
+}
+
+func newFilm(t *testing.T, pairs int) film {
+	f := film{t: t, log: testenv.Data(t, "logs", "euroc-mh01")}
+	log, err := logs.Open(f.log, hardware.Profile{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for reading, err := range log.Readings() {
+		if pair, ok := reading.(sensor.StereoPair); ok {
+			f.pairs = append(f.pairs, pair)
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		if len(f.pairs) == pairs {
+			break
+		}
+	}
+	mount := log.Sensors().Stereo.BodyFromLeft
+	roll, pitch, yaw := mount.R.Mul(camera.LinkFromOptical().Inverse()).Euler()
+	f.robot = fmt.Sprintf("calibration: {stereo: [%q, %q]}\nmounts: {left: {xyz: [%f, %f, %f], rpy_deg: [%f, %f, %f]}}\n",
+		filepath.Join(f.log, "mav0", "cam0", "sensor.yaml"), filepath.Join(f.log, "mav0", "cam1", "sensor.yaml"),
+		mount.T.X, mount.T.Y, mount.T.Z, roll/geom.Degree, pitch/geom.Degree, yaw/geom.Degree)
+	return f
+}
+
+func sideBySide(p sensor.StereoPair) *image.Gray {
+	size := p.Left.Rect.Size()
+	both := image.NewGray(image.Rect(0, 0, 2*size.X, size.Y))
+	for y := range size.Y {
+		copy(both.Pix[y*both.Stride:], slices.Concat(p.Left.Pix[y*size.X:][:size.X], p.Right.Pix[y*size.X:][:size.X]))
+	}
+	return both
+}
+
+// video writes a frame of each pair, at 20 Hz, and returns the file's path.
+func (f film) video(name, codec string, frame func(sensor.StereoPair) *image.Gray) string {
+	path, size := filepath.Join(f.t.TempDir(), name), frame(f.pairs[0]).Rect.Size()
+	writer, err := gocv.VideoWriterFileWithAPI(path, gocv.VideoCaptureFFmpeg, codec, 20, size.X, size.Y, false)
+	if err != nil || !writer.IsOpened() {
+		f.t.Fatalf("%s cannot be written: %v", codec, err)
+	}
+	defer writer.Close()
+	for _, pair := range f.pairs {
+		grey, err := gocv.ImageGrayToMatGray(frame(pair))
+		if err = cmp.Or(err, writer.Write(grey), grey.Close()); err != nil {
+			f.t.Fatal(err)
+		}
+	}
+	return path
+}
+
+func machineOf(t *testing.T, file string) (hardware.Machine, hardware.Profile) {
+	profile, err := hardware.Load(file)
+	if err != nil {
+		t.Fatal(err)
+	}
+	robot, err := newMachine(profile)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = robot.Close() })
+	return robot, profile
+}
+
+// fromStart puts a trajectory in the frame of its first pose. Without an IMU, a
+// replay levels its world by the ground in view, and a robot by its own base.
+func fromStart(poses []tum.Stamped) (moved []tum.Stamped) {
+	for _, p := range poses {
+		moved = append(moved, tum.Stamped{Time: p.Time, Pose: poses[0].Pose.Inverse().Mul(p.Pose)})
+	}
+	return moved
+}
+
+// playOut returns all that a robot delivers, until its video ends.
+func playOut(t *testing.T, robot hardware.Machine) (pairs []sensor.StereoPair) {
+	err := robot.Connect(t.Context())
+	if err == nil {
+		err = robot.Run(t.Context(), func(r sensor.Reading) { pairs = append(pairs, r.(sensor.StereoPair)) })
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return pairs
+}
+
+// track runs the navigator that serve would, in lockstep.
+func track(t *testing.T, file string) (poses []tum.Stamped) {
+	const settling = 30 // pairs after which a pose is read, so that the filter has started
+	robot, profile := machineOf(t, file)
+	pairs := playOut(t, robot)
+	navigator, err := nav.New(nav.DefaultConfig(profile.Body, robot.Sensors()))
+	for i := 0; err == nil && i < len(pairs)+settling; i++ {
+		if i < len(pairs) {
+			_, err = navigator.See(pairs[i])
+		}
+		if i < settling {
+			continue
+		}
+		if pose, known := navigator.PoseAt(pairs[i-settling].Time); known {
+			poses = append(poses, tum.Stamped{Time: pairs[i-settling].Time, Pose: pose})
+		}
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return poses
+}
+
+func TestOpenCVVideoGivesTheTrajectoryOfItsPictures(t *testing.T) {
+	t.Parallel()
+	f, out := newFilm(t, 80), t.TempDir()
+	answer(t, &struct{}{}, "replay", f.log, "--without", "imu", "--out", out, "--data", t.TempDir())
+	want, err := tum.Read(filepath.Join(out, "trajectory.tum"), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := track(t, robotFile(t, fmt.Sprintf("kind: wheeled\ncamera: {video: %q}\n%s", f.video("both.avi", "MJPG", sideBySide), f.robot)))
+	apart := furthestApart(fromStart(got), fromStart(want))
+	if t.Logf("at most %.1f mm apart", 1000*apart); len(got) != len(f.pairs) || !(apart < 0.01) {
+		t.Errorf("%d poses for %d pairs, up to %.4f m from the pictures' own", len(got), len(f.pairs), apart)
+	}
+}
+
+func TestOpenCVCameras(t *testing.T) {
+	f := newFilm(t, 30)
+	video := f.video("both.avi", "MJPG", sideBySide)
+	alone := func(camera string) []string {
+		return []string{"--robot", robotFile(t, "kind: wheeled\ncamera: "+camera+"\n"+f.robot), "--data", t.TempDir()}
+	}
+
+	t.Run("two lossless videos give the very pictures", func(t *testing.T) {
+		robot, _ := machineOf(t, alone(fmt.Sprintf("{video: [%q, %q]}",
+			f.video("left.mkv", "FFVH", func(p sensor.StereoPair) *image.Gray { return p.Left }),
+			f.video("right.mkv", "FFVH", func(p sensor.StereoPair) *image.Gray { return p.Right })))[1])
+		got := playOut(t, robot)
+		if !slices.EqualFunc(got, f.pairs, func(a, b sensor.StereoPair) bool {
+			apart := a.Time.Sub(got[0].Time) - b.Time.Sub(f.pairs[0].Time)
+			return apart.Abs() < time.Millisecond && slices.Equal(a.Left.Pix, b.Left.Pix) && slices.Equal(a.Right.Pix, b.Right.Pix)
+		}) {
+			t.Errorf("the %d pairs are not the %d that were filmed, at their times", len(got), len(f.pairs))
+		}
+	})
+	t.Run("a video is served to its end", func(t *testing.T) {
+		s := startServing(t, alone(fmt.Sprintf("{video: %q}", video))...)
+		s.operate(func(servedState) {}, func(now servedState) bool { return now.Ended && now.Pose.Z != 0 })
+	})
+	t.Run("a pipeline goes with a base", func(t *testing.T) {
+		still := sideBySide(f.pairs[0])
+		raw := filepath.Join(t.TempDir(), "frames.raw")
+		writeTestFile(t, raw, slices.Repeat(still.Pix, 100))
+		flags, _ := (&trolley{commandType: twistType}).start(t)
+		base, _ := os.ReadFile(flags[1])
+		writeTestFile(t, flags[1], fmt.Appendf(base, "%scamera:\n  pipeline: filesrc location=%s ! rawvideoparse format=gray8 width=%d height=%d framerate=5/1 ! identity sync=true ! appsink\n",
+			f.robot, raw, still.Rect.Dx(), still.Rect.Dy()))
+		c := checking(t, 0, flags...)
+		c.expect(t, "topics", hardware.OK, "odometry is /odom")
+		c.expect(t, "camera mount", hardware.OK, "0.110 m apart")
+		c.expect(t, "rectification", hardware.OK, "in order")
+	})
+	t.Run("what cannot be opened is named", func(t *testing.T) {
+		missing, damaged := filepath.Join(t.TempDir(), "video0"), filepath.Join(t.TempDir(), "damaged.mkv")
+		writeTestFile(t, damaged, []byte(strings.Repeat("no video", 100)))
+		for camera, cause := range map[string]string{
+			fmt.Sprintf("{device: %q}", missing):                             "not plugged in",
+			fmt.Sprintf("{device: %q}", video):                               "goes under camera.video",
+			fmt.Sprintf("{video: %q}", damaged):                              "damaged.mkv cannot be opened",
+			"{pipeline: nosuchsrc ! appsink}":                                "GStreamer cannot start it",
+			`{pipeline: "videotestsrc ! video/x-raw,format=NV12 ! appsink"}`: "neither 8-bit grey nor BGR",
+		} {
+			robot, _ := machineOf(t, alone(camera)[1])
+			for began := time.Now(); robot.Linked() && time.Since(began) < time.Minute; {
+				moment, stop := context.WithTimeout(t.Context(), 20*time.Millisecond)
+				_ = robot.Connect(moment) // the checks tell why not
+				stop()
+			}
+			_ = robot.Close()
+			checked{robot.Checks()}.expect(t, "camera", hardware.Fail, cause)
+		}
+		refusal(t, "video0: no such file", append([]string{"check"}, alone(fmt.Sprintf("{video: %q}", missing))...)...)
+	})
+}
