@@ -21,6 +21,7 @@ import (
 	"github.com/cairn-nav/cairn/internal/format/tum"
 	"github.com/cairn-nav/cairn/internal/testenv"
 	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -29,17 +30,18 @@ import (
 // film is EuRoC's pictures, and the part of a robot file that describes its camera.
 type film struct {
 	t     *testing.T
-	log   string
+	mount *sensor.StereoMount
 	pairs []sensor.StereoPair
 	robot string
 }
 
 func newFilm(t *testing.T, pairs int) film {
-	f := film{t: t, log: testenv.Data(t, "logs", "euroc-mh01")}
-	log, err := logs.Open(f.log, hardware.Profile{})
+	dir := testenv.Data(t, "logs", "euroc-mh01")
+	log, err := logs.Open(dir, hardware.Profile{})
 	if err != nil {
 		t.Fatal(err)
 	}
+	f := film{t: t, mount: log.Sensors().Stereo}
 	for reading, err := range log.Readings() {
 		if pair, ok := reading.(sensor.StereoPair); ok {
 			f.pairs = append(f.pairs, pair)
@@ -50,10 +52,10 @@ func newFilm(t *testing.T, pairs int) film {
 			break
 		}
 	}
-	mount := log.Sensors().Stereo.BodyFromLeft
+	mount := f.mount.BodyFromLeft
 	roll, pitch, yaw := mount.R.Mul(camera.LinkFromOptical().Inverse()).Euler()
 	f.robot = fmt.Sprintf("calibration: {stereo: [%q, %q]}\nmounts: {left: {xyz: [%f, %f, %f], rpy_deg: [%f, %f, %f]}}\n",
-		filepath.Join(f.log, "mav0", "cam0", "sensor.yaml"), filepath.Join(f.log, "mav0", "cam1", "sensor.yaml"),
+		filepath.Join(dir, "mav0", "cam0", "sensor.yaml"), filepath.Join(dir, "mav0", "cam1", "sensor.yaml"),
 		mount.T.X, mount.T.Y, mount.T.Z, roll/geom.Degree, pitch/geom.Degree, yaw/geom.Degree)
 	return f
 }
@@ -97,15 +99,6 @@ func machineOf(t *testing.T, file string) (hardware.Machine, hardware.Profile) {
 	return robot, profile
 }
 
-// fromStart puts a trajectory in the frame of its first pose. Without an IMU, a
-// replay levels its world by the ground in view, and a robot by its own base.
-func fromStart(poses []tum.Stamped) (moved []tum.Stamped) {
-	for _, p := range poses {
-		moved = append(moved, tum.Stamped{Time: p.Time, Pose: poses[0].Pose.Inverse().Mul(p.Pose)})
-	}
-	return moved
-}
-
 // playOut returns all that a robot delivers, until its video ends.
 func playOut(t *testing.T, robot hardware.Machine) (pairs []sensor.StereoPair) {
 	err := robot.Connect(t.Context())
@@ -119,11 +112,9 @@ func playOut(t *testing.T, robot hardware.Machine) (pairs []sensor.StereoPair) {
 }
 
 // track runs the navigator that serve would, in lockstep.
-func track(t *testing.T, file string) (poses []tum.Stamped) {
+func track(t *testing.T, b body.Body, sensors sensor.Suite, pairs []sensor.StereoPair) (poses []tum.Stamped) {
 	const settling = 30 // pairs after which a pose is read, so that the filter has started
-	robot, profile := machineOf(t, file)
-	pairs := playOut(t, robot)
-	navigator, err := nav.New(nav.DefaultConfig(profile.Body, robot.Sensors()))
+	navigator, err := nav.New(nav.DefaultConfig(b, sensors))
 	for i := 0; err == nil && i < len(pairs)+settling; i++ {
 		if i < len(pairs) {
 			_, err = navigator.See(pairs[i])
@@ -143,14 +134,14 @@ func track(t *testing.T, file string) (poses []tum.Stamped) {
 
 func TestOpenCVVideoGivesTheTrajectoryOfItsPictures(t *testing.T) {
 	t.Parallel()
-	f, out := newFilm(t, 80), t.TempDir()
-	answer(t, &struct{}{}, "replay", f.log, "--without", "imu", "--out", out, "--data", t.TempDir())
-	want, err := tum.Read(filepath.Join(out, "trajectory.tum"), nil)
-	if err != nil {
-		t.Fatal(err)
+	f := newFilm(t, 80)
+	robot, profile := machineOf(t, robotFile(t, fmt.Sprintf("kind: wheeled\ncamera: {video: %q}\n%s", f.video("both.avi", "MJPG", sideBySide), f.robot)))
+	pairs := playOut(t, robot)
+	got, want := track(t, profile.Body, robot.Sensors(), pairs), track(t, profile.Body, sensor.Suite{Stereo: f.mount}, f.pairs)
+	if _, length := routeOf(want); len(got) == 0 || length < 1 {
+		t.Fatalf("the video gave %d poses, and the pictures a way of %.2f m", len(got), length)
 	}
-	got := track(t, robotFile(t, fmt.Sprintf("kind: wheeled\ncamera: {video: %q}\n%s", f.video("both.avi", "MJPG", sideBySide), f.robot)))
-	apart := furthestApart(fromStart(got), fromStart(want))
+	apart := furthestApart(got, want)
 	if t.Logf("at most %.1f mm apart", 1000*apart); len(got) != len(f.pairs) || !(apart < 0.01) {
 		t.Errorf("%d poses for %d pairs, up to %.4f m from the pictures' own", len(got), len(f.pairs), apart)
 	}
@@ -165,8 +156,8 @@ func TestOpenCVCameras(t *testing.T) {
 
 	t.Run("two lossless videos give the very pictures", func(t *testing.T) {
 		robot, _ := machineOf(t, alone(fmt.Sprintf("{video: [%q, %q]}",
-			f.video("left.mkv", "FFVH", func(p sensor.StereoPair) *image.Gray { return p.Left }),
-			f.video("right.mkv", "FFVH", func(p sensor.StereoPair) *image.Gray { return p.Right })))[1])
+			f.video("left.avi", "Y800", func(p sensor.StereoPair) *image.Gray { return p.Left }),
+			f.video("right.avi", "Y800", func(p sensor.StereoPair) *image.Gray { return p.Right })))[1])
 		got := playOut(t, robot)
 		if !slices.EqualFunc(got, f.pairs, func(a, b sensor.StereoPair) bool {
 			apart := a.Time.Sub(got[0].Time) - b.Time.Sub(f.pairs[0].Time)

@@ -49,7 +49,9 @@ func realRobot(profile hardware.Profile, dataDir string) (subject, error) {
 		source = mission.Recording
 	}
 	served := func(r hardware.Robot, checks func() []hardware.Check) (subject, error) {
-		navigator, err := nav.New(nav.DefaultConfig(profile.Body, r.Sensors()))
+		cfg := nav.DefaultConfig(profile.Body, r.Sensors())
+		cfg.Passive = source == mission.Recording
+		navigator, err := nav.New(cfg)
 		return subject{
 			robot: r, navigator: navigator, checks: checks, source: source, world: robot.Address(), robotFile: profile.File,
 		}, err

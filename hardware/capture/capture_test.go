@@ -166,6 +166,8 @@ func TestAVideoIsPlayedWholeAndOnceAtItsOwnPace(t *testing.T) {
 		time.Sleep(time.Minute)
 		b.began = time.Now()
 		b.run()
+		time.Sleep(5 * period / 2)
+		b.expect(feedCheck, hardware.Warn, "at 25 Hz")
 		<-b.ended
 		if took := time.Since(b.began); took != 49*period {
 			t.Errorf("it took %v", took)

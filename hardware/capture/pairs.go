@@ -13,9 +13,8 @@ import (
 // pair is two pictures of about one moment.
 type pair struct {
 	left, right *image.Gray
-	// taken is when that was. In a video it is the time from the zero Time.
-	taken time.Time
-	skew  time.Duration // between the two
+	taken       time.Time     // a video counts from when it was opened
+	skew        time.Duration // between the two
 }
 
 // errStopped marks a source that has no more pictures.
@@ -122,7 +121,7 @@ func (p *pairer) read(i int) (Frame, error) {
 // frame has waited to be read.
 func (p *pairer) moment(position time.Duration) time.Time {
 	if p.camera.Medium == hardware.Video {
-		return time.Time{}.Add(position)
+		return p.opened.Add(position)
 	}
 	latency := p.period
 	if p.camera.Latency != nil {

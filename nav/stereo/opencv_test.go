@@ -55,8 +55,8 @@ func (m mats) check(err error) {
 
 func euRoCPair(t *testing.T) (camera.Rig, sensor.StereoPair) {
 	log := must(logs.Open(testenv.Data(t, "logs", "euroc-mh01"), hardware.Profile{}))
-	for reading := range log.Readings() {
-		if pair, ok := reading.(sensor.StereoPair); ok {
+	for reading, err := range log.Readings() {
+		if pair, ok := must(reading, err).(sensor.StereoPair); ok {
 			return log.Sensors().Stereo.Rig, pair
 		}
 	}
