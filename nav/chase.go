@@ -131,7 +131,7 @@ func (c *chase) steer(n *Navigator, worldFromBody geom.Pose, pace float64) safet
 	s := n.situation(worldFromBody)
 	s.Route = c.route.Points
 	p := c.driver.Steer(s)
-	p.Command.Forward = min(p.Command.Forward, pace)
+	p.Command.Forward = follow.GiveWay(c.target, n.time, s.At, s.Heading, min(p.Command.Forward, pace), n.cfg.Body.Diameter/2)
 	return safety.Proposal{Command: p.Command, Blocked: p.Blocked, Manual: p.Arrived}
 }
 

@@ -31,7 +31,7 @@ func (n *Navigator) guide(t sensor.Time) (worldFromBody geom.Pose, at sensor.Tim
 
 // enter adds a view of either kind to the map, and returns how many cells it showed.
 func (n *Navigator) enter(view *View, worldFromBody geom.Pose) (seen int) {
-	disparity, points := n.withoutTarget(view, worldFromBody)
+	disparity, points := n.withoutPeople(view, worldFromBody)
 	if view.Disparity == nil && n.cfg.Sensors.Lidar != nil {
 		return n.charts.mapper.AddCloud(terrain.Cloud{
 			Points: points, WorldFromBody: worldFromBody, BodyFromSensor: n.cfg.Sensors.Lidar.BodyFromLidar,

@@ -24,7 +24,7 @@ type View struct {
 	// Points are a LIDAR's, in its own frame. Its view has only these and Time.
 	Points []geom.Vec3
 
-	unpeopled *camera.Disparity // without the person who is followed, if they show
+	unpeopled *camera.Disparity // without the person who is followed, and those who walk by
 }
 
 // scenery returns the disparity of what stands still.

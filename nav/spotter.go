@@ -47,8 +47,8 @@ func (v *View) frame(worldFromBody geom.Pose) follow.Frame {
 	return follow.Frame{Time: v.Time, Camera: v.Camera, Image: v.Image, Disparity: v.Disparity, WorldFromCamera: worldFromBody.Mul(v.BodyFromCamera)}
 }
 
-// spot tracks the target in a new view, and takes it out of what odometry and
-// the map will see of that.
+// spot tracks the target in a new view, and takes it and those who walk by out
+// of what odometry and the map will see of that.
 func (n *Navigator) spot(view *View) {
 	defer n.spotter.newest.Store(view)
 	n.mu.Lock()
@@ -66,29 +66,27 @@ func (n *Navigator) spot(view *View) {
 	n.mu.Lock()
 	c.note(n.spotter, s, target)
 	n.mu.Unlock()
-	if !target.Hidden {
-		view.unpeopled = follow.Erase(&s.Frame, target.Top.XY())
+	if people := target.People(view.Time); len(people) > 0 {
+		view.unpeopled = follow.Erase(&s.Frame, people...)
 	}
 }
 
-// withoutTarget is for mapping a view of any sensor. Only the spotter's, at
-// their whole size, have had the target taken out.
-func (n *Navigator) withoutTarget(view *View, worldFromBody geom.Pose) (*camera.Disparity, []geom.Vec3) {
+// withoutPeople is for mapping a view of any sensor. Only the spotter's, at
+// their whole size, have had the people taken out.
+func (n *Navigator) withoutPeople(view *View, worldFromBody geom.Pose) (*camera.Disparity, []geom.Vec3) {
 	n.mu.Lock()
-	c := n.chase
-	inSight := c != nil && !c.searching(n)
-	var place geom.Vec2
-	if inSight {
-		place = c.target.At(view.Time).XY()
+	var people []geom.Vec2
+	if c := n.chase; c != nil && !c.givenUp {
+		people = c.target.People(view.Time)
 	}
 	n.mu.Unlock()
 	switch {
-	case !inSight || view.unpeopled != nil:
+	case len(people) == 0 || view.unpeopled != nil:
 		return view.scenery(), view.Points
 	case view.Disparity == nil:
-		return nil, follow.EraseCloud(view.Points, worldFromBody.Mul(n.cfg.Sensors.Lidar.BodyFromLidar), place)
+		return nil, follow.EraseCloud(view.Points, worldFromBody.Mul(n.cfg.Sensors.Lidar.BodyFromLidar), people...)
 	}
-	return follow.Erase(new(view.frame(worldFromBody)), place), nil
+	return follow.Erase(new(view.frame(worldFromBody)), people...), nil
 }
 
 func (n *Navigator) newestSighting() (*sighting, error) {

@@ -14,6 +14,7 @@ const bystanderGate = 0.5
 type bystander struct {
 	course course
 	look   *look
+	first  geom.Vec2 // where it was when it was first seen
 }
 
 // recognise gives each bystander the figure that is nearest to where it should be.
@@ -54,8 +55,9 @@ func (t *Tracker) watch(f *Frame, figures []figure, target *geom.Vec3) {
 				c.was.look = c.look
 			}
 		case distinct:
-			t.bystanders = append(t.bystanders, &bystander{newCourse(f.Time, c.at), c.look})
+			t.bystanders = append(t.bystanders, &bystander{newCourse(f.Time, c.at), c.look, c.at})
 		}
 	}
 	t.bystanders = slices.DeleteFunc(t.bystanders, func(b *bystander) bool { return f.Time.Sub(b.course.time) > memory })
+	t.target.passers = t.passers(f.Time)
 }

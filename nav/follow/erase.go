@@ -20,11 +20,18 @@ func middle(near, eye geom.Vec2) geom.Vec2 {
 	return near.Add(geom.Heading(near.Sub(eye).Angle()).Scale(0.1))
 }
 
-// Erase returns a copy of a frame's disparity without the person at a place. The
-// ground at their feet stays, since the robot is about to drive on it.
-func Erase(f *Frame, place geom.Vec2) *camera.Disparity {
-	const fringe = 2 // pixels round an outline, whose depths are a mixture
+// Erase returns a copy of a frame's disparity without the people at some places.
+// The ground at their feet stays, since the robot is about to drive on it.
+func Erase(f *Frame, places ...geom.Vec2) *camera.Disparity {
 	d := &camera.Disparity{Width: f.Camera.Width, Height: f.Camera.Height, Values: slices.Clone(f.Disparity.Values)}
+	for _, place := range places {
+		f.erase(d, place)
+	}
+	return d
+}
+
+func (f *Frame) erase(d *camera.Disparity, place geom.Vec2) {
+	const fringe = 2 // pixels round an outline, whose depths are a mixture
 	turn, eye := f.WorldFromCamera.R.Matrix(), f.WorldFromCamera.T
 	place = middle(place, eye.XY())
 	radius := stride + f.rangeError(place.Sub(eye.XY()).Norm())
@@ -54,7 +61,6 @@ func Erase(f *Frame, place geom.Vec2) *camera.Disparity {
 			}
 		}
 	}
-	return d
 }
 
 // groundAmong returns a height near the least, which a few strays do not move.
@@ -71,8 +77,12 @@ func groundAmong(heights []float64) float64 {
 	return some[len(some)/12]
 }
 
-// EraseCloud returns a LIDAR's points, less those round the person at a place.
-func EraseCloud(points []geom.Vec3, worldFromLidar geom.Pose, place geom.Vec2) []geom.Vec3 {
-	place = middle(place, worldFromLidar.T.XY())
-	return slices.DeleteFunc(slices.Clone(points), func(p geom.Vec3) bool { return worldFromLidar.Apply(p).XY().Sub(place).Norm() <= stride })
+// EraseCloud returns a LIDAR's points, less those round the people at some places.
+func EraseCloud(points []geom.Vec3, worldFromLidar geom.Pose, places ...geom.Vec2) []geom.Vec3 {
+	points = slices.Clone(points)
+	for _, place := range places {
+		place = middle(place, worldFromLidar.T.XY())
+		points = slices.DeleteFunc(points, func(p geom.Vec3) bool { return worldFromLidar.Apply(p).XY().Sub(place).Norm() <= stride })
+	}
+	return points
 }

@@ -25,6 +25,8 @@ type Target struct {
 	Tall     float64   // how far down from there they are tracked
 	Velocity geom.Vec2
 	Box      image.Rectangle // round that part, in the picture
+
+	passers []course
 }
 
 // At returns where the target's top should be at a time.

@@ -82,8 +82,8 @@ func trackError(state nav.State, truth sim.Truth) float64 {
 }
 
 func judgePursuit(r Result) string {
-	if r.Closest < follow.Berth {
-		return fmt.Sprintf("it came within %.2f m", r.Closest)
+	if closest := min(r.Closest, r.Stranger); closest < follow.Berth {
+		return fmt.Sprintf("it came within %.2f m", closest)
 	}
 	return ""
 }
