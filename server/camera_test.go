@@ -41,23 +41,27 @@ func newFilm(t *testing.T, pairs int) film {
 	if err != nil {
 		t.Fatal(err)
 	}
-	f := film{t: t, mount: log.Sensors().Stereo}
-	for reading, err := range log.Readings() {
-		if pair, ok := reading.(sensor.StereoPair); ok {
-			f.pairs = append(f.pairs, pair)
-		} else if err != nil {
-			t.Fatal(err)
-		}
-		if len(f.pairs) == pairs {
-			break
-		}
-	}
+	f := film{t: t, mount: log.Sensors().Stereo, pairs: pairsOf(t, log, pairs)}
 	mount := f.mount.BodyFromLeft
 	roll, pitch, yaw := mount.R.Mul(camera.LinkFromOptical().Inverse()).Euler()
 	f.robot = fmt.Sprintf("calibration: {stereo: [%q, %q]}\nmounts: {left: {xyz: [%f, %f, %f], rpy_deg: [%f, %f, %f]}}\n",
 		filepath.Join(dir, "mav0", "cam0", "sensor.yaml"), filepath.Join(dir, "mav0", "cam1", "sensor.yaml"),
 		mount.T.X, mount.T.Y, mount.T.Z, roll/geom.Degree, pitch/geom.Degree, yaw/geom.Degree)
 	return f
+}
+
+func pairsOf(t *testing.T, log *logs.Log, most int) (pairs []sensor.StereoPair) {
+	for reading, err := range log.Readings() {
+		if err != nil {
+			t.Fatal(err)
+		}
+		if pair, ok := reading.(sensor.StereoPair); ok {
+			if pairs = append(pairs, pair); len(pairs) == most {
+				break
+			}
+		}
+	}
+	return pairs
 }
 
 func sideBySide(p sensor.StereoPair) *image.Gray {
@@ -155,15 +159,20 @@ func TestOpenCVCameras(t *testing.T) {
 	}
 
 	t.Run("two lossless videos give the very pictures", func(t *testing.T) {
-		robot, _ := machineOf(t, alone(fmt.Sprintf("{video: [%q, %q]}",
+		robot, profile := machineOf(t, alone(fmt.Sprintf("{video: [%q, %q]}",
 			f.video("left.avi", "Y800", func(p sensor.StereoPair) *image.Gray { return p.Left }),
 			f.video("right.avi", "Y800", func(p sensor.StereoPair) *image.Gray { return p.Right })))[1])
-		got := playOut(t, robot)
-		if !slices.EqualFunc(got, f.pairs, func(a, b sensor.StereoPair) bool {
-			apart := a.Time.Sub(got[0].Time) - b.Time.Sub(f.pairs[0].Time)
-			return apart.Abs() < time.Millisecond && slices.Equal(a.Left.Pix, b.Left.Pix) && slices.Equal(a.Right.Pix, b.Right.Pix)
-		}) {
-			t.Errorf("the %d pairs are not the %d that were filmed, at their times", len(got), len(f.pairs))
+		log, err := logs.Open(profile.Camera.Sources[0], profile)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for how, got := range map[string][]sensor.StereoPair{"live": playOut(t, robot), "as a recording": pairsOf(t, log, 100)} {
+			if !slices.EqualFunc(got, f.pairs, func(a, b sensor.StereoPair) bool {
+				apart := a.Time.Sub(got[0].Time) - b.Time.Sub(f.pairs[0].Time)
+				return apart.Abs() < time.Millisecond && slices.Equal(a.Left.Pix, b.Left.Pix) && slices.Equal(a.Right.Pix, b.Right.Pix)
+			}) {
+				t.Errorf("%s, the %d pairs are not the %d that were filmed, at their times", how, len(got), len(f.pairs))
+			}
 		}
 	})
 	t.Run("a video is served to its end", func(t *testing.T) {

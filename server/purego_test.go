@@ -10,5 +10,7 @@ func TestThePureGoBuildTellsHowToGetOpenCV(t *testing.T) {
 	refusal(t, build, "calibrate")
 	refusal(t, build, "calibrate", t.TempDir(), "--board", "9x6", "--square", "0.025", "--out", t.TempDir())
 	refusal(t, build, "check", "--robot", robot, "--data", t.TempDir())
+	video := robotFile(t, "kind: wheeled\ncamera: {video: robot.yaml}\ncalibration: {stereo: pair.yaml}")
+	refusal(t, build, "replay", video, "--robot", video, "--data", t.TempDir())
 	refusal(t, build, "serve", "--robot", robot, "--data", t.TempDir(), "--listen", "127.0.0.1:0")
 }

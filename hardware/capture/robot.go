@@ -9,7 +9,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -60,10 +62,16 @@ func (r *robot) Connect(ctx context.Context) error {
 func (r *robot) Linked() bool { return r.Machine.Linked() && r.feed.status().fault == nil }
 
 func (r *robot) Address() string {
-	if r.alone() {
-		return describe(r.profile.Camera)
+	c := r.profile.Camera
+	switch {
+	case !r.alone():
+		return r.Machine.Address() + " with " + describe(c)
+	case c.Medium == hardware.Video:
+		return filepath.Base(c.Sources[0])
+	case c.Medium == hardware.Device:
+		return strings.Join(c.Sources, " and ")
 	}
-	return r.Machine.Address() + " and " + describe(r.profile.Camera)
+	return "GStreamer"
 }
 
 func (r *robot) Sensors() sensor.Suite {

@@ -1,6 +1,6 @@
 // Package logs reads recordings, and plays them as if they were robots. It
 // tells them apart by what they hold: ROS recordings of every kind, and the
-// folders of KITTI odometry, KITTI raw and EuRoC.
+// folders of KITTI odometry, KITTI raw and EuRoC. A video is known by the robot file.
 package logs
 
 import (
@@ -33,11 +33,14 @@ type Log struct {
 // known of the robot, which may be nothing. Pictures are decoded later, by
 // Readings. A ROS recording opens even if it is of no use: see Usable.
 func Open(path string, robot hardware.Profile) (*Log, error) {
-	if _, err := os.Stat(path); err != nil {
+	file, err := os.Stat(path)
+	if err != nil {
 		return nil, lines.FileError(path, err)
 	}
 	var read func(dir string) (folder, error)
 	switch {
+	case isVideo(file, robot):
+		return openVideo(path, robot)
 	case holdsAny(path, "mav0", "cam0", "cam1", "imu0"):
 		read = readEuRoC
 	case holdsAny(path, "image_0", "image_1", "image_2", "image_3"):
@@ -48,7 +51,8 @@ func Open(path string, robot hardware.Profile) (*Log, error) {
 		log, err := openROS(path, robot)
 		if errors.Is(err, roslog.ErrUnknown) {
 			err = fmt.Errorf("%s: not a recording that Cairn reads: give an MCAP file, a ROS 1 bag, a ROS 2 .db3 file or bag folder, "+
-				"a KITTI odometry folder (with image_0), a KITTI raw folder (with image_00) or a EuRoC folder (with mav0)", path)
+				"a KITTI odometry folder (with image_0), a KITTI raw folder (with image_00), a EuRoC folder (with mav0), "+
+				"or a video that --robot's file names as camera.video", path)
 		}
 		return log, err
 	}
