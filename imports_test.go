@@ -48,7 +48,7 @@ func TestImportsRunOneWay(t *testing.T) {
 		if err != nil {
 			return err
 		}
-		if entry.Name() == "node_modules" {
+		if entry.Name() == "node_modules" || name == "nav/stereo/neongen" { // a program that writes the kernels
 			return fs.SkipDir
 		}
 		if path.Ext(name) != ".go" || strings.HasSuffix(name, "_test.go") {

@@ -75,6 +75,7 @@ func (n *Navigator) newChase(place geom.Vec2, distance float64) (*chase, error) 
 	steering.Lookahead = min(steering.Lookahead, distance*0.4)
 	// It has a walker to keep up with, who does not slow for bends or stones.
 	steering.TurnGain, steering.SpotTurn, steering.Caution = 1.7*steering.TurnGain, 1.4*steering.SpotTurn, steering.Caution/2
+	steering.Room *= 2 // it comes round corners whose far side it has yet to see
 	c.driver, err = drive.New(steering)
 	return c, err
 }

@@ -22,6 +22,9 @@ type Config struct {
 	Tolerance float64 // how near the goal is near enough
 	TurnGain  float64 // the turn rate for each radian of heading error
 	SpotTurn  float64 // the heading error beyond which it turns without advancing
+	// Room is how far from an obstacle's margin the robot likes to keep. The
+	// cheapest route runs right along it, and no base follows a route exactly.
+	Room float64
 
 	// A robot told to stop goes on for Reaction, and then slows by Braking, in m/s².
 	Reaction time.Duration
@@ -53,6 +56,7 @@ func DefaultConfig(b body.Body, halfView, reach float64) Config {
 		Reaction:   400 * time.Millisecond,
 		Braking:    0.8,
 		Caution:    0.7,
+		Room:       b.Diameter / 5,
 		TurnGain:   1.5,
 		SpotTurn:   40 * geom.Degree,
 		RoughAbove: 0.12, EasyBelow: 0.10,

@@ -110,7 +110,7 @@ func (d *Driver) Steer(s Situation) Proposal {
 func (d *Driver) course(s Situation, goal geom.Vec2) float64 {
 	target := aim(s, d.cfg.Lookahead)
 	if target != goal {
-		return s.bearing(keepClear(s, target, d.cfg.room()))
+		return s.bearing(keepClear(s, target, d.cfg.Room))
 	}
 	bearing := s.bearing(goal)
 	return math.Copysign(max(0, math.Abs(bearing)-d.approach.spare(s, goal, d.cfg)), bearing)

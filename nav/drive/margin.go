@@ -8,10 +8,6 @@ import (
 	"github.com/cairn-nav/cairn/nav/terrain"
 )
 
-// room is how far from an obstacle's margin the robot likes to keep. The
-// cheapest route runs right along it, and no base follows a route exactly.
-func (c Config) room() float64 { return c.Body.Diameter / 5 }
-
 // keepClear moves a target sideways, away from any margin beside it. In a narrow
 // gap that is to the middle. It never moves it onto plainly worse ground.
 func keepClear(s Situation, target geom.Vec2, room float64) geom.Vec2 {
@@ -60,13 +56,13 @@ func (r *retreat) update(s Situation, cfg Config) bool {
 	if r.direction != 0 {
 		way, left := r.to.Sub(r.from), r.to.Sub(s.At)
 		done := left.Dot(way)/way.Norm() <= s.Map.Lattice().Cell
-		if done || left.Norm() > way.Norm()+cfg.room() || s.cell(r.to).Untraversable() {
+		if done || left.Norm() > way.Norm()+cfg.Room || s.cell(r.to).Untraversable() {
 			*r = retreat{}
 		}
 	}
 	if exit, inside := wayOut(s, cfg); inside && r.direction == 0 {
 		*r = retreat{from: s.At, to: exit, direction: 1}
-		if beyond := exit.Add(geom.Heading(exit.Sub(s.At).Angle()).Scale(cfg.room())); s.cell(beyond).Danger <= 1 {
+		if beyond := exit.Add(geom.Heading(exit.Sub(s.At).Angle()).Scale(2 * cfg.slack())); s.cell(beyond).Danger <= 1 {
 			r.to = beyond
 		}
 		if math.Abs(s.bearing(exit)) > math.Pi/2 { // a turn might sweep the obstacle
@@ -102,7 +98,7 @@ func (d *Driver) leaveMargin(s Situation) Proposal {
 	bearing := geom.WrapAngle(r.to.Sub(r.from).Scale(r.direction).Angle() - s.Heading)
 	command := d.turn(bearing)
 	if math.Abs(bearing) < d.cfg.SpotTurn {
-		command.Forward = r.direction * min(d.cfg.Body.Limits.Speed/2, d.cfg.speedToStopIn(d.cfg.slack()))
+		command.Forward = r.direction * min(d.cfg.Body.Limits.Speed/2, d.cfg.speedToStopIn(max(d.cfg.slack(), r.to.Sub(s.At).Norm())))
 	}
 	return Proposal{Command: command}
 }

@@ -65,7 +65,6 @@ func Search(t Target, now sensor.Time, from geom.Vec2) geom.Vec3 {
 	const wait, period, widest = 2.0, 5.0, 75 * geom.Degree
 	expected, sweeping := t.At(now), max(0, now.Sub(t.Seen).Seconds()-wait)
 	offset := expected.XY().Sub(from)
-	side := math.Copysign(1, offset.X*t.Velocity.Y-offset.Y*t.Velocity.X) // to which it was going
-	swing := side * widest * min(1, 0.4+sweeping/period) * math.Sin(2*math.Pi*sweeping/period)
+	swing := math.Copysign(widest, t.leftward) * min(1, 0.4+sweeping/period) * math.Sin(2*math.Pi*sweeping/period)
 	return above(from.Add(geom.Heading(offset.Angle()+swing).Scale(offset.Norm())), expected.Z)
 }

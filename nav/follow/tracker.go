@@ -26,7 +26,8 @@ type Target struct {
 	Velocity geom.Vec2
 	Box      image.Rectangle // round that part, in the picture
 
-	passers []course
+	leftward float64 // their speed across the view
+	passers  []course
 }
 
 // At returns where the target's top should be at a time.
@@ -169,6 +170,7 @@ func (t *Tracker) learn(l *look) {
 func (t *Tracker) note(f *Frame, top geom.Vec3) {
 	t.inCamera = f.WorldFromCamera.Inverse().Apply(top)
 	t.target = Target{Seen: f.Time, Top: above(t.course.at, t.height), Tall: t.tall, Velocity: t.course.velocity}
+	t.target.leftward = -t.course.velocity.Dot(f.bearing(top.XY()).right)
 	right := above(f.bearing(top.XY()).right, 0).Scale(0.8 * halfWidth)
 	for _, corner := range [4]geom.Vec3{right, right.Scale(-1), right.Sub(geom.Vec3{Z: t.tall}), right.Scale(-1).Sub(geom.Vec3{Z: t.tall})} {
 		if at, ok := f.project(top.Add(corner)); ok {

@@ -65,7 +65,7 @@ func checkPair(pairs []alignment) hardware.Check {
 	case 2*len(rowErrors) < textured:
 		return hardware.Checkf(name, hardware.Warn, "little of the left picture is found in the right one: check that both lenses are clear, and that they are a pair, the same way up")
 	case rightwards > 3*leftwards && 3*rightwards > matches:
-		return hardware.Checkf(name, hardware.Fail, "the pair is swapped, for %.0f %% of the points lie further right in the right picture: exchange the two cameras' pictures, in their driver or in ros.topics.left and right",
+		return hardware.Checkf(name, hardware.Fail, "the pair is swapped, for %.0f %% of the points lie further right in the right picture: exchange the two cameras' pictures, in their driver, in ros.topics.left and right, or by camera.swapped",
 			100*float64(rightwards)/float64(matches))
 	case rows > useless:
 		return hardware.Checkf(name, hardware.Fail, "the pair is not rectified, for a point's rows differ by %.1f pixels: %s", rows, recalibrate)
