@@ -24,9 +24,9 @@ type Sightline struct {
 	Baseline    float64 // of the pair
 }
 
-// Solve returns the gaze that puts a point of the body frame in the middle of
+// solve returns the gaze that puts a point of the body frame in the middle of
 // the picture, whatever the stops.
-func Solve(h body.Head, line Sightline, point geom.Vec3) body.Gaze {
+func solve(h body.Head, line Sightline, point geom.Vec3) body.Gaze {
 	elevation := func(v geom.Vec3) float64 { return math.Atan2(v.Z, v.XY().Norm()) }
 	g := body.Gaze{Pan: geom.WrapAngle(point.Sub(h.Pivot).XY().Angle() - line.Along.XY().Angle())}
 	// The camera is off the pivot, so each turn moves it a little.
@@ -44,7 +44,7 @@ func Solve(h body.Head, line Sightline, point geom.Vec3) body.Gaze {
 // keep it there. The point and its velocity are as seen from the body.
 func Hold(h body.Head, line Sightline, now body.Gaze, point, velocity geom.Vec3) body.Gaze {
 	const dt = 0.01
-	wanted, next := Solve(h, line, point), Solve(h, line, point.Add(velocity.Scale(dt)))
+	wanted, next := solve(h, line, point), solve(h, line, point.Add(velocity.Scale(dt)))
 	// Each new vergence costs a new rectification, so it goes by whole degrees.
 	wanted.Verge = math.Round(wanted.Verge/geom.Degree) * geom.Degree
 	return steer(h, now, wanted, body.Gaze{Pan: geom.WrapAngle(next.Pan-wanted.Pan) / dt, Tilt: (next.Tilt - wanted.Tilt) / dt})

@@ -45,8 +45,8 @@ func DefaultConfig() Config {
 	}
 }
 
-// Validate names the first setting that cannot be used.
-func (c Config) Validate() error {
+// validate names the first setting that cannot be used.
+func (c Config) validate() error {
 	for _, setting := range []struct {
 		name  string
 		value float64

@@ -36,7 +36,7 @@ type Sweep struct {
 
 // NewOdometer returns an odometer for a LIDAR at a place on the body.
 func NewOdometer(bodyFromLidar geom.Pose, cfg Config) (*Odometer, error) {
-	return &Odometer{cfg: cfg, bodyFromLidar: bodyFromLidar}, cfg.Validate()
+	return &Odometer{cfg: cfg, bodyFromLidar: bodyFromLidar}, cfg.validate()
 }
 
 // Track de-skews a scan. It also returns a report, unless the reading that the

@@ -24,7 +24,7 @@ type Registration struct {
 
 // Register aligns two clouds of finite points, each in its sensor's own frame.
 func Register(source, target []geom.Vec3, guess geom.Pose, cfg Config) (Registration, error) {
-	if err := cfg.Validate(); err != nil {
+	if err := cfg.validate(); err != nil {
 		return Registration{}, err
 	}
 	// Odometry averages over many readings, and a single pair has just this one.

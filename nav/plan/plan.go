@@ -49,8 +49,8 @@ const maxLimit = 1 << 28
 // DefaultConfig suits a robot that maps as it goes.
 func DefaultConfig() Config { return Config{Limit: 4 << 20, Exact: 1 << 20} }
 
-// Validate names a value that is out of range.
-func (c Config) Validate() error {
+// validate names a value that is out of range.
+func (c Config) validate() error {
 	if c.Escape < 0 {
 		return fmt.Errorf("the escape distance must not be negative, as %d is", c.Escape)
 	}
@@ -79,7 +79,7 @@ type Planner struct {
 
 // New returns a planner that has yet to look at the field.
 func New(field Field, goal geom.Index, params Params, cfg Config) (*Planner, error) {
-	if err := cmp.Or(params.Validate(), cfg.Validate()); err != nil {
+	if err := cmp.Or(params.Validate(), cfg.validate()); err != nil {
 		return nil, err
 	}
 	return &Planner{newSearch(ground{field, params, cfg}, goal)}, nil

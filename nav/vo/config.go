@@ -25,8 +25,8 @@ func DefaultConfig() Config {
 	return Config{Features: 600, MinMatches: 12, Anchors: 4, MinCorrelation: 0.85, ScaleError: 0.005, AngleError: 0.002}
 }
 
-// Validate reports the first setting that cannot work.
-func (c Config) Validate() error {
+// validate reports the first setting that cannot work.
+func (c Config) validate() error {
 	switch {
 	case c.MinMatches < 6:
 		return errors.New("visual odometry needs at least 6 matches for a motion")

@@ -42,7 +42,7 @@ type Odometer struct {
 // New returns an odometer for a rectified pair, whose left optical frame is
 // mounted at bodyFromCamera.
 func New(cam camera.Stereo, bodyFromCamera geom.Pose, cfg Config) (*Odometer, error) {
-	if err := cfg.Validate(); err != nil {
+	if err := cfg.validate(); err != nil {
 		return nil, err
 	}
 	if min(cam.Width, cam.Height) <= 2*margin || !(cam.Focal > 0 && cam.Baseline > 0) {

@@ -41,9 +41,6 @@ type Pictures struct {
 	Rectified bool        // the driver has undone the distortion, as in image_rect
 }
 
-// Stereo reports whether there are two cameras.
-func (c Calibration) Stereo() bool { return max(len(c.raw.lenses), len(c.rectified.lenses)) == 2 }
-
 func (c Calibration) optics(p Pictures) optics {
 	if p.Rectified {
 		return c.rectified

@@ -68,7 +68,7 @@ func TestRealFilesProjectAsOpenCVDoes(t *testing.T) {
 			u, v = rig.Right.Project(rig.LeftFromRight.Inverse().Apply(probe))
 			miss, err = miss+math.Hypot(u-c.pixels[2], v-c.pixels[3]), rigErr
 		}
-		if err != nil || !(miss < 0.002) || calibration.Stereo() != (len(c.pixels) == 4) {
+		if err != nil || !(miss < 0.002) || 2*max(len(calibration.raw.lenses), len(calibration.rectified.lenses)) != len(c.pixels) {
 			t.Errorf("%s, %+v: off by %g px, %v", c.files, c.pictures, miss, err)
 		}
 	}

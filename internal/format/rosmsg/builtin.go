@@ -25,13 +25,13 @@ var builtinROS2 = sync.OnceValue(func() definitions {
 var builtinROS1 = sync.OnceValue(func() definitions {
 	all := maps.Clone(builtinROS2())
 	all[typeHeader] = append([]field{{"seq", "uint32", single}}, all[typeHeader]...)
-	info := slices.Clone(all[TypeCameraInfo])
+	info := slices.Clone(all[typeCameraInfo])
 	for i, f := range info {
 		if len(f.name) == 1 {
 			info[i].name = strings.ToUpper(f.name)
 		}
 	}
-	all[TypeCameraInfo] = info
+	all[typeCameraInfo] = info
 	return all
 })
 

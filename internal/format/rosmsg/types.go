@@ -20,7 +20,7 @@ import (
 const (
 	TypeBatteryState       = "sensor_msgs/BatteryState"
 	TypeBool               = "std_msgs/Bool"
-	TypeCameraInfo         = "sensor_msgs/CameraInfo"
+	typeCameraInfo         = "sensor_msgs/CameraInfo"
 	TypeCompressedImage    = "sensor_msgs/CompressedImage"
 	TypeFloat64            = "std_msgs/Float64"
 	TypeFloat64MultiArray  = "std_msgs/Float64MultiArray"
@@ -29,13 +29,13 @@ const (
 	TypeJointState         = "sensor_msgs/JointState"
 	TypeJoy                = "sensor_msgs/Joy"
 	TypeLowState           = "unitree_go/LowState"
-	TypeOccupancyGrid      = "nav_msgs/OccupancyGrid"
+	typeOccupancyGrid      = "nav_msgs/OccupancyGrid"
 	TypeOdometry           = "nav_msgs/Odometry"
-	TypePath               = "nav_msgs/Path"
+	typePath               = "nav_msgs/Path"
 	TypePointCloud2        = "sensor_msgs/PointCloud2"
 	TypeRequest            = "unitree_api/Request"
-	TypeString             = "std_msgs/String"
-	TypeTFMessage          = "tf2_msgs/TFMessage"
+	typeString             = "std_msgs/String"
+	typeTFMessage          = "tf2_msgs/TFMessage"
 	TypeTwist              = "geometry_msgs/Twist"
 	TypeTwistStamped       = "geometry_msgs/TwistStamped"
 	TypeWirelessController = "unitree_go/WirelessController"
@@ -45,7 +45,7 @@ const (
 var structs = map[string]reflect.Type{
 	TypeBatteryState:       reflect.TypeFor[BatteryState](),
 	TypeBool:               reflect.TypeFor[Bool](),
-	TypeCameraInfo:         reflect.TypeFor[CameraInfo](),
+	typeCameraInfo:         reflect.TypeFor[CameraInfo](),
 	TypeCompressedImage:    reflect.TypeFor[CompressedImage](),
 	TypeFloat64:            reflect.TypeFor[Float64](),
 	TypeFloat64MultiArray:  reflect.TypeFor[Float64MultiArray](),
@@ -54,13 +54,13 @@ var structs = map[string]reflect.Type{
 	TypeJointState:         reflect.TypeFor[JointState](),
 	TypeJoy:                reflect.TypeFor[Joy](),
 	TypeLowState:           reflect.TypeFor[LowState](),
-	TypeOccupancyGrid:      reflect.TypeFor[OccupancyGrid](),
+	typeOccupancyGrid:      reflect.TypeFor[OccupancyGrid](),
 	TypeOdometry:           reflect.TypeFor[Odometry](),
-	TypePath:               reflect.TypeFor[Path](),
+	typePath:               reflect.TypeFor[Path](),
 	TypePointCloud2:        reflect.TypeFor[PointCloud2](),
 	TypeRequest:            reflect.TypeFor[Request](),
-	TypeString:             reflect.TypeFor[String](),
-	TypeTFMessage:          reflect.TypeFor[TFMessage](),
+	typeString:             reflect.TypeFor[String](),
+	typeTFMessage:          reflect.TypeFor[TFMessage](),
 	TypeTwist:              reflect.TypeFor[Twist](),
 	TypeTwistStamped:       reflect.TypeFor[TwistStamped](),
 	TypeWirelessController: reflect.TypeFor[WirelessController](),
@@ -71,7 +71,7 @@ var structs = map[string]reflect.Type{
 func Canonical(name string) string {
 	name = strings.Replace(name, "/msg/", "/", 1)
 	if name == "tf/tfMessage" {
-		return TypeTFMessage
+		return typeTFMessage
 	}
 	return name
 }

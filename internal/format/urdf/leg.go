@@ -40,7 +40,7 @@ func (r *Robot) rigidWeight(link string) weight {
 
 // Leg returns the chain from one link to a foot, which lies at an offset in another.
 func (r *Robot) Leg(base, foot string, offset geom.Vec3) (body.Leg, error) {
-	up, down, err := r.Path(base, foot)
+	up, down, err := r.path(base, foot)
 	if err != nil {
 		return body.Leg{}, err
 	}

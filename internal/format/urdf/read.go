@@ -15,9 +15,9 @@ const (
 	mostLinks     = 5000
 )
 
-// ErrXacro marks a file whose macros have not been expanded. That takes the
+// errXacro marks a file whose macros have not been expanded. That takes the
 // robot's ROS packages and a Python interpreter, so it is left to xacro itself.
-var ErrXacro = errors.New("this is xacro, not plain URDF: where the robot's ROS packages are, " +
+var errXacro = errors.New("this is xacro, not plain URDF: where the robot's ROS packages are, " +
 	"run `xacro robot.urdf.xacro > robot.urdf`, and name that file")
 
 // Load reads a URDF file. Every error names the file, and the line if there is one.
@@ -74,7 +74,7 @@ func refuseMacros(parent *xmltree.Element) error {
 			macro = macro || strings.Contains(value, "${") || strings.Contains(value, "$(")
 		}
 		if macro {
-			return e.Errorf("%w", ErrXacro)
+			return e.Errorf("%w", errXacro)
 		}
 		if e.Name == "joint" {
 			if err := refuseMacros(e); err != nil {

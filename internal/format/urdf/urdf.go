@@ -68,18 +68,9 @@ func (j Joint) At(position float64) geom.Pose {
 	return j.Origin.Mul(motion)
 }
 
-// Position picks the joint's position from some that are given by name, or works
-// it out from the joint that it mimics. One that is not given is zero.
-func (j Joint) Position(positions map[string]float64) float64 {
-	if own, given := positions[j.Name]; given || j.Mimic == nil {
-		return own
-	}
-	return j.Mimic.Multiplier*positions[j.Mimic.Joint] + j.Mimic.Offset
-}
-
-// Path returns the joints between two links: those that lead up from the first to
+// path returns the joints between two links: those that lead up from the first to
 // the nearest link that carries both, and those that lead down to the second.
-func (r *Robot) Path(from, to string) (up, down []Joint, err error) {
+func (r *Robot) path(from, to string) (up, down []Joint, err error) {
 	if up, err = r.toRoot(from); err != nil {
 		return nil, nil, err
 	}
@@ -103,18 +94,4 @@ func (r *Robot) toRoot(link string) ([]Joint, error) {
 		joints, link = append(joints, r.Joints[i]), r.Joints[i].Parent
 	}
 	return joints, nil
-}
-
-// Pose returns base from link, with the joints at the given positions. With none,
-// it is the fixed transform between two links that only fixed joints part.
-func (r *Robot) Pose(base, link string, positions map[string]float64) (geom.Pose, error) {
-	up, down, err := r.Path(base, link)
-	pose := geom.Identity()
-	for _, j := range up {
-		pose = pose.Mul(j.At(j.Position(positions)).Inverse())
-	}
-	for _, j := range down {
-		pose = pose.Mul(j.At(j.Position(positions)))
-	}
-	return pose, err
 }

@@ -75,7 +75,7 @@ func TestTheFootIsWhereTrigonometryPutsIt(t *testing.T) {
 
 func TestPathsLeaveOutTheJointsAboveBothLinks(t *testing.T) {
 	robot := mustLoad(t, leg)
-	if up, down, _ := robot.Path("thigh", "foot"); len(up) != 0 || len(down) != 2 || down[0].Name != "knee" {
+	if up, down, _ := robot.path("thigh", "foot"); len(up) != 0 || len(down) != 2 || down[0].Name != "knee" {
 		t.Errorf("up by %v, and down by %v", up, down)
 	}
 	if _, err := robot.Pose("base", "toe", nil); err == nil || !strings.Contains(err.Error(), `no link "toe"`) {
@@ -152,4 +152,27 @@ func FuzzParse(f *testing.F) {
 			}
 		}
 	})
+}
+
+// Position picks the joint's position from some that are given by name, or works
+// it out from the joint that it mimics. One that is not given is zero.
+func (j Joint) Position(positions map[string]float64) float64 {
+	if own, given := positions[j.Name]; given || j.Mimic == nil {
+		return own
+	}
+	return j.Mimic.Multiplier*positions[j.Mimic.Joint] + j.Mimic.Offset
+}
+
+// Pose returns base from link, with the joints at the given positions. With none,
+// it is the fixed transform between two links that only fixed joints part.
+func (r *Robot) Pose(base, link string, positions map[string]float64) (geom.Pose, error) {
+	up, down, err := r.path(base, link)
+	pose := geom.Identity()
+	for _, j := range up {
+		pose = pose.Mul(j.At(j.Position(positions)).Inverse())
+	}
+	for _, j := range down {
+		pose = pose.Mul(j.At(j.Position(positions)))
+	}
+	return pose, err
 }

@@ -40,13 +40,9 @@ func scanMission(rows *sql.Rows) (m Mission, err error) {
 	return m, err
 }
 
-// List returns up to limit missions that are older than the one numbered
-// before, newest first. If before is 0, it starts with the newest of all.
-func (s *Store) List(ctx context.Context, before int64, limit int) ([]Mission, error) {
-	return s.Search(ctx, "", before, limit)
-}
-
-// Search is List for the missions that have every word of a text, in any case.
+// Search returns up to limit missions that have every word of a text, in any case,
+// and are older than the one numbered before, newest first. If before is 0, it
+// starts with the newest of all.
 func (s *Store) Search(ctx context.Context, text string, before int64, limit int) ([]Mission, error) {
 	if before == 0 {
 		before = math.MaxInt64

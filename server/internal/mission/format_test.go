@@ -14,7 +14,7 @@ func TestTheFirstFormatOpensWhole(t *testing.T) {
 	must(0, os.WriteFile(filepath.Join(dir, "missions.db"), must(os.ReadFile("testdata/format-1.db")), 0o600))
 	s := open(t, dir)
 
-	missions := must(s.List(t.Context(), 0, 10))
+	missions := must(s.Search(t.Context(), "", 0, 10))
 	if len(missions) != 2 {
 		t.Fatalf("the missions are %+v", missions)
 	}

@@ -37,7 +37,7 @@ func TestAQuotaWarnsAndThenRefusesButDeletesNothing(t *testing.T) {
 		must(0, must(s.Begin(t.Context(), testSetup)).Finish())
 
 		fill(t, s, other, 1)
-		missions := must(s.List(t.Context(), 0, 100))
+		missions := must(s.Search(t.Context(), "", 0, 100))
 		if _, err := s.Begin(t.Context(), testSetup); err == nil || count(s, "missions") != int(missions[0].ID) {
 			t.Errorf("%d of %d missions are left after: %v", count(s, "missions"), missions[0].ID, err)
 		}
@@ -56,7 +56,7 @@ func TestPruningDeletesOnlyTheOldest(t *testing.T) {
 	fill(t, s, open(t, dir), 1)
 	live := must(s.Begin(t.Context(), testSetup))
 	must(0, live.Finish())
-	left, share := must(s.List(t.Context(), 0, 100)), must(s.usedShare(t.Context()))
+	left, share := must(s.Search(t.Context(), "", 0, 100)), must(s.usedShare(t.Context()))
 	if oldest := left[len(left)-1].ID; oldest == 1 || int(live.ID-oldest) != len(left)-1 || share < 0.6 || share > 0.8 {
 		t.Errorf("%d missions from %d to %d fill %.2f of the quota", len(left), oldest, live.ID, share)
 	}

@@ -71,7 +71,7 @@ func TestOnlyAnAbandonedMissionIsInterrupted(t *testing.T) {
 	dead.release() // as the system does for a process that dies
 
 	beside := open(t, dir)
-	missions := must(beside.List(t.Context(), 0, 10))
+	missions := must(beside.Search(t.Context(), "", 0, 10))
 	if len(missions) != 2 || missions[0].Status != "interrupted" || missions[0].Duration != 1 || missions[1].Status != "running" {
 		t.Errorf("the missions are %+v", missions)
 	}

@@ -32,7 +32,7 @@ func MapFiles(m *terrain.Map, o Overlay) []outfile.File {
 	return []outfile.File{
 		{Name: "elevation.asc", Write: asc(func(c terrain.Cell) float32 { return c.Height })},
 		{Name: "danger.asc", Write: asc(func(c terrain.Cell) float32 { return min(c.Danger, untraversableValue) })},
-		{Name: "map.png", Write: func(w io.Writer) error { return png.Encode(w, Map(m, o)) }},
+		{Name: "map.png", Write: func(w io.Writer) error { return png.Encode(w, drawMap(m, o)) }},
 	}
 }
 
@@ -43,8 +43,8 @@ const (
 	bottomMargin = 108
 )
 
-// Map draws the danger over the hill-shaded height, with north (+y) up.
-func Map(m *terrain.Map, o Overlay) image.Image {
+// drawMap draws the danger over the hill-shaded height, with north (+y) up.
+func drawMap(m *terrain.Map, o Overlay) image.Image {
 	marks := o.marks()
 	v := newView(m, o, image.Pt(leftMargin, margin))
 	page := canvas{image.NewRGBA(image.Rectangle{Max: v.frame.Max.Add(image.Pt(margin, bottomMargin))}), newFace()}

@@ -7,8 +7,8 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
-// Follower is the part of a Navigator that follows people and points its cameras.
-type Follower interface {
+// follower is the part of a Navigator that follows people and points its cameras.
+type follower interface {
 	Follow(place geom.Vec2, distance float64) error
 	PointAt(place geom.Vec2) (geom.Vec3, error)
 	LookAt(geom.Vec3) error

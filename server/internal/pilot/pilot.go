@@ -30,8 +30,8 @@ import (
 
 // Navigator is what the pilot needs of a nav.Navigator.
 type Navigator interface {
-	Climber
-	Follower
+	climber
+	follower
 
 	// The heavy calls, which are never made under the pilot's lock.
 	See(sensor.Sight) (*nav.View, error)

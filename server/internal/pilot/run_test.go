@@ -118,7 +118,7 @@ func TestAMissionRunsFromArmToDisarm(t *testing.T) {
 		if err := b.Arm(t.Context(), b.lease); err == nil {
 			t.Error("armed under an emergency stop")
 		}
-		missions, err := b.store.List(t.Context(), 0, 10)
+		missions, err := b.store.Search(t.Context(), "", 0, 10)
 		b.must(err)
 		if len(missions) != 1 || missions[0].Status != "finished" || missions[0].Outcome != "emergency stop" || b.Status().Mission != 0 {
 			t.Errorf("the missions are %+v", missions)

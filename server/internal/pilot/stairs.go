@@ -5,8 +5,8 @@ import (
 	"github.com/cairn-nav/cairn/nav/stairs"
 )
 
-// Climber is the part of a Navigator that takes stairs.
-type Climber interface {
+// climber is the part of a Navigator that takes stairs.
+type climber interface {
 	LookAtStairs() stairs.Look // which is heavy
 	ClimbStairs(stairs.Look) error
 	ReverseStairs() error

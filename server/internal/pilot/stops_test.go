@@ -91,7 +91,7 @@ func TestAStopOutranksAnOrderThatWasWaiting(t *testing.T) {
 		if _, refused := errors.AsType[*pilot.Conflict](o.Arm(t.Context(), o.lease)); !refused || o.Status().Armed {
 			t.Errorf("it was armed after a later disarm: %+v", o.Status())
 		}
-		if missions := must(o.store.List(t.Context(), 0, 1)); len(missions) > 0 {
+		if missions := must(o.store.Search(t.Context(), "", 0, 1)); len(missions) > 0 {
 			t.Errorf("it left %+v", missions)
 		}
 		if o.must(o.Arm(t.Context(), o.lease)); o.Status().Mission != 1 {

@@ -18,7 +18,7 @@ func IsBase(frame string) bool { return slices.Contains(baseNames, lastPart(fram
 // name. Without one of the usual names it is the frame that odometry follows, or
 // else the root above the first sensor.
 func (t *Tree) Base(odometry string, sensors []string) string {
-	all := slices.Concat(t.Names(), sensors, []string{odometry})
+	all := slices.Concat(t.names(), sensors, []string{odometry})
 	for _, name := range baseNames {
 		if i := slices.IndexFunc(all, func(frame string) bool { return lastPart(frame) == name }); i >= 0 {
 			return all[i]
@@ -43,7 +43,7 @@ func Upright(bodyFromFrame geom.Quat) bool {
 // OpticalBelow returns the one optical frame under a camera's link. Of several,
 // it takes the one whose name holds the earliest of the hints.
 func (t *Tree) OpticalBelow(link string, hints ...string) (string, bool) {
-	below := slices.DeleteFunc(t.Names(), func(frame string) bool {
+	below := slices.DeleteFunc(t.names(), func(frame string) bool {
 		return !IsOptical(frame) || !slices.Contains(t.ancestry(frame)[1:], link)
 	})
 	for _, hint := range append([]string{""}, hints...) {

@@ -126,8 +126,8 @@ func (t *Tree) Between(to, from string) (Path, bool) {
 	return path, true
 }
 
-// Names lists every frame, in order.
-func (t *Tree) Names() []string {
+// names lists every frame, in order.
+func (t *Tree) names() []string {
 	var names []string
 	for child, l := range t.links {
 		names = append(names, child, l.parent)

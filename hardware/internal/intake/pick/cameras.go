@@ -22,7 +22,7 @@ func (p *picker) cameras() {
 		base := uncompressed(t.Name)
 		switch {
 		case says(base, "confidence", "disparity", "mask", "debug", "range", "intensity", "noise", "signal", "reflec", "nearir"):
-		case says(base, "depth"), strings.HasSuffix(t.Name, "/compressedDepth") && Named(p.all, base) == nil:
+		case says(base, "depth"), strings.HasSuffix(t.Name, "/compressedDepth") && topicNamed(p.all, base) == nil:
 			depths = append(depths, t)
 		case !strings.HasSuffix(t.Name, "/compressedDepth"):
 			others = append(others, t)

@@ -10,8 +10,8 @@ import (
 	"github.com/cairn-nav/cairn/internal/format/rosmsg"
 )
 
-// Named returns the topic of a name, with or without its leading slash, or nil.
-func Named(topics []*rosmsg.Topic, name string) *rosmsg.Topic {
+// topicNamed returns the topic of a name, with or without its leading slash, or nil.
+func topicNamed(topics []*rosmsg.Topic, name string) *rosmsg.Topic {
 	for _, t := range topics {
 		if strings.TrimPrefix(t.Name, "/") == strings.TrimPrefix(name, "/") {
 			return t
@@ -20,8 +20,8 @@ func Named(topics []*rosmsg.Topic, name string) *rosmsg.Topic {
 	return nil
 }
 
-// Names lists topics for a message.
-func Names(topics []*rosmsg.Topic) string {
+// namesOf lists topics for a message.
+func namesOf(topics []*rosmsg.Topic) string {
 	const most = 12
 	var names []string
 	for _, t := range topics[:min(most, len(topics))] {

@@ -15,9 +15,9 @@ import (
 // FootForces is the role of every foot's topic.
 const FootForces hardware.Role = "foot_forces"
 
-// Roles lists the roles that one sensor topic plays, those whose clock is most
+// allRoles lists the roles that one sensor topic plays, those whose clock is most
 // to be trusted first.
-var Roles = []hardware.Role{
+var allRoles = []hardware.Role{
 	hardware.IMU, hardware.Gyro, hardware.Accel, hardware.Odometry, hardware.Joints,
 	hardware.Left, hardware.Right, hardware.Depth, hardware.Color, hardware.Lidar, hardware.Battery,
 }
@@ -48,10 +48,10 @@ type Choice struct {
 	Missing, Ambiguous []string
 }
 
-// All lists every chosen topic with its role, in the order of Roles, the feet last.
+// All lists every chosen topic with its role, in the order of allRoles, the feet last.
 func (c Choice) All() iter.Seq2[hardware.Role, *rosmsg.Topic] {
 	return func(yield func(hardware.Role, *rosmsg.Topic) bool) {
-		for _, role := range Roles {
+		for _, role := range allRoles {
 			if t := c.Topics[role]; t != nil && !yield(role, t) {
 				return
 			}
@@ -75,7 +75,7 @@ type picker struct {
 func Choose(ros hardware.ROS, kept map[hardware.Role]string, topics []*rosmsg.Topic) Choice {
 	p := picker{Choice: Choice{Topics: map[hardware.Role]*rosmsg.Topic{}}, named: map[hardware.Role]string{}}
 	p.all = slices.SortedFunc(slices.Values(topics), func(a, b *rosmsg.Topic) int { return strings.Compare(a.Name, b.Name) })
-	for _, role := range Roles {
+	for _, role := range allRoles {
 		name, was := ros.Topics[role], kept[role]
 		switch {
 		case name == hardware.NoTopic:
@@ -115,7 +115,7 @@ func (p *picker) open(role hardware.Role) bool { return p.named[role] == "" && p
 // only comes compressed is found under the name of the raw one too.
 func (p *picker) find(role hardware.Role, name string) *rosmsg.Topic {
 	for _, suffix := range []string{"", "/compressedDepth", "/compressed"} {
-		if t := Named(p.all, name+suffix); t != nil && is(t, types[role]...) && (suffix != "/compressedDepth" || role == hardware.Depth) {
+		if t := topicNamed(p.all, name+suffix); t != nil && is(t, types[role]...) && (suffix != "/compressedDepth" || role == hardware.Depth) {
 			return t
 		}
 	}
@@ -128,12 +128,12 @@ func (p *picker) resolve(role hardware.Role, name string) *rosmsg.Topic {
 		return t
 	}
 	trouble := "there is no such topic"
-	if t := Named(p.all, name); t != nil {
+	if t := topicNamed(p.all, name); t != nil {
 		trouble = fmt.Sprintf("that is a %s, not a %s", rosmsg.Canonical(t.Type), types[role][0])
 	}
 	fix := fmt.Sprintf("no topic is a %s: start its driver, or set the key to none", types[role][0])
 	if fitting := p.ofType(types[role]...); len(fitting) > 0 {
-		fix = "set it to none, or to one of " + Names(fitting)
+		fix = "set it to none, or to one of " + namesOf(fitting)
 	}
 	p.Missing = append(p.Missing, fmt.Sprintf("ros.topics.%s names %s, but %s; %s", role, name, trouble, fix))
 	return nil
@@ -147,7 +147,7 @@ func (p *picker) only(role hardware.Role, candidates []*rosmsg.Topic) {
 		p.set(role, candidates[0])
 	default:
 		p.Ambiguous = append(p.Ambiguous, fmt.Sprintf("several topics could be the %s, so none is used: set ros.topics.%s to one of %s",
-			role, role, Names(candidates)))
+			role, role, namesOf(candidates)))
 	}
 }
 

@@ -18,7 +18,7 @@ const cookieLife = 30 * 24 * time.Hour
 
 // The reasons to turn a request away.
 var (
-	ErrNoToken  = errors.New("there is no valid token: send one as a bearer, or open a link from `cairn link`")
+	errNoToken  = errors.New("there is no valid token: send one as a bearer, or open a link from `cairn link`")
 	ErrGuessing = errors.New("too many wrong tokens have come from this address in a minute; a valid one still works")
 	ErrOrigin   = errors.New("a page from another origin may not give orders")
 )
@@ -71,7 +71,7 @@ func (g *Gate) SignIn(w http.ResponseWriter, r *http.Request) {
 
 // Admit passes on the requests that have a token and, unless they only read,
 // come from no other origin's page. Their contexts know the caller, and end
-// with ErrRotated when the token is replaced.
+// with errRotated when the token is replaced.
 func (g *Gate) Admit(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		k, err := g.try(r, g.passes(r))
@@ -85,7 +85,7 @@ func (g *Gate) Admit(next http.Handler) http.Handler {
 		vouch(r.Context())
 		ctx, end := context.WithCancelCause(context.WithValue(r.Context(), callerKey{}, Caller{k.role, hostOf(r.RemoteAddr)}))
 		defer end(nil)
-		defer context.AfterFunc(k.valid, func() { end(ErrRotated) })()
+		defer context.AfterFunc(k.valid, func() { end(errRotated) })()
 		next.ServeHTTP(w, r.WithContext(ctx))
 	})
 }
@@ -122,7 +122,7 @@ func (g *Gate) try(r *http.Request, offered []pass) (*key, error) {
 	if len(offered) > 0 && !g.guesses.allow(hostOf(r.RemoteAddr), offered[0], g.Clock()) {
 		return nil, ErrGuessing
 	}
-	return nil, ErrNoToken
+	return nil, errNoToken
 }
 
 func hostOf(address string) string {

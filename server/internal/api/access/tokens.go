@@ -19,8 +19,8 @@ import (
 // Requests never look themselves, as a stalled disk would hold up a stop.
 const FollowPeriod = 200 * time.Millisecond
 
-// ErrRotated is why the requests of a token that has been replaced end.
-var ErrRotated = errors.New("the token has been changed: open a new link")
+// errRotated is why the requests of a token that has been replaced end.
+var errRotated = errors.New("the token has been changed: open a new link")
 
 // Role is what a token allows.
 type Role string

@@ -15,8 +15,8 @@ var eye = sensor.CameraMount{
 	},
 }
 
-// Floor returns what the robot sees of a level floor, wherever it stands on it.
-func Floor(t sensor.Time) sensor.DepthFrame {
+// floorFrame returns what the robot sees of a level floor, wherever it stands on it.
+func floorFrame(t sensor.Time) sensor.DepthFrame {
 	frame := sensor.DepthFrame{Time: t, Width: eye.Lens.Width, Height: eye.Lens.Height}
 	for v := range frame.Height {
 		ray, _ := eye.Lens.Ray(eye.Lens.Cx, float64(v))

@@ -84,7 +84,7 @@ func Config(t *testing.T) (pilot.Config, *Robot) {
 		}
 		navigator.Sense(sensor.IMU{Time: stamp, Accel: geom.Vec3{Z: sensor.Gravity}})
 	}
-	floor := Floor(navigator.State().Time)
+	floor := floorFrame(navigator.State().Time)
 	cam := camera.Stereo{Width: 64, Height: 48, Focal: 40, Cx: 31.5, Cy: 23.5, Baseline: 0.1}
 	for i, depth := range floor.Depths {
 		floor.Depths[i] = 4 / depth
