@@ -10,8 +10,8 @@ type Effort struct {
 	// Coarse matches stereo pairs at half their size. Odometry and following keep
 	// the whole pictures, and so their anchors and their target.
 	Coarse bool
-	// Pace is the share of its top speed and turn rate at which the robot may go
-	// by the map. It is above 0, and at most 1.
+	// Pace is the share of its top speed at which the robot may go by the map.
+	// It is above 0, and at most 1.
 	Pace float64
 }
 

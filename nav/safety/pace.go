@@ -4,18 +4,24 @@ import (
 	"math"
 
 	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/geom"
 )
 
-// SetPace holds a robot that goes by the map to a share of its top speed and
-// turn rate, from above 0 to 1.
+// SetPace holds a robot that goes by the map to a share of its top speed, from
+// above 0 to 1, and to that share of a brisk turn.
 func (g *Guard) SetPace(share float64) { g.pace = share }
 
-// slowed cuts the speed and the turn by one factor, so that the robot keeps to
-// the arc that its behaviour has checked.
-func (g *Guard) slowed(c body.Command) body.Command {
-	limits := g.cfg.Body.Limits
-	if share := max(math.Abs(c.Forward)/limits.Speed, math.Abs(c.Turn)/limits.TurnRate); share > g.pace {
-		c.Forward, c.Turn = c.Forward*g.pace/share, c.Turn*g.pace/share
+// slowed never widens the arc that a behaviour has checked. A person's arc is
+// kept as it is. A driver keeps its turn when only the speed is cut: that is how
+// it corrects its heading, and a base that skids answers a faint one poorly.
+func (g *Guard) slowed(c body.Command, manual bool) body.Command {
+	// This is 25° from one sight to the next, which leaves them much in common.
+	const briskTurn = 125 * geom.Degree
+	fastest, sharpest := g.pace*g.cfg.Body.Limits.Speed, g.pace*max(briskTurn, g.cfg.Body.Limits.TurnRate)
+	excess := max(1, math.Abs(c.Turn)/sharpest)
+	if manual {
+		excess = max(excess, math.Abs(c.Forward)/fastest)
 	}
+	c.Forward, c.Turn = max(-fastest, min(fastest, c.Forward/excess)), c.Turn/excess
 	return c
 }

@@ -10,21 +10,22 @@ import (
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
 
-func TestASlowedRobotKeepsItsArc(t *testing.T) {
+func TestASlowedRobotsArcNeverWidens(t *testing.T) {
 	w := startWalk(t, rover, body.Failsafe{}) // whose limits are 0.1 m/s and π/4 rad/s
-	w.SetPace(0.5)
+	w.SetPace(0.2)                            // which allows 25° a second
 	for _, c := range []struct {
-		name     string
-		proposal Proposal
-		share    float64
+		name          string
+		proposal      Proposal
+		forward, turn float64 // the shares that are left
 	}{
-		{"too fast", Proposal{Command: body.Command{Forward: -0.1, Turn: 0.2}}, 0.5},
-		{"turning too fast", Proposal{Command: body.Command{Forward: 0.03, Turn: -math.Pi / 5}}, 0.625},
-		{"slow enough", Proposal{Command: body.Command{Forward: 0.04, Turn: 0.2}}, 1},
-		{"not by the map", Proposal{Command: body.Command{Forward: 0.1}, Unmapped: true}, 1},
+		{"too fast", Proposal{Command: body.Command{Forward: -0.1, Turn: 0.2}}, 0.2, 1},
+		{"too fast by hand", Proposal{Command: body.Command{Forward: -0.1, Turn: 0.2}, Manual: true}, 0.2, 0.2},
+		{"turning too fast", Proposal{Command: body.Command{Forward: 0.03, Turn: -40 * geom.Degree}}, 0.625, 0.625},
+		{"slow enough", Proposal{Command: body.Command{Forward: 0.015, Turn: 0.2}}, 1, 1},
+		{"not by the map", Proposal{Command: body.Command{Forward: 0.1}, Unmapped: true}, 1, 1},
 	} {
 		got, asked := w.Pass(c.proposal), c.proposal.Command
-		if math.Hypot(got.Forward-c.share*asked.Forward, got.Turn-c.share*asked.Turn) > 1e-12 {
+		if math.Hypot(got.Forward-c.forward*asked.Forward, got.Turn-c.turn*asked.Turn) > 1e-12 {
 			t.Errorf("%s: %+v became %+v", c.name, asked, got)
 		}
 	}

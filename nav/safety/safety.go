@@ -114,7 +114,7 @@ func (g *Guard) Pass(p Proposal) body.Command {
 	command.Forward = max(-limits.Speed, min(limits.Speed, command.Forward))
 	command.Turn = max(-limits.TurnRate, min(limits.TurnRate, command.Turn))
 	if !p.Unmapped {
-		command = g.slowed(command)
+		command = g.slowed(command, p.Manual)
 	}
 	g.health.drive(command)
 	return command
