@@ -72,6 +72,7 @@ func (n *Navigator) newChase(place geom.Vec2, distance float64) (*chase, error) 
 	}
 	c.note(n.spotter, s, c.tracker.Target())
 	steering.WantedCertainty = 0 // a turn to explore would lose the person
+	steering.Homing = 0          // its goal never stays put
 	steering.Lookahead = min(steering.Lookahead, distance*0.4)
 	// It has a walker to keep up with, who does not slow for bends or stones.
 	steering.TurnGain, steering.SpotTurn, steering.Caution = 1.7*steering.TurnGain, 1.4*steering.SpotTurn, steering.Caution/2

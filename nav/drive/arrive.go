@@ -2,6 +2,7 @@ package drive
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cairn-nav/cairn/nav/geom"
 )
@@ -48,4 +49,22 @@ func (a *approach) spare(s Situation, goal geom.Vec2, cfg Config) float64 {
 		miss += cfg.Tolerance / 2
 	}
 	return math.Asin(min(1, miss/goal.Sub(s.At).Norm()))
+}
+
+// homes reports whether to leave the route, and make straight for the goal. A
+// route over cells may bend by 45° just before its end, which is too late for a
+// base that skids to line up. The straight way must be as good, and have room.
+func homes(s Situation, goal geom.Vec2, cfg Config) bool {
+	const stride = 4 // points of a line: two cells
+	if !cfg.rolls() || goal.Sub(s.At).Norm() > cfg.Homing || len(within(s, cfg.Homing)) < len(s.Route) {
+		return false
+	}
+	way := line(s, goal)
+	for part := range slices.Chunk(way, stride) {
+		if clearance(s, part[0], cfg.Room) < cfg.Room {
+			return false
+		}
+	}
+	straight := survey(s, way)
+	return math.IsInf(straight.unknown, 1) && straight.worst <= survey(s, s.Route).worst+alike
 }

@@ -20,6 +20,7 @@ type Config struct {
 
 	Lookahead float64 // how far along the route the robot aims
 	Tolerance float64 // how near the goal is near enough
+	Homing    float64 // from how far off a base that rolls makes straight for its goal
 	TurnGain  float64 // the turn rate for each radian of heading error
 	SpotTurn  float64 // the heading error beyond which it turns without advancing
 	// Room is how far from an obstacle's margin the robot likes to keep. The
@@ -53,6 +54,7 @@ func DefaultConfig(b body.Body, halfView, reach float64) Config {
 		// A quick robot that aims too near swings from side to side.
 		Lookahead:  max(b.Diameter/2, 0.75*b.Limits.Speed),
 		Tolerance:  min(0.1, max(b.Diameter/20, 0.15*b.Limits.Speed)),
+		Homing:     2 * b.Diameter,
 		Reaction:   400 * time.Millisecond,
 		Braking:    0.8,
 		Caution:    0.7,

@@ -109,7 +109,7 @@ func (d *Driver) Steer(s Situation) Proposal {
 // course returns how far left of its heading the robot should go.
 func (d *Driver) course(s Situation, goal geom.Vec2) float64 {
 	target := aim(s, d.cfg.Lookahead)
-	if target != goal {
+	if target != goal && !homes(s, goal, d.cfg) {
 		return s.bearing(keepClear(s, target, d.cfg.Room))
 	}
 	bearing := s.bearing(goal)

@@ -8,10 +8,12 @@ import (
 	"github.com/cairn-nav/cairn/nav/terrain"
 )
 
+// alike is the difference in danger that is not worth a detour.
+const alike = 0.02
+
 // keepClear moves a target sideways, away from any margin beside it. In a narrow
 // gap that is to the middle. It never moves it onto plainly worse ground.
 func keepClear(s Situation, target geom.Vec2, room float64) geom.Vec2 {
-	const alike = 0.02 // in danger
 	cell := s.Map.Lattice().Cell
 	left := geom.Heading(target.Sub(s.At).Angle() + math.Pi/2)
 	best, most := target, clearance(s, target, room)

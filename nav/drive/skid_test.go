@@ -110,3 +110,17 @@ func TestBacksOutOfAMarginFromAnyHeading(t *testing.T) {
 		}
 	}
 }
+
+func TestARollingBaseCutsTheLastBendOnlyOverClearGround(t *testing.T) {
+	var route []geom.Vec2 // straight on, and then 45° to the left
+	for x := 0.0; x < 0.81; x += 0.02 {
+		route = append(route, geom.Vec2{X: x, Y: max(0, x-0.5)})
+	}
+	for radius, cuts := range map[float64]bool{0: true, 0.05: false} {
+		d, _ := New(DefaultConfig(rover, 40*geom.Degree, 2))
+		p := d.Steer(Situation{Map: pillar(geom.Vec2{X: 0.45, Y: 0.22}, radius), Route: route})
+		if turns := p.Command.Turn > 0.4; turns != cuts || p.Command.Forward <= 0 {
+			t.Errorf("past a pillar of radius %g: %+v", radius, p)
+		}
+	}
+}
