@@ -29,22 +29,34 @@ const (
 // plausible is false for a sample that is not finite, too.
 func plausible(r sensor.IMU) bool { return r.Gyro.Norm() <= maxRate && r.Accel.Norm() <= maxForce }
 
-// vetted returns the filter's own copy of a motion that ends at t, or nil if it is unusable.
-func vetted(m sensor.Motion, t sensor.Time) *sensor.Motion {
+// own returns the filter's own copy of a report. It leaves out a motion that is
+// unusable, and the report then still lays down an anchor.
+func (h *history) own(r sensor.Odometry) *sensor.Odometry {
+	own := take(&h.reports)
+	*own = sensor.Odometry{Source: r.Source, Time: r.Time, Anchors: append(own.Anchors[:0], r.Anchors...)}
+	if r.Motion != nil {
+		motion := take(&h.motions)
+		if *motion = *r.Motion; vet(motion, r.Time) {
+			own.Motion = motion
+		}
+	}
+	return own
+}
+
+// vet tidies a motion that ends at t, and reports whether it is usable.
+func vet(m *sensor.Motion, t sensor.Time) bool {
 	if m.Since >= t || !rigid(m.ThenFromNow) {
-		return nil
+		return false
 	}
 	m.ThenFromNow.R = m.ThenFromNow.R.Unit()
 	for i := range m.Covariance {
 		m.Covariance[i][i] += leastDeviation * leastDeviation
 		if sum := floats.Sum(m.Covariance[i][:]); math.IsNaN(sum) || math.IsInf(sum, 0) {
-			return nil
+			return false
 		}
 	}
-	if _, ok := m.Covariance.Cholesky(); !ok {
-		return nil
-	}
-	return &m
+	_, ok := m.Covariance.Cholesky()
+	return ok
 }
 
 func rigid(p geom.Pose) bool {

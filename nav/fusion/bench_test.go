@@ -1,6 +1,7 @@
 package fusion
 
 import (
+	"slices"
 	"testing"
 	"time"
 
@@ -13,6 +14,7 @@ type steady struct {
 	*Filter
 	sample sensor.IMU
 	report sensor.Odometry
+	motion sensor.Motion
 }
 
 func newSteady(t testing.TB) *steady {
@@ -36,9 +38,10 @@ func (s *steady) see(latency time.Duration) {
 	r := &s.report
 	r.Time = s.sample.Time.Add(-latency)
 	if len(r.Anchors) > 0 {
-		r.Motion = &sensor.Motion{Since: r.Anchors[0], ThenFromNow: geom.Identity(), Covariance: independent(1e-3, 1e-3)}
+		s.motion = sensor.Motion{Since: r.Anchors[0], ThenFromNow: geom.Identity(), Covariance: independent(1e-3, 1e-3)}
+		r.Motion = &s.motion
 	}
-	r.Anchors = append(r.Anchors[max(len(r.Anchors)-3, 0):], r.Time)
+	r.Anchors = append(slices.Delete(r.Anchors, 0, max(len(r.Anchors)-3, 0)), r.Time)
 	s.AddOdometry(*r)
 }
 
@@ -46,6 +49,20 @@ func TestIMUStepsDoNotAllocate(t *testing.T) {
 	s := newSteady(t)
 	// Long enough to take in rest updates, copies of the state and the history's trimming.
 	if n := testing.AllocsPerRun(1, func() { s.sense(3000) }); n != 0 {
+		t.Errorf("%v allocations", n)
+	}
+}
+
+func TestLateReportsDoNotAllocate(t *testing.T) {
+	s := newSteady(t)
+	s.sense(60)
+	frames := func() {
+		for range 150 {
+			s.sense(20)
+			s.see(300 * time.Millisecond)
+		}
+	}
+	if n := testing.AllocsPerRun(1, frames); n != 0 {
 		t.Errorf("%v allocations", n)
 	}
 }

@@ -75,12 +75,7 @@ func (f *Filter) AddOdometry(r sensor.Odometry) {
 	if r.Source == "" {
 		return
 	}
-	r.Anchors = slices.Clone(r.Anchors)
-	if r.Motion != nil {
-		// Without its motion, the report still lays down an anchor.
-		r.Motion = vetted(*r.Motion, r.Time)
-	}
-	f.add(event{IMU: sensor.IMU{Time: r.Time}, report: &r}, f.stamps.judge(r.Source, r.Time, f.model.History))
+	f.add(event{IMU: sensor.IMU{Time: r.Time}, report: f.history.own(r)}, f.stamps.judge(r.Source, r.Time, f.model.History))
 }
 
 // AddStride takes the legs' next stride, which may be as late as a report.

@@ -47,6 +47,8 @@ type history struct {
 
 	// What is no longer needed is kept for use again.
 	spare   []*state
+	reports []*sensor.Odometry
+	motions []*sensor.Motion
 	strides []*sensor.Stride
 }
 
@@ -138,13 +140,21 @@ func (h *history) mark() {
 }
 
 // take returns a spare value, or a new one.
-func take[T any](spare *[]*T) *T {
-	if len(*spare) == 0 {
+func take[T any](spares *[]*T) *T {
+	if len(*spares) == 0 {
 		return new(T)
 	}
-	last := (*spare)[len(*spare)-1]
-	*spare = (*spare)[:len(*spare)-1]
+	last := (*spares)[len(*spares)-1]
+	*spares = (*spares)[:len(*spares)-1]
 	return last
+}
+
+// spare keeps a value, if there is one, for take.
+func spare[T any](spares []*T, value *T) []*T {
+	if value == nil {
+		return spares
+	}
+	return append(spares, value)
 }
 
 func (h *history) dropMarks(from, to int) {
@@ -163,9 +173,10 @@ func (h *history) forget(before sensor.Time) {
 	}
 	h.dropMarks(0, first)
 	gone := h.marks[0].applied
-	for i := range gone {
-		if stride := h.events[i].stride; stride != nil {
-			h.strides = append(h.strides, stride)
+	for _, e := range h.events[:gone] {
+		h.reports, h.strides = spare(h.reports, e.report), spare(h.strides, e.stride)
+		if e.report != nil {
+			h.motions = spare(h.motions, e.report.Motion)
 		}
 	}
 	h.events = slices.Delete(h.events, 0, gone)

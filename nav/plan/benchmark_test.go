@@ -124,15 +124,17 @@ func BenchmarkRepair(b *testing.B) {
 		for n := range 50 {
 			shut := path.Cells[8+n%15]
 			s.start = path.Cells[3]
-			f.set(shut, float32(math.Inf(1)))
-			var err error
-			repairs.Time(func() {
+			repair := func(danger float64) (err error) {
+				f.set(shut, float32(danger))
 				p.Update(f, []geom.Box{geom.BoxAt(shut)})
 				path, err = p.Route(s.start)
-			})
-			if err != nil {
-				b.Fatal(err)
+				return err
 			}
+			repairs.Time(func() {
+				if repair(math.Inf(1)) != nil && repair(0) != nil { // it was the room's last door
+					b.Fatal("the route did not come back")
+				}
+			})
 			fresh.Time(func() {
 				if _, again := firstRoute(b, f, s, true); math.Abs(again.Cost-path.Cost) > 1e-6 {
 					b.Fatalf("the repaired route costs %g, and a fresh one %g", path.Cost, again.Cost)

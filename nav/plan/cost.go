@@ -57,7 +57,7 @@ type ground struct {
 }
 
 // danger returns a cell's danger, given the field's bounds.
-func (g ground) danger(bounds geom.Box, cell geom.Index) float32 {
+func (g *ground) danger(bounds geom.Box, cell geom.Index) float32 {
 	if !bounds.Contains(cell) {
 		return float32(math.NaN())
 	}
@@ -66,7 +66,7 @@ func (g ground) danger(bounds geom.Box, cell geom.Index) float32 {
 
 func unassessed(danger float32) bool { return math.IsNaN(float64(danger)) }
 
-func (g ground) footing(danger float32) footing {
+func (g *ground) footing(danger float32) footing {
 	switch {
 	case danger > 1:
 		return untraversable
@@ -76,7 +76,7 @@ func (g ground) footing(danger float32) footing {
 	return open
 }
 
-func (g ground) toll(danger float32) toll {
+func (g *ground) toll(danger float32) toll {
 	switch {
 	case unassessed(danger):
 		return g.unknownToll()
@@ -86,7 +86,7 @@ func (g ground) toll(danger float32) toll {
 	return weigh(g.params.Beta, danger)
 }
 
-func (g ground) unknownToll() toll { return weigh(g.params.Beta, 1) }
+func (g *ground) unknownToll() toll { return weigh(g.params.Beta, 1) }
 
 func weigh(beta float64, danger float32) toll {
 	return toll(beta*float64(max(danger, 0))*float64(straight) + 0.5)
