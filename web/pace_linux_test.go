@@ -30,8 +30,8 @@ func TestDemoKeepsPace(t *testing.T) {
 		t.Fatal(err)
 	}
 	megabytes := kib * 1024 / 1e6
-	if t.Logf("%.0f MB resident at most", megabytes); megabytes > 300 {
-		t.Error("want 300 MB at most")
+	if t.Logf("%.0f MB resident at most", megabytes); megabytes > 200 {
+		t.Error("want 200 MB at most")
 	}
 }
 
