@@ -159,6 +159,7 @@ func TestCheckFindsACommandTimeout(t *testing.T) {
 }
 
 func TestCheckWarnsOfTheRigsEndlessCommand(t *testing.T) {
+	onlyIfLong(t)
 	rig, data := startRig(t, "--seed", "2"), t.TempDir()
 	result := checking(t, 0, "--robot", rig.RobotFile, "--data", data, "--motion", "--yes")
 	for _, name := range []string{"rectification", "forward", "stopping", "turn"} {

@@ -2,6 +2,7 @@ package server
 
 import (
 	"encoding/json"
+	"flag"
 	"strings"
 	"testing"
 )
@@ -36,4 +37,13 @@ func TestBadUsageIsRefused(t *testing.T) {
 	refusal(t, `"fly"`, "fly")
 	refusal(t, "--wings", "--wings")
 	refusal(t, "cairn replay LOG", "replay")
+}
+
+var long = flag.Bool("long", false, "also make the drives that take half a minute each")
+
+func onlyIfLong(t *testing.T) {
+	t.Helper()
+	if !*long {
+		t.Skip("this drive takes half a minute: give -long")
+	}
 }

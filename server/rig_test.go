@@ -38,6 +38,7 @@ func inEachRigWorld(t *testing.T, world string, test func(*rigDrive)) {
 }
 
 func TestRigWaitsForItsOperatorWhenTheBridgeRestarts(t *testing.T) {
+	onlyIfLong(t)
 	rig := startRig(t, "--protocol", "rosbridge", "--twist", "plain")
 	bridge := rig.Relay()
 	bridge.Cut()

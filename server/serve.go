@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"os"
 	"path/filepath"
+	"runtime/debug"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -63,6 +65,11 @@ func withServe(cmd *cobra.Command) *cobra.Command {
 
 func (f *serveFlags) run(cmd *cobra.Command) error {
 	cores.Oversubscribe()
+	if os.Getenv("GOGC") == "" {
+		// The heap is mostly pictures and tiles, which hold no pointers: collecting
+		// them twice as often costs little, and leaves the robot that memory.
+		debug.SetGCPercent(50)
+	}
 	listener, at, err := f.listener(cmd.Flags().Changed("listen"))
 	if err != nil {
 		return err

@@ -20,6 +20,7 @@ func TestTheHexapodCrossesTheTestbed(t *testing.T) {
 }
 
 func TestALoadedHexapodGoesRoundTheRoughPatch(t *testing.T) {
+	onlyIfLong(t)
 	t.Parallel()
 	var result struct{ Runs []trial.Result }
 	answer(t, &result, "trial", "load", "--seeds", "3-3")

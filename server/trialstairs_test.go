@@ -11,6 +11,7 @@ import (
 )
 
 func TestTheLandingHasAMapOfItsOwn(t *testing.T) {
+	onlyIfLong(t)
 	t.Parallel()
 	const seed = 4
 	var result struct{ Runs []trial.Result }
