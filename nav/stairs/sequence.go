@@ -109,7 +109,9 @@ func (c *Climb) finishRest() {
 	if err == nil && c.time.Sub(c.view.Time) < c.cfg.Lost {
 		yaw = c.mounts.stairsFromBody(flight).Yaw()
 	} else if !c.onFlight && c.next != Reversing {
-		c.Halt("the flight is no longer in view")
+		if c.rest.lasted() > c.cfg.Rest+2*c.cfg.Lost { // one poor picture proves nothing
+			c.Halt("the flight is no longer in view")
+		}
 		return
 	}
 	c.filter = c.rest.filter(geom.FromEuler(0, 0, yaw).Mul(level))
