@@ -9,6 +9,7 @@ import (
 	"time"
 	"unsafe"
 
+	"github.com/cairn-nav/cairn/internal/testenv"
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/terrain"
@@ -23,12 +24,7 @@ func (o *outing) footprint() (f footprint) {
 	for range o.Map().ChangedSince(terrain.NewMap(o.Map().Lattice(), nil)) {
 		f.tiles++
 	}
-	// The second collection empties the pools.
-	runtime.GC()
-	runtime.GC()
-	var memory runtime.MemStats
-	runtime.ReadMemStats(&memory)
-	f.goroutines, f.heap = runtime.NumGoroutine(), int(memory.HeapAlloc)
+	f.heap, f.goroutines = int(testenv.Heap()), runtime.NumGoroutine()
 	return f
 }
 
