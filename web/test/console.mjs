@@ -27,6 +27,13 @@ export async function until(what, happened) {
   }
 }
 
+/**
+ * How far a robot has turned to the left, by the shorter way. A yaw jumps from π to −π.
+ * @param {number} from
+ * @param {number} to
+ */
+export const turned = (from, to) => Math.atan2(Math.sin(to - from), Math.cos(to - from));
+
 export class Console {
   /** @type {string[]} */
   errors = [];

@@ -2,7 +2,7 @@
 // server and runs this as: node operator.mjs CHROMIUM LINK DOWNLOAD
 
 import assert from "node:assert/strict";
-import { atBothSizes, Console, PHONE, perform, until } from "./console.mjs";
+import { atBothSizes, Console, PHONE, perform, turned, until } from "./console.mjs";
 
 const [executablePath = "", link = "", download = ""] = process.argv.slice(2);
 
@@ -64,7 +64,7 @@ async function turnsByHand(desk) {
   await until("the robot has truly turned", async () => {
     await desk.press("Drive by hand", () => desk.button("Done").isVisible());
     await desk.page.keyboard.press(desk.isPhone ? "d" : "a", { delay: 700 });
-    return ((await yaw()) - before) * (desk.isPhone ? -1 : 1) > 0.1;
+    return turned(before, await yaw()) * (desk.isPhone ? -1 : 1) > 0.1;
   });
 }
 

@@ -3,7 +3,7 @@
 
 import assert from "node:assert/strict";
 import { setTimeout as pause } from "node:timers/promises";
-import { atBothSizes, perform, until } from "./console.mjs";
+import { atBothSizes, perform, turned, until } from "./console.mjs";
 
 const [executablePath = "", link = ""] = process.argv.slice(2);
 
@@ -245,7 +245,7 @@ async function drivesByGamepad(desk) {
     await pause(150);
     await hold([SHOULDER], -1);
     await pause(700);
-    return (await desk.state()).pose.yaw > before.yaw + 0.1;
+    return turned(before.yaw, (await desk.state()).pose.yaw) > 0.1;
   });
   await hold([SHOULDER, B], -1);
   await desk.button("Stopped").waitFor();
