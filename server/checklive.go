@@ -22,8 +22,6 @@ import (
 // listening is long enough to show a topic's rate, and that one has fallen silent.
 const listening = 3 * time.Second
 
-var errInterrupted = errors.New("interrupted")
-
 // live publishes nothing to the robot, unless it is to be moved.
 func (f *checkFlags) live(cmd *cobra.Command, profile hardware.Profile) (checks []hardware.Check, err error) {
 	ctx := cmd.Context()
@@ -38,7 +36,7 @@ func (f *checkFlags) live(cmd *cobra.Command, profile hardware.Profile) (checks 
 	defer func() { err = errors.Join(err, robot.Close()) }()
 	fmt.Fprintf(cmd.ErrOrStderr(), "listening to %s\n", robot.Address())
 	if !f.connect(ctx, robot) {
-		return robot.Checks(), interruption(ctx)
+		return robot.Checks(), context.Cause(ctx)
 	}
 	watch, err := preflight.NewWatch(robot.Sensors())
 	if err != nil {
@@ -62,7 +60,7 @@ func (f *checkFlags) live(cmd *cobra.Command, profile hardware.Profile) (checks 
 
 	for began := time.Now(); time.Since(began) < listening || !watch.Examined() && linked.Err() == nil && time.Since(began) < f.wait; {
 		if time.Sleep(50 * time.Millisecond); ctx.Err() != nil {
-			return nil, errInterrupted
+			return nil, context.Cause(ctx)
 		}
 	}
 	checks = slices.Concat(robot.Checks(), watch.Checks())
@@ -89,13 +87,6 @@ func (f *checkFlags) connect(ctx context.Context, robot hardware.Machine) bool {
 	}
 }
 
-func interruption(ctx context.Context) error {
-	if ctx.Err() != nil {
-		return errInterrupted
-	}
-	return nil
-}
-
 func (f *checkFlags) move(cmd *cobra.Command, robot hardware.Machine, profile hardware.Profile, dir string, hook *atomic.Pointer[preflight.LiveBase]) ([]hardware.Check, error) {
 	if err := outfile.Check(dir); err != nil {
 		return nil, err
@@ -110,6 +101,7 @@ func (f *checkFlags) move(cmd *cobra.Command, robot hardware.Machine, profile ha
 	if !f.yes && !confirmed(cmd) {
 		return nil, errors.New("the robot was not moved: answer yes, or give --yes")
 	}
+	stayInCharge()
 	hook.Store(base)
 	checks := preflight.Motion(base, profile.Body.Limits)
 	return checks, preflight.Keep(dir, profile, checks, time.Now())

@@ -3,10 +3,13 @@
 package server
 
 import (
+	"context"
 	"os"
+	"os/exec"
 	"os/signal"
 	"syscall"
 	"testing"
+	"time"
 )
 
 // What the robot is sent is checked on the rig. Here each signal must take the
@@ -43,5 +46,34 @@ func TestASignalEndsTheMissionAndARestartIsDisarmed(t *testing.T) {
 	}
 	if len(stored.Missions) < 2 {
 		t.Errorf("%d missions were kept", len(stored.Missions))
+	}
+}
+
+func TestCtrlZDoesNotSuspendTheMovesOfACheck(t *testing.T) {
+	t.Parallel()
+	moved := make(chan struct{}, 1)
+	base := &trolley{commandType: twistType, onMotion: func() {
+		select {
+		case moved <- struct{}{}:
+		default:
+		}
+	}}
+	flags, _ := base.start(t)
+	ctx, cancel := context.WithTimeout(t.Context(), 30*time.Second)
+	defer cancel()
+	cmd := exec.CommandContext(ctx, os.Args[0], append([]string{"check", "--motion", "--yes"}, flags...)...)
+	cmd.Env = append(os.Environ(), "CAIRN_TEST_AS_PROGRAM=1")
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true} // as a shell's job is: an orphaned group is never suspended
+	if err := cmd.Start(); err != nil {
+		t.Fatal(err)
+	}
+	select {
+	case <-moved:
+		_, _ = cmd.Process.Signal(syscall.SIGTSTP), cmd.Process.Signal(syscall.SIGTERM) // the wait tells if it has gone
+	case <-ctx.Done():
+	}
+	err := cmd.Wait()
+	if forward, _, _, _ := base.state(); cmd.ProcessState.ExitCode() != 1 || forward != 0 {
+		t.Errorf("it ended with %v, and the base was last told %g m/s", err, forward)
 	}
 }

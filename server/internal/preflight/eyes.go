@@ -148,7 +148,7 @@ func Pictures(ctx context.Context, suite sensor.Suite, readings iter.Seq2[sensor
 	s := sampler{suite: suite}
 	for reading, err := range readings {
 		if err == nil {
-			err = ctx.Err()
+			err = context.Cause(ctx)
 		}
 		if err != nil {
 			return nil, err

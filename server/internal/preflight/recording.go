@@ -15,7 +15,7 @@ func Recording(ctx context.Context, log *logs.Log) ([]hardware.Check, error) {
 	const longestStretch = time.Minute
 	for _, err := range log.Readings() {
 		if err == nil {
-			err = ctx.Err()
+			err = context.Cause(ctx)
 		}
 		if err != nil {
 			return nil, err
