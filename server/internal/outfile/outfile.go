@@ -20,6 +20,9 @@ type File struct {
 
 // Write writes one file, and the folders above it.
 func Write(path string, write func(io.Writer) error) error {
+	if path == "" || os.IsPathSeparator(path[len(path)-1]) {
+		return fmt.Errorf("cannot write %q: name a file, not a folder", path)
+	}
 	return WriteAll(filepath.Dir(path), File{Name: filepath.Base(path), Write: write})
 }
 
@@ -29,24 +32,41 @@ func WriteAll(dir string, files ...File) error {
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return failure(dir, err)
 	}
-	suffix := "." + rand.Text() + ".part"
-	draft := func(f File) string { return filepath.Join(dir, "."+f.Name+suffix) }
-	defer func() {
-		for _, f := range files {
-			_ = os.Remove(draft(f)) // gone already, unless something failed
+	drafts, targets := make([]string, len(files)), make([]string, len(files))
+	for i, f := range files {
+		path := filepath.Join(dir, f.Name)
+		var err error
+		if targets[i], err = replaceable(path); err != nil {
+			return failure(path, err)
 		}
-	}()
-	for _, f := range files {
-		if err := create(draft(f), f.Write); err != nil {
-			return failure(filepath.Join(dir, f.Name), err)
+		drafts[i] = filepath.Join(filepath.Dir(targets[i]), "."+f.Name+"."+rand.Text()+".part")
+		defer os.Remove(drafts[i]) // gone already, unless something failed
+		if err := create(drafts[i], f.Write); err != nil {
+			return failure(path, err)
 		}
 	}
-	for _, f := range files {
-		if err := os.Rename(draft(f), filepath.Join(dir, f.Name)); err != nil {
+	for i, f := range files {
+		if err := os.Rename(drafts[i], targets[i]); err != nil {
 			return failure(filepath.Join(dir, f.Name), errors.Unwrap(err))
 		}
 	}
 	return nil
+}
+
+// replaceable returns the name that a draft is to take. A rename would put a
+// file in the place of a link, a pipe or a device, and not write to it.
+func replaceable(path string) (string, error) {
+	switch info, err := os.Stat(path); {
+	case errors.Is(err, fs.ErrNotExist):
+		return path, nil
+	case err != nil:
+		return "", err
+	case info.IsDir():
+		return "", errors.New("it is a folder")
+	case !info.Mode().IsRegular():
+		return "", errors.New("it is a pipe or a device, and not a file")
+	}
+	return filepath.EvalSymlinks(path)
 }
 
 func create(path string, write func(io.Writer) error) error {
