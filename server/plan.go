@@ -2,11 +2,14 @@ package server
 
 import (
 	"cmp"
+	"context"
 	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
 	"math"
+	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -71,31 +74,57 @@ func (o *planOptions) run(cmd *cobra.Command, file string) error {
 	if err := o.params.Validate(); err != nil {
 		return err
 	}
-	s, err := o.site(file)
-	if err != nil {
-		return err
+	// A large map takes long, and neither its assessment nor the search can be broken off.
+	var s search
+	searched := make(chan error, 1)
+	go func() { searched <- s.run(o, file) }()
+	select {
+	case <-cmd.Context().Done():
+		return context.Cause(cmd.Context())
+	case err := <-searched:
+		if err != nil {
+			return err
+		}
 	}
-	start, errStart := s.locate(o.from.Vec2, "--from")
-	goal, errGoal := s.locate(o.to.Vec2, "--to")
-	if err := cmp.Or(errStart, errGoal); err != nil {
-		return fmt.Errorf("%s: %w", file, err)
-	}
-	planner, err := plan.New(s, goal, o.params, s.planConfig())
-	if err != nil {
-		return err
-	}
-	path, noRoute := planner.Route(start)
-	result := newPlanResult(s, path, noRoute)
+	result := newPlanResult(s.site, s.path, s.noRoute)
 	if o.out != "" { // also without a route: the picture shows what blocks it
-		files := append(paint.MapFiles(s.Map, s.overlay(start, goal, path)), outfile.File{Name: "route.csv", Write: result.writeCSV})
+		files := append(paint.MapFiles(s.Map, s.overlay(s.start, s.goal, s.path)), outfile.File{Name: "route.csv", Write: result.writeCSV})
+		if slices.ContainsFunc(files, func(f outfile.File) bool { return sameFile(file, filepath.Join(o.out, f.Name)) }) {
+			return fmt.Errorf("%s: --out would overwrite the map: name another folder", file)
+		}
 		if err := outfile.WriteAll(o.out, files...); err != nil {
 			return err
 		}
 	}
-	if err := report(cmd, result, result.text(s.unit())); err != nil || noRoute == nil {
+	if err := report(cmd, result, result.text(s.unit())); err != nil || s.noRoute == nil {
 		return err
 	}
-	return negative{noRoute}
+	return negative{s.noRoute}
+}
+
+// search is the way between two cells of a site, or why there is none.
+type search struct {
+	*site
+	start, goal geom.Index
+	path        plan.Path
+	noRoute     error
+}
+
+func (s *search) run(o *planOptions, file string) (err error) {
+	if s.site, err = o.site(file); err != nil {
+		return err
+	}
+	var errStart, errGoal error
+	s.start, errStart = s.locate(o.from.Vec2, "--from")
+	s.goal, errGoal = s.locate(o.to.Vec2, "--to")
+	if err := cmp.Or(errStart, errGoal); err != nil {
+		return fmt.Errorf("%s: %w", file, err)
+	}
+	planner, err := plan.New(s.site, s.goal, o.params, s.planConfig())
+	if err == nil {
+		s.path, s.noRoute = planner.Route(s.start)
+	}
+	return err
 }
 
 func (o *planOptions) site(file string) (*site, error) {
@@ -104,10 +133,15 @@ func (o *planOptions) site(file string) (*site, error) {
 		return nil, err
 	}
 	s, err := openSite(file, grid.Options{Cell: o.cell, Low: o.heights.X, High: o.heights.Y}, robot.Body)
+	return s, askForScale(err, "--")
+}
+
+// askForScale names the flags, which begin with prefix, if a PNG lacks its scale.
+func askForScale(err error, prefix string) error {
 	if errors.Is(err, grid.ErrNoScale) {
-		return nil, fmt.Errorf("%w: give --cell METRES --heights LOW,HIGH", err)
+		return fmt.Errorf("%w: give %scell METRES %[2]sheights LOW,HIGH", err, prefix)
 	}
-	return s, err
+	return err
 }
 
 func newPlanResult(s *site, path plan.Path, noRoute error) planResult {

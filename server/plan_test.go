@@ -1,6 +1,7 @@
 package server
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"image"
@@ -153,6 +154,27 @@ func TestPlanOnAPNG(t *testing.T) {
 		if got := askPlan(t, "block.png", planPicture(t), scale+to); got.status != status {
 			t.Errorf("to %s: got %+v", to, got)
 		}
+	}
+}
+
+func TestPlanSparesItsOwnMap(t *testing.T) {
+	t.Chdir(t.TempDir())
+	if err := os.WriteFile("map.png", []byte(planPicture(t)), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	refusal(t, "would overwrite", strings.Fields("plan map.png --cell 0.1 --heights 0,1 --from 1,1 --to 3,1 --out .")...)
+}
+
+func TestPlanCanBeInterrupted(t *testing.T) {
+	t.Chdir(t.TempDir())
+	if err := os.WriteFile("fence.asc", []byte(fenceUpTo(0.5)), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	ctx, interrupt := context.WithCancel(t.Context())
+	interrupt()
+	var printed strings.Builder
+	if status := run(ctx, strings.Fields("plan fence.asc "+westToEast), &printed, &printed); status != 2 {
+		t.Errorf("status %d: %s", status, &printed)
 	}
 }
 

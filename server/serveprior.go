@@ -65,11 +65,8 @@ func (f *priorFlags) load(ctx context.Context, store *mission.Store, b body.Body
 		return store.Map(ctx, id)
 	}
 	heights, err := grid.ReadHeights(f.source, grid.Options{Cell: f.cell, Low: f.heights.X, High: f.heights.Y})
-	if errors.Is(err, grid.ErrNoScale) {
-		err = fmt.Errorf("%w: give --map-cell METRES --map-heights LOW,HIGH", err)
-	}
 	if err != nil {
-		return nil, err
+		return nil, askForScale(err, "--map-")
 	}
 	return terrain.Assess(heights, terrain.DefaultConfig(b, heights.Cell))
 }

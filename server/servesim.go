@@ -2,8 +2,6 @@ package server
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"slices"
 	"sync/atomic"
 
@@ -34,10 +32,7 @@ func (f *serveFlags) simulation(profile hardware.Profile) (subject, error) {
 
 func (f *serveFlags) newWorld(name string, seed uint64) (*sim.World, error) {
 	world, err := sim.NewScaledWorld(name, grid.Options{Cell: f.cell, Low: f.heights.X, High: f.heights.Y}, seed)
-	if errors.Is(err, grid.ErrNoScale) {
-		err = fmt.Errorf("%w: give --cell METRES --heights LOW,HIGH", err)
-	}
-	return world, err
+	return world, askForScale(err, "--")
 }
 
 func (st stage) set(scene api.Scene) (subject, error) {
