@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
@@ -50,8 +51,20 @@ func missionsCommand() *cobra.Command {
 	export.String("out", "", "the `file` to write (default: mission-ID.FORMAT)")
 	add("import ZIP", "Add a mission that was exported as a zip", 1, importMission)
 	add("delete ID", "Delete a mission that has ended", 1, deleteMission)
-	add("backup FILE", "Copy the database, even while a server runs", 1, backUpMissions)
+	add("backup FILE", "Copy the database, even while a server runs", 1, backUpMissions).PreRunE = needStore
 	return cmd
+}
+
+// needStore refuses a mistyped --data, where a store would be made, and backed up empty.
+func needStore(cmd *cobra.Command, _ []string) error {
+	dir, err := dataDir(cmd)
+	if err != nil {
+		return err
+	}
+	if _, err := os.Stat(filepath.Join(dir, "missions.db")); errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("there is no missions.db in %s: name its folder with --data", dir)
+	}
+	return nil
 }
 
 func listMissions(cmd *cobra.Command, store *mission.Store, _ []string) error {

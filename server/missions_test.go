@@ -51,6 +51,7 @@ func TestMissionsCommands(t *testing.T) {
 		{"data", "export 2", 2, "no mission 2"},
 		{"data", "export last", 2, "last"},
 		{"data", "backup data/missions.db", 2, "the database itself"},
+		{"dtaa", "backup copy/missions.db", 2, "no missions.db in dtaa"},
 		{"data", "backup copy/missions.db", 0, "copy/missions.db"},
 		{"data", "delete 1 --json", 0, `{"deleted":1}`},
 		{"data", "delete 1", 2, "no mission 1"},
