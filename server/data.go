@@ -43,7 +43,11 @@ func openServerStore(cmd *cobra.Command) (*mission.Store, error) {
 	}
 	var quota mission.Quota
 	quota.Prune, _ = cmd.Flags().GetBool("prune")
-	if size, _ := cmd.Flags().GetString("quota"); size != "" || quota.Prune {
+	size, _ := cmd.Flags().GetString("quota")
+	if size == "" && quota.Prune {
+		return nil, errors.New("--prune needs a --quota to stay within")
+	}
+	if size != "" {
 		// The floor catches a lost unit, which with --prune would delete everything.
 		quota.Bytes, err = humanize.ParseBytes(size)
 		if err != nil || quota.Bytes < humanize.MByte || strings.Contains(size, ",") {

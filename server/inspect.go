@@ -1,6 +1,7 @@
 package server
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"image"
@@ -34,8 +35,6 @@ func inspectCommand() *cobra.Command {
 	cmd.AddCommand(inspectStereoCommand(), inspectScansCommand(), inspectStairsCommand())
 	return cmd
 }
-
-const mostRepeats = 100_000
 
 type stereoOptions struct {
 	cfg    stereo.Config
@@ -103,12 +102,16 @@ func (o *stereoOptions) run(cmd *cobra.Command, files []string) error {
 
 // timeRepeats returns the seconds that each of n calls took, the least first.
 func timeRepeats(cmd *cobra.Command, n int, work func()) ([]float64, error) {
+	const mostRepeats = 100_000
+	if n < 1 || n > mostRepeats {
+		return nil, fmt.Errorf("--repeat is %d, not 1 to %d", n, mostRepeats)
+	}
 	progress := newProgress(cmd, "Matching")
 	defer progress.clear()
 	seconds := make([]float64, n)
 	for i := range seconds {
-		if cmd.Context().Err() != nil {
-			return nil, errors.New("interrupted")
+		if err := context.Cause(cmd.Context()); err != nil {
+			return nil, err
 		}
 		start := time.Now()
 		work()
@@ -142,8 +145,6 @@ func (o *stereoOptions) check(files []string) error {
 		return fmt.Errorf("%s: --out would overwrite one of the two pictures", o.out)
 	case o.cfg.Disparities < 1 || o.cfg.Disparities > stereo.MaxDisparities:
 		return fmt.Errorf("--disparities is %d, not 1 to %d", o.cfg.Disparities, stereo.MaxDisparities)
-	case o.repeat < 1 || o.repeat > mostRepeats:
-		return fmt.Errorf("--repeat is %d, not 1 to %d", o.repeat, mostRepeats)
 	}
 	return nil
 }

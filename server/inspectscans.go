@@ -61,8 +61,6 @@ func (o *scansOptions) run(cmd *cobra.Command, files []string) error {
 		return err
 	case !(o.cfg.Voxel >= 1e-4 && o.cfg.Voxel <= 100):
 		return fmt.Errorf("--voxel is %g, not 0.0001 to 100", o.cfg.Voxel)
-	case o.repeat < 1 || o.repeat > mostRepeats:
-		return fmt.Errorf("--repeat is %d, not 1 to %d", o.repeat, mostRepeats)
 	}
 	o.cfg.LeastPlane *= math.Pow(o.cfg.Voxel/lidar.DefaultConfig().Voxel, 2)
 	var clouds [2][]geom.Vec3
@@ -72,8 +70,8 @@ func (o *scansOptions) run(cmd *cobra.Command, files []string) error {
 		}
 	}
 	var found lidar.Registration
-	seconds, interrupted := timeRepeats(cmd, o.repeat, func() { found, err = lidar.Register(clouds[0], clouds[1], guess, o.cfg) })
-	if err := errors.Join(interrupted, err); err != nil {
+	seconds, untimed := timeRepeats(cmd, o.repeat, func() { found, err = lidar.Register(clouds[0], clouds[1], guess, o.cfg) })
+	if err := errors.Join(untimed, err); err != nil {
 		return err
 	}
 	r := scansResult{

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
+	"slices"
 	"strings"
 	"time"
 
@@ -91,7 +92,7 @@ func (f replayFlags) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	warn(cmd, result.Warnings[len(early):])
+	warn(cmd, slices.DeleteFunc(slices.Clone(result.Warnings), func(w string) bool { return slices.Contains(early, w) }))
 	return report(cmd, result, fmt.Sprintf("%v\nwritten to %s, and stored as mission %d", result.Report, out, result.Mission))
 }
 
