@@ -16,13 +16,14 @@ func (*teleop) mode() Mode { return ModeTeleop }
 func (*teleop) end(bool)   {}
 
 func (t *teleop) propose(n *Navigator, worldFromBody geom.Pose) (safety.Proposal, bool) {
-	p := safety.Proposal{Command: t.command, Manual: true, Unmapped: t.override}
+	// The arc to check is the one that will be driven, which the limits may widen.
+	p := safety.Proposal{Command: n.cfg.Body.Limits.Clamp(t.command), Manual: true, Unmapped: t.override}
 	switch {
 	case t.override:
 	case !n.cfg.Sensors.Ranges():
 		p.Blocked = "this robot has no range sensor to check the ground with: drive it with the override"
 	default:
-		p.Blocked = n.driver.Vet(n.situation(worldFromBody), t.command)
+		p.Blocked = n.driver.Vet(n.situation(worldFromBody), p.Command)
 	}
 	return p, false
 }

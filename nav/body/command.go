@@ -29,3 +29,10 @@ type Command struct {
 
 // Moves reports whether the command asks for any motion of the base.
 func (c Command) Moves() bool { return c.Forward != 0 || c.Turn != 0 }
+
+// Clamp cuts a command's speed and its turn rate, each by itself. That may change
+// the arc that it drives.
+func (l Limits) Clamp(c Command) Command {
+	c.Forward, c.Turn = max(-l.Speed, min(l.Speed, c.Forward)), max(-l.TurnRate, min(l.TurnRate, c.Turn))
+	return c
+}

@@ -110,9 +110,7 @@ func (g *Guard) Pass(p Proposal) body.Command {
 	if !g.allows(p) {
 		return body.Command{Gait: p.Command.Gait}
 	}
-	command, limits := p.Command, g.cfg.Body.Limits
-	command.Forward = max(-limits.Speed, min(limits.Speed, command.Forward))
-	command.Turn = max(-limits.TurnRate, min(limits.TurnRate, command.Turn))
+	command := g.cfg.Body.Limits.Clamp(p.Command)
 	if !p.Unmapped {
 		command = g.slowed(command, p.Manual)
 	}
