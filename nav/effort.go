@@ -11,7 +11,7 @@ type Effort struct {
 	// the whole pictures, and so their anchors and their target.
 	Coarse bool
 	// Pace is the share of its top speed at which the robot may go by the map.
-	// It is above 0, and at most 1.
+	// It is above 0, and at most 1: any other leaves the pace as it was.
 	Pace float64
 }
 

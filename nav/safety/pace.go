@@ -8,8 +8,12 @@ import (
 )
 
 // SetPace holds a robot that goes by the map to a share of its top speed, from
-// above 0 to 1, and to that share of a brisk turn.
-func (g *Guard) SetPace(share float64) { g.pace = share }
+// above 0 to 1, and to that share of a brisk turn. It ignores any other share.
+func (g *Guard) SetPace(share float64) {
+	if share > 0 && share <= 1 {
+		g.pace = share
+	}
+}
 
 // slowed never widens the arc that a behaviour has checked. A person's arc is
 // kept as it is. A driver keeps its turn when only the speed is cut: that is how

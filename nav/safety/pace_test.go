@@ -42,3 +42,14 @@ func TestASlowedRobotHasLongerToMakeProgress(t *testing.T) {
 		t.Errorf("a robot that is stuck is held after %v, and at half its pace after %v", full, half)
 	}
 }
+
+func TestAPaceOutOfRangeIsIgnored(t *testing.T) {
+	w := startWalk(t, rover, body.Failsafe{})
+	w.SetPace(0.5)
+	for _, pace := range []float64{0, -1, 2, math.NaN()} {
+		w.SetPace(pace)
+		if got := w.Pass(Proposal{Command: body.Command{Forward: 0.1}}); got != (body.Command{Forward: 0.05}) {
+			t.Errorf("at a pace of %g: %+v", pace, got)
+		}
+	}
+}
