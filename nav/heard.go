@@ -1,6 +1,7 @@
 package nav
 
 import (
+	"math"
 	"time"
 
 	"github.com/cairn-nav/cairn/nav/fusion"
@@ -18,8 +19,8 @@ func (n *Navigator) hear(r sensor.Reading) {
 	n.time = max(n.time, r.Stamp())
 	switch r := r.(type) {
 	case sensor.IMU:
-		// A driver that sends only NaN is as good as silent.
-		if r.Gyro.Norm()+r.Accel.Norm() >= 0 {
+		// A driver that sends no finite number is as good as silent.
+		if r.Gyro.Norm()+r.Accel.Norm() < math.Inf(1) {
 			n.heard.imu = r.Time
 		}
 	case sensor.Battery:

@@ -24,6 +24,7 @@ type rig struct {
 	robot   *sim.Sim
 	now     time.Duration
 	covered bool // the cameras
+	toDepth func(sensor.StereoPair) sensor.DepthFrame
 
 	wheels   bool         // that never slip, which the simulator does not have
 	joystick body.Command // the robot's own, which overrules the navigator
@@ -56,6 +57,8 @@ func (r *rig) run(d time.Duration) (moves bool) {
 			if pair, ok := reading.(sensor.StereoPair); ok && r.covered {
 				clear(pair.Left.Pix)
 				clear(pair.Right.Pix)
+			} else if ok && r.toDepth != nil {
+				reading = r.toDepth(pair)
 			}
 			r.do(r.Step(reading))
 		}
@@ -145,4 +148,19 @@ func TestGoalsThatCannotBeAccepted(t *testing.T) {
 			t.Errorf("%v was accepted", goal)
 		}
 	}
+}
+
+func TestAnIMUThatSendsNoFiniteNumberIsSilent(t *testing.T) {
+	r := readyRig(t)
+	for end := r.now + 1200*time.Millisecond; r.now < end; r.now += sim.Tick {
+		for _, reading := range r.robot.Step() {
+			if sample, ok := reading.(sensor.IMU); ok {
+				sample.Gyro.Z = math.Inf(1)
+				reading = sample
+			}
+			r.do(r.Step(reading))
+		}
+		r.Command(r.now)
+	}
+	wantRefusal(t, r.Arm(), "the IMU has gone silent")
 }

@@ -57,7 +57,7 @@ func New(cfg Config, mounts Mounts, look Look) *Climb {
 
 // AddIMU takes in a sample.
 func (c *Climb) AddIMU(sample sensor.IMU) {
-	if math.IsNaN(sample.Gyro.Norm() + sample.Accel.Norm()) {
+	if !(sample.Gyro.Norm()+sample.Accel.Norm() < math.Inf(1)) {
 		return
 	}
 	bodyFromIMU := c.mounts.IMU.BodyFromIMU.R

@@ -8,6 +8,7 @@ import (
 
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/sensor"
 )
 
 func (a *ascent) wantOnTop() {
@@ -89,6 +90,22 @@ func TestLostEdgesHaltItUntilTheyReturn(t *testing.T) {
 		t.Fatal(err)
 	}
 	a.wantOnTop()
+}
+
+func TestTheRestOutlastsAFewPoorPicturesButNotAFlightThatHasGone(t *testing.T) {
+	a := newAscent(t, 2, nil)
+	a.blind = true
+	if s := a.runUntil("the end of the rest", func(s Status) bool {
+		return s.Stage != Resting || a.rest.lasted() > a.cfg.Rest+a.cfg.Lost/2
+	}); s.Stage != Resting {
+		t.Fatalf("it did not wait for a better picture: %+v", s)
+	}
+	a.blind = false
+	a.wantOnTop()
+
+	a = newAscent(t, 2, nil)
+	a.blind = true
+	a.wantHalt("no longer in view")
 }
 
 func TestItReversesDownBlind(t *testing.T) {
@@ -179,6 +196,15 @@ func TestARobotDrivenOntoTheLandingIsNotReversedOffIt(t *testing.T) {
 	}
 	if err := a.Resume(); err != nil {
 		t.Fatal(err)
+	}
+	a.wantOnTop()
+}
+
+func TestASampleThatIsNotFiniteIsIgnored(t *testing.T) {
+	a := newAscent(t, 1, nil)
+	a.runToMidFlight()
+	for _, rate := range []float64{math.NaN(), math.Inf(1)} {
+		a.AddIMU(sensor.IMU{Time: a.time + 1, Gyro: geom.Vec3{X: rate}})
 	}
 	a.wantOnTop()
 }
