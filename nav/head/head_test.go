@@ -92,3 +92,21 @@ func TestRebasingLeavesTheBodysMotion(t *testing.T) {
 		}
 	}
 }
+
+func TestHistorySkipsAJointWithNoAngle(t *testing.T) {
+	h := NewHistory(unit)
+	for i, angles := range [][]float64{{1, 0.5}, {math.NaN(), math.Inf(1)}, {1}, {1, 0.5}} {
+		h.Add(sensor.Joints{Time: sensor.Time(10 * i), Names: []string{"pan", "tilt"}, Position: angles})
+	}
+	if g, known := h.At(15); !known || g != (body.Gaze{Pan: 1, Tilt: 0.5}) {
+		t.Errorf("%+v, %v", g, known)
+	}
+}
+
+func TestAWeakMotionStaysWeak(t *testing.T) {
+	report := sensor.Odometry{Time: 2, Motion: &sensor.Motion{Since: 1, ThenFromNow: geom.Identity(), Weak: true, Partial: true}}
+	Anchors{1: geom.Identity()}.Rebase(&report, geom.Identity())
+	if m := report.Motion; !m.Weak || !m.Partial {
+		t.Errorf("weak %v, partial %v", m.Weak, m.Partial)
+	}
+}

@@ -1,6 +1,7 @@
 package head
 
 import (
+	"math"
 	"slices"
 	"sort"
 	"time"
@@ -33,7 +34,7 @@ func NewHistory(h body.Head) *History { return &History{axes: h.Axes()} }
 func (h *History) Add(r sensor.Joints) {
 	for i, axis := range h.axes {
 		n, all := slices.Index(r.Names, axis.Joint), h.angles[i]
-		if n < 0 || axis.Joint == "" {
+		if n < 0 || axis.Joint == "" || n >= len(r.Position) || !(math.Abs(r.Position[n]) < math.Inf(1)) {
 			continue
 		}
 		if len(all) > 0 && r.Time <= all[len(all)-1].time {

@@ -39,7 +39,7 @@ func rebased(m sensor.Motion, then, now geom.Pose) *sensor.Motion {
 			jacobian[i][j], jacobian[i][3+j], jacobian[3+i][3+j] = direct[i][j], -lever[i][j], turn[i][j]
 		}
 	}
-	out := &sensor.Motion{Since: m.Since, ThenFromNow: then.Mul(m.ThenFromNow).Mul(back), Partial: m.Partial}
+	out := &sensor.Motion{Since: m.Since, ThenFromNow: then.Mul(m.ThenFromNow).Mul(back), Weak: m.Weak, Partial: m.Partial}
 	doubt := play + lateShare*then.R.Mul(back.R).Angle()
 	for i := range 6 {
 		for j := range i + 1 {
