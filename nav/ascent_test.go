@@ -128,3 +128,10 @@ func TestTheWayBackDownAFlight(t *testing.T) {
 		t.Errorf("its own joystick has taken it off the flight, yet on level %d: %+v", s.Level, s.Stairs)
 	}
 }
+
+func TestAPairWithNoPicturesIsNotLookedAt(t *testing.T) {
+	r := trackedRig(t, "floor", func(s *sensor.Suite) { s.Camera = nil })
+	_, err := r.See(sensor.StereoPair{Time: r.State().Time})
+	wantRefusal(t, err, "missing")
+	wantRefusal(t, r.LookAtStairs().Refusal, "no flight is in view")
+}

@@ -41,16 +41,11 @@ func newLookout(cfg Config) *lookout {
 		consider(*has.Camera, pictureIn(func(p sensor.Picture) image.Image { return p.Image }))
 	}
 	if has.Depth != nil && has.Depth.Image != nil {
-		consider(*has.Depth.Image, pictureIn(func(f sensor.DepthFrame) image.Image {
-			if f.Image == nil {
-				return nil
-			}
-			return f.Image
-		}))
+		consider(*has.Depth.Image, pictureIn(func(f sensor.DepthFrame) image.Image { return ifAny(f.Image) }))
 	}
 	if has.Stereo != nil {
 		left := sensor.CameraMount{Lens: has.Stereo.Rig.Left, BodyFromCamera: has.Stereo.BodyFromLeft}
-		consider(left, pictureIn(func(p sensor.StereoPair) image.Image { return p.Left }))
+		consider(left, pictureIn(func(p sensor.StereoPair) image.Image { return ifAny(p.Left) }))
 	}
 	switch l.unfit = cfg.Stairs.Validate(); {
 	case cfg.Passive:
@@ -76,6 +71,14 @@ func pictureIn[S sensor.Sight](picture func(S) image.Image) func(sensor.Sight) i
 		}
 		return nil
 	}
+}
+
+// ifAny keeps a missing picture nil as an interface.
+func ifAny(picture *image.Gray) image.Image {
+	if picture == nil {
+		return nil
+	}
+	return picture
 }
 
 // watchStairs takes a sight's picture, if it is the lookout's.
