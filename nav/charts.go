@@ -3,6 +3,7 @@ package nav
 import (
 	"slices"
 
+	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/terrain"
 )
 
@@ -50,4 +51,18 @@ func (n *Navigator) chartQueued() {
 		n.mu.Unlock()
 	}
 	n.charts.waiting = slices.Delete(n.charts.waiting, 0, done)
+}
+
+// enter adds a view of either kind to the map, and returns how many cells it showed.
+func (n *Navigator) enter(view *View, worldFromBody geom.Pose) (seen int) {
+	disparity, points := n.withoutPeople(view, worldFromBody)
+	if view.Disparity == nil && n.cfg.Sensors.Lidar != nil {
+		return n.charts.mapper.AddCloud(terrain.Cloud{
+			Points: points, WorldFromBody: worldFromBody, BodyFromSensor: n.cfg.Sensors.Lidar.BodyFromLidar,
+		})
+	}
+	return n.charts.mapper.Add(terrain.Frame{
+		Camera: view.Camera, Disparity: disparity,
+		WorldFromBody: worldFromBody, BodyFromCamera: view.BodyFromCamera,
+	})
 }

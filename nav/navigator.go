@@ -53,7 +53,7 @@ type Navigator struct {
 	speeds     speedometers
 	groundSeen sensor.Time
 	params     plan.Params
-	errand     *errand    // nil before the first goal
+	errand     *errand    // the last goal; see State.Goal
 	ascent     *ascent    // nil unless a climb is under way, or was the last thing done
 	chase      *chase     // nil unless it is the behaviour
 	regard     *geom.Vec3 // see LookAt

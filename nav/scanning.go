@@ -6,7 +6,6 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/lidar"
 	"github.com/cairn-nav/cairn/nav/sensor"
-	"github.com/cairn-nav/cairn/nav/terrain"
 )
 
 // seeScan de-skews a sweep for the map, and registers it.
@@ -27,18 +26,4 @@ func (n *Navigator) guide(t sensor.Time) (worldFromBody geom.Pose, at sensor.Tim
 	}
 	worldFromBody, known = n.filter.PoseAt(t)
 	return worldFromBody, t, known
-}
-
-// enter adds a view of either kind to the map, and returns how many cells it showed.
-func (n *Navigator) enter(view *View, worldFromBody geom.Pose) (seen int) {
-	disparity, points := n.withoutPeople(view, worldFromBody)
-	if view.Disparity == nil && n.cfg.Sensors.Lidar != nil {
-		return n.charts.mapper.AddCloud(terrain.Cloud{
-			Points: points, WorldFromBody: worldFromBody, BodyFromSensor: n.cfg.Sensors.Lidar.BodyFromLidar,
-		})
-	}
-	return n.charts.mapper.Add(terrain.Frame{
-		Camera: view.Camera, Disparity: disparity,
-		WorldFromBody: worldFromBody, BodyFromCamera: view.BodyFromCamera,
-	})
 }

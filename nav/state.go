@@ -106,9 +106,9 @@ type State struct {
 	Regard   *geom.Vec3 // the point that it looks at, if any
 	Gaze     *body.Gaze // nil without a head
 
-	Goal    *Goal // nil before the first
+	Goal    *Goal // the last; nil if there was none on this level, or following has begun since
 	Tour    Tour  // that the goal is part of, if any
-	Route   Route // empty unless the goal is active
+	Route   Route // to the goal or the person; empty while there is none
 	Params  plan.Params
 	Command body.Command // the last one given
 }
