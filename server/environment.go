@@ -65,7 +65,7 @@ func (e *environment) set(cmd *cobra.Command, flag *pflag.Flag) error {
 			return fmt.Errorf("%s would set --%s for every command: use %s instead", shared, flag.Name, own)
 		}
 		if err := cmd.Flags().Set(flag.Name, value); err != nil {
-			return fmt.Errorf("%s: %w", name, err)
+			return fmt.Errorf("%s: %w", name, plainFlagError(cmd, err))
 		}
 		*e = append(*e, name)
 		return nil
@@ -78,5 +78,5 @@ func (e environment) explain(err error) error {
 	if len(e) == 0 {
 		return err
 	}
-	return fmt.Errorf("%w (set by the environment: %s)", err, strings.Join(e, ", "))
+	return fmt.Errorf("%w (flags were also taken from %s)", err, strings.Join(e, ", "))
 }

@@ -40,11 +40,11 @@ func TestJSONFromAVariableCanBeTurnedOff(t *testing.T) {
 
 func TestABadValueNamesItsVariable(t *testing.T) {
 	for _, c := range []struct{ name, value, command, cause string }{
-		{"CAIRN_SEED", "seven", "serve", `CAIRN_SEED: invalid argument "seven"`},
+		{"CAIRN_SEED", "seven", "serve", `CAIRN_SEED: --seed takes a whole number, 0 or more, not "seven"`},
 		{"CAIRN_SERVE_MAP_START", "1", "", "CAIRN_SERVE_MAP_START: "},
 		{"CAIRN_JSON", "please", "version", "CAIRN_JSON: "},
-		{"CAIRN_SPEED", "0", "", "not 0 (set by the environment: CAIRN_DATA, CAIRN_LISTEN, CAIRN_SPEED)"},
-		{"CAIRN_WORLD", "yard", "--log=x", "cannot go with --log (set by the environment: CAIRN_DATA, CAIRN_LISTEN, CAIRN_WORLD)"},
+		{"CAIRN_SPEED", "0", "", "not 0 (flags were also taken from CAIRN_DATA, CAIRN_LISTEN, CAIRN_SPEED)"},
+		{"CAIRN_WORLD", "yard", "--log=x", "cannot go with --log (flags were also taken from CAIRN_DATA, CAIRN_LISTEN, CAIRN_WORLD)"},
 		{"CAIRN_OUT", "x", "missions export 1", "use CAIRN_MISSIONS_EXPORT_OUT"},
 		{"CAIRN_YES", "1", "check", "use CAIRN_CHECK_YES"},
 		{"CAIRN_CHECK_MOTION", "1", "check", "--motion is for a real robot"},

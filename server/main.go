@@ -9,6 +9,7 @@ import (
 	"os/signal"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 )
 
 // negative is a question answered with no: no path, or a failed trial. Every
@@ -52,7 +53,22 @@ func rootCommand() *cobra.Command {
 	root.PersistentFlags().Bool("json", false, "print the result as one JSON object")
 	root.AddCommand(replayCommand(), checkCommand(), trialCommand(), serveCommand(), planCommand(), missionsCommand(), inspectCommand(), benchCommand(), linkCommand())
 	root.AddCommand(calibrateCommand(), versionCommand())
+	root.SetFlagErrorFunc(plainFlagError)
 	mentionVariables(root)
 	addVersionFlag(withServe(root))
 	return root
+}
+
+// plainFlagError says what a flag takes, where pflag would quote the parser that failed.
+func plainFlagError(_ *cobra.Command, err error) error {
+	kinds := map[string]string{
+		"bool": "true or false", "int": "a whole number", "uint64": "a whole number, 0 or more",
+		"float64": "a number, such as 0.5", "duration": "a time with its unit, such as 20s",
+	}
+	if bad, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
+		if kind := kinds[bad.GetFlag().Value.Type()]; kind != "" {
+			return fmt.Errorf("--%s takes %s, not %q", bad.GetFlag().Name, kind, bad.GetValue())
+		}
+	}
+	return err
 }

@@ -36,6 +36,7 @@ func refusal(t *testing.T, cause string, args ...string) {
 func TestBadUsageIsRefused(t *testing.T) {
 	refusal(t, `"fly"`, "fly")
 	refusal(t, "--wings", "--wings")
+	refusal(t, `--beta takes a number, such as 0.5, not "0,5"`, "plan", "--beta", "0,5")
 	refusal(t, "cairn replay LOG", "replay")
 }
 
