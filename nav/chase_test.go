@@ -11,8 +11,10 @@ import (
 	"github.com/cairn-nav/cairn/hardware/sim"
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
+	"github.com/cairn-nav/cairn/nav/stereo"
 )
 
 func roverRig(t *testing.T, adjust func(*body.Body)) *rig {
@@ -72,6 +74,46 @@ func TestARobotThatCannotPanFollowsByTurningItsBody(t *testing.T) {
 	s, truth := r.State(), r.robot.Truth()
 	if miss := s.Follow.At.Sub(truth.Leader.Feet).XY().Norm(); s.Mode != nav.ModeFollow || miss > 0.5 || s.Follow.Range > 4 || math.Abs(truth.WorldFromBody.R.Yaw()) < 0.4 {
 		t.Errorf("in mode %s (%s), %.2f m off: %+v from %+v", s.Mode, s.Reason, miss, s.Follow, truth.WorldFromBody)
+	}
+}
+
+// depthCamera does in its own box what a RealSense does: it matches a pair, and gives out only depths and a picture.
+func depthCamera(pair sensor.StereoMount) (*sensor.DepthMount, func(sensor.StereoPair) sensor.DepthFrame) {
+	rectifier := must(stereo.NewRectifier(pair.Rig))
+	c := rectifier.Camera()
+	matcher := must(stereo.NewMatcher(c.Width, c.Height, stereo.DefaultConfig()))
+	mount := sensor.CameraMount{
+		Lens:           camera.Lens{Width: c.Width, Height: c.Height, Fx: c.Focal, Fy: c.Focal, Cx: c.Cx, Cy: c.Cy},
+		BodyFromCamera: pair.BodyFromLeft.Mul(rectifier.LeftFromRectified()),
+	}
+	return &sensor.DepthMount{CameraMount: mount, Image: &mount}, func(p sensor.StereoPair) sensor.DepthFrame {
+		left, right, _ := rectifier.Rectify(p)
+		f := sensor.DepthFrame{Time: p.Time, Width: c.Width, Height: c.Height, Image: left, Depths: make([]float32, c.Width*c.Height)}
+		for i, d := range matcher.Match(left, right).Values {
+			if d > 0 {
+				f.Depths[i] = float32(c.Focal*c.Baseline) / d
+			}
+		}
+		return f
+	}
+}
+
+func TestARobotWithADepthCameraFollows(t *testing.T) {
+	t.Parallel()
+	b := must(hardware.Load("rover")).Body
+	b.Head.Verge = body.Axis{}
+	r := &rig{t: t, robot: must(sim.New(b, must(sim.NewWorld("field", 2)), 2))}
+	sensors := r.robot.Sensors()
+	sensors.Depth, r.toDepth = depthCamera(*sensors.Stereo)
+	sensors.Stereo = nil
+	r.Navigator = must(nav.New(nav.DefaultConfig(b, sensors)))
+	r.runUntil("readiness", func(s nav.State) bool { return len(s.NotReady) == 0 })
+	r.do(errors.Join(r.Arm(), r.Follow(r.robot.InPicture(r.robot.Truth().Leader.Feet.Add(geom.Vec3{Z: 1.2})), 0)))
+	r.run(6 * time.Second)
+	s, truth := r.State(), r.robot.Truth()
+	miss, away := s.Follow.At.Sub(truth.Leader.Feet).XY().Norm(), truth.Leader.Feet.Sub(truth.WorldFromBody.T).Norm()
+	if s.Mode != nav.ModeFollow || miss > 0.5 || away > 3 || truth.Distance < 3 {
+		t.Errorf("in mode %s (%s) after %.1f m, %.2f m behind and %.2f m off: %+v", s.Mode, s.Reason, truth.Distance, away, miss, s.Follow)
 	}
 }
 
