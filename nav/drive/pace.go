@@ -67,7 +67,8 @@ func arc(s Situation, c body.Command, distance float64) []geom.Vec2 {
 
 // Vet tells why a command from elsewhere, such as a joystick, may not be
 // followed: the robot could not stop short of untraversable or unassessed
-// ground. It is empty if the command is safe. The situation needs no route.
+// ground. It is empty if the command is safe. The command must be within the
+// body's limits, and the situation needs no route.
 //
 // Inside an obstacle's margin the robot may turn, and may drive out.
 func (d *Driver) Vet(s Situation, c body.Command) string {
