@@ -5,6 +5,7 @@ ALTER TABLE missions ADD COLUMN name       TEXT    NOT NULL DEFAULT '';
 ALTER TABLE missions ADD COLUMN notes      TEXT    NOT NULL DEFAULT '';
 ALTER TABLE missions ADD COLUMN robot_file TEXT    NOT NULL DEFAULT ''; -- without its secrets; empty for a preset
 ALTER TABLE missions ADD COLUMN raw        INTEGER NOT NULL DEFAULT 0;  -- whether it has readings
+ALTER TABLE missions ADD COLUMN partial    INTEGER NOT NULL DEFAULT 0;  -- while it is being imported or deleted
 ALTER TABLE routes   ADD COLUMN status     TEXT    NOT NULL DEFAULT 'active'; -- of the goal
 
 -- A row each time the map starts afresh, from the mission's first.
@@ -42,6 +43,14 @@ CREATE TABLE series (
     value   REAL, -- null while it is not known
     PRIMARY KEY (mission, name, time)
 ) STRICT, WITHOUT ROWID;
+
+-- A row each time the keep-out zones in force change.
+CREATE TABLE zones (
+    mission  INTEGER NOT NULL REFERENCES missions ON DELETE CASCADE,
+    time     INTEGER NOT NULL,
+    outlines TEXT    NOT NULL, -- JSON: the corners of each
+    PRIMARY KEY (mission, time)
+) STRICT;
 
 -- What the camera saw.
 CREATE TABLE frames (

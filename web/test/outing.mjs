@@ -1,5 +1,5 @@
-// Makes the missions that review.mjs looks at. The first walks to a goal, takes a photo
-// and clears its map; ten short ones follow. Run as: node outing.mjs CHROMIUM LINK
+// Makes the missions that review.mjs looks at. The first walks to a goal, draws a zone,
+// takes a photo and clears its map; ten short ones follow. Run as: node outing.mjs CHROMIUM LINK
 
 import { until } from "./console.mjs";
 import { caller } from "./script.mjs";
@@ -24,6 +24,8 @@ await until("the goal is reached", async () => {
   if (!goal || mode === "hold") await order("PUT /goal", { x: 0.4, y: 0 });
   return goal?.status === "reached";
 });
+const triangle = [0, 0.3, 0.15].map((x, i) => ({ x: x + 0.5, y: i < 2 ? 0.3 : 0.55 }));
+await until("a zone is drawn", async () => !(await order("POST /zones", { points: triangle })).status);
 const photo = await order("POST /photos");
 await until("the photo is in the past", async () => (await order("GET /state")).time > photo.time + 1);
 await until("the map is cleared", async () => !(await order("DELETE /map")).status);

@@ -64,6 +64,7 @@ async function reviewsIt(desk) {
     .waitFor();
   assert.equal(await page.locator(".marks .route").count(), Math.min(1, path.length));
   assert.equal(await desk.button("Photo 1").count(), 0, "a photo shows before it was taken");
+  assert.equal(await page.locator(".marks .zone").count(), 0, "a zone shows before it was drawn");
   await until("the camera goes back", async () => (await camera.getAttribute("src")) !== lastFrame);
   await until("the map shows", async () => (await desk.colours(".terrain")) > 50);
   await page.locator(".review").evaluate((main) => main.scrollTo(0, 0));
@@ -79,6 +80,7 @@ async function reviewsIt(desk) {
   await desk.button(/^\S+ Photo/).press("Enter");
   assert.equal(await at(), events.find(({ kind }) => kind === "photo")?.at);
   await page.locator(".marks .pin.reached").waitFor({ state: "attached" });
+  await page.locator(".marks .zone").waitFor();
   await desk.button("Photo 1").press("Enter");
   await desk.button("Close the photo").press("Enter");
   await desk.inspect("review-events");

@@ -28,6 +28,7 @@ type pastMoment struct {
 	Uncertainty number            `json:"uncertainty"`
 	Goal        *pastGoal         `json:"goal,omitempty"`
 	Path        []point           `json:"path" nullable:"false"`
+	Zones       [][]point         `json:"zones" nullable:"false" doc:"The corners of each keep-out zone in force"`
 	Series      map[string]number `json:"series"`
 	Frame       *float64          `json:"frame" doc:"When the camera's last frame was taken"`
 }
@@ -91,12 +92,15 @@ func (q *momentQuery) Resolve(huma.Context) []error {
 
 func (s *server) pastMoment(ctx context.Context, in *momentQuery) (*answer[pastMoment], error) {
 	m, err := s.Store.Moment(ctx, in.ID, in.At)
-	out := pastMoment{Path: points(m.Route.Points), Series: map[string]number{}, Frame: m.Frame}
+	out := pastMoment{Path: points(m.Route.Points), Zones: [][]point{}, Series: map[string]number{}, Frame: m.Frame}
 	if m.Sample != nil {
 		out.Pose, out.Speed, out.Uncertainty = new(poseOf(m.Sample.WorldFromBody)), rounded(m.Sample.Speed), rounded(m.Sample.Uncertainty)
 	}
 	if m.Goal != nil {
 		out.Goal = &pastGoal{rounded(m.Goal.At.X), rounded(m.Goal.At.Y), m.Goal.Status}
+	}
+	for _, zone := range m.Zones {
+		out.Zones = append(out.Zones, points(zone))
 	}
 	for name, value := range m.Series {
 		out.Series[name] = rounded(value)

@@ -15,6 +15,7 @@ type batch struct {
 	samples  []Sample
 	events   []Event
 	routes   []timedRoute
+	zones    []timedZones
 	measures []measure
 	maps     []timedMap
 	frames   []sensor.Picture
@@ -40,7 +41,7 @@ type timedRoute struct {
 // records counts what is small, and must not be lost. A later map or frame
 // makes up for any that was not stored, and readings have a bound of their own.
 func (b *batch) records() int {
-	return len(b.samples) + len(b.events) + len(b.routes) + len(b.measures)
+	return len(b.samples) + len(b.events) + len(b.routes) + len(b.zones) + len(b.measures)
 }
 
 func (b *batch) full() bool {
@@ -67,7 +68,7 @@ func newScribe(setup Setup) scribe {
 
 func (s *scribe) write(tx *sql.Tx, b batch, status string) error {
 	for _, step := range []func(*sql.Tx, batch) error{
-		s.writeSamples, s.writeEvents, s.writeRoutes, s.writeSeries, s.writeMaps, s.writeFrames, s.writeReadings,
+		s.writeSamples, s.writeEvents, s.writeRoutes, s.writeZones, s.writeSeries, s.writeMaps, s.writeFrames, s.writeReadings,
 	} {
 		if err := step(tx, b); err != nil {
 			return err

@@ -49,7 +49,7 @@ func (s *Store) Search(ctx context.Context, text string, before int64, limit int
 	}
 	words, found := strings.Fields(strings.ToLower(text)), []Mission{}
 	// Not LIKE, which knows the cases of no alphabet but English.
-	for m, err := range query(ctx, s.reader, scanMission, selectMissions+`WHERE id < ? ORDER BY id DESC`, before) {
+	for m, err := range query(ctx, s.reader, scanMission, selectMissions+`WHERE id < ? AND NOT partial ORDER BY id DESC`, before) {
 		if err != nil {
 			return nil, s.failure(err)
 		}
@@ -65,11 +65,15 @@ func (s *Store) Search(ctx context.Context, text string, before int64, limit int
 
 // Get returns one mission.
 func (s *Store) Get(ctx context.Context, id int64) (Mission, error) {
-	return s.find(ctx, s.reader, id)
+	return s.find(ctx, s.reader, id, whole)
 }
 
-func (s *Store) find(ctx context.Context, db querier, id int64) (Mission, error) {
-	for m, err := range query(ctx, db, scanMission, selectMissions+`WHERE id = ?`, id) {
+// A mission is imported and deleted in many transactions. Meanwhile it is
+// partial: nobody is shown it, and if the process dies, the next one removes it.
+const whole, partial = false, true
+
+func (s *Store) find(ctx context.Context, db querier, id int64, isPartial bool) (Mission, error) {
+	for m, err := range query(ctx, db, scanMission, selectMissions+`WHERE id = ? AND partial = ?`, id, isPartial) {
 		return m, s.failure(err)
 	}
 	return Mission{}, fmt.Errorf("%w %d", ErrNotFound, id)
@@ -89,7 +93,10 @@ func (s *Store) Delete(ctx context.Context, id int64) error {
 
 // remove deletes what is bulky a little at a time, between the commits of any live mission.
 func (s *Store) remove(ctx context.Context, id int64) error {
-	ctx = context.WithoutCancel(ctx) // so that no half is left
+	ctx = context.WithoutCancel(ctx) // so that its room is given back now
+	if _, err := s.writer.ExecContext(ctx, `UPDATE missions SET partial = 1 WHERE id = ?`, id); err != nil {
+		return s.failure(err)
+	}
 	for table, rows := range map[string]int{"readings": 4, "photos": 4, "frames": 500, "tiles": 2000} {
 		for more := true; more; {
 			result, err := s.writer.ExecContext(ctx,

@@ -58,7 +58,7 @@ func (s *Store) Import(ctx context.Context, file string) (int64, error) {
 	return id, nil
 }
 
-// importer reads a record into a mission that is running until all is in.
+// importer reads a record into a mission that is partial until all is in.
 type importer struct {
 	ctx    context.Context
 	store  *Store
@@ -92,17 +92,17 @@ func (s *Store) importRecord(ctx context.Context, record io.Reader) (int64, erro
 		ending = "finished"
 	}
 	rows[0][status] = "running"
-	id, release, err := s.insertMission(ctx, `INSERT INTO missions (`+h.list()+`) VALUES (`+marks(len(h.Columns))+`)`, rows[0]...)
+	id, release, err := s.insertMission(ctx, `INSERT INTO missions (`+h.list()+`, partial) VALUES (`+marks(len(h.Columns))+`, 1)`, rows[0]...)
 	if err != nil {
 		return 0, err
 	}
 	defer release()
 	if err = im.tables(id); err == nil {
-		err = s.inspect(ctx, id, snapshot.verify)
+		err = s.inspectAs(ctx, id, partial, snapshot.verify)
 	}
 	if err == nil {
 		// Its photos belong on no map that is live here.
-		_, err = s.writer.ExecContext(ctx, `UPDATE photos SET frame = '' WHERE mission = ?1; UPDATE missions SET status = ?2 WHERE id = ?1`, id, ending)
+		_, err = s.writer.ExecContext(ctx, `UPDATE photos SET frame = '' WHERE mission = ?1; UPDATE missions SET status = ?2, partial = 0 WHERE id = ?1`, id, ending)
 	}
 	if err != nil {
 		return 0, errors.Join(err, s.remove(ctx, id))

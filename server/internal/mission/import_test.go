@@ -115,6 +115,7 @@ func TestAZipThatNoMissionCouldGiveIsRefused(t *testing.T) {
 		{"may not hold the character", `UPDATE missions SET outcome = char(27) || '[2J' WHERE id = ?`},
 		{"too many series", thousands + `INSERT INTO series SELECT ?, i, 0, 0 FROM n WHERE i < 300`},
 		{"too many maps", thousands + `INSERT INTO editions SELECT ?, i, i FROM n`},
+		{"zones are damaged", `INSERT INTO zones VALUES (?, 0, '[[{"X": 1, "Y": 1}]]')`},
 		{"route is too long", `INSERT INTO routes VALUES (?, 0, 0, 0, 0, 0, 0, zeroblob(2 << 20), 'active')`},
 	} {
 		id := record(t, mine, func(r *Recorder) {

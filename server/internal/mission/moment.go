@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/keepout"
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
 
@@ -14,6 +15,7 @@ type Moment struct {
 	Sample *Sample   // nil in a mission without poses
 	Goal   *nav.Goal // nil before the first of a level
 	Route  nav.Route
+	Zones  []keepout.Zone
 	Series map[string]float64 // NaN if unknown
 	Frame  *float64           // when the camera's frame was taken; nil if there is none
 }
@@ -40,6 +42,9 @@ func (s snapshot) moment(at float64) (m Moment, err error) {
 	}
 	if found {
 		m.Goal, m.Route = &route.goal, route.Route
+	}
+	if m.Zones, err = s.zonesAt(t); err != nil {
+		return m, err
 	}
 	if m.Series, err = s.seriesAt(t); err != nil {
 		return m, err

@@ -52,6 +52,16 @@ func first[T any](rows iter.Seq2[T, error]) (row T, found bool, err error) {
 	return row, false, nil
 }
 
+// drain reads every row, to learn only whether all can be read.
+func drain[T any](rows iter.Seq2[T, error]) error {
+	for _, err := range rows {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // expand turns each row into any number of others.
 func expand[T, U any](rows iter.Seq2[T, error], each func(T) []U) iter.Seq2[U, error] {
 	return func(yield func(U, error) bool) {

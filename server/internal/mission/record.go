@@ -31,7 +31,7 @@ func portableTables(ctx context.Context, db querier) ([]heading, error) {
 	var all []heading
 	for _, table := range slices.Insert(tables, 0, "missions") {
 		columns, err := collect(query(ctx, db, scanOne[string],
-			`SELECT name FROM pragma_table_info(?) WHERE name NOT IN ('id', 'mission', 'raw') ORDER BY cid`, table))
+			`SELECT name FROM pragma_table_info(?) WHERE name NOT IN ('id', 'mission', 'raw', 'partial') ORDER BY cid`, table))
 		if err != nil {
 			return nil, err
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/keepout"
 	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/nav/terrain"
 )
@@ -38,6 +39,7 @@ type Recorder struct {
 
 	lastRoute *timedRoute
 	routes    allowance
+	zones     []keepout.Zone
 	measured  pace
 	values    map[string]float64 // the last of each series
 	framer    framer
@@ -172,6 +174,7 @@ func (r *Recorder) putBack(b batch) {
 	q, room := &r.queue, maxRecords-b.records()
 	q.dropped += max(0, q.records()-room)
 	q.events = appendWithin(b.events, q.events, &room)
+	q.zones = appendWithin(b.zones, q.zones, &room)
 	q.routes = appendWithin(b.routes, q.routes, &room)
 	q.samples = appendWithin(b.samples, q.samples, &room)
 	q.measures = appendWithin(b.measures, q.measures, &room)

@@ -14,6 +14,7 @@ import (
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/fusion"
 	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/keepout"
 	"github.com/cairn-nav/cairn/nav/plan"
 	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/nav/terrain"
@@ -39,11 +40,13 @@ func grey(shade uint8) *image.Gray {
 	return picture
 }
 
+var pond = keepout.Zone{{X: 1, Y: 1}, {X: 2, Y: 1}, {X: 1, Y: 2.5}}
+
 // outing records 20 s at 0.1 m/s along x, in which all can be told from the time.
 // The tile under the robot is as many metres high as whole seconds have passed,
 // and the camera ten times as bright. A goal is set at 2 s and reached at 8 s. The
 // robot jolts at 5 s. At 10 s the map starts afresh without its western tile, and
-// the stereo camera is lost.
+// the stereo camera is lost. The pond is kept out of from 3 s to 9 s.
 func outing(t *testing.T, s *Store) int64 {
 	id := record(t, s, func(r *Recorder) {
 		west := level(-1, float32(math.Inf(1)))
@@ -77,6 +80,11 @@ func outing(t *testing.T, s *Store) int64 {
 				state.Sources[1].Health = fusion.Lost
 			}
 			r.Observe(state, m)
+			if second >= 3 && second < 9 {
+				r.Zones(now, []keepout.Zone{slices.Clone(pond)})
+			} else {
+				r.Zones(now, nil)
+			}
 			r.Reading(sensor.Picture{Time: now, Image: grey(uint8(10 * second))})
 			r.Reading(sensor.StereoPair{Time: now + 1, Left: grey(255)})
 		}
@@ -130,6 +138,9 @@ func checkOuting(t *testing.T, s *Store, id int64) {
 			(want.goal == nav.GoalActive) != (len(m.Route.Points) == 2 && m.Route.Points[0].X == 0.5) {
 			t.Errorf("at %g s the way to %+v is %v", want.at, m.Goal, m.Route.Points)
 		}
+		if fenced := len(m.Zones) == 1 && slices.Equal(m.Zones[0], pond); fenced != (want.at == 5.25) || len(m.Zones) > 1 {
+			t.Errorf("at %g s the zones are %v", want.at, m.Zones)
+		}
 		if height := float64(ground[geom.Index{}][0].Height); len(ground) != want.tiles || height != want.height {
 			t.Errorf("at %g s there are %d tiles, and the ground is at %g", want.at, len(ground), height)
 		}
@@ -150,6 +161,9 @@ func TestAReviewShowsEachMomentAsItWas(t *testing.T) {
 	s := open(t, t.TempDir())
 	id := outing(t, s)
 	checkOuting(t, s, id)
+	if changes := count(s, "zones"); changes != 2 {
+		t.Errorf("the zones are stored %d times", changes)
+	}
 
 	empty := record(t, s, func(*Recorder) {})
 	if m := must(s.Moment(t.Context(), empty, 3)); m.Sample != nil || len(must(s.Timeline(t.Context(), empty)).Maps) != 1 ||

@@ -24,12 +24,16 @@ type snapshot struct {
 
 // inspect reads a mission as it stands at one moment.
 func (s *Store) inspect(ctx context.Context, id int64, read func(snapshot) error) error {
+	return s.inspectAs(ctx, id, whole, read)
+}
+
+func (s *Store) inspectAs(ctx context.Context, id int64, isPartial bool, read func(snapshot) error) error {
 	tx, err := s.reader.BeginTx(ctx, &sql.TxOptions{ReadOnly: true})
 	if err != nil {
 		return s.failure(err)
 	}
 	defer func() { _ = tx.Rollback() }() // it has changed nothing
-	m, err := s.find(ctx, tx, id)
+	m, err := s.find(ctx, tx, id, isPartial)
 	if err != nil {
 		return err
 	}

@@ -52,7 +52,7 @@ func Open(ctx context.Context, dir string) (*Store, error) {
 		return nil, s.failure(errors.Join(err, s.writer.Close()))
 	}
 	if err = s.migrate(ctx); err == nil {
-		err = s.markInterrupted(ctx)
+		err = s.tidyAfterCrashes(ctx)
 	}
 	if err != nil {
 		return nil, s.failure(errors.Join(err, s.Close()))
@@ -133,21 +133,17 @@ func (s *Store) claimMission(id int64) (release func(), err error) {
 	}, nil
 }
 
-// markInterrupted closes the missions whose recorders have died.
-func (s *Store) markInterrupted(ctx context.Context) error {
-	running, err := collect(query(ctx, s.reader, func(rows *sql.Rows) (id int64, err error) {
-		err = rows.Scan(&id)
-		return id, err
-	}, `SELECT id FROM missions WHERE status = 'running'`))
+// tidyAfterCrashes closes the missions whose recorders have died, and removes
+// what is left of any whose import or deletion was cut short.
+func (s *Store) tidyAfterCrashes(ctx context.Context) error {
+	unsettled, err := collect(query(ctx, s.reader, scanOne[int64], `SELECT id FROM missions WHERE status = 'running' OR partial`))
 	if err != nil {
 		return err
 	}
-	for _, id := range running {
+	for _, id := range unsettled {
 		release, err := s.claimMission(id)
 		if release != nil {
-			// It may have finished since it was listed.
-			_, err = s.writer.ExecContext(ctx,
-				`UPDATE missions SET status = 'interrupted' WHERE id = ? AND status = 'running'`, id)
+			err = s.settle(ctx, id)
 			release()
 		}
 		if err != nil {
@@ -155,6 +151,19 @@ func (s *Store) markInterrupted(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// settle looks again, as the mission may have been finished since it was listed.
+func (s *Store) settle(ctx context.Context, id int64) error {
+	remnant, _, err := first(query(ctx, s.reader, scanOne[bool], `SELECT partial FROM missions WHERE id = ?`, id))
+	switch {
+	case err != nil:
+		return err
+	case remnant:
+		return s.remove(ctx, id)
+	}
+	_, err = s.writer.ExecContext(ctx, `UPDATE missions SET status = 'interrupted' WHERE id = ? AND status = 'running'`, id)
+	return err
 }
 
 // transact does all of some writing, or none of it.

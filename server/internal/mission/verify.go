@@ -1,6 +1,7 @@
 package mission
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -16,6 +17,7 @@ var excesses = []struct{ what, query string }{
 	{"a map is too wide", `SELECT 1 FROM tiles WHERE mission = ? GROUP BY edition
 		HAVING (max(x) - min(x) + 1) * (max(y) - min(y) + 1) > 1 << 20`},
 	{"a route is too long", `SELECT 1 FROM routes WHERE mission = ? AND length(points) > 1 << 20`},
+	{"a zone has too many corners", `SELECT 1 FROM zones WHERE mission = ? AND length(outlines) > 1 << 20`},
 	{"it has too many maps", `SELECT count(*) > 10000 FROM editions WHERE mission = ?`},
 	{"it has too many series", `SELECT count(DISTINCT name) > 256 FROM series WHERE mission = ?`},
 }
@@ -34,17 +36,11 @@ func (s snapshot) verify() error {
 			return errors.New("its record is damaged: " + e.what)
 		}
 	}
-	for _, err := range query(s.ctx, s.tx, scanTile, selectTiles+`WHERE mission = ?`, s.mission.ID) {
-		if err != nil {
-			return err
-		}
-	}
-	for _, err := range query(s.ctx, s.tx, scanRoute, selectRoutes, s.mission.ID) {
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+	return cmp.Or(
+		drain(query(s.ctx, s.tx, scanTile, selectTiles+`WHERE mission = ?`, s.mission.ID)),
+		drain(query(s.ctx, s.tx, scanRoute, selectRoutes, s.mission.ID)),
+		drain(query(s.ctx, s.tx, scanZones, selectZones, s.mission.ID)),
+	)
 }
 
 // checkWords holds what a list prints to the rules for labels.

@@ -155,6 +155,9 @@ func (p *Pilot) announce(kind, text string) {
 func (p *Pilot) observe(now nav.State) {
 	before := p.state
 	p.state = now
+	if now.Level != before.Level {
+		p.zones = nil
+	}
 	p.publish()
 	for _, c := range changes(before, now) {
 		p.announce(c.kind, c.text)
@@ -171,4 +174,5 @@ func (p *Pilot) observe(now nav.State) {
 	}
 	p.mission.Pose(mission.Sample{Time: now.Time, WorldFromBody: now.WorldFromBody, Speed: now.Speed, Uncertainty: now.Uncertainty})
 	p.mission.Observe(now, p.Map())
+	p.mission.Zones(now.Time, p.zones)
 }

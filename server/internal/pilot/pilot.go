@@ -111,6 +111,7 @@ type Pilot struct {
 	state    nav.State // as of the last step
 	ended    bool
 	mission  *mission.Live
+	zones    []keepout.Zone // in force on this level
 	periods  periods
 	revision int // counts the changes to sketches and photos
 }

@@ -38,7 +38,10 @@ func (p *Pilot) redraw(ctx context.Context, change func(ctx context.Context, all
 	defer wake(p.replan)
 	p.do(func() {
 		if p.revision++; p.frame() == frame {
-			err = p.cfg.Navigator.SetZones(zonesIn(frame, all))
+			zones := zonesIn(frame, all)
+			if err = p.cfg.Navigator.SetZones(zones); err == nil {
+				p.zones = zones
+			}
 		}
 	})
 	return err

@@ -61,6 +61,8 @@ export interface PastMoment {
   uncertainty: number;
   goal?: Goal;
   path: Point[];
+  /** The corners of each keep-out zone in force. */
+  zones: Point[][];
   series: Record<string, number | null>;
   frame: number | null;
 }

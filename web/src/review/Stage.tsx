@@ -6,6 +6,7 @@ import { MapView } from "../map/MapView";
 import { View } from "../map/view";
 import { sentence } from "../model/words";
 import { PhotoPins } from "../ui/Photos";
+import { Zone } from "../ui/TaskMarks";
 import { useLoaded } from "./loaded";
 import { editionAt } from "./pastGround";
 import type { Player } from "./player";
@@ -33,6 +34,16 @@ function Photos({ player }: { player: Player }) {
   return <PhotoPins photos={taken ?? []} />;
 }
 
+function Zones({ player }: { player: Player }) {
+  return (
+    <>
+      {player.shown.value?.zones.map((corners) => (
+        <Zone key={`${corners}`} name="zone" points={corners.map(([x, y]) => ({ x, y }))} label="Keep out" />
+      ))}
+    </>
+  );
+}
+
 function Caption({ player }: { player: Player }) {
   const [maps, failure] = [player.timeline.maps.length, player.failure.value];
   return (
@@ -55,7 +66,7 @@ export function Stage({ player }: { player: Player }) {
   const view = useMemo(() => new View(player.scene), [player]);
   return (
     <div class="map-screen past-map">
-      <MapView view={view}>
+      <MapView view={view} marks={<Zones player={player} />}>
         <Photos player={player} />
       </MapView>
       <Camera player={player} />

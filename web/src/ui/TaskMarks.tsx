@@ -20,7 +20,7 @@ const centre = (places: readonly Place[]) =>
     y: 0,
   });
 
-function Zone({ name, points, label }: { name: string; points: Place[]; label: string }) {
+export function Zone({ name, points, label }: { name: string; points: Place[]; label: string }) {
   return (
     <g class={name}>
       <Polygon name="casing" points={line(points)} />
