@@ -102,10 +102,12 @@ func TestWhatAStallHeldBackIsDropped(t *testing.T) {
 	await := b.awaitIMU(publish, stale)
 	await(fresh)
 	resume := network.Stall()
-	for _, rate := range []float64{stale, fresh, fresh, fresh, fresh} {
-		for range 30 {
-			publish(imuNow(rate))
-			time.Sleep(10 * time.Millisecond)
+	for _, spell := range []struct {
+		rate   float64
+		length time.Duration
+	}{{stale, 300 * time.Millisecond}, {fresh, 1200 * time.Millisecond}} {
+		for began := time.Now(); time.Since(began) < spell.length; time.Sleep(10 * time.Millisecond) {
+			publish(imuNow(spell.rate))
 		}
 	}
 	resume()

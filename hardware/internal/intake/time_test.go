@@ -120,6 +120,17 @@ func TestStampsComeOutOnOneClock(t *testing.T) {
 	}
 }
 
+// Until they are counted they are held, and each may be a picture.
+func TestStampsThatStickAtAWildValueAreDroppedAtOnce(t *testing.T) {
+	stuck := func(t float64) sensor.Time {
+		if t >= 4 {
+			return at(-100)
+		}
+		return at(t)
+	}
+	stamped(t, at, stuck).replay().says("clocks", hardware.Warn, "79 messages on /odom were dropped")
+}
+
 func TestRecordersClockMayJumpToo(t *testing.T) {
 	for _, by := range []float64{-3600, 3600} {
 		r := stamped(t, from(4, by), from(4, by))
@@ -166,6 +177,54 @@ func TestBurstAfterAStallIsStaleOnlyWhenLive(t *testing.T) {
 			}
 		}
 		o.says("gaps", hardware.Warn, "too late")
+	}
+}
+
+func TestAStallJustAfterSettlingIsNoticed(t *testing.T) {
+	for _, stamp := range []stamper{at, from(0, -1e6)} {
+		r := newRobot(t, 4).every("/imu", 100, func(t float64) any {
+			m := imu(t, "base_link", geom.Vec3{Z: t / 1000}, up)
+			m.Stamp = stamp(t)
+			return m
+		})
+		// It settles on the message of 1 s, and the next is the last to be prompt.
+		for i, m := range r.messages {
+			if m.Received > at(1.01) {
+				r.messages[i].Received = max(m.Received, at(3))
+			}
+		}
+		if samples := all[sensor.IMU](r.connect()); samples[0].Time != stamp(1.01) || samples[1].Time < stamp(2.49) {
+			t.Errorf("the first samples are of %.2f and %.2f s", 1000*samples[0].Gyro.Z, 1000*samples[1].Gyro.Z)
+		}
+	}
+}
+
+// hitches holds up the messages before a moment now and then, as a busy computer does.
+func (r *robot) hitches(until float64, seed uint64) *robot {
+	random := rand.New(rand.NewPCG(seed, 3))
+	for from := 0.0; from < until; from += 0.05 * random.Float64() {
+		to := min(from+0.4*random.Float64(), until)
+		for i, m := range r.messages {
+			if m.Received >= at(from) && m.Received < at(to) {
+				r.messages[i].Received = at(to)
+			}
+		}
+		from = to
+	}
+	return r
+}
+
+func TestARoughStartDoesNotLetStaleMessagesIn(t *testing.T) {
+	for seed := range uint64(20) {
+		r := stamped(t, at, at).hitches(1.5, seed)
+		for i, m := range r.messages {
+			// From 3 s on, the link falls behind by a third of the time.
+			r.messages[i].Received = m.Received.Add(max(m.Received.Sub(at(3))/2, 0))
+		}
+		samples := all[sensor.IMU](r.connect())
+		if last := 1000 * samples[len(samples)-1].Gyro.Z; last < 3.9 || last > 4.1 {
+			t.Errorf("seed %d: the last sample is of %.2f s, and from 4 s on they are half a second late", seed, last)
+		}
 	}
 }
 

@@ -1,7 +1,6 @@
 package clock
 
 import (
-	"math"
 	"time"
 
 	"github.com/cairn-nav/cairn/internal/series"
@@ -31,8 +30,13 @@ func (tl *Timeline[M]) align() {
 		home.shift = -lead
 	}
 	reference.clock, tl.clocks = home, []*robotClock{home}
-	tl.present.seed(at.Add(lead+home.shift), at, reference.source.pace())
-	tl.backlog.realTime = (lead+home.shift).Abs() < inStep && math.Abs(tl.present.pace-1) < 0.05
+	lead += home.shift
+	pace, realTime := reference.source.pace()
+	if realTime = realTime && tl.live && lead.Abs() < inStep; realTime {
+		pace = 1
+	}
+	tl.present.seed(at.Add(lead), at, pace)
+	tl.backlog.seed(lead, realTime)
 	for _, s := range tl.streams {
 		if s == reference || !s.source.usable() {
 			continue

@@ -34,6 +34,12 @@ type backlog[M any] struct {
 	held         []Timed[M]
 }
 
+// seed starts from what was heard before the timeline began, or a stall in its first
+// moments would be taken for the link's usual delay.
+func (b *backlog[M]) seed(lead time.Duration, realTime bool) {
+	b.realTime, b.known, b.lead, b.lastLead = realTime, true, lead, lead
+}
+
 func (b *backlog[M]) reset() {
 	b.release(nil, 1<<63-1)
 	b.known, b.late = false, false

@@ -39,6 +39,10 @@ func (tl *Timeline[M]) follow(s *Stream, m suspect[M]) {
 	}
 	if held := tl.doubts[s]; len(held) > 0 {
 		last := held[len(held)-1]
+		if m.stamp == last.stamp && !s.source.Parts { // which is of no use, whatever becomes of the first
+			s.Disordered.Add(s.Heard)
+			return
+		}
 		if step := m.stamp.Sub(last.stamp); step < 0 && !s.source.Parts || step.Abs() > m.at.Sub(last.at)+time.Second {
 			tl.dismiss(s)
 		}

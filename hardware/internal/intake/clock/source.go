@@ -83,9 +83,13 @@ func (s *Source) lead(live bool) (lead time.Duration, at sensor.Time) {
 	return middle.lead(), middle.received
 }
 
-// pace returns the speed of the stamps against the receiver's clock.
-func (s *Source) pace() float64 {
+// pace returns the speed of the stamps against the receiver's clock, and whether
+// they may be keeping time with it. One second of uneven arrivals can put the speed
+// far out, so a clock is slow or fast only if every stride says so. A counter gets no
+// such benefit, since nothing else tells a robot's from a simulator's.
+func (s *Source) pace() (usual float64, realTime bool) {
 	const stride = 4 // evens out the jitter of single arrivals
+	const tolerance = 0.05
 	var paces []float64
 	for i := stride; i < len(s.samples); i++ {
 		a, b := s.samples[i-stride], s.samples[i]
@@ -93,7 +97,11 @@ func (s *Source) pace() float64 {
 			paces = append(paces, float64(b.stamp-a.stamp)/float64(b.received-a.received))
 		}
 	}
-	return cmp.Or(series.Median(paces), 1)
+	usual = cmp.Or(series.Median(paces), 1)
+	if s.Counter || len(paces) == 0 {
+		paces = []float64{usual}
+	}
+	return usual, slices.Min(paces) < 1+tolerance && slices.Max(paces) > 1-tolerance
 }
 
 // aheadOf compares the stamps of messages that were received together, which

@@ -109,7 +109,7 @@ func (tl *Timeline[M]) accept(s *Stream, m suspect[M]) {
 
 func (tl *Timeline[M]) pass(s *Stream, t, at sensor.Time, m M) {
 	timed := Timed[M]{Time: t, Message: m, stream: s}
-	if tl.live && tl.present.started {
+	if tl.live && (tl.present.started || tl.backlog.realTime) {
 		tl.out = tl.backlog.screen(tl.out, timed, at, &tl.present)
 	} else {
 		tl.out = append(tl.out, timed)
