@@ -46,10 +46,7 @@ var cameraKeys = []string{
 	"camera.size", "camera.rate", "camera.format", "camera.latency",
 }
 
-var (
-	pixelFormats = map[string]string{"mjpeg": "MJPG", "mjpg": "MJPG", "yuyv": "YUYV", "grey": "GREY"}
-	truths       = map[string]bool{"true": true, "yes": true, "false": false, "no": false}
-)
+var pixelFormats = map[string]string{"mjpeg": "MJPG", "mjpg": "MJPG", "yuyv": "YUYV", "grey": "GREY"}
 
 // camera reads the section of that name, if the file has one.
 func (v *values) camera() (c Camera) {

@@ -209,6 +209,7 @@ func TestFaultsAreNamed(t *testing.T) {
 		{"kind: tracked\nmounts:\n  imu: {xyz: [0,1, 0, 0]}", `with decimal points`},
 		{"kind: tracked\nmounts:\n  imu: {rpy: [0, 0, 0]}", `did you mean "rpy_deg"?`},
 		{"kind: tracked\ncalibration: {left: a, stereo: b}", `cannot go with`},
+		{"kind: tracked\nros:\n  topics: {imu: /i, gyro: /g, accel: /a}", `line 3: ros.topics.gyro cannot go with ros.topics.imu`},
 		{strings.Repeat("# filler\n", 10000), "at most 64 kB"},
 	} {
 		_, err := loadText(t, c.text)

@@ -152,6 +152,12 @@ func (v *values) ros() ROS {
 			r.Topics[role] = topicName(name)
 		}
 	}
+	named := func(role Role) bool { return r.Topics[role] != "" && r.Topics[role] != NoTopic }
+	for _, half := range []Role{Gyro, Accel} {
+		if named(half) && named(IMU) {
+			v.refuse("ros.topics."+string(half), "cannot go with ros.topics.imu, since a robot has one IMU: keep the whole, or its two halves")
+		}
+	}
 	for _, name := range v.list("ros.topics.foot_forces") {
 		r.FootForces = append(r.FootForces, topicName(name))
 	}

@@ -37,8 +37,7 @@ func (v *values) stairs(b body.Body) body.Stairs {
 		s.Slope = slopeDeg * geom.Degree
 	}
 	s.Flippers = v.hasFlippers()
-	answers := map[string]bool{"true": true, "yes": true, "false": false, "no": false}
-	if !choice(v, "stairs.climbs", answers, b.Stairs.Climbs || v.stated("stairs") || s.Flippers) {
+	if !choice(v, "stairs.climbs", truths, b.Stairs.Climbs || v.stated("stairs") || s.Flippers) {
 		return body.Stairs{}
 	}
 	return s

@@ -77,6 +77,8 @@ func (v *values) path(key string) string {
 	return v.paths(key)[0]
 }
 
+var truths = map[string]bool{"true": true, "yes": true, "false": false, "no": false}
+
 // choice returns the entry of a table that a key names, in any case.
 func choice[K ~string, V any](v *values, key string, table map[K]V, otherwise V) V {
 	text := v.text(key)

@@ -7,6 +7,7 @@
 package intake
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
@@ -101,6 +102,9 @@ func (in *Intake) Take(m rosmsg.Message) []sensor.Reading {
 		return nil
 	}
 	message, err := in.decode(m)
+	if !pick.Fits(c.role, m.Topic) { // nodes may disagree about the type of a name
+		err = fmt.Errorf("it is a %.80s, which is no %s: give each publisher a topic of its own", rosmsg.Canonical(m.Topic.Type), c.role)
+	}
 	if in.flow != nil {
 		return in.flow.take(c, message, err, m.Received)
 	}

@@ -53,6 +53,41 @@ func TestDoubtfulTopicsAreNamed(t *testing.T) {
 	r.file("ros: {topics: {imu: /odom}}").connect().waits("that is a nav_msgs/Odometry")
 }
 
+func TestOneTopicIsNotTwoSensors(t *testing.T) {
+	o := newRobot(t, 2).still("base_link", up).file("ros: {topics: {gyro: /imu, accel: /imu}}").replay()
+	o.says("topics", hardware.Fail, "ros.topics.accel names /imu, but that is already the gyro")
+
+	o = newRobot(t, 2).file("ros: {topics: {left: /rgb/image, color: /rgb/image}}").link("base_link", "optical", optical).
+		films("/rgb/image", "optical", 0, grey).send("/rgb/camera_info", 0, info(0)).
+		films("/depth/image", "optical", 0, wall).send("/depth/camera_info", 0, info(0)).replay()
+	if o.says("topics", hardware.Fail, "already the left"); some[sensor.DepthFrame](o, 20)[1].Image == nil {
+		t.Error("the depth has no picture")
+	}
+
+	newRobot(t, 0).file("ros: {topics: {foot_forces: [/a, /a]}}").send("/a", 0, rosmsg.WrenchStamped{}).replay().
+		says("topics", hardware.Fail, "ros.topics.foot_forces names /a, but")
+}
+
+func TestASecondTypeOnATopicIsRefused(t *testing.T) {
+	r := newRobot(t, 2).file("ros: {topics: {imu: none}}").spins(0).send("/power", 0, rosmsg.BatteryState{Percentage: 0.5})
+	stray := imu(1, "", geom.Vec3{}, up)
+	r.topics = append(r.topics, rosmsg.TopicFor("/power", stray, rosmsg.CDR))
+	r.messages = append(r.messages, rosmsg.Message{Topic: r.topics[2], Received: at(1), Data: rosmsg.Encode(stray, rosmsg.CDR)})
+	o := r.replay()
+	some[sensor.Battery](o, 1)
+	o.says("messages", hardware.Warn, "/power", "sensor_msgs/Imu")
+}
+
+func TestFootForcesCanBeTurnedOff(t *testing.T) {
+	o := newRobot(t, 2).file("ros: {topics: {foot_forces: none}}").every("/lowstate", 100, func(t float64) any {
+		m := rosmsg.LowState{Tick: 1000 + uint32(math.Round(1000*t))}
+		m.IMUState.Accelerometer[2] = sensor.Gravity
+		return m
+	}).replay()
+	o.says("topics", hardware.Warn, "nothing sees the ground")
+	some[sensor.FootForce](o, 0)
+}
+
 func TestLiveIntakeWaitsOnlyForWhatItSteersBy(t *testing.T) {
 	r := newRobot(t, 5).spins(0)
 	r.topics = append(r.topics, rosmsg.TopicFor("/points", rosmsg.PointCloud2{}, rosmsg.CDR))

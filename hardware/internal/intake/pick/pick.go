@@ -42,7 +42,7 @@ var types = map[hardware.Role][]string{
 // Choice is the outcome of picking.
 type Choice struct {
 	Topics map[hardware.Role]*rosmsg.Topic
-	Feet   []*rosmsg.Topic // nil for a foot whose topic is missing
+	Feet   []*rosmsg.Topic // nil for a foot whose topic is missing, or none
 	// Missing tells of named topics that cannot be used, and Ambiguous of roles
 	// that several topics fit. Each names its fix.
 	Missing, Ambiguous []string
@@ -89,7 +89,11 @@ func Choose(ros hardware.ROS, kept map[hardware.Role]string, topics []*rosmsg.To
 		}
 	}
 	for _, name := range ros.FootForces {
-		p.Feet = append(p.Feet, p.resolve(FootForces, name))
+		var topic *rosmsg.Topic
+		if name != hardware.NoTopic {
+			topic = p.resolve(FootForces, name)
+		}
+		p.Feet = append(p.Feet, topic)
 	}
 	p.inertial()
 	p.cameras()
@@ -115,16 +119,23 @@ func (p *picker) open(role hardware.Role) bool { return p.named[role] == "" && p
 // only comes compressed is found under the name of the raw one too.
 func (p *picker) find(role hardware.Role, name string) *rosmsg.Topic {
 	for _, suffix := range []string{"", "/compressedDepth", "/compressed"} {
-		if t := topicNamed(p.all, name+suffix); t != nil && is(t, types[role]...) && (suffix != "/compressedDepth" || role == hardware.Depth) {
+		if t := topicNamed(p.all, name+suffix); t != nil && Fits(role, t) && (suffix != "/compressedDepth" || role == hardware.Depth) {
 			return t
 		}
 	}
 	return nil
 }
 
-// resolve is find for a name from the robot file, which must be there.
+// resolve is find for a name from the robot file, which must be there. Only a
+// LowState can play several roles.
 func (p *picker) resolve(role hardware.Role, name string) *rosmsg.Topic {
 	if t := p.find(role, name); t != nil {
+		for other, taken := range p.All() {
+			if taken == t && !is(t, rosmsg.TypeLowState) {
+				p.Missing = append(p.Missing, fmt.Sprintf("ros.topics.%s names %s, but that is already the %s; name each topic once", role, name, other))
+				return nil
+			}
+		}
 		return t
 	}
 	trouble := "there is no such topic"
@@ -189,6 +200,9 @@ func (p *picker) free(types ...string) []*rosmsg.Topic {
 		return false
 	})
 }
+
+// Fits reports whether a topic's type suits a role.
+func Fits(role hardware.Role, t *rosmsg.Topic) bool { return is(t, types[role]...) }
 
 func is(t *rosmsg.Topic, types ...string) bool {
 	return slices.Contains(types, rosmsg.Canonical(t.Type))
