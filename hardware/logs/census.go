@@ -3,6 +3,7 @@ package logs
 import (
 	"errors"
 	"iter"
+	"maps"
 	"path"
 	"slices"
 	"strings"
@@ -51,13 +52,20 @@ func takeCensus(path string) (census, error) {
 
 // profile returns what is known of the robot, which a mission's log tells itself.
 func (c census) profile(known hardware.Profile) (hardware.Profile, error) {
-	i := slices.IndexFunc(c.fixtures, func(m rosmsg.Message) bool { return m.Topic.Name == raw.RobotTopic })
-	if i < 0 {
-		return known, nil
+	if i := slices.IndexFunc(c.fixtures, func(m rosmsg.Message) bool { return m.Topic.Name == raw.RobotTopic }); i >= 0 {
+		return raw.Profile(c.fixtures[i], known, c.has)
 	}
-	return raw.Profile(c.fixtures[i], known, func(name string) bool {
-		return slices.ContainsFunc(c.streams, func(s *container.Stream) bool { return s.Topic.Name == name })
-	})
+	// A preset names the topics of its maker's driver, and nobody can edit it for a
+	// recording of another. Their roles are then picked by type.
+	if known.File == "" {
+		known.ROS.Topics = maps.Clone(known.ROS.Topics)
+		maps.DeleteFunc(known.ROS.Topics, func(_ hardware.Role, name string) bool { return name != hardware.NoTopic && !c.has(name) })
+	}
+	return known, nil
+}
+
+func (c census) has(name string) bool {
+	return slices.ContainsFunc(c.streams, func(s *container.Stream) bool { return s.Topic.Name == name })
 }
 
 // sensors returns the streams that are wanted, but for the fixtures.

@@ -115,6 +115,27 @@ func TestTheOrderOfTheFileDoesNotMatter(t *testing.T) {
 	}
 }
 
+func TestAPresetsTopicsGiveWayToThoseOfARecording(t *testing.T) {
+	path := saved(t, mcapOf(t, drive(100, 0)))
+	preset, err := hardware.Load("go2")
+	if err != nil {
+		t.Fatal(err)
+	}
+	file, err := hardware.Load(saved(t, []byte("kind: quadruped\nros: {topics: {imu: /lowstate}}")))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for want, robot := range map[string]hardware.Profile{"/imu": preset, "": file} {
+		log, err := Open(path, robot)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if roles, _ := log.Roles(); roles[hardware.IMU] != want || robot.ROS.Topics[hardware.IMU] != "/lowstate" {
+			t.Errorf("the IMU is %q, want %q; the profile now has %v", roles[hardware.IMU], want, robot.ROS.Topics)
+		}
+	}
+}
+
 func TestACutRecordingGivesItsStartAndSaysSo(t *testing.T) {
 	file := mcapOf(t, drive(3000, 0))
 	_, all := readROS(t, saved(t, file))
