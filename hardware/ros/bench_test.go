@@ -85,12 +85,14 @@ func (b bench) until(what string, done func() bool) {
 	}
 }
 
-// awaitCheck waits for a check with a verdict and some words.
+// says reports whether a check has a verdict and some words.
+func (b bench) says(status hardware.Verdict, words string) bool {
+	return slices.ContainsFunc(b.Checks(), func(c hardware.Check) bool { return c.Status == status && strings.Contains(c.Message, words) })
+}
+
 func (b bench) awaitCheck(status hardware.Verdict, words string) {
 	b.t.Helper()
-	b.until(words, func() bool {
-		return slices.ContainsFunc(b.Checks(), func(c hardware.Check) bool { return c.Status == status && strings.Contains(c.Message, words) })
-	})
+	b.until(words, func() bool { return b.says(status, words) })
 }
 
 // drive sends a motion until the bridge has heard it.

@@ -33,6 +33,7 @@ type helm struct {
 	headZeros int       // the same, for the head
 	greeted   bool      // a zero has been published on this link
 	doubt     time.Time // until when the base may not have heard a stop
+	headDoubt time.Time // the same, for the head
 }
 
 func (h *helm) order(c body.Command, now time.Time) { h.wanted, h.renewed, h.withheld = c, now, false }
@@ -58,7 +59,7 @@ func (h *helm) next(now time.Time) (c body.Command, publish bool) {
 }
 
 // nextGaze is next for the head, which turns whether or not the base moves.
-func (h *helm) nextGaze() (rates body.Gaze, publish bool) {
+func (h *helm) nextGaze(now time.Time) (rates body.Gaze, publish bool) {
 	switch {
 	case h.turnsHead():
 		h.headZeros = finalZeros
@@ -67,6 +68,7 @@ func (h *helm) nextGaze() (rates body.Gaze, publish bool) {
 	default:
 		return rates, false
 	}
+	h.headDoubt = now.Add(unsure)
 	return h.wanted.Head, true
 }
 
@@ -75,10 +77,13 @@ func (h *helm) turnsHead() bool { return h.wanted.Head != body.Gaze{} }
 // stopped reports whether there is nothing left to publish.
 func (h *helm) stopped() bool { return h.zeros+h.headZeros == 0 && !h.wanted.Moves() && !h.turnsHead() }
 
-// linkLost forgets the command, and owes zeros if the base may still be moving.
+// linkLost forgets the command, and owes zeros to whatever may still be moving.
 func (h *helm) linkLost(now time.Time) {
-	owed := h.zeros > 0 || now.Before(h.doubt)
-	if *h = (helm{headZeros: min(h.headZeros, 1) * zerosOnReturn}); owed {
-		h.zeros = zerosOnReturn
+	owed := func(zeros int, doubt time.Time) int {
+		if zeros > 0 || now.Before(doubt) {
+			return zerosOnReturn
+		}
+		return 0
 	}
+	*h = helm{zeros: owed(h.zeros, h.doubt), headZeros: owed(h.headZeros, h.headDoubt)}
 }

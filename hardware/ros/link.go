@@ -72,11 +72,10 @@ func (r *Robot) keepLinked() {
 // serve runs a link until it breaks or the robot is closed.
 func (r *Robot) serve(l *link) {
 	r.locked(func() { r.link = l })
-	steered := make(chan struct{})
+	steered := make(chan bool)
 	go func() {
-		defer close(steered)
-		defer l.socket.Close()
 		r.guard(func() { r.steer(l) })
+		steered <- l.socket.Close()
 	}()
 	var err error
 	r.guard(func() { err = r.listen(l) })
@@ -87,10 +86,10 @@ func (r *Robot) serve(l *link) {
 			r.enforce(time.Now())
 		})
 	}
-	<-steered
+	unanswered := <-steered
 	r.inbox.empty()
 	r.locked(func() {
-		if r.life.Err() == nil {
+		if r.life.Err() == nil || unanswered {
 			r.helm.linkLost(time.Now())
 		}
 	})

@@ -12,6 +12,7 @@ import (
 	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/internal/format/rosmsg"
 	"github.com/cairn-nav/cairn/internal/testenv"
+	"github.com/cairn-nav/cairn/nav/body"
 )
 
 func TestALinkThatReturnsCarriesOnlyZeros(t *testing.T) {
@@ -73,6 +74,34 @@ func TestZerosAreOwedOnlyIfTheBaseMayBeMoving(t *testing.T) {
 	}
 }
 
+func TestTheHeadIsOwedZerosThatALostLinkMayHaveSwallowed(t *testing.T) {
+	for after, want := range map[time.Duration]int{0: zerosOnReturn, unsure / 2: zerosOnReturn, 2 * unsure: 0} {
+		var h helm
+		now := time.Unix(1000, 0)
+		h.order(body.Command{Head: body.Gaze{Pan: 1}}, now)
+		for publish := true; publish; now = now.Add(commandPeriod) {
+			h.next(now)
+			_, publish = h.nextGaze(now)
+		}
+		if h.linkLost(now.Add(after)); h.headZeros != want || h.zeros != 0 {
+			t.Errorf("lost %v after a stop: the head is owed %d zeros and the base %d, want %d and none", after, h.headZeros, h.zeros, want)
+		}
+	}
+}
+
+func TestClosingAStalledLinkDoesNotPassForAStop(t *testing.T) {
+	overBothBridges(t, func(t *testing.T, kind hardware.Bridge) {
+		m := newMock(t, kind, twistTopic)
+		network := testenv.NewRelay(t, m.address)
+		b := start(t, profileAt(t, network.Address, kind, ""))
+		b.drive(m)
+		defer network.Stall()()
+		if err := b.Close(); err == nil || !strings.Contains(err.Error(), "may still be moving") || !strings.Contains(err.Error(), "does not answer") {
+			t.Errorf("got %v", err)
+		}
+	})
+}
+
 func TestABridgeThatWillNotDoIsExplained(t *testing.T) {
 	t.Parallel()
 	for want, c := range map[string]struct {
@@ -107,11 +136,12 @@ func TestABridgesRefusalOfTheCommandsEndsTheMotion(t *testing.T) {
 			m.locked(func() { m.say(notice) })
 		}
 		b.drive(m)
-		complain("no such topic: /cmd_vel_other")
-		b.awaitCheck(hardware.Warn, "no such topic")
+		b.until("the complaint", func() bool {
+			complain("no such topic: /cmd_vel_other")
+			return b.says(hardware.Warn, "no such topic")
+		})
 		b.drive(m)
-		complain("/cmd_vel is not on the whitelist")
-		b.awaitRefusal("not on the whitelist", func() {})
+		b.awaitRefusal("not on the whitelist", func() { complain("/cmd_vel is not on the whitelist") })
 		b.awaitStop(m)
 	})
 }

@@ -121,7 +121,7 @@ func (r *Robot) Run(ctx context.Context, deliver func(sensor.Reading)) error {
 }
 
 // Close stops the robot, and hangs up when the bridge has read the last zeros.
-// It fails if the link is down and the robot may be moving.
+// It fails if the link is down or stalled, and the robot may be moving.
 func (r *Robot) Close() error {
 	r.end(nil)
 	r.workers.Wait()

@@ -78,7 +78,7 @@ func (r *Robot) nextCommand(l *link) (messages []bridge.Outgoing, last bool) {
 		messages = append(messages, velocity)
 		messages = l.appendServo(messages, hardware.Flippers, command)
 	}
-	if rates, publish := r.helm.nextGaze(); publish {
+	if rates, publish := r.helm.nextGaze(now); publish {
 		messages = l.appendServo(messages, hardware.Head, body.Command{Head: rates})
 	}
 	return messages, closing && r.helm.stopped()

@@ -25,6 +25,8 @@ const (
 	handshake = 5 * time.Second
 )
 
+var errSilent = errors.New("it does not answer")
+
 // Socket is a WebSocket with bounded frames and waits. One goroutine reads it,
 // and any may write.
 type Socket struct {
@@ -159,15 +161,17 @@ func (s *Socket) ponged(string) error {
 }
 
 // Close says goodbye, and waits for the reader to hear the answer, which proves
-// that the bridge has read all that was written.
-func (s *Socket) Close() {
+// that the bridge has read all that was written. It reports whether the bridge fell
+// silent instead.
+func (s *Socket) Close() (unanswered bool) {
 	_ = s.write(websocket.CloseMessage, websocket.FormatCloseMessage(websocket.CloseNormalClosure, ""))
 	select {
 	case <-s.ended.Done():
 	case <-time.After(silence):
 	}
-	s.end(net.ErrClosed)
+	s.end(errSilent)
 	_ = s.wire.Close() // leaving the system to deliver what it still can
+	return errors.Is(context.Cause(s.ended), errSilent)
 }
 
 // Abort ends the link at once. It discards what has not left, or the system
@@ -200,7 +204,7 @@ func plain(err error) error {
 	case errors.Is(err, websocket.ErrReadLimit):
 		return fmt.Errorf("it sent a message of over %d MB; use a smaller or compressed image", MaxFrame>>20)
 	case os.IsTimeout(err):
-		return errors.New("it does not answer")
+		return errSilent
 	case errors.As(err, &system):
 		return system.Err
 	}
