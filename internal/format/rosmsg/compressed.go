@@ -47,9 +47,6 @@ func (m *CompressedImage) Size() (image.Point, error) {
 	return picture.Size(file)
 }
 
-// Gray returns the picture's brightness.
-func (m *CompressedImage) Gray() (*image.Gray, error) { return gray(m.Colour()) }
-
 // Colour returns the picture with what colour it has: a grey one stays grey.
 func (m *CompressedImage) Colour() (image.Image, error) {
 	if header, _ := m.split(); header != nil {

@@ -96,16 +96,6 @@ func (m *Image) Size() (image.Point, error) {
 	return image.Pt(m.Width, m.Height), err
 }
 
-// Gray returns the picture's brightness. It may share its pixels with m.
-func (m *Image) Gray() (*image.Gray, error) { return gray(m.Colour()) }
-
-func gray(img image.Image, err error) (*image.Gray, error) {
-	if err != nil {
-		return nil, err
-	}
-	return picture.ToGray(img), nil
-}
-
 // Colour returns the picture with what colour it has: a grey one stays grey.
 // It may share its pixels with m.
 func (m *Image) Colour() (image.Image, error) {

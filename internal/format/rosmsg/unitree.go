@@ -8,12 +8,11 @@ type LowState struct {
 	}
 	// The first twelve motors are the hip, thigh and calf of each leg. Legs and
 	// feet run front right, front left, rear right, rear left.
-	MotorState     [20]struct{ Q, Dq, TauEst float64 }
-	BmsState       struct{ SOC float64 } // the charge, in per cent
-	FootForce      [4]float64            // raw counts
-	Tick           uint32                // milliseconds; the message has no other stamp
-	WirelessRemote [40]byte
-	PowerV         float64
+	MotorState [20]struct{ Q, Dq, TauEst float64 }
+	BmsState   struct{ SOC float64 } // the charge, in per cent
+	FootForce  [4]float64            // raw counts
+	Tick       uint32                // milliseconds; the message has no other stamp
+	PowerV     float64
 }
 
 // WirelessController is a unitree_go/WirelessController: the Go2's handset.

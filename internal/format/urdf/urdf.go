@@ -1,5 +1,5 @@
-// Package urdf reads the links and joints of a robot from a URDF file, and tells
-// where each link is. Shapes, inertias and simulators' settings are passed over.
+// Package urdf reads the links and joints of a robot from a URDF file, and the legs
+// that they make. Shapes, moments of inertia and simulators' settings are passed over.
 package urdf
 
 import (
@@ -52,20 +52,6 @@ type Limit struct{ Lower, Upper, Velocity, Effort float64 }
 type Mimic struct {
 	Joint              string
 	Multiplier, Offset float64
-}
-
-// At returns parent from child. One number cannot move a planar or a floating
-// joint, so those stay at their origins.
-func (j Joint) At(position float64) geom.Pose {
-	motion := geom.Identity()
-	switch j.Type {
-	case Revolute, Continuous:
-		motion.R = geom.Exp(j.Axis.Scale(position))
-	case Prismatic:
-		motion.T = j.Axis.Scale(position)
-	case Fixed, Planar, Floating:
-	}
-	return j.Origin.Mul(motion)
 }
 
 // path returns the joints between two links: those that lead up from the first to

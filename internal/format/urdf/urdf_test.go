@@ -176,3 +176,17 @@ func (r *Robot) Pose(base, link string, positions map[string]float64) (geom.Pose
 	}
 	return pose, err
 }
+
+// At returns parent from child. One number cannot move a planar or a floating
+// joint, so those stay at their origins.
+func (j Joint) At(position float64) geom.Pose {
+	motion := geom.Identity()
+	switch j.Type {
+	case Revolute, Continuous:
+		motion.R = geom.Exp(j.Axis.Scale(position))
+	case Prismatic:
+		motion.T = j.Axis.Scale(position)
+	case Fixed, Planar, Floating:
+	}
+	return j.Origin.Mul(motion)
+}
