@@ -31,6 +31,7 @@ func TestALoadedHexapodGoesRoundTheRoughPatch(t *testing.T) {
 
 func TestTrialRefusesBadUsage(t *testing.T) {
 	refusal(t, "testbed, load", "trial", "moon")
+	refusal(t, "keeps no map", "trial", "consistency", "--out", t.TempDir())
 	for _, seeds := range []string{"", "5-2", "-1", "one", "0-18446744073709551615"} {
 		refusal(t, "--seeds", "trial", "testbed", "--seeds", seeds)
 	}

@@ -64,6 +64,7 @@ func (r *run) pursue(ctx context.Context, progress func(float64)) (failure strin
 	r.result.Reached, r.goal = p.Kept, r.robot.Truth().WorldFromBody.T.XY()
 	switch {
 	case refusal != nil:
+		r.refused = true
 		return refusal.Error(), err
 	case p.Switched:
 		return "it took something else for the person", err

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/cairn-nav/cairn/hardware"
@@ -33,9 +34,10 @@ type run struct {
 	trail     []geom.Vec2
 	fixes     []fix
 	goal      geom.Vec2 // the latest
+	refused   bool      // the navigator has turned an order down
 	result    Result
 
-	headLocked bool
+	headLocked, noEfforts bool
 }
 
 func (s Scenario) newRun(seed uint64) (*run, error) {
@@ -51,7 +53,7 @@ func (s Scenario) newRunIn(world *sim.World, seed uint64) (*run, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &run{world: world, result: Result{Seed: seed}}
+	r := &run{world: world, result: Result{Seed: seed}, noEfforts: slices.Contains(s.without, "efforts")}
 	if r.robot, err = sim.New(profile.Body, r.world, seed); err != nil {
 		return nil, err
 	}
@@ -73,8 +75,7 @@ func (s Scenario) runOne(ctx context.Context, seed uint64, o Options) (Result, e
 	if s.script != nil {
 		result, err := s.script(ctx, seed)
 		o.Progress(seed, 1)
-		result.Success = result.Reason == ""
-		return result, err
+		return result.concluded(), err
 	}
 	r, err := s.newRun(seed)
 	if err != nil {
@@ -89,22 +90,34 @@ func (s Scenario) runOne(ctx context.Context, seed uint64, o Options) (Result, e
 	if s.covers > 0 {
 		r.noteFalseObstacles()
 	}
-	switch state := r.navigator.State(); {
-	case r.result.Collisions > 0:
-		r.result.Reason = "it collided"
+	switch {
 	case len(o.Without) == 0:
 		r.result.Reason = cmp.Or(failure, s.judge(r.result))
-	case state.Mode == nav.ModeHold || !state.Armed || state.Goal == nil:
+	case r.result.Collisions == 0 && r.held(r.navigator.State()):
 		r.result.Held = failure
 	default:
 		r.result.Reason = failure
 	}
-	r.result.Success = r.result.Reason == ""
+	r.result = r.result.concluded()
 	if o.Out == "" {
 		return r.result, nil
 	}
 	overlay := paint.Overlay{Trail: r.trail, Route: r.navigator.State().Route.Points, Goal: &r.goal}
 	return r.result, outfile.WriteAll(filepath.Join(o.Out, fmt.Sprint("seed-", seed)), paint.MapFiles(r.navigator.Map(), overlay)...)
+}
+
+// held reports whether the robot has stopped of its own accord, or never set out.
+func (r *run) held(state nav.State) bool {
+	return state.Mode == nav.ModeHold || !state.Armed || r.refused && state.Goal == nil
+}
+
+// concluded fails a collision, whatever the scenario.
+func (r Result) concluded() Result {
+	if r.Collisions > 0 {
+		r.Reason = "it collided"
+	}
+	r.Success = r.Reason == ""
+	return r
 }
 
 // drive plays the operator, and tells why the goal was not reached if it was not.
@@ -139,6 +152,7 @@ func (r *run) driveTo(ctx context.Context, s Scenario, goal geom.Vec2, progress 
 	way := goal.Sub(r.goal).Norm()
 	r.goal = goal
 	if refusal := cmp.Or(r.navigator.Arm(), r.navigator.SetGoal(goal)); refusal != nil {
+		r.refused = true
 		return refusal.Error(), nil //nolint:nilerr // a refusal fails the run, not the trial
 	}
 	err = r.until(ctx, driveLimit, func(state nav.State) bool {
@@ -162,6 +176,9 @@ func (r *run) driveTo(ctx context.Context, s Scenario, goal geom.Vec2, progress 
 func (r *run) until(ctx context.Context, limit time.Duration, done func(nav.State) bool) error {
 	for end := r.elapsed + limit; r.elapsed < end && !done(r.navigator.State()); r.elapsed += sim.Tick {
 		for _, reading := range r.robot.Step() {
+			if r.noEfforts { // which are part of a reading, and no sensor that could be left out
+				reading = nav.Omission{"efforts"}.Reading(reading)
+			}
 			if err := r.navigator.Step(reading); err != nil {
 				return err
 			}

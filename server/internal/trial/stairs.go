@@ -49,6 +49,7 @@ func (r *run) climb(ctx context.Context, progress func(float64)) (failure string
 		}
 	}
 	if refusal := cmp.Or(r.navigator.Arm(), r.navigator.ClimbStairs(look)); refusal != nil {
+		r.refused = true
 		return refusal.Error(), nil //nolint:nilerr // a refusal fails the run, not the trial
 	}
 	at := func() geom.Pose { return flight.StairsFromWorld.Mul(r.robot.Truth().WorldFromBody) }

@@ -122,6 +122,9 @@ func (s Scenario) Run(ctx context.Context, o Options) ([]Result, error) {
 	if len(o.Without) > 0 && s.script != nil {
 		return nil, fmt.Errorf("the %s trial chooses its own sensors", s.Name)
 	}
+	if o.Out != "" && s.script != nil {
+		return nil, fmt.Errorf("the %s trial keeps no map, so it has nothing for --out", s.Name)
+	}
 	s.without = slices.Concat(s.without, o.Without)
 	results := make([]Result, o.Last-o.First+1)
 	group, ctx := errgroup.WithContext(ctx)
