@@ -58,6 +58,8 @@ func (f *checkFlags) run(cmd *cobra.Command, args []string) (err error) {
 	}
 	var checks []hardware.Check
 	switch {
+	case f.wait <= 0:
+		return fmt.Errorf("--wait must be above 0, not %v", f.wait)
 	case f.motion && (len(args) > 0 || profile.Simulated):
 		return errors.New("--motion is for a real robot: give its file with --robot, and no recording")
 	case f.motion && profile.Camera.Fitted() && (profile.ROS.URL == "" || profile.Camera.Medium == hardware.Video):

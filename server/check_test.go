@@ -39,6 +39,10 @@ func (c checked) expect(t *testing.T, name string, status hardware.Verdict, word
 	t.Log(c.Checks[i].Message)
 }
 
+func TestCheckNeedsTimeToListen(t *testing.T) {
+	refusal(t, "--wait must be above 0", "check", "--wait", "0")
+}
+
 func TestCheckASimulatedRobot(t *testing.T) {
 	checking(t, 0).expect(t, "rectification", hardware.OK, "in order")
 	refusal(t, "real robot", "check", "--motion")
