@@ -31,8 +31,10 @@ type footprint struct {
 	stepReach int
 	// criticalSteps is n_crit of eq. 73.
 	criticalSteps float64
-	// brink is the ground that must be free of drops: about as much as must be
-	// of steps. A drop of fewer cells than criticalDrops takes no wheel or foot.
+	// brink is the ground that must be free of drops: as much as must be of
+	// steps, and more for a pit's corners. Rays cross too little of one to prove
+	// it, and a matcher's blur carries the ground over its rim.
+	// A drop of fewer cells than criticalDrops takes no wheel or foot.
 	brink         disc
 	criticalDrops int
 }
@@ -41,6 +43,7 @@ func newFootprint(radius float64) footprint {
 	// The paper's robot has a radius of 10 cells, and 317 under it. It takes
 	// an 11×11 window, and 50 cells for n_crit.
 	const stepReachShare, criticalShare = 0.5, 50.0 / 317
+	const cornerShare = 0.3
 	const smallestFit = 1.5 // three cells by three
 	fitRadius := max(radius, smallestFit)
 	under := newDisc(radius)
@@ -52,9 +55,9 @@ func newFootprint(radius float64) footprint {
 		criticalSteps:  max(1, criticalShare*float64(under.cells)),
 		criticalDrops:  max(2, under.cells/50),
 	}
-	f.brink = newDisc(float64(f.influence()))
+	f.brink = newDisc(float64(f.fit.radius+f.stepReach) + math.Round(cornerShare*radius))
 	return f
 }
 
-// influence is how many cells away a height can change a danger.
-func (f footprint) influence() int { return f.fit.radius + f.stepReach }
+// influence is how many cells away a height or a drop can change a danger.
+func (f footprint) influence() int { return f.brink.radius }

@@ -1,6 +1,8 @@
 package terrain
 
 import (
+	"math"
+	"path"
 	"testing"
 
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -16,6 +18,26 @@ func TestAPitIsBlockedThoughItsFloorIsNeverSeen(t *testing.T) {
 		}
 		w.wantBlocked(t, 0.82, Drop)
 		w.wantOpen(t, 0.3, 0.6)
+	})
+}
+
+func TestNoPartOfTheRobotMayReachAPitsCorner(t *testing.T) {
+	const radius = 0.2
+	withEachSensor(t, func(t *testing.T, w walker) {
+		blur := 0.0
+		if path.Base(t.Name()) == "camera" {
+			blur = 0.04 // by which the true pit is larger than a matcher shows it
+		}
+		w.walk(0, 0.6, pit(1, 1.5, 1))
+		corner, nearest := geom.Vec2{X: 1 - blur, Y: 0.3 + blur}, math.Inf(1)
+		for i := range w.Map().Bounds().Cells() {
+			if at := w.Map().Lattice().Centre(i); w.Map().Danger(i) <= 1 && at.X < corner.X {
+				nearest = min(nearest, math.Hypot(corner.X-at.X, max(0, math.Abs(at.Y)-corner.Y)))
+			}
+		}
+		if nearest < radius || nearest > 1.5*radius {
+			t.Errorf("the robot's middle may come within %.3f m of the pit", nearest)
+		}
 	})
 }
 
