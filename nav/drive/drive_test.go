@@ -141,3 +141,22 @@ func TestTurnsToLookAtPoorlyKnownGroundAndThenGoesOn(t *testing.T) {
 		}
 	}
 }
+
+// The route runs beside a wall and then behind it, where no turn shows more.
+func TestLooksOnlyOnceEachWayFromOnePlace(t *testing.T) {
+	m := mapOf(func(at geom.Vec2) terrain.Cell {
+		if at.Y > 0.3 {
+			return terrain.Cell{Certainty: 0.6}
+		}
+		return easy
+	})
+	turned := 0.0
+	_, p := follow(t, m, routeThrough(geom.Vec2{X: 0.6}, geom.Vec2{X: 0.6, Y: 0.5}, geom.Vec2{X: -0.5, Y: 0.5}), func(s Situation, c body.Command) {
+		if s.At.Norm() < 0.1 {
+			turned += math.Abs(c.Turn) * 0.02
+		}
+	})
+	if !p.Arrived || turned < 1 || turned > 2*math.Pi {
+		t.Errorf("having turned by %.1f rad at the start: %+v", turned, p)
+	}
+}

@@ -2,6 +2,7 @@ package drive
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -17,8 +18,9 @@ type explorer struct {
 	until    sensor.Time // when the look along the first of them ends
 	dwelling bool
 
-	explored     bool
-	target, from geom.Vec2 // of the last turn
+	// targets are those of the turns made from about one place, the newest last.
+	targets []geom.Vec2
+	from    geom.Vec2
 }
 
 // look returns how far to turn while an exploration turn is under way.
@@ -52,7 +54,10 @@ func (e *explorer) begin(s Situation, cfg Config) {
 		if math.Abs(s.bearing(target)) <= slack || !e.permits(s, target, cfg) {
 			continue
 		}
-		e.explored, e.target, e.from = true, target, s.At
+		if e.hasMoved(s, cfg) {
+			e.targets = e.targets[:0]
+		}
+		e.targets, e.from = append(e.targets, target), s.At
 		e.headings = []float64{offset.Angle()}
 		if slack < 0 { // a narrow camera has to sweep
 			e.headings = []float64{offset.Angle() - cfg.LookAngle, offset.Angle() + cfg.LookAngle}
@@ -62,12 +67,18 @@ func (e *explorer) begin(s Situation, cfg Config) {
 }
 
 // permits applies the paper's rules, which keep the robot from staring for
-// ever at ground that no turn will show it.
+// ever at ground that no turn will show it. The paper remembers only the last
+// turn, and two such places would then take turns.
 func (e *explorer) permits(s Situation, target geom.Vec2, cfg Config) bool {
-	if !e.explored {
-		return true
+	near := func(old geom.Vec2) bool { return target.Sub(old).Norm() < cfg.LookSpacing }
+	if len(e.targets) > 0 && e.hasMoved(s, cfg) {
+		return !near(e.targets[len(e.targets)-1])
 	}
-	moved := s.At.Sub(e.from).Norm() >= cfg.LookSpacing
-	elsewhere := math.Abs(geom.WrapAngle(s.bearing(target)-s.bearing(e.target))) >= cfg.LookAngle
-	return target.Sub(e.target).Norm() >= cfg.LookSpacing && (moved || elsewhere)
+	return !slices.ContainsFunc(e.targets, func(old geom.Vec2) bool {
+		return near(old) || math.Abs(geom.WrapAngle(s.bearing(target)-s.bearing(old))) < cfg.LookAngle
+	})
+}
+
+func (e *explorer) hasMoved(s Situation, cfg Config) bool {
+	return s.At.Sub(e.from).Norm() >= cfg.LookSpacing
 }
