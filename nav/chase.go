@@ -157,12 +157,12 @@ func (c *chase) watched(n *Navigator, worldFromBody geom.Pose) (point, velocity 
 func (c *chase) status(n *Navigator) *Following {
 	c.expire(n)
 	top := c.target.At(n.time)
-	s := &Following{Phase: Tracking, Picked: c.picked, At: top, Distance: c.distance, Box: c.box, Trail: slices.Clip(c.trail)}
+	s := &Following{Phase: FollowTracking, Picked: c.picked, At: top, Distance: c.distance, Box: c.box, Trail: slices.Clip(c.trail)}
 	switch {
 	case c.givenUp:
-		s.Phase, s.At = Lost, c.target.Top
+		s.Phase, s.At = FollowLost, c.target.Top
 	case c.searching(n):
-		s.Phase, s.At = Searching, c.target.Top
+		s.Phase, s.At = FollowSearching, c.target.Top
 	}
 	s.Range = s.At.XY().Sub(n.position()).Norm()
 	return s

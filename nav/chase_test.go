@@ -49,7 +49,7 @@ func TestAPersonIsFollowedKeptOffTheMapAndGivenUpWhenLost(t *testing.T) {
 		}
 	}
 	r.covered = true
-	if moves := r.run(300 * time.Millisecond); moves || r.State().Follow.Phase != nav.Searching {
+	if moves := r.run(300 * time.Millisecond); moves || r.State().Follow.Phase != nav.FollowSearching {
 		t.Errorf("it has not stopped: %+v", r.State().Command)
 	}
 	r.robot.Cover(true)

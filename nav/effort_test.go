@@ -77,7 +77,7 @@ func TestFollowingLastsThroughChangesOfResolution(t *testing.T) {
 		r.SetEffort(nav.Effort{Coarse: i != 1, Pace: 1})
 		r.run(3 * frame)
 		s, truth := r.State(), r.robot.Truth()
-		if miss := s.Follow.At.Sub(truth.Leader.Feet).XY().Norm(); s.Follow.Phase != nav.Tracking || miss > 0.4 {
+		if miss := s.Follow.At.Sub(truth.Leader.Feet).XY().Norm(); s.Follow.Phase != nav.FollowTracking || miss > 0.4 {
 			t.Fatalf("after %d changes the target is %s, and %.2f m off", i, s.Follow.Phase, miss)
 		}
 	}

@@ -57,9 +57,9 @@ type FollowPhase string
 
 // The phases. A lost target is no longer searched for.
 const (
-	Tracking  FollowPhase = "tracking"
-	Searching FollowPhase = "searching"
-	Lost      FollowPhase = "lost"
+	FollowTracking  FollowPhase = "tracking"
+	FollowSearching FollowPhase = "searching"
+	FollowLost      FollowPhase = "lost"
 )
 
 // Following is the person who is being followed.

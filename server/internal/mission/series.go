@@ -40,7 +40,7 @@ func figures(s nav.State, m *terrain.Map) map[string]float64 {
 			all["speed."+source.Name] = math.NaN()
 		}
 	}
-	if f := s.Follow; f != nil && f.Phase == nav.Tracking {
+	if f := s.Follow; f != nil && f.Phase == nav.FollowTracking {
 		all["target.x"], all["target.y"], all["target.range"] = f.At.X, f.At.Y, f.Range
 	}
 	if s.Battery != nil {

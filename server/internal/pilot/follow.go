@@ -44,15 +44,15 @@ func followChanges(before, now nav.State) []change {
 	switch {
 	case is == nil && was == nil, is != nil && was != nil && is.Phase == was.Phase && is.Picked == was.Picked:
 		return nil
-	case is == nil && (now.EStop || was.Phase == nav.Lost):
+	case is == nil && (now.EStop || was.Phase == nav.FollowLost):
 		return []change{{kind: "follow", text: "Following ended"}}
 	case is == nil:
 		return []change{{"follow", "Following ended", "followed"}}
 	case was == nil || is.Picked != was.Picked:
 		return []change{{"follow", fmt.Sprintf("Following the target at (%.2f, %.2f), to keep %g m", is.At.X, is.At.Y, is.Distance), "followed"}}
-	case is.Phase == nav.Searching:
+	case is.Phase == nav.FollowSearching:
 		return []change{{kind: "follow", text: "The target is out of sight"}}
-	case is.Phase == nav.Lost:
+	case is.Phase == nav.FollowLost:
 		return []change{{"follow", "The search for the target was given up", "target lost"}}
 	}
 	return []change{{kind: "follow", text: "The target is in sight again"}}

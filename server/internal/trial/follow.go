@@ -36,7 +36,7 @@ func (r *run) pursue(ctx context.Context, progress func(float64)) (failure strin
 	chest := r.robot.Truth().Leader.Feet.Add(geom.Vec3{Z: 1.2})
 	refusal := cmp.Or(r.navigator.Arm(), r.navigator.Follow(r.robot.InPicture(chest), 0))
 	var moments, tracked float64
-	phase, radius := nav.Tracking, r.navigator.Config().Body.Diameter/2
+	phase, radius := nav.FollowTracking, r.navigator.Config().Body.Diameter/2
 	err = r.until(ctx, limit, func(state nav.State) bool {
 		truth := r.robot.Truth()
 		at := truth.WorldFromBody.T.XY()
@@ -48,12 +48,12 @@ func (r *run) pursue(ctx context.Context, progress func(float64)) (failure strin
 			return true
 		}
 		now := state.Follow
-		if p.Kept = now.Phase == nav.Tracking; p.Kept {
+		if p.Kept = now.Phase == nav.FollowTracking; p.Kept {
 			miss := trackError(state, truth)
 			tracked++
 			p.TrackError += (miss*miss - p.TrackError) / tracked
 			p.Switched = miss > astray+0.1*distance
-		} else if p.Searching += sim.Tick.Seconds(); phase == nav.Tracking {
+		} else if p.Searching += sim.Tick.Seconds(); phase == nav.FollowTracking {
 			p.Losses++
 		}
 		phase = now.Phase
