@@ -7,7 +7,6 @@ import (
 
 	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/hardware/sim"
-	"github.com/cairn-nav/cairn/internal/format/grid"
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/server/internal/api"
@@ -31,7 +30,7 @@ func (f *serveFlags) simulation(profile hardware.Profile) (subject, error) {
 }
 
 func (f *serveFlags) newWorld(name string, seed uint64) (*sim.World, error) {
-	world, err := sim.NewScaledWorld(name, grid.Options{Cell: f.cell, Low: f.heights.X, High: f.heights.Y}, seed)
+	world, err := sim.NewScaledWorld(name, sim.Scale{Cell: f.cell, Low: f.heights.X, High: f.heights.Y}, seed)
 	return world, askForScale(err, "--")
 }
 

@@ -10,10 +10,10 @@ import (
 	"time"
 
 	"github.com/cairn-nav/cairn/hardware"
-	"github.com/cairn-nav/cairn/hardware/raw"
 	"github.com/cairn-nav/cairn/internal/format/container"
 	"github.com/cairn-nav/cairn/internal/format/roslog"
 	"github.com/cairn-nav/cairn/internal/format/rosmsg"
+	"github.com/cairn-nav/cairn/internal/raw"
 )
 
 // census is what a first pass finds in a ROS recording.

@@ -52,11 +52,17 @@ type World struct {
 // NewWorld returns the built-in world of the given name, or else the height map
 // at that path. The seed varies the layout, the gravel and the light.
 func NewWorld(name string, seed uint64) (*World, error) {
-	return NewScaledWorld(name, grid.Options{}, seed)
+	return NewScaledWorld(name, Scale{}, seed)
+}
+
+// Scale is what a PNG height map does not tell of itself.
+type Scale struct {
+	Cell      float64 // the side of a pixel
+	Low, High float64 // the heights of black and of white
 }
 
 // NewScaledWorld is NewWorld with the scale that a PNG height map needs.
-func NewScaledWorld(name string, scale grid.Options, seed uint64) (*World, error) {
+func NewScaledWorld(name string, scale Scale, seed uint64) (*World, error) {
 	if name == testbed {
 		const hexapodRadius = 0.2
 		t := land.NewTestbed(seed)
@@ -83,7 +89,7 @@ func NewScaledWorld(name string, scale grid.Options, seed uint64) (*World, error
 	if name == floor || name == gravel {
 		return newWorld(name, land.NewPlain(name == gravel, seed), geom.Vec2{X: 1.5}, seed), nil
 	}
-	heights, err := grid.ReadHeights(name, scale)
+	heights, err := grid.ReadHeights(name, grid.Options(scale))
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("there is no world or file %q: the worlds are %s, or the path of a height map (.asc or .png)",
 			name, strings.Join(Worlds(), ", "))

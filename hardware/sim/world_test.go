@@ -63,7 +63,7 @@ func TestWhereTheRobotStartsOnAMap(t *testing.T) {
 
 func TestRealMapsHaveAStartAndAGoal(t *testing.T) {
 	for _, name := range []string{"steps.asc", "course.png", "landslide.asc", "gully.asc"} {
-		w := must(NewScaledWorld(testenv.Data(t, "terrain", name), grid.Options{Cell: 0.02, Low: -0.5, High: 1}, 1))
+		w := must(NewScaledWorld(testenv.Data(t, "terrain", name), Scale{Cell: 0.02, Low: -0.5, High: 1}, 1))
 		s := must(New(crawler, w, 1))
 		if pose := s.Truth().WorldFromBody; w.Name != name || pose.T.Norm() > 1e-9 || math.Abs(pose.R.Yaw()) > 1e-9 {
 			t.Errorf("%s: %s starts at %v", name, w.Name, pose)

@@ -4,7 +4,7 @@ import (
 	"database/sql"
 	"time"
 
-	"github.com/cairn-nav/cairn/hardware/raw"
+	"github.com/cairn-nav/cairn/internal/raw"
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"

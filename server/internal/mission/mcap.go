@@ -6,9 +6,9 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/cairn-nav/cairn/hardware/raw"
 	"github.com/cairn-nav/cairn/internal/format/mcap"
 	"github.com/cairn-nav/cairn/internal/format/rosmsg"
+	"github.com/cairn-nav/cairn/internal/raw"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
 )

@@ -9,8 +9,8 @@ import (
 	"github.com/fxamacker/cbor/v2"
 	"github.com/klauspost/compress/zstd"
 
-	"github.com/cairn-nav/cairn/hardware/raw"
 	"github.com/cairn-nav/cairn/internal/format/rosmsg"
+	"github.com/cairn-nav/cairn/internal/raw"
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
 
