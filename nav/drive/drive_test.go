@@ -143,7 +143,7 @@ func TestTurnsToLookAtPoorlyKnownGroundAndThenGoesOn(t *testing.T) {
 }
 
 // The route runs beside a wall and then behind it, where no turn shows more.
-func TestLooksOnlyOnceEachWayFromOnePlace(t *testing.T) {
+func TestDoesNotLookToAndFroForEver(t *testing.T) {
 	m := mapOf(func(at geom.Vec2) terrain.Cell {
 		if at.Y > 0.3 {
 			return terrain.Cell{Certainty: 0.6}

@@ -2,7 +2,6 @@ package drive
 
 import (
 	"math"
-	"slices"
 
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -18,9 +17,8 @@ type explorer struct {
 	until    sensor.Time // when the look along the first of them ends
 	dwelling bool
 
-	// targets are those of the turns made from about one place, the newest last.
-	targets []geom.Vec2
-	from    geom.Vec2
+	target, from geom.Vec2 // of the last turn
+	turns        int       // made from about that place
 }
 
 // look returns how far to turn while an exploration turn is under way.
@@ -55,9 +53,9 @@ func (e *explorer) begin(s Situation, cfg Config) {
 			continue
 		}
 		if e.hasMoved(s, cfg) {
-			e.targets = e.targets[:0]
+			e.turns = 0
 		}
-		e.targets, e.from = append(e.targets, target), s.At
+		e.turns, e.target, e.from = e.turns+1, target, s.At
 		e.headings = []float64{offset.Angle()}
 		if slack < 0 { // a narrow camera has to sweep
 			e.headings = []float64{offset.Angle() - cfg.LookAngle, offset.Angle() + cfg.LookAngle}
@@ -67,16 +65,15 @@ func (e *explorer) begin(s Situation, cfg Config) {
 }
 
 // permits applies the paper's rules, which keep the robot from staring for
-// ever at ground that no turn will show it. The paper remembers only the last
-// turn, and two such places would then take turns.
+// ever at ground that no turn will show it. They remember only the last turn, so
+// two such places would take turns, but for the limit on those from one place.
 func (e *explorer) permits(s Situation, target geom.Vec2, cfg Config) bool {
-	near := func(old geom.Vec2) bool { return target.Sub(old).Norm() < cfg.LookSpacing }
-	if len(e.targets) > 0 && e.hasMoved(s, cfg) {
-		return !near(e.targets[len(e.targets)-1])
+	const mostTurns = 2 // which take less than the guard's patience with a robot that gets nowhere
+	if e.turns == 0 {
+		return true
 	}
-	return !slices.ContainsFunc(e.targets, func(old geom.Vec2) bool {
-		return near(old) || math.Abs(geom.WrapAngle(s.bearing(target)-s.bearing(old))) < cfg.LookAngle
-	})
+	elsewhere := math.Abs(geom.WrapAngle(s.bearing(target)-s.bearing(e.target))) >= cfg.LookAngle
+	return target.Sub(e.target).Norm() >= cfg.LookSpacing && (e.hasMoved(s, cfg) || elsewhere && e.turns < mostTurns)
 }
 
 func (e *explorer) hasMoved(s Situation, cfg Config) bool {
