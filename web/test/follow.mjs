@@ -49,6 +49,7 @@ async function followThePerson(desk) {
   await desk.press("Resume", async () => ((await desk.state()).truth?.x ?? 0) > 2.5);
   assert.match((await desk.page.locator(".target-box text").textContent()) ?? "", /^\d\.\d\d m$/);
   await desk.page.locator(".marks .target-trail").waitFor({ state: "attached" });
+  assert.ok(await desk.button("Suggested goal").isHidden());
   await desk.photograph("following");
   await desk.press("Stop following", async () => (await desk.state()).follow === null);
 }

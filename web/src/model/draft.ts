@@ -25,10 +25,11 @@ export const preview = computed(() => current.value?.route ?? null);
 /** The route to that goal by the robot's own settings, if it is known. */
 export const usualRoute = computed(() => current.value?.usual ?? null);
 
-/** A first goal for a newcomer, until there has been one. */
-export const suggestion = computed(() =>
-  draft.value || state.value?.goal || isViewer.value ? null : (hello.value?.suggested_goal ?? null),
-);
+/** A first goal for a newcomer, until the robot has something to do. */
+export const suggestion = computed(() => {
+  const busy = state.value?.goal || state.value?.follow || state.value?.stairs;
+  return draft.value || busy || isViewer.value ? null : (hello.value?.suggested_goal ?? null);
+});
 
 /** Whether the sliders would change nothing that is this operator's to change. */
 export const onlyWatching = computed(
