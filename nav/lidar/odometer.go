@@ -1,7 +1,6 @@
 package lidar
 
 import (
-	"slices"
 	"time"
 
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -42,66 +41,55 @@ func NewOdometer(bodyFromLidar geom.Pose, cfg Config) (*Odometer, error) {
 // Track de-skews a scan. It also returns a report, unless the reading that the
 // scan is part of is still too sparse.
 func (o *Odometer) Track(scan sensor.Scan, guide Guide) (Sweep, *sensor.Odometry) {
-	const longestGap, clockWentBack = 5 * time.Second, -time.Second
+	const longestGap, clockWentBack, retries = 5 * time.Second, -time.Second, 2
 	moments := knots(scan)
 	t := moments[len(moments)/2]
 	if gap := t.Sub(o.time); o.reference == nil || gap > longestGap || gap < clockWentBack {
 		*o = Odometer{cfg: o.cfg, bodyFromLidar: o.bodyFromLidar, time: t, anchorFromBody: geom.Identity()}
 	}
-	path := o.pace.path(guide, append(moments, o.time))
-	path, before := path[:len(moments)], path[len(moments)]
-	sweep := Sweep{t, deskew(scan, moments, path, o.bodyFromLidar)}
-	if o.reference != nil && t <= o.time {
-		return sweep, nil
-	}
-
-	moved := before.Inverse().Mul(path[len(path)/2])
-	o.time, o.anchorFromBody = t, o.anchorFromBody.Mul(moved)
-	o.pending = thin(appendMoved(o.surroundings(sweep.Points), o.pending, moved.Inverse()), o.cfg.Voxel)
-	if o.reference != nil && len(o.pending) < o.cfg.LeastVoxels && t.Sub(o.read) < o.cfg.LongestReading {
-		return sweep, nil
-	}
-	report := o.measure(newSurface(o.pending, o.bodyFromLidar, &o.cfg))
-	o.pending, o.read, o.anchorFromRead = nil, t, o.anchorFromBody
-	return sweep, report
-}
-
-// surroundings returns the points that are of use, in the body's frame.
-func (o *Odometer) surroundings(points []geom.Vec3) []geom.Vec3 {
-	return slices.DeleteFunc(appendMoved(nil, points, o.bodyFromLidar), func(p geom.Vec3) bool {
-		return !(p.Dot(p) <= square(o.cfg.Range)) || square(p.X)+square(p.Y) <= square(o.cfg.BodyRadius+o.cfg.Voxel)
-	})
-}
-
-// measure registers a reading, and keeps the reference up to date.
-func (o *Odometer) measure(reading *surface) *sensor.Odometry {
-	report := &sensor.Odometry{Source: sensor.Scanned, Time: o.time}
-	found, accepted := o.place(reading)
+	next := o.advance(scan, moments, guide, o.pace)
 	switch {
-	case accepted:
-		report.Motion = motionOf(found, o.reference.anchor)
-		o.anchorFromBody = found.TargetFromSource
-		o.pace = paceOf(o.anchorFromRead.Inverse().Mul(o.anchorFromBody), o.time.Sub(o.read))
-		if o.reference.admit(o.time, reading, found) {
+	case o.reference != nil && t <= o.time:
+		return next.sweep, nil
+	case o.reference != nil && len(next.points) < o.cfg.LeastVoxels && t.Sub(o.read) < o.cfg.LongestReading:
+		o.time, o.anchorFromBody, o.pending = t, next.anchorFromBody, next.points
+		return next.sweep, nil
+	}
+	o.place(&next)
+	// A sudden turn bends a sweep that only the old pace has straightened. Even a
+	// poor fit then tells a better pace.
+	for n := 0; n < retries && next.paced && next.found.Misfit > strained; n++ {
+		again := o.advance(scan, moments, guide, o.paceTo(next.found.TargetFromSource, t))
+		if o.place(&again); !(again.found.Misfit < next.found.Misfit) {
+			break
+		}
+		next = again
+	}
+	return next.sweep, o.measure(&next)
+}
+
+// paceTo is the pace from the latest reading to a pose.
+func (o *Odometer) paceTo(anchorFromBody geom.Pose, t sensor.Time) pace {
+	return paceOf(o.anchorFromRead.Inverse().Mul(anchorFromBody), t.Sub(o.read))
+}
+
+// measure reports on a reading that has been placed, and keeps the reference up to date.
+func (o *Odometer) measure(r *reading) *sensor.Odometry {
+	o.time, o.anchorFromBody = r.sweep.Time, r.anchorFromBody
+	report := &sensor.Odometry{Source: sensor.Scanned, Time: o.time}
+	switch {
+	case r.accepted:
+		report.Motion = motionOf(r.found, o.reference.anchor)
+		o.anchorFromBody, o.pace = r.found.TargetFromSource, o.paceTo(r.found.TargetFromSource, o.time)
+		if o.reference.admit(o.time, r.surface, r.found) {
 			o.anchorFromBody = geom.Identity()
 		}
 	case !o.mayMiss:
-		o.reference, o.anchorFromBody, o.pace = newReference(o.time, reading), geom.Identity(), pace{}
+		o.reference, o.anchorFromBody, o.pace = newReference(o.time, r.surface), geom.Identity(), pace{}
 	}
-	o.mayMiss, report.Anchors = accepted, []sensor.Time{o.reference.anchor}
+	o.mayMiss, report.Anchors = r.accepted, []sensor.Time{o.reference.anchor}
+	o.pending, o.read, o.anchorFromRead = nil, o.time, o.anchorFromBody
 	return report
-}
-
-// place tries the widest search only if the guess is in doubt, since from a good
-// guess it may follow something that moves.
-func (o *Odometer) place(reading *surface) (found Registration, accepted bool) {
-	if o.reference == nil {
-		return found, false
-	}
-	if found = register(reading, o.reference.surface, o.anchorFromBody, stages[1:]); found.Refusal != "" || found.Free > 0 && !o.mayMiss {
-		found = register(reading, o.reference.surface, o.anchorFromBody, stages)
-	}
-	return found, found.Refusal == ""
 }
 
 // motionOf adds the errors that no number of points averages out: those of the

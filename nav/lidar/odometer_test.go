@@ -101,6 +101,23 @@ func TestOdometryFollowsATrot(t *testing.T) {
 	}
 }
 
+func TestALidarAloneKeepsTrackThroughASuddenTurn(t *testing.T) {
+	const start, rate = 3 * sweepTime, 4 // rad/s
+	spin := func(seconds float64) geom.Pose {
+		return geom.Pose{R: geom.FromEuler(0, 0, rate*max(0, seconds-start))}.Mul(bodyFromLidar)
+	}
+	odometer, _ := NewOdometer(bodyFromLidar, DefaultConfig())
+	for n := range 8 {
+		_, report := odometer.Track(room.scan(sweepTime*float64(n), spin), unguided)
+		if n > 0 && report.Motion == nil {
+			t.Errorf("sweep %d is refused", n)
+		}
+	}
+	if found := odometer.pace.turn.Z; math.Abs(found-rate) > 0.1 {
+		t.Errorf("it turns at %.2f rad/s", found)
+	}
+}
+
 func TestACorridorsMotionIsPartial(t *testing.T) {
 	// The guide's error along it stays.
 	if j := follow(t, drifting, 15, through(corridor)); j.lost != 1 || !j.partial || math.Abs(j.metres-0.05*2.1) > 0.04 {

@@ -7,8 +7,12 @@ import (
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
 
-// mostViews is how many readings are accumulated into a reference.
-const mostViews = 8
+const (
+	// mostViews is how many readings are accumulated into a reference.
+	mostViews = 8
+	// strained is the misfit from which a reading is near to being refused.
+	strained = 0.7
+)
 
 // reference is the cloud that readings are registered to (section 4.5.1). It is
 // in the body's frame at its anchor.
@@ -32,7 +36,7 @@ func newReference(t sensor.Time, reading *surface) *reference {
 // admit takes in a reading that has been accepted, and reports whether that has
 // renewed the reference, with the reading as its anchor.
 func (r *reference) admit(t sensor.Time, reading *surface, found Registration) (renewed bool) {
-	const apart, turned, strained = 0.25, 10 * geom.Degree, 0.7
+	const apart, turned = 0.25, 10 * geom.Degree
 	pose := found.TargetFromSource
 	moved := r.views[len(r.views)-1].anchorFromBody.Inverse().Mul(pose)
 	// Behind a door the fields of view still overlap, and only the misfit shows the change.
