@@ -58,7 +58,7 @@ func (o *Odometer) Track(scan sensor.Scan, guide Guide) (Sweep, *sensor.Odometry
 	o.place(&next)
 	// A sudden turn bends a sweep that only the old pace has straightened. Even a
 	// poor fit then tells a better pace.
-	for n := 0; n < retries && next.paced && next.found.Misfit > strained; n++ {
+	for n := 0; n < retries && next.found.Misfit > strained && o.unguided(guide, t); n++ {
 		again := o.advance(scan, moments, guide, o.paceTo(next.found.TargetFromSource, t))
 		if o.place(&again); !(again.found.Misfit < next.found.Misfit) {
 			break
@@ -66,6 +66,12 @@ func (o *Odometer) Track(scan sensor.Scan, guide Guide) (Sweep, *sensor.Odometry
 		next = again
 	}
 	return next.sweep, o.measure(&next)
+}
+
+// unguided reports whether the guide has had no word since the latest sweep.
+func (o *Odometer) unguided(guide Guide, t sensor.Time) bool {
+	_, at, known := guide(t)
+	return !known || at <= o.time
 }
 
 // paceTo is the pace from the latest reading to a pose.
@@ -77,8 +83,9 @@ func (o *Odometer) paceTo(anchorFromBody geom.Pose, t sensor.Time) pace {
 func (o *Odometer) measure(r *reading) *sensor.Odometry {
 	o.time, o.anchorFromBody = r.sweep.Time, r.anchorFromBody
 	report := &sensor.Odometry{Source: sensor.Scanned, Time: o.time}
+	accepted := o.reference != nil && r.found.Refusal == ""
 	switch {
-	case r.accepted:
+	case accepted:
 		report.Motion = motionOf(r.found, o.reference.anchor)
 		o.anchorFromBody, o.pace = r.found.TargetFromSource, o.paceTo(r.found.TargetFromSource, o.time)
 		if o.reference.admit(o.time, r.surface, r.found) {
@@ -87,7 +94,7 @@ func (o *Odometer) measure(r *reading) *sensor.Odometry {
 	case !o.mayMiss:
 		o.reference, o.anchorFromBody, o.pace = newReference(o.time, r.surface), geom.Identity(), pace{}
 	}
-	o.mayMiss, report.Anchors = r.accepted, []sensor.Time{o.reference.anchor}
+	o.mayMiss, report.Anchors = accepted, []sensor.Time{o.reference.anchor}
 	o.pending, o.read, o.anchorFromRead = nil, o.time, o.anchorFromBody
 	return report
 }

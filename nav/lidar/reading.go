@@ -10,14 +10,12 @@ import (
 // reading is the sweeps since the last report, as one cloud.
 type reading struct {
 	sweep          Sweep // the latest
-	paced          bool  // the guide has had no word since the sweep before
 	anchorFromBody geom.Pose
 	points         []geom.Vec3 // in the body's frame
 
 	// Once it has been placed:
-	surface  *surface
-	found    Registration
-	accepted bool
+	surface *surface
+	found   Registration
 }
 
 // advance returns the reading that a scan makes, if the body has gone at some pace.
@@ -26,9 +24,8 @@ func (o *Odometer) advance(scan sensor.Scan, moments []sensor.Time, guide Guide,
 	path := p.path(guide, append(moments, o.time))
 	path, before := path[:len(moments)], path[len(moments)]
 	sweep, moved := Sweep{t, deskew(scan, moments, path, o.bodyFromLidar)}, before.Inverse().Mul(path[len(path)/2])
-	_, at, known := guide(t)
 	return reading{
-		sweep: sweep, paced: !known || at <= o.time, anchorFromBody: o.anchorFromBody.Mul(moved),
+		sweep: sweep, anchorFromBody: o.anchorFromBody.Mul(moved),
 		points: thin(appendMoved(o.surroundings(sweep.Points), o.pending, moved.Inverse()), o.cfg.Voxel),
 	}
 }
@@ -50,5 +47,4 @@ func (o *Odometer) place(r *reading) {
 	if r.found.Refusal != "" || r.found.Free > 0 && !o.mayMiss {
 		r.found = register(r.surface, o.reference.surface, r.anchorFromBody, stages)
 	}
-	r.accepted = r.found.Refusal == ""
 }
