@@ -15,6 +15,9 @@ const module = "github.com/cairn-nav/cairn/"
 
 var vocabulary = []string{"nav/geom", "nav/sensor", "nav/camera", "nav/body"}
 
+// stack is the navigation code. internal/nav holds the parts of it that the server uses too, and that are not exported.
+var stack = []string{"nav", "internal/nav"}
+
 func under(pkg string, roots ...string) bool {
 	return slices.ContainsFunc(roots, func(root string) bool { return pkg == root || strings.HasPrefix(pkg, root+"/") })
 }
@@ -24,19 +27,21 @@ func forbidden(pkg, imported string) string {
 	own, ours := strings.CutPrefix(imported, module)
 	switch {
 	case !ours:
-		if under(pkg, "nav") && (under(imported, "os", "net", "log", "crypto/rand") || imported == "math/rand") {
+		if under(pkg, stack...) && (under(imported, "os", "net", "log", "crypto/rand") || imported == "math/rand") {
 			return "nav is pure"
 		}
 	case own == "internal/testenv":
 		return "that is for tests"
 	case under(pkg, vocabulary...) && !under(own, vocabulary...):
 		return "the vocabulary stands alone"
-	case under(pkg, "nav") && !under(own, "nav", "internal/cores", "internal/code"):
-		return "nav knows no robot, format or server"
-	case under(pkg, "internal") && !under(own, "internal") && !under(own, vocabulary...):
-		return "formats speak only the vocabulary"
-	case under(pkg, "hardware") && !under(own, "hardware", "internal") && !under(own, vocabulary...):
-		return "hardware speaks only the vocabulary"
+	case under(pkg, stack...):
+		if !under(own, stack...) && !under(own, "internal/cores", "internal/code", "internal/geodesy") {
+			return "nav knows no robot, format or server"
+		}
+	case under(pkg, "internal", "hardware") && under(own, stack...) && !under(own, vocabulary...):
+		return "formats and hardware speak only the vocabulary"
+	case under(pkg, "internal") && under(own, "hardware"), under(pkg, "internal", "hardware") && under(own, "server", "web", "migrations"):
+		return "imports run from the server downwards"
 	}
 	return ""
 }

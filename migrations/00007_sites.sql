@@ -6,7 +6,7 @@ CREATE TABLE sites (
     frame    TEXT    NOT NULL UNIQUE, -- its zones and waypoint lists are the sketches of this frame
     used     INTEGER NOT NULL, -- nanoseconds since 1970, on the server's clock
     settings TEXT    NOT NULL, -- JSON: d_max, beta and the terrain limits
-    manifest BLOB    NOT NULL  -- the pose graph; see package nav/site
+    manifest BLOB    NOT NULL  -- the pose graph; see package internal/nav/site
 ) STRICT;
 
 -- The signatures and submaps that a manifest names. A row never changes.

@@ -7,13 +7,13 @@ import (
 	"math"
 
 	"github.com/cairn-nav/cairn/internal/code"
+	"github.com/cairn-nav/cairn/internal/nav/site"
 	"github.com/cairn-nav/cairn/nav/drive"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/internal/recovery"
 	"github.com/cairn-nav/cairn/nav/plan"
 	"github.com/cairn-nav/cairn/nav/safety"
 	"github.com/cairn-nav/cairn/nav/sensor"
-	"github.com/cairn-nav/cairn/nav/site"
 	"github.com/cairn-nav/cairn/nav/terrain"
 )
 

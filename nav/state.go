@@ -1,12 +1,12 @@
 package nav
 
 import (
+	"github.com/cairn-nav/cairn/internal/nav/site"
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/legs"
 	"github.com/cairn-nav/cairn/nav/plan"
 	"github.com/cairn-nav/cairn/nav/sensor"
-	"github.com/cairn-nav/cairn/nav/site"
 	"github.com/cairn-nav/cairn/nav/stairs"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/cairn-nav/cairn/nav/internal/raster"
+	"github.com/cairn-nav/cairn/internal/nav/raster"
 )
 
 // descriptor is the Rank transform at 8×8 points around a corner, a row to a word. A rank of n is held as a

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cairn-nav/cairn/internal/nav/raster"
 	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/geom"
-	"github.com/cairn-nav/cairn/nav/internal/raster"
 )
 
 // Standard deviations that are known beforehand, in pixels.

@@ -4,8 +4,8 @@ import (
 	"image"
 	"math"
 
+	"github.com/cairn-nav/cairn/internal/nav/raster"
 	"github.com/cairn-nav/cairn/nav/geom"
-	"github.com/cairn-nav/cairn/nav/internal/raster"
 )
 
 const (

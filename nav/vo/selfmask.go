@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cairn-nav/cairn/internal/nav/raster"
 	"github.com/cairn-nav/cairn/nav/geom"
-	"github.com/cairn-nav/cairn/nav/internal/raster"
 )
 
 // Some corners are fixed to the camera: a projector's dots, dirt on the lens, the robot's own body. They form a

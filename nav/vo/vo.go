@@ -14,9 +14,9 @@ import (
 	"errors"
 	"image"
 
+	"github.com/cairn-nav/cairn/internal/nav/raster"
 	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/geom"
-	"github.com/cairn-nav/cairn/nav/internal/raster"
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
 

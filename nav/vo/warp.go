@@ -3,9 +3,9 @@ package vo
 import (
 	"math"
 
+	"github.com/cairn-nav/cairn/internal/nav/raster"
 	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/geom"
-	"github.com/cairn-nav/cairn/nav/internal/raster"
 )
 
 // observation is a point's pixel in the left picture, and its disparity.

@@ -3,9 +3,9 @@ package align
 import (
 	"image"
 
+	"github.com/cairn-nav/cairn/internal/nav/raster"
 	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/geom"
-	"github.com/cairn-nav/cairn/nav/internal/raster"
 	"github.com/cairn-nav/cairn/nav/stereo"
 )
 

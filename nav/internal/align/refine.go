@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/cairn-nav/cairn/internal/nav/raster"
 	"github.com/cairn-nav/cairn/nav/geom"
-	"github.com/cairn-nav/cairn/nav/internal/raster"
 )
 
 const (

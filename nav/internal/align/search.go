@@ -4,7 +4,7 @@ import (
 	"image"
 	"math"
 
-	"github.com/cairn-nav/cairn/nav/internal/raster"
+	"github.com/cairn-nav/cairn/internal/nav/raster"
 )
 
 // The search is by whole pixels of pictures of half the size.

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/cairn-nav/cairn/internal/nav/site"
 	"github.com/cairn-nav/cairn/nav/geom"
-	"github.com/cairn-nav/cairn/nav/site"
 	"github.com/cairn-nav/cairn/server/internal/pilot"
 	"github.com/cairn-nav/cairn/server/internal/sites"
 	"github.com/cairn-nav/cairn/server/internal/sites/sitestest"

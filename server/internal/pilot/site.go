@@ -8,10 +8,10 @@ import (
 	"time"
 
 	"github.com/cairn-nav/cairn/internal/code"
+	"github.com/cairn-nav/cairn/internal/nav/site"
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
-	"github.com/cairn-nav/cairn/nav/site"
 	"github.com/cairn-nav/cairn/server/internal/sites"
 )
 

@@ -7,8 +7,8 @@ import (
 
 	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/internal/code"
+	"github.com/cairn-nav/cairn/internal/nav/site"
 	"github.com/cairn-nav/cairn/nav"
-	"github.com/cairn-nav/cairn/nav/site"
 	"github.com/cairn-nav/cairn/server/internal/selfcal"
 )
 

@@ -5,9 +5,9 @@ import (
 	"fmt"
 
 	"github.com/cairn-nav/cairn/internal/format/tum"
+	"github.com/cairn-nav/cairn/internal/nav/site"
 	"github.com/cairn-nav/cairn/internal/score"
 	"github.com/cairn-nav/cairn/nav"
-	"github.com/cairn-nav/cairn/nav/site"
 	"github.com/cairn-nav/cairn/server/internal/outfile"
 )
 

@@ -12,10 +12,10 @@ import (
 	"io/fs"
 	"time"
 
+	"github.com/cairn-nav/cairn/internal/nav/site"
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/keepout"
-	"github.com/cairn-nav/cairn/nav/site"
 	"github.com/cairn-nav/cairn/server/internal/annotation"
 	"github.com/cairn-nav/cairn/server/internal/database"
 )

@@ -19,10 +19,10 @@ import (
 	"testing"
 	"time"
 
+	"github.com/cairn-nav/cairn/internal/nav/site"
 	"github.com/cairn-nav/cairn/internal/testenv"
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
-	"github.com/cairn-nav/cairn/nav/site"
 	"github.com/cairn-nav/cairn/server/internal/annotation"
 	"github.com/cairn-nav/cairn/server/internal/database"
 	"github.com/cairn-nav/cairn/server/internal/mission"

@@ -17,7 +17,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/cairn-nav/cairn/internal/code"
-	"github.com/cairn-nav/cairn/nav/site"
+	"github.com/cairn-nav/cairn/internal/nav/site"
 	"github.com/cairn-nav/cairn/server/internal/database"
 )
 
