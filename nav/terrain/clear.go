@@ -30,10 +30,13 @@ func (m *Map) Blank() *Map {
 //
 // On another floor, the next frame is treated as the first. On the same floor no new ground is assumed: the
 // next frame copies the robot's blind spot from the old map. Drops near the robot are kept. Further ones become
-// suspect, so ground is never assumed there.
+// suspect, so ground is never assumed there, and they keep a margin.
 func (m *Mapper) Restart(blank *Map, sameFloor bool) {
 	fresh, _ := NewMapper(m.cfg) // these settings have already been validated
 	fresh.selfMask, fresh.current = m.selfMask, blank
+	if sameFloor {
+		m.copyDropsTo(fresh)
+	}
 	if sameFloor && m.blindRadius > 0 {
 		fresh.started, fresh.blindRadius, fresh.previous = true, m.blindRadius, m.previous
 		if fresh.previousBaseHeight = m.previousBaseHeight; m.previous == nil {
@@ -41,7 +44,6 @@ func (m *Mapper) Restart(blank *Map, sameFloor bool) {
 		}
 		fresh.odometer, fresh.odometerAt = m.odometer, m.odometerAt
 		fresh.track.points = slices.DeleteFunc(m.track.points, func(p trackPoint) bool { return p.at.Sub(m.odometerAt.XY()).Norm() > m.blindRadius })
-		m.copyDropsTo(fresh)
 	}
 	*m = *fresh
 }
@@ -59,7 +61,7 @@ func (m *Mapper) copyDropsTo(fresh *Mapper) {
 	for key := range m.estimates.all() {
 		for i := range TileBox(key).Cells() {
 			b := m.estimates.find(i)
-			if !b.isDrop() && !b.suspect {
+			if !b.isSuspect() {
 				continue
 			}
 			kept := fresh.estimates.at(i)

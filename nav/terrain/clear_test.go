@@ -75,3 +75,42 @@ func TestAForgottenObstacleIsNotOpenUntilItIsSeenAgain(t *testing.T) {
 	m.Add(frameAt(0, ground))
 	m.wantOpen(t, 0.5, 0.8)
 }
+
+// rimHidden is a view of level ground that ends at x, as when a pit there is out of view.
+func rimHidden(x float64) Frame {
+	return blanked(frameAt(0, slope(0, 0)), func(p geom.Vec3) bool { return p.X > x })
+}
+
+func TestAPitKeepsItsMarginWhenTheMapIsCleared(t *testing.T) {
+	const rim = 0.9
+	for _, assumeStart := range []bool{true, false} { // a recording has no start patch
+		cfg := DefaultConfig(crawler, 0.02)
+		cfg.AssumeStart = assumeStart
+		m, err := NewMapper(cfg)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for range dropFrames {
+			m.Add(frameAt(0, pit(rim, rim+0.3, 0.3)...))
+		}
+		m.wantBlocked(t, rim-0.1, Drop)
+		for range 2 {
+			m.Restart(m.Map().Blank(), true)
+			m.Add(rimHidden(rim))
+			m.wantOpen(t, 0.5, 0.55)
+			if c := m.cellAt(rim-crawler.Diameter/2, 0); c.Assessed() && !c.Untraversable() {
+				t.Errorf("with AssumeStart %v, the robot may drive up to the rim: %+v", assumeStart, c)
+			}
+		}
+	}
+}
+
+func TestOneGlimpseOfAPitClosesItsRimUntilAFrameContradictsIt(t *testing.T) {
+	const rim = 0.9
+	m := mapOf(t, frameAt(0, pit(rim, rim+0.3, 0.3)...))
+	if c := m.cellAt(rim-0.1, 0); c.Assessed() && !c.Untraversable() {
+		t.Errorf("the robot may overhang the pit: %+v", c)
+	}
+	m.Add(rimHidden(rim))
+	m.wantOpen(t, 0.5, rim-0.1)
+}

@@ -96,7 +96,7 @@ func (a *assessor) assess(i geom.Index, old Cell) Cell {
 		cell.Hazard = Slope
 	case roughness > limits.Roughness:
 		cell.Hazard = Roughness
-	case a.suspects.within(i, a.under) >= a.criticalDrops:
+	case a.suspects.within(i, a.suspectClearance) >= a.criticalDrops:
 		return cell
 	default:
 		danger = min(1, a.cfg.SlopeWeight*slope/limits.Slope+

@@ -152,13 +152,14 @@ func (m *Mapper) showsDrop(i geom.Index) bool {
 }
 
 // recordDrop updates the drop count of a cell for which the frame has no height. It reports whether the cell
-// has just become a drop. The cell stays a drop until its ground is seen.
+// has just become a drop, or has begun or ceased to be suspect. It stays a drop until its ground is seen.
 func (m *Mapper) recordDrop(d *draft, v *sensorPose, r rangeFrame, i geom.Index) bool {
 	if !m.showsDrop(i) {
 		// A LIDAR shows a far pit only when a ring happens to fall on its wall. So only a camera that has the
 		// cell in view resets the count.
 		if b := m.estimates.find(i); b != nil && b.drops > 0 && !b.isDrop() && v.fanAngle == 0 && r.inView(above(d.lattice.Centre(i), v.base.Z)) {
 			b.drops = 0
+			return !b.suspect
 		}
 		return false
 	}
@@ -178,7 +179,7 @@ func (m *Mapper) recordDrop(d *draft, v *sensorPose, r rangeFrame, i geom.Index)
 		d.edit(i).forgetHeight()
 		m.newDrops = append(m.newDrops, i)
 	}
-	return b.isDrop()
+	return true
 }
 
 // dropSurvives counts one sight of ground against a drop, and reports whether the drop still stands. In a

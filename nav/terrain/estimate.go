@@ -22,6 +22,9 @@ type cellEstimate struct {
 
 func (b *cellEstimate) isDrop() bool { return b != nil && b.drops >= dropFrames }
 
+// isSuspect includes a drop that one frame has shown, since the sensor may turn away before a second does.
+func (b *cellEstimate) isSuspect() bool { return b != nil && (b.suspect || b.drops > 0) }
+
 // estimateGrid holds the estimates beside the map, in tiles of the same shape.
 type estimateGrid struct {
 	tiling[[TileSize * TileSize]cellEstimate]

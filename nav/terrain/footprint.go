@@ -37,6 +37,8 @@ type footprint struct {
 	// foot.
 	dropClearance disc
 	criticalDrops int
+	// suspectClearance is the disc that must be free of suspect cells: the robot, and the same margin.
+	suspectClearance disc
 }
 
 func newFootprint(radius float64) footprint {
@@ -56,6 +58,7 @@ func newFootprint(radius float64) footprint {
 		criticalDrops:  max(2, under.cells/50),
 	}
 	f.dropClearance = newDisc(float64(f.fit.radius+f.stepReach) + math.Round(cornerShare*radius))
+	f.suspectClearance = newDisc(radius + math.Round(cornerShare*radius))
 	return f
 }
 

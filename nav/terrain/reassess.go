@@ -54,7 +54,7 @@ func (m *Mapper) loadHeights(a *assessor, d *draft, box geom.Box, counts func(*c
 		switch {
 		case b.isDrop():
 			return cell.Height, confirmedDrop
-		case b != nil && b.suspect && !cell.Seen():
+		case b.isSuspect() && !cell.Seen():
 			return cell.Height, suspectedDrop
 		}
 		return cell.Height, noDrop

@@ -51,7 +51,7 @@ func (m *Mapper) assumeStart(d *draft, v *sensorPose, r rangeFrame) {
 			return true // a drop kept through a Restart may not have been inflated yet
 		}
 		height, ok := patch.covers(v, r, d.lattice.Centre(i))
-		doubtful := previous != nil && !previous.At(i).Seen() && (nearDrop || b != nil && b.suspect)
+		doubtful := previous != nil && !previous.At(i).Seen() && (nearDrop || b.isSuspect())
 		if !ok || doubtful || d.At(i).Seen() {
 			return false
 		}
