@@ -21,7 +21,7 @@ const (
 	Wheeled   Kind = "wheeled"
 )
 
-// Body is a robot as navigation sees it: an upright cylinder with limits.
+// Body is a robot as navigation sees it: an upright prism or cylinder with limits.
 type Body struct {
 	Name     string
 	Kind     Kind
@@ -31,7 +31,15 @@ type Body struct {
 	Failsafe Failsafe
 	Stairs   Stairs
 	Head     Head
+
+	Footprint Footprint `json:",omitzero"`
+	// TurningRadius is that of the tightest circle that the base frame can follow. It is 0 for a robot that
+	// turns on the spot.
+	TurningRadius float64 `json:",omitzero"`
 }
+
+// TurnsOnSpot reports whether the robot can turn without moving forwards or backwards.
+func (b Body) TurnsOnSpot() bool { return b.TurningRadius == 0 }
 
 // Failsafe is the owner's choice of what the robot does after a fault. The zero value stops the robot for every
 // fault but a low battery.
@@ -71,6 +79,9 @@ func (b Body) Validate() error {
 		if !(figure.value > 0) || math.IsInf(figure.value, 0) {
 			return fmt.Errorf("the %s must be a number above zero, not %g", figure.name, figure.value)
 		}
+	}
+	if !(b.TurningRadius >= 0) || math.IsInf(b.TurningRadius, 0) {
+		return fmt.Errorf("the turning radius must be zero or a number above it, not %g", b.TurningRadius)
 	}
 	if b.Limits.Slope >= 90*geom.Degree {
 		return fmt.Errorf("the slope limit must be under 90°, not %.4g°", b.Limits.Slope/geom.Degree)

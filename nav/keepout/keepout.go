@@ -7,9 +7,9 @@ package keepout
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/internal/polygon"
 )
 
 // The counts bound the work for a cell.
@@ -85,7 +85,7 @@ func (z *Zones) Closes(at geom.Vec2) bool { return z.Depth(at) > 0 }
 func (z *Zones) Depth(at geom.Vec2) (depth float64) {
 	for i, zone := range z.all() {
 		if low, high := z.boxes[i][0], z.boxes[i][1]; low.X < at.X && at.X < high.X && low.Y < at.Y && at.Y < high.Y {
-			depth = max(depth, z.radius-zone.distance(at))
+			depth = max(depth, z.radius-polygon.Distance(zone, at))
 		}
 	}
 	return depth
@@ -105,27 +105,4 @@ func (z *Zones) Split() (each []*Zones) {
 		each = append(each, &Zones{list: z.list[i : i+1], boxes: z.boxes[i : i+1], radius: z.radius})
 	}
 	return each
-}
-
-// distance returns the signed distance from a place to the nearest edge, negative inside.
-func (z Zone) distance(at geom.Vec2) float64 {
-	least, winding := math.Inf(1), 0
-	a := z[len(z)-1]
-	for _, b := range z {
-		edge, off := b.Sub(a), at.Sub(a)
-		switch left := edge.X*off.Y - edge.Y*off.X; {
-		case a.Y <= at.Y && at.Y < b.Y && left > 0:
-			winding++
-		case b.Y <= at.Y && at.Y < a.Y && left < 0:
-			winding--
-		}
-		if along := off.Dot(edge); along > 0 {
-			off = off.Sub(edge.Scale(min(1, along/edge.Dot(edge))))
-		}
-		least, a = min(least, off.Dot(off)), b
-	}
-	if winding != 0 {
-		return -math.Sqrt(least)
-	}
-	return math.Sqrt(least)
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
-func polygon(xy ...float64) Zone {
+func zoneOf(xy ...float64) Zone {
 	var z Zone
 	for pair := range slices.Chunk(xy, 2) {
 		z = append(z, geom.Vec2{X: pair[0], Y: pair[1]})
@@ -18,7 +18,7 @@ func polygon(xy ...float64) Zone {
 
 func TestDepth(t *testing.T) {
 	const radius = 0.5
-	ell := polygon(0, 0, 4, 0, 4, 2, 2, 2, 2, 4, 0, 4)
+	ell := zoneOf(0, 0, 4, 0, 4, 2, 2, 2, 2, 4, 0, 4)
 	for _, c := range []struct {
 		name       string
 		zone       Zone
@@ -31,9 +31,9 @@ func TestDepth(t *testing.T) {
 		{"in the corner of its box", ell, 4.4, -0.4, 0},
 		{"in a hollow", ell, 3, 3, 0},
 		{"level with two corners", ell, 1, 2, 1.5},
-		{"drawn twice round", polygon(0, 0, 4, 0, 4, 4, 0, 4, 0, 0, 4, 0, 4, 4, 0, 4), 2, 2, 2.5},
-		{"a bow tie's wing", polygon(0, 0, 8, 8, 8, 0, 0, 8), 1, 4, 1.5},
-		{"a line, with a corner repeated", polygon(0, 0, 4, 0, 4, 0), 2, 0.1, 0.4},
+		{"drawn twice round", zoneOf(0, 0, 4, 0, 4, 4, 0, 4, 0, 0, 4, 0, 4, 4, 0, 4), 2, 2, 2.5},
+		{"a bow tie's wing", zoneOf(0, 0, 8, 8, 8, 0, 0, 8), 1, 4, 1.5},
+		{"a line, with a corner repeated", zoneOf(0, 0, 4, 0, 4, 0), 2, 0.1, 0.4},
 	} {
 		for range 2 { // and the other way round
 			zones, err := New([]Zone{c.zone}, radius)
@@ -54,11 +54,11 @@ func TestDepth(t *testing.T) {
 
 func TestZonesThatAreRefused(t *testing.T) {
 	for name, list := range map[string][]Zone{
-		"two corners":      {polygon(0, 0, 1, 1)},
+		"two corners":      {zoneOf(0, 0, 1, 1)},
 		"too many corners": {make(Zone, maxCorners+1)},
-		"not a number":     {polygon(0, 0, 1, 1, math.NaN(), 0)},
-		"too far":          {polygon(0, 0, 1, 1, 1e300, 0)},
-		"too many zones":   slices.Repeat([]Zone{polygon(0, 0, 1, 1, 1, 0)}, maxZones+1),
+		"not a number":     {zoneOf(0, 0, 1, 1, math.NaN(), 0)},
+		"too far":          {zoneOf(0, 0, 1, 1, 1e300, 0)},
+		"too many zones":   slices.Repeat([]Zone{zoneOf(0, 0, 1, 1, 1, 0)}, maxZones+1),
 	} {
 		if _, err := New(list, 0.5); err == nil {
 			t.Errorf("%s: accepted", name)
