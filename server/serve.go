@@ -30,6 +30,7 @@ type serveFlags struct {
 	heights                 numberPair
 	prior                   priorFlags
 	defects                 sim.Defects
+	visit                   sim.Visit
 }
 
 func serveCommand() *cobra.Command {
@@ -55,6 +56,8 @@ func withServe(cmd *cobra.Command) *cobra.Command {
 	flags.Float64Var(&f.cell, "cell", 0, "the side of a pixel of a PNG world, in metres")
 	flags.Var(&f.heights, "heights", "the heights of black and white in a PNG world, as `LOW,HIGH` in metres")
 	flags.Uint64Var(&f.seed, "seed", 1, "varies the simulated world and its noise")
+	flags.IntVar(&f.visit.Day, "day", 0, "another day in the campus world, with moved crates and other light")
+	flags.IntVar(&f.visit.Start, "start", 0, "where the robot starts in the campus world, from 0 to 7")
 	flags.Float64Var(&f.speed, "speed", 1, "how many times faster than real time to simulate or play")
 	flags.StringVar(&f.log, "log", "", "play this `recording`: goals are planned, but not driven")
 	flags.StringVar(&f.listen, "listen", listen.DefaultAddress, "the `address` to serve on; if the default port is taken, another is picked")

@@ -20,6 +20,9 @@ func (f *serveFlags) session(given func(flag string) bool) (session.Session, err
 	if f.record != "results" && f.record != "raw" {
 		return session.Session{}, fmt.Errorf("--record must be results or raw, not %q", f.record)
 	}
+	if (given("day") || given("start")) && f.world != sim.Campus {
+		return session.Session{}, fmt.Errorf("--day and --start need --world %s", sim.Campus)
+	}
 	if given("log") {
 		return f.recording(given)
 	}
@@ -30,6 +33,7 @@ func (f *serveFlags) session(given func(flag string) bool) (session.Session, err
 	if profile.Simulated || given("world") {
 		s, err := session.Simulate(profile, session.SimulatorOptions{
 			World: f.world, Scale: sim.Scale{Cell: f.cell, Low: f.heights.X, High: f.heights.Y}, Seed: f.seed, Speed: f.speed, Defects: f.defects,
+			Visit: f.visit,
 		})
 		return s, withScaleHint(err, "--")
 	}

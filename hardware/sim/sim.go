@@ -78,6 +78,7 @@ type Sim struct {
 	obstacles   *obstacles
 	timing      random.Stream
 	flaws       *flaws
+	start       geom.Pose // see World.Start; only the truth is in the world frame
 	faults      []*fault
 	nominal     sensor.Suite // the extrinsics that the robot reports, which may be wrong
 
@@ -113,6 +114,7 @@ func NewWith(b body.Body, w *World, seed uint64, d Defects) (*Sim, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: the robot cannot stand here: %w", w.Name, err)
 	}
+	trunk.StartAt(w.start.At, w.start.Heading)
 	trunk.Pivot = w.pivot * b.Diameter
 	head, err := newStereoCamera(b, w, seed, flaws.rectificationError())
 	if err != nil {
@@ -127,6 +129,7 @@ func NewWith(b body.Body, w *World, seed uint64, d Defects) (*Sim, error) {
 		imu: imu.New(bodyFromIMU, seed), imuMount: sensor.IMUMount{BodyFromIMU: bodyFromIMU},
 		stereo: head, gimbal: gimbal.New(b.Head), obstacles: newObstacles(b, w, seed), timing: random.New(seed, "timing"), flaws: flaws,
 	}
+	s.start = w.Start()
 	// The robot has been on for a while, and its sensors are not in step.
 	s.now = sensor.Time(time.Duration(1000+s.timing.IntN(1000)) * time.Second)
 	s.nextSample = s.now.Add(imu.Period)
@@ -281,7 +284,7 @@ func (s *Sim) publish() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.truth = Truth{
-		Time: s.now, WorldFromBody: s.stateAt(s.now).WorldFromBody,
+		Time: s.now, WorldFromBody: s.start.Inverse().Mul(s.stateAt(s.now).WorldFromBody),
 		Collisions: tally.Collisions + s.obstacles.collisions, Distance: tally.Distance, Stuck: time.Duration(tally.StuckTicks) * Tick,
 	}
 	s.truth.WorldFromCamera = s.stereo.pose(s.truth.WorldFromBody, s.gimbal.At(s.now))

@@ -18,7 +18,7 @@ import (
 const testbed, yard, stairs, field, floor, gravel, quarry = "testbed", "yard", "stairs", "field", "floor", "gravel", "quarry"
 
 // Worlds lists the built-in worlds.
-func Worlds() []string { return []string{testbed, yard, stairs, field, floor, gravel, quarry} }
+func Worlds() []string { return []string{testbed, yard, stairs, field, floor, gravel, quarry, Campus} }
 
 // World is a piece of ground, in the frame of a robot that starts on it. It
 // never changes, so any number of simulations may share it.
@@ -26,10 +26,10 @@ type World struct {
 	Name string
 	// Goal is a good first goal.
 	Goal geom.Vec2
-	// Patrol is a sequence of goals that passes all of the yard's hazards. It is nil in other worlds.
+	// Patrol is a sequence of goals that passes all of the yard's hazards, or goes round the campus. It is nil in other worlds.
 	Patrol []geom.Vec2
 	// Heights are the ground's true heights, at the centres of the cells. They
-	// are for scoring, and must not be changed.
+	// are for scoring, and must not be changed. See Start for their frame.
 	Heights geom.Raster
 	// OffRamp is the x past which the whole of a hexapod has left the testbed's
 	// ramp. It is 0 in other worlds.
@@ -45,6 +45,7 @@ type World struct {
 	beams   []ground.Box
 	walks   [][2]geom.Vec2
 	field   *land.Field
+	start   land.Start
 
 	stairwell *stairwell.Stairwell
 	lighting  lighting
@@ -80,6 +81,9 @@ func NewScaledWorld(name string, scale Scale, seed uint64) (*World, error) {
 		w := newWorld(name, y.Surface, y.Patrol[0], seed)
 		w.Patrol, w.beams, w.walks = y.Patrol, y.Beams, y.Walks
 		return w, nil
+	}
+	if name == Campus {
+		return NewCampus(seed, Visit{})
 	}
 	if name == stairs {
 		return newStairsWorld(seed), nil

@@ -21,7 +21,8 @@ type SimulatorOptions struct {
 	World   string    // a built-in world, or a height map
 	Scale   sim.Scale // of a PNG height map
 	Seed    uint64
-	Speed   float64 // in multiples of real time
+	Visit   sim.Visit // to the campus
+	Speed   float64   // in multiples of real time
 	Defects sim.Defects
 }
 
@@ -34,11 +35,18 @@ type simulator struct {
 
 // Simulate returns a session in the built-in simulator.
 func Simulate(profile hardware.Profile, o SimulatorOptions) (Session, error) {
-	world, err := sim.NewScaledWorld(o.World, o.Scale, o.Seed)
+	world, err := o.newWorld(o.World, o.Seed)
 	if err != nil {
 		return Session{}, err
 	}
 	return simulator{o, profile, world.Name}.newSession(profile, world, o.Seed, o.Defects)
+}
+
+func (o SimulatorOptions) newWorld(name string, seed uint64) (*sim.World, error) {
+	if name == sim.Campus {
+		return sim.NewCampus(seed, o.Visit)
+	}
+	return sim.NewScaledWorld(name, o.Scale, seed)
 }
 
 func (st simulator) newScene(scene api.Scene) (Session, error) {
@@ -46,7 +54,7 @@ func (st simulator) newScene(scene api.Scene) (Session, error) {
 	if name == st.worldName {
 		name = st.World
 	}
-	world, err := sim.NewScaledWorld(name, st.Scale, scene.Seed)
+	world, err := st.newWorld(name, scene.Seed)
 	if err == nil && scene.Robot != profile.Body.Name {
 		profile, err = hardware.Load(scene.Robot)
 	}

@@ -10,6 +10,7 @@ package render
 
 import (
 	"cmp"
+	"fmt"
 
 	"github.com/cairn-nav/cairn/hardware/sim/internal/ground"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/random"
@@ -37,9 +38,15 @@ type Scene struct {
 }
 
 // NewScene textures a surface, and lights it with the sun that a seed gives.
-func NewScene(surface *ground.Surface, seed uint64) *Scene {
+func NewScene(surface *ground.Surface, seed uint64) *Scene { return NewSceneOnDay(surface, seed, 0) }
+
+// NewSceneOnDay is NewScene with the sun of another day. The textures are the same on every day.
+func NewSceneOnDay(surface *ground.Surface, seed uint64, day int) *Scene {
 	rng := random.New(seed, "scene")
-	sun := geom.FromEuler(0, -rng.Between(40, 65)*geom.Degree, rng.Angle()).Apply(geom.Vec3{X: 1})
+	sun := newSun(rng)
+	if day > 0 {
+		sun = newSun(random.New(seed, fmt.Sprint("sun, day ", day)))
+	}
 	s := &Scene{
 		surface:    surface,
 		sun:        sun,
@@ -54,6 +61,10 @@ func NewScene(surface *ground.Surface, seed uint64) *Scene {
 		s.brightness[i] *= cover.Tone
 	}
 	return s
+}
+
+func newSun(rng random.Stream) geom.Vec3 {
+	return geom.FromEuler(0, -rng.Between(40, 65)*geom.Degree, rng.Angle()).Apply(geom.Vec3{X: 1})
 }
 
 // viewDistance returns the distance beyond which nothing shows.
