@@ -53,7 +53,7 @@ func TestAFileChangesOnlyTheKeysThatItSets(t *testing.T) {
 		t.Errorf("a real robot may be armed on a simulated one's figures: %+v", p)
 	}
 	for text, want := range map[string]string{
-		"preset: go3":                          "line 1: preset must be one of go2, hexapod",
+		"preset: go3":                          "line 1: preset must be one of car, go2, hexapod",
 		"preset: go2\nros: {publish_tf: true}": "line 2: ros.publish_tf needs ros.publish",
 	} {
 		if _, err := parseRobotFile("dog.yaml", []byte(text)); err == nil || !strings.Contains(err.Error(), want) {

@@ -20,13 +20,18 @@ func presets() map[string]Profile {
 	rover := bodyParams{0.7, 0.9, 20, 0.04, 0.11, 1.8, 120}.body(body.Wheeled)
 	rover.Head = defaultHead("head_pan", "head_tilt", "head_verge")
 	rover.Head.Pivot = geom.Vec3{X: 0.12, Z: 0.78}
+	// The car's base frame is on its rear axle.
+	car := withRectangle(bodyParams{0, 0.45, 20, 0.03, 0.08, 0.6, 45}.body(body.Wheeled), 0.8, 0.5, 0.15)
+	car.TurningRadius = 1
 	return map[string]Profile{
+		"car":       {Body: car, Simulated: true},
 		"hexapod":   {Body: hexapod, Simulated: true},
 		"quadruped": {Body: defaultBody(body.Quadruped), Simulated: true},
 		"tracked":   {Body: tracked, Simulated: true},
 		"rover":     {Body: rover, Simulated: true},
 		"go2": {
-			Body: bodyParams{0.8, 0.4, 30, 0.04, 0.15, 0.6, 60}.body(body.Quadruped), Legs: go2Legs(),
+			// The footprint is Unitree's size for a standing Go2.
+			Body: withRectangle(bodyParams{0.8, 0.4, 30, 0.04, 0.15, 0.6, 60}.body(body.Quadruped), 0.7, 0.31, 0.35), Legs: go2Legs(),
 			// The L1 LIDAR hangs under the chin, at the pose of the radar joint in Unitree's URDF.
 			Frames: map[string]geom.Pose{"utlidar_lidar": {R: geom.FromEuler(0, 2.8782, 0), T: geom.Vec3{X: 0.28945, Z: -0.046825}}},
 			ROS: ROS{

@@ -62,7 +62,7 @@ func checkBody(t *testing.T, got, want body.Body) {
 }
 
 func TestPresets(t *testing.T) {
-	for _, name := range []string{"hexapod", "quadruped", "tracked", "rover", "go2"} {
+	for _, name := range Presets() {
 		p, err := Load(name)
 		if err != nil || p.Body.Validate() != nil || p.Body.Name != name || p.Simulated != (name != "go2") {
 			t.Errorf("%s: got %+v, %v", name, p, err)
@@ -221,7 +221,7 @@ func TestFaultsAreNamed(t *testing.T) {
 }
 
 func TestUnknownRobotListsThePresets(t *testing.T) {
-	if _, err := Load("hexpod"); err == nil || !strings.Contains(err.Error(), "go2, hexapod, quadruped, rover, tracked") {
+	if _, err := Load("hexpod"); err == nil || !strings.Contains(err.Error(), "car, go2, hexapod, quadruped, rover, tracked") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -46,17 +46,12 @@ func readProfile(path string, source *settings.File) (Profile, error) {
 		return Profile{}, fmt.Errorf("a robot file needs a kind: one of %s", namesOf(defaultParams))
 	}
 	p := Profile{
-		Body: r.body(), URDF: string(r.URDF), BaseFrame: strings.TrimPrefix(r.BaseFrame, "/"),
+		Body: r.body(preset.Body), URDF: string(r.URDF), BaseFrame: strings.TrimPrefix(r.BaseFrame, "/"),
 		Feet: r.feet(), Mounts: r.mounts(), Calibration: r.calibration(), Camera: r.camera(), ROS: r.ros(),
 		TimeOffsets: convertAll(r.TimeOffsets, duration), Scales: convertAll(r.Scales, func(scale float64) float64 { return scale }),
 	}
 	p.Body.Name = cmp.Or(r.Name, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
-	// A real robot must set these keys. Neither a default nor a simulated preset's value is safe for it.
-	for _, key := range []string{"diameter", "limits"} {
-		if !source.Has(key) && (r.Preset == "" || preset.Simulated) {
-			p.Unstated = append(p.Unstated, key)
-		}
-	}
+	p.Unstated = r.unstated(p.Body, preset)
 	if !r.hasTopic(CmdVel) {
 		p.Unstated = append(p.Unstated, topicKey(CmdVel))
 	}
@@ -115,13 +110,14 @@ func convertAll[T any](table map[Role]*float64, convert func(float64) T) map[Rol
 	return all
 }
 
-func (r *reader) body() body.Body {
+func (r *reader) body(inherited body.Body) body.Body {
 	defaults, limits := defaultParams[r.Kind], r.Limits
 	b := bodyParams{
 		diameter: valueOr(r.Diameter, defaults.diameter), height: valueOr(r.Height, defaults.height),
 		slopeDeg: valueOr(limits.SlopeDeg, defaults.slopeDeg), roughness: valueOr(limits.Roughness, defaults.roughness), step: valueOr(limits.Step, defaults.step),
 		speed: valueOr(limits.Speed, defaults.speed), turnRateDeg: valueOr(limits.TurnRateDeg, defaults.turnRateDeg),
 	}.body(r.Kind)
+	b = r.shape(b, inherited)
 	b.Failsafe = body.Failsafe{
 		FinishGoal:    r.Failsafe.LostLink == "finish",
 		BlindDistance: valueOr(r.Failsafe.BlindDistance, 0),

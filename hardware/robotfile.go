@@ -12,10 +12,14 @@ import (
 // wider than any ground robot needs: it catches millimetres, centimetres and percentages.
 type robotFile struct {
 	Name     string    `yaml:"name" doc:"What the robot is called. By default, the file's name."`
-	Preset   string    `yaml:"preset" enum:"go2,hexapod,quadruped,rover,tracked" doc:"A preset to start from. The other keys change it."`
+	Preset   string    `yaml:"preset" enum:"car,go2,hexapod,quadruped,rover,tracked" doc:"A preset to start from. The other keys change it."`
 	Kind     body.Kind `yaml:"kind" enum:"hexapod,humanoid,quadruped,tracked,wheeled" doc:"How the robot moves. It sets the defaults, and is required without a preset."`
-	Diameter *float64  `yaml:"diameter" unit:"metres" range:"(0,20)" doc:"The diameter of the circle that holds the robot."`
+	Diameter *float64  `yaml:"diameter" unit:"metres" range:"(0,20)" doc:"The diameter of the circle about the base frame that holds the robot. By default, it follows from the footprint."`
 	Height   *float64  `yaml:"height" unit:"metres" range:"(0,20)" doc:"The height from the ground to its highest point."`
+
+	Footprint     footprintSection `yaml:"footprint" doc:"Its outline on the ground: a rectangle or a polygon. Without one, it is a disc."`
+	Steering      string           `yaml:"steering" enum:"ackermann,differential,skid" doc:"How it turns: like a car, or on the spot, which is the default."`
+	TurningRadius *float64         `yaml:"turning_radius" unit:"metres" range:"(0,50)" doc:"The radius of the tightest circle that the middle of a car's rear axle can drive."`
 
 	Limits   limitsSection   `yaml:"limits" doc:"The worst ground that it can cross, and its top speeds."`
 	Failsafe failsafeSection `yaml:"failsafe" doc:"What it does when things go wrong."`
@@ -37,6 +41,13 @@ type robotFile struct {
 
 	TimeOffsets offsetTable `yaml:"time_offsets" range:"(-1,1)" want:"a number of seconds within ±1, as 0.025" doc:"Each sensor's stamp less the true time, in seconds."`
 	Scales      scaleTable  `yaml:"scales" range:"(0.05,20)" want:"the reported distance over the true one, between 0.05 and 20, as 1.03" doc:"The distance that each sensor reports, over the true one."`
+}
+
+type footprintSection struct {
+	Length  *float64         `yaml:"length" unit:"metres" range:"(0,14)" doc:"From its front to its rear."`
+	Width   *float64         `yaml:"width" unit:"metres" range:"(0,14)" doc:"From side to side, with its legs or its steered wheels at their widest."`
+	Behind  *float64         `yaml:"behind" unit:"metres" range:"[0,14)" doc:"From the base frame to its rear. By default, half the length."`
+	Polygon []settings.Point `yaml:"polygon" unit:"metres" range:"[-10,10]" doc:"Its corners in order, each as forward and left of the base frame."`
 }
 
 type limitsSection struct {

@@ -8,7 +8,7 @@ import (
 func TestTheShellIsOfferedValues(t *testing.T) {
 	// The last word tells the shell what else to offer: 0 files, 4 nothing, 16 folders.
 	for line, want := range map[string]string{
-		"--robot ":                    "go2 hexapod quadruped rover tracked :0",
+		"--robot ":                    "car go2 hexapod quadruped rover tracked :0",
 		"plan site.asc --robot h":     "hexapod :0",
 		"check --robot ./":            ":0",
 		"serve --world f":             "field floor :0",

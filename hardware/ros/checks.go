@@ -59,8 +59,8 @@ func (r *Robot) Checks() []hardware.Check {
 	now, l := time.Now(), r.link
 	checks := []hardware.Check{r.checkLink(now)}
 	if unstated := r.profile.Unstated; len(unstated) > 0 {
-		checks = append(checks, hardware.Checkf("robot file", hardware.Fail,
-			"the robot file must state %s before a real robot is armed", strings.Join(unstated, ", ")))
+		keys := strings.Replace(strings.Join(unstated, ", "), "diameter", "diameter or footprint", 1)
+		checks = append(checks, hardware.Checkf("robot file", hardware.Fail, "the robot file must state %s before a real robot is armed", keys))
 	}
 	if l == nil || !l.listed {
 		return checks // the other checks would only repeat the link's failure

@@ -13,7 +13,7 @@ import (
 // scanDelay is from the end of a sweep to its arrival.
 const scanDelay = 2 * Tick
 
-// lidarSensor is the LIDAR on a quadruped's back.
+// lidarSensor is the LIDAR on a quadruped's back or a car's roof.
 type lidarSensor struct {
 	mount     sensor.LidarMount // the true one
 	dust      *laser.Dust       // nil in clean air
@@ -22,12 +22,14 @@ type lidarSensor struct {
 }
 
 func newLidarSensor(b body.Body, w *World, seed uint64) *lidarSensor {
+	unit := laser.New(w.surface, seed)
+	unit.Building = w.building
 	return &lidarSensor{
 		mount: sensor.LidarMount{BodyFromLidar: geom.Pose{
 			R: geom.FromEuler(0.5*geom.Degree, 1*geom.Degree, -2*geom.Degree),
 			T: geom.Vec3{X: b.Diameter / 8, Z: 0.95 * b.Height},
 		}},
-		unit: laser.New(w.surface, seed),
+		unit: unit,
 	}
 }
 

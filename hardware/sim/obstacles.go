@@ -13,6 +13,7 @@ import (
 // collision, but they do not stop the robot.
 type obstacles struct {
 	body       body.Body
+	outline    *ground.Outline
 	beams      []ground.Box
 	people     []person
 	hikers     *hikers // nil outside the field
@@ -28,7 +29,7 @@ type person struct {
 
 func newObstacles(b body.Body, w *World, seed uint64) *obstacles {
 	rng := random.New(seed, "people")
-	p := &obstacles{body: b, beams: w.beams}
+	p := &obstacles{body: b, outline: ground.NewOutline(b.Diameter, b.Footprint.Corners()), beams: w.beams}
 	if w.field != nil {
 		p.hikers = newHikers(w.field, seed)
 	}
@@ -46,7 +47,7 @@ func (p person) box() ground.Box {
 
 // step moves on by a tick. People turn back rather than walk into the robot,
 // so a touch is the robot's doing.
-func (p *obstacles) step(robot geom.Vec3) {
+func (p *obstacles) step(robot geom.Vec3, heading float64) {
 	const clearance = 0.6
 	for n, now := range p.people {
 		next := now
@@ -60,7 +61,7 @@ func (p *obstacles) step(robot geom.Vec3) {
 	if p.hikers != nil {
 		p.hikers.step(robot.XY(), p.body.Diameter/2)
 	}
-	touching := slices.ContainsFunc(p.boxes(), func(b ground.Box) bool { return b.Touches(robot, p.body.Diameter, p.body.Height) })
+	touching := slices.ContainsFunc(p.boxes(), func(b ground.Box) bool { return p.outline.Touches(b, robot, heading, p.body.Height) })
 	if touching && !p.touching {
 		p.collisions++
 	}

@@ -13,7 +13,7 @@ func TestABeamCountsOnceAndOnlyIfItIsTooLow(t *testing.T) {
 		beam := ground.Box{Low: geom.Vec3{X: 1, Y: -1, Z: underside}, High: geom.Vec3{X: 1.2, Y: 1, Z: 1}}
 		p := newObstacles(body.Body{Diameter: 0.8, Height: 0.5}, &World{beams: []ground.Box{beam}}, 1)
 		for x := 0.0; x < 2; x += 0.01 {
-			p.step(geom.Vec3{X: x})
+			p.step(geom.Vec3{X: x}, 0)
 		}
 		if p.collisions != want {
 			t.Errorf("a beam %g m up is touched %d times", underside, p.collisions)
@@ -26,7 +26,7 @@ func TestPeopleWalkOnButNotIntoTheRobot(t *testing.T) {
 	p.people[0].share = 0
 	west, east := 0.0, -8.0
 	for range 2000 {
-		p.step(geom.Vec3{})
+		p.step(geom.Vec3{}, 0)
 		west, east = min(west, p.boxes()[0].Low.X), max(east, p.boxes()[0].High.X)
 	}
 	if p.collisions > 0 || west > -8 || east < -1.1 || east > -1 {

@@ -16,6 +16,7 @@ import (
 
 	"github.com/cairn-nav/cairn/hardware/sim/internal/axles"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/gimbal"
+	"github.com/cairn-nav/cairn/hardware/sim/internal/ground"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/imu"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/limbs"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/motion"
@@ -40,7 +41,7 @@ const (
 type Truth struct {
 	Time sensor.Time
 	// WorldFromBody is the pose of the base, which lies on the ground under the
-	// middle of the robot.
+	// middle of the robot, or of a car's rear axle.
 	WorldFromBody geom.Pose
 	// Collisions counts contacts with obstacles and edges. A continuous scrape counts once.
 	Collisions int
@@ -72,9 +73,10 @@ type Sim struct {
 	imuMount    sensor.IMUMount
 	stereo      *stereoCamera
 	gimbal      *gimbal.Gimbal
-	axles       *axles.Base  // the chassis, if it has wheels
-	frontCamera *frontCamera // nil unless the robot climbs stairs
-	lidar       *lidarSensor // nil unless it is a quadruped
+	axles       *axles.Base      // the chassis, if it has wheels
+	frontCamera *frontCamera     // nil unless the robot climbs stairs
+	lidar       *lidarSensor     // nil unless it is a quadruped or a car
+	building    *ground.Building // nil outdoors
 	obstacles   *obstacles
 	timing      random.Stream
 	flaws       *flaws
@@ -115,7 +117,7 @@ func NewWith(b body.Body, w *World, seed uint64, d Defects) (*Sim, error) {
 		return nil, fmt.Errorf("%s: the robot cannot stand here: %w", w.Name, err)
 	}
 	trunk.StartAt(w.start.At, w.start.Heading)
-	trunk.Pivot = w.pivot * b.Diameter
+	trunk.Pivot, trunk.Building = w.pivot*b.Diameter, w.building
 	head, err := newStereoCamera(b, w, seed, flaws.rectificationError())
 	if err != nil {
 		return nil, err
@@ -128,6 +130,10 @@ func NewWith(b body.Body, w *World, seed uint64, d Defects) (*Sim, error) {
 		chassis: trunk, path: motion.NewSpline(trunk.Waypoint(), Tick.Seconds()),
 		imu: imu.New(bodyFromIMU, seed), imuMount: sensor.IMUMount{BodyFromIMU: bodyFromIMU},
 		stereo: head, gimbal: gimbal.New(b.Head), obstacles: newObstacles(b, w, seed), timing: random.New(seed, "timing"), flaws: flaws,
+		building: w.building,
+	}
+	if w.building.Gap(s.obstacles.outline, geom.Vec2{}, 0, b.Height) == 0 {
+		return nil, fmt.Errorf("%s: the robot cannot stand here: it does not fit between the walls at the start", w.Name)
 	}
 	s.start = w.Start()
 	// The robot has been on for a while, and its sensors are not in step.
@@ -140,7 +146,7 @@ func NewWith(b body.Body, w *World, seed uint64, d Defects) (*Sim, error) {
 		}
 		s.frontCamera.next = s.now.Add(Tick)
 	}
-	if b.Kind == body.Quadruped {
+	if b.Kind == body.Quadruped || !b.TurnsOnSpot() {
 		s.lidar = newLidarSensor(b, w, seed)
 	}
 	if b.Kind == body.Wheeled {
@@ -236,7 +242,8 @@ func (s *Sim) advance() (samples []sensor.Reading, shots []pendingFrame) {
 	s.path.Extend(s.chassis.Waypoint())
 	s.now = s.now.Add(Tick)
 	s.beginFaults()
-	s.obstacles.step(s.stateAt(s.now).WorldFromBody.T)
+	pose := s.stateAt(s.now).WorldFromBody
+	s.obstacles.step(pose.T, pose.R.Yaw())
 
 	for ; s.nextSample <= s.now; s.nextSample = s.nextSample.Add(imu.Period) {
 		samples = append(samples, s.imu.Sample(s.nextSample, s.stateAt(s.nextSample)))
@@ -263,7 +270,7 @@ func (s *Sim) advance() (samples []sensor.Reading, shots []pendingFrame) {
 		f.next = t.Add(frontPeriod)
 	}
 	if s.lidar != nil {
-		shots = append(shots, s.lidar.step(s.now, s.stateAt(s.now).WorldFromBody, s.obstacles.boxes())...)
+		shots = append(shots, s.lidar.step(s.now, pose, s.obstacles.boxes())...)
 	}
 	s.corruptReadings(samples, shots)
 	s.publish()

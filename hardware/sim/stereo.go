@@ -23,10 +23,11 @@ type cameraModel struct {
 }
 
 // The wide lens has a horizontal field of view of about 112°. The small one, which a pan-tilt head carries, has
-// 102°.
+// 102°. A car has the small lens at the rate of the wide one.
 var (
 	wideLens  = cameraModel{516, 389, 212, framePeriod}
 	smallLens = cameraModel{320, 240, 148, 2 * time.Second / 15}
+	carLens   = cameraModel{320, 240, 148, framePeriod}
 )
 
 // stereoCamera is the simulated stereo pair.
@@ -45,6 +46,9 @@ func newStereoCamera(b body.Body, w *World, seed uint64, shift geom.Vec2) (*ster
 	rng := random.New(seed, "head")
 	baseline, pitch, size := b.Diameter/8, cameraPitch, wideLens
 	middle := geom.Vec3{X: 0.35 * b.Diameter, Z: min(0.625*b.Diameter, 0.85*b.Height)}
+	if !b.TurnsOnSpot() {
+		baseline, size, middle.X = b.Width()/4, carLens, 0.85*b.Extent(geom.Vec2{X: 1})
+	}
 	if b.Head.Fitted() {
 		baseline, pitch, size, middle = 0.3*b.Diameter, mastPitch, smallLens, b.Head.Pivot.Add(geom.Vec3{X: 0.03, Z: 0.04})
 	}

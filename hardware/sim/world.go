@@ -17,8 +17,12 @@ import (
 
 const testbed, yard, stairs, field, floor, gravel, quarry = "testbed", "yard", "stairs", "field", "floor", "gravel", "quarry"
 
+const doors, garage = "doors", "garage"
+
 // Worlds lists the built-in worlds.
-func Worlds() []string { return []string{testbed, yard, stairs, field, floor, gravel, quarry, Campus} }
+func Worlds() []string {
+	return []string{testbed, yard, stairs, field, floor, gravel, quarry, Campus, doors, garage}
+}
 
 // World is a piece of ground, in the frame of a robot that starts on it. It
 // never changes, so any number of simulations may share it.
@@ -26,6 +30,10 @@ type World struct {
 	Name string
 	// Goal is a good first goal.
 	Goal geom.Vec2
+	// GoalYaw is the heading to end with at that goal, or nil if any will do.
+	GoalYaw *float64
+	// Layout names the manoeuvre that the garage asks for. It is empty in other worlds.
+	Layout string
 	// Patrol is a sequence of goals that passes all of the yard's hazards, or goes round the campus. It is nil in other worlds.
 	Patrol []geom.Vec2
 	// Heights are the ground's true heights, at the centres of the cells. They
@@ -47,6 +55,7 @@ type World struct {
 	field   *land.Field
 	start   land.Start
 
+	building  *ground.Building
 	stairwell *stairwell.Stairwell
 	lighting  lighting
 	// calibrated marks a world that repeats a paper's experiment, whose robot was calibrated.
@@ -87,6 +96,12 @@ func NewScaledWorld(name string, scale Scale, seed uint64) (*World, error) {
 	}
 	if name == stairs {
 		return newStairsWorld(seed), nil
+	}
+	if name == doors {
+		return newIndoorWorld(name, land.NewDoors(seed), seed), nil
+	}
+	if name == garage {
+		return newIndoorWorld(name, land.NewGarage(seed), seed), nil
 	}
 	if name == field {
 		const mist = 11

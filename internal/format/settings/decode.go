@@ -62,11 +62,11 @@ func (f *File) decode(key string, into reflect.Value, tag reflect.StructTag) err
 
 func (f *File) decodeValue(node ast.Node, into reflect.Value, tag reflect.StructTag) error {
 	switch t := into.Type(); {
-	case t == reflect.TypeFor[Vector](), t == reflect.TypeFor[*Vector]():
+	case t == reflect.TypeFor[Vector](), t == reflect.TypeFor[*Vector](), t == reflect.TypeFor[Point]():
 		return decodeVector(node, into, tag)
 	case t.Kind() == reflect.Slice:
 		items := itemsOf(node)
-		if t.Elem() == reflect.TypeFor[Vector]() && (len(items) == 0 || items[0].Type() != ast.SequenceType) {
+		if t.Elem().Kind() == reflect.Array && (len(items) == 0 || items[0].Type() != ast.SequenceType) {
 			items = []ast.Node{node}
 		}
 		into.SetZero()
@@ -139,10 +139,14 @@ func decodeVector(node ast.Node, into reflect.Value, tag reflect.StructTag) erro
 		numbers = append(numbers, parseNumber(text))
 	}
 	within := rangeOf(tag)
-	if len(numbers) != 3 || slices.ContainsFunc(numbers, func(v float64) bool { return !within.contains(v) }) {
-		return fmt.Errorf("must be three numbers of %s within ±%g, with decimal points, as [0.2, 0, -0.1]", tag.Get("unit"), within.high)
+	count, want, example := len(Vector{}), "three numbers", "[0.2, 0, -0.1]"
+	if into.Type() == reflect.TypeFor[Point]() {
+		count, want, example = len(Point{}), "pairs of numbers", "[[0.4, 0], [-0.2, 0.25], [-0.2, -0.25]]"
 	}
-	set(into, Vector(numbers))
+	if len(numbers) != count || slices.ContainsFunc(numbers, func(v float64) bool { return !within.contains(v) }) {
+		return fmt.Errorf("must be %s of %s within ±%g, with decimal points, as %s", want, tag.Get("unit"), within.high, example)
+	}
+	set(into, numbers)
 	return nil
 }
 

@@ -2,8 +2,8 @@
 // Schema. It accepts tabs, decimal commas, choices in any letter case, and a single value in place of a list.
 // Each error names the line and the key.
 //
-// A field may be a string, a Path, a *bool, a *float64, a *Vector, a slice of strings, Paths, numbers or
-// Vectors, a struct, a pointer to a struct, or a Table of any of those. Its tags are:
+// A field may be a string, a Path, a *bool, a *float64, a *Vector, a slice of strings, Paths, numbers,
+// Points or Vectors, a struct, a pointer to a struct, or a Table of any of those. Its tags are:
 //
 //	yaml   its key
 //	doc    its description

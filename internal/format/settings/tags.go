@@ -14,6 +14,9 @@ type Path string
 // Vector is three numbers.
 type Vector [3]float64
 
+// Point is two numbers.
+type Point [2]float64
+
 // Table is a map that may have only certain keys.
 type Table interface{ Keys() []string }
 

@@ -23,9 +23,14 @@ func Draft(log *logs.Log, kind body.Kind, estimates []selfcal.Calibration) strin
 	roles, base := log.Roles()
 	line("name: %s", scalar(log.Name()))
 	line("kind: %s   # hexapod, quadruped, humanoid, tracked or wheeled", kind)
-	line("# To drive it, measure the robot and state these two:")
-	line("# diameter: 0.7   # metres, of the circle that holds it")
+	line("# To drive it, measure the robot and state its size and its limits:")
+	line("# footprint: {length: 0.6, width: 0.4}   # metres; a round robot states its diameter instead")
 	line("# limits: {slope_deg: 15, roughness: 0.03, step: 0.06, speed: 0.3, turn_rate_deg: 45}")
+	if kind == body.Wheeled {
+		line("# If it steers like a car, state these too, and the footprint's length behind the rear axle:")
+		line("# steering: ackermann")
+		line("# turning_radius: 0.8   # metres, at the middle of the rear axle")
+	}
 	if base != "" {
 		line("base_frame: %s", scalar(base))
 	}

@@ -56,6 +56,9 @@ func (s Scenario) newRunIn(world *sim.World, seed uint64) (*run, error) {
 	if err != nil {
 		return nil, err
 	}
+	if s.refit != nil {
+		s.refit(&profile.Body)
+	}
 	r := &run{world: world, result: Result{Seed: seed}, noEfforts: slices.Contains(s.without, "efforts")}
 	if r.robot, err = sim.NewWith(profile.Body, r.world, seed, s.defects); err != nil {
 		return nil, err
@@ -162,7 +165,7 @@ func (r *run) drive(ctx context.Context, s Scenario, progress func(float64)) (fa
 func (r *run) driveTo(ctx context.Context, s Scenario, goal geom.Vec2, progress func(float64)) (failure string, err error) {
 	length := goal.Sub(r.goal).Norm()
 	r.goal = goal
-	if refusal := cmp.Or(r.navigator.Arm(), r.navigator.SetGoal(goal)); refusal != nil {
+	if refusal := cmp.Or(r.navigator.Arm(), r.navigator.GoTo(nav.Destination{At: goal, Yaw: r.world.GoalYaw})); refusal != nil {
 		r.refusal = refusal
 		return refusal.Error(), nil //nolint:nilerr // a refusal fails the run, not the trial
 	}
@@ -204,6 +207,7 @@ func (r *run) until(ctx context.Context, limit time.Duration, done func(nav.Stat
 		at := r.robot.Truth().WorldFromBody.T.XY()
 		r.samplePose()
 		r.noteFaults()
+		r.noteManoeuvre(command)
 		r.trail = append(r.trail, at)
 		r.result.RoughPatch = r.result.RoughPatch || r.world.InRoughPatch(at)
 		if command.Moves() && command.Gait == body.RoughGround {

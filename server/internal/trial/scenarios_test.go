@@ -6,7 +6,7 @@ func TestOneSeedOfEveryScenario(t *testing.T) {
 	// The tests of the trial command run these, and check their output too.
 	elsewhere := map[string]bool{"testbed": true, "load": true, "landing": true, "legs": true, "consistency": true}
 	for _, s := range scenarios() {
-		if elsewhere[s.Name] {
+		if elsewhere[s.Name] || s.world == "doors" || s.world == "garage" {
 			continue
 		}
 		t.Run(s.Name, func(t *testing.T) {

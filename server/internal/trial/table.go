@@ -52,6 +52,9 @@ func columnsOf(r Result) (heads, cells string) {
 	case r.Climb != nil:
 		return "slope\tlight\tcontacts\theading error\tmean δ\tend error",
 			fmt.Sprintf("%.0f°\t%s\t%d\t%.2f°\t%.2f\t%.2f m", r.SlopeDeg, r.Light, r.Collisions, r.HeadingDeg, r.Delta, r.EndError)
+	case r.Manoeuvre != nil:
+		return "layout\tcollisions\tclearance\treversals\tend error\toff the goal\toff its heading", fmt.Sprintf("%s\t%d\t%.1f cm\t%d\t%.1f cm\t%.1f cm\t%.1f°",
+			cmp.Or(r.Layout, "doors"), r.Collisions, 100*r.Clearance, r.Reversals, 100*r.EndError, 100*r.GoalError, r.YawErrorDeg)
 	case r.Grounds != nil:
 		for _, g := range r.Grounds {
 			heads += "\t" + g.Name + "\tworst\troll\tpitch"

@@ -13,6 +13,7 @@ import (
 
 	"github.com/cairn-nav/cairn/hardware/sim"
 	"github.com/cairn-nav/cairn/internal/kinds"
+	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/server/internal/play"
 )
 
@@ -22,6 +23,8 @@ type Scenario struct {
 	Name string
 	// robot and world are the hexapod and the testbed, if empty.
 	robot, world string
+	// refit, if set, changes the robot's preset.
+	refit func(*body.Body)
 	// loadedDMax, if not zero, replaces d_max once the robot is off the ramp.
 	loadedDMax float64
 	// without lists the sensors that the stack may not use.
@@ -50,6 +53,9 @@ func scenarios() []Scenario {
 		{Name: "blind", covers: 3, judge: judgeBlind},
 		{Name: "stairs", robot: "tracked", world: "stairs", climbs: true, without: kinds.Omission{"stereo"}, judge: func(Result) string { return "" }},
 		{Name: "landing", robot: "tracked", world: "stairs", climbs: true, judge: judgeLanding},
+		{Name: "doors", robot: "quadruped", refit: asGo2, world: "doors", without: kinds.Omission{"stereo"}, judge: judgePose(0.15, 2)},
+		{Name: "doors-disc", robot: "rover", refit: asNarrowDisc, world: "doors", judge: judgePose(0.15, 2)},
+		{Name: "car", robot: "car", world: "garage", without: kinds.Omission{"stereo"}, judge: judgePose(0.1, 5)},
 		{Name: "stabilize", script: testStabilisation},
 		{Name: "follow", robot: "rover", world: "field", follows: true, judge: judgeFollow},
 		{Name: "follow-unaided", robot: "rover", world: "field", follows: true, unaided: true, judge: judgeFollow},
@@ -105,6 +111,7 @@ type Result struct {
 	Inside         *float64 `json:"within_bound,omitempty"` // the share of the time
 	Deviation      float64  `json:"uncertainty,omitempty"`  // at the end
 	*Climb
+	*Manoeuvre
 	*Stabilisation
 	*FollowResult
 	*play.Score

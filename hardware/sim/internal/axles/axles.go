@@ -23,7 +23,8 @@ type Base struct {
 	Scale                  float64
 	tick                   float64
 	radius                 float64   // of a wheel
-	corner                 geom.Vec2 // where the front left one is
+	middle                 float64   // how far ahead of the base the middle of the four is
+	corner                 geom.Vec2 // where the front left one is, from that middle
 	attitude, attitudeRate geom.Vec3 // roll, pitch and height, and their rates
 	startHeight            float64
 	odometry               geom.Pose
@@ -32,6 +33,13 @@ type Base struct {
 // New puts wheels under a walker, whose steps take tick seconds.
 func New(b body.Body, w *walker.Walker, tick float64) *Base {
 	base := &Base{Walker: w, Scale: 1, tick: tick, radius: 0.17 * b.Diameter, corner: geom.Vec2{X: 0.3, Y: 0.3}.Scale(b.Diameter), odometry: geom.Identity()}
+	if !b.Footprint.IsZero() {
+		base.radius, base.corner = 0.17*b.Length(), geom.Vec2{X: 0.3 * b.Length(), Y: 0.42 * b.Width()}
+		base.middle = b.Extent(geom.Vec2{X: 1}) - b.Length()/2
+	}
+	if !b.TurnsOnSpot() {
+		base.middle, base.corner.X = walker.Wheelbase(b)/2, walker.Wheelbase(b)/2
+	}
 	base.attitude = base.equilibrium()
 	base.startHeight = base.attitude.Z
 	return base
@@ -66,10 +74,10 @@ func (b *Base) equilibrium() (lean geom.Vec3) {
 	s := b.Walker.Waypoint()
 	ahead, left := geom.Heading(s.Angles.Z), geom.Heading(s.Angles.Z+math.Pi/2)
 	for _, side := range [4]geom.Vec2{{X: 1, Y: 1}, {X: 1, Y: -1}, {X: -1, Y: 1}, {X: -1, Y: -1}} {
-		lift := b.wheelHeight(s.Position.XY().Add(ahead.Scale(side.X*b.corner.X)).Add(left.Scale(side.Y*b.corner.Y)), ahead) / 4
+		lift := b.wheelHeight(s.Position.XY().Add(ahead.Scale(b.middle+side.X*b.corner.X)).Add(left.Scale(side.Y*b.corner.Y)), ahead) / 4
 		lean = lean.Add(geom.Vec3{X: side.Y / b.corner.Y, Y: -side.X / b.corner.X, Z: 1}.Scale(lift))
 	}
-	return geom.Vec3{X: math.Atan(lean.X), Y: math.Atan(lean.Y), Z: lean.Z}
+	return geom.Vec3{X: math.Atan(lean.X), Y: math.Atan(lean.Y), Z: lean.Z + b.middle*lean.Y}
 }
 
 // wheelHeight returns how high the ground holds the bottom of a wheel.

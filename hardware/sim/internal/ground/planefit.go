@@ -6,10 +6,10 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
-// PlaneFit is the least-squares plane of the ground under a disc, with its residuals. Over a void, every value
+// PlaneFit is the least-squares plane of the ground under a body, with its residuals. Over a void, every value
 // is NaN.
 type PlaneFit struct {
-	// Height and Gradient give the best plane, at the disc's centre.
+	// Height and Gradient give the best plane, at the body's base.
 	Height   float64
 	Gradient geom.Vec2
 	// Roughness is the standard deviation of the ground from that plane.

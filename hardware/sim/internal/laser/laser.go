@@ -28,6 +28,9 @@ const (
 
 // Unit is one LIDAR.
 type Unit struct {
+	// Building holds the walls that stand on the surface, if there are any.
+	Building *ground.Building
+
 	pyramid *heightPyramid
 	rng     random.Stream
 	beams   [beams]struct {
@@ -86,6 +89,12 @@ func (u *Unit) cast(from, direction geom.Vec3, boxes []ground.Box) float64 {
 	distance := u.pyramid.cast(from, direction, maxRange)
 	for _, b := range boxes {
 		distance = min(distance, castBox(b, from, direction))
+	}
+	if b := u.Building; b != nil {
+		from, direction = b.BuildingFromWorld.Apply(from), b.BuildingFromWorld.R.Apply(direction)
+		for _, wall := range b.Walls {
+			distance = min(distance, castBox(wall, from, direction))
+		}
 	}
 	return distance
 }

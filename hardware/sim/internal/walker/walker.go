@@ -1,4 +1,4 @@
-// Package walker simulates a robot's body as a disc that follows the ground,
+// Package walker simulates a robot's body as an outline that follows the ground,
 // after the DLR Crawler in Stelzer, Hirschmüller and Görner's navigation paper
 // (section 3). Package limbs puts legs under it.
 package walker
@@ -40,16 +40,20 @@ type LegMotion struct {
 	Twist float64
 }
 
-// Walker is the body. Its origin lies on the ground, under its middle.
+// Walker is the body. Its origin lies on the ground, under its base frame.
 type Walker struct {
 	// Pivot is how far ahead of its middle the body turns. A turn skids the middle sideways.
 	Pivot float64
+	// Building holds the walls that stop the body, if the world has any.
+	Building *ground.Building
 
-	kind    body.Kind
-	limits  body.Limits
-	surface *ground.Surface
-	disc    ground.Disc
-	tick    float64
+	kind     body.Kind
+	limits   body.Limits
+	surface  *ground.Surface
+	outline  *ground.Outline
+	height   float64
+	steering *steering // nil if it turns on the spot
+	tick     float64
 
 	at            geom.Vec2
 	heading       float64
@@ -67,10 +71,11 @@ type Walker struct {
 // seconds.
 func New(b body.Body, surface *ground.Surface, tick float64, seed uint64) (*Walker, error) {
 	w := &Walker{
-		kind: b.Kind, limits: b.Limits, surface: surface, disc: ground.NewDisc(b.Diameter), tick: tick,
+		kind: b.Kind, limits: b.Limits, surface: surface, tick: tick,
+		outline: ground.NewOutline(b.Diameter, b.Footprint.Corners()), height: b.Height, steering: newSteering(b),
 		slip: newSlip(random.New(seed, "slip")),
 	}
-	w.planeFit = w.disc.FitPlane(surface, w.at)
+	w.planeFit = w.outline.FitPlane(surface, w.at, w.heading)
 	if !w.canStand(w.planeFit) {
 		return nil, errors.New("the ground at the start has a step or an edge that is too much for it")
 	}
@@ -96,20 +101,31 @@ func (w *Walker) Elevation(p geom.Vec2) float64 {
 func (w *Walker) Step(c body.Command) {
 	g := gaitOf(w.kind, c.Gait)
 	w.forward = firstOrderLag(w.forward, clamp(c.Forward, g.speed*w.limits.Speed), w.tick/responseTime)
-	w.turn = firstOrderLag(w.turn, clamp(c.Turn, w.limits.TurnRate), w.tick/responseTime)
+	if w.steering != nil {
+		w.turn = w.forward * w.steering.follow(c, w.tick)
+	} else {
+		w.turn = firstOrderLag(w.turn, clamp(c.Turn, w.limits.TurnRate), w.tick/responseTime)
+	}
 	effort := min(1, math.Abs(w.forward)/(g.speed*w.limits.Speed)+math.Abs(w.turn)/w.limits.TurnRate)
 
 	// The feet travel when the body turns, too, and slip as they do.
 	wanted := geom.Heading(w.heading).Scale(w.forward)
 	stride := effort * g.speed * w.limits.Speed
+	if w.steering != nil { // whose wheels only roll
+		stride = math.Abs(w.forward)
+	}
 	velocity, turn := w.slip.apply(wanted, w.turn, stride, w.surface.Looseness(w.at), w.planeFit.Gradient, w.tick)
-	velocity = velocity.Sub(geom.Heading(w.heading + math.Pi/2).Scale(w.Pivot * turn))
+	if w.steering != nil {
+		turn = clamp(turn, velocity.Norm()/w.steering.turningRadius) // slip never tightens a turn at full lock
+	} else {
+		velocity = velocity.Sub(geom.Heading(w.heading + math.Pi/2).Scale(w.Pivot * turn))
+	}
 	grip := g.progress(w.planeFit.Roughness / w.limits.Roughness)
 	progress := grip * w.climb(wanted)
 
-	w.heading += turn * grip * w.tick
-	moved := w.move(velocity.Scale(progress * w.tick))
-	if c.Moves() && (progress < stuckProgress || !moved && c.Forward != 0) {
+	moved := w.move(velocity.Scale(progress*w.tick), turn*grip*w.tick)
+	turned := moved || w.outline.Round()
+	if c.Moves() && (progress < stuckProgress || !turned || !moved && c.Forward != 0 || w.steering != nil && c.Forward == 0) {
 		w.stats.StuckTicks++
 	}
 	w.posture.follow(w.planeFit, g, effort, w.tick)
@@ -117,6 +133,9 @@ func (w *Walker) Step(c body.Command) {
 	// When the body makes no progress, all of the lost motion counts as foot slip.
 	if !moved {
 		progress = 0
+	}
+	if !turned {
+		grip = 0
 	}
 	w.legMotion = LegMotion{
 		Gait: c.Gait, Forward: w.forward, Turn: w.turn,
@@ -134,12 +153,15 @@ func (w *Walker) climb(direction geom.Vec2) float64 {
 	return ground.Smoothstep(1.25*w.limits.Slope, w.limits.Slope, math.Atan(uphill/direction.Norm()))
 }
 
-// move shifts the walker, unless that would take it into an obstacle or over
-// an edge.
-func (w *Walker) move(by geom.Vec2) (moved bool) {
-	to := w.at.Add(by)
-	planeFit := w.disc.FitPlane(w.surface, to)
-	if !w.canStand(planeFit) {
+// move shifts and turns the walker, unless that would take it into an obstacle or over an edge. A disc turns
+// even then.
+func (w *Walker) move(by geom.Vec2, turn float64) (moved bool) {
+	to, heading := w.at.Add(by), w.heading+turn
+	planeFit := w.outline.FitPlane(w.surface, to, heading)
+	if !w.canStand(planeFit) || w.Building.Gap(w.outline, to, heading, w.height) == 0 {
+		if w.outline.Round() {
+			w.heading = heading
+		}
 		if !w.scraping {
 			w.stats.Collisions++
 		}
@@ -150,7 +172,7 @@ func (w *Walker) move(by geom.Vec2) (moved bool) {
 		w.scraping = false
 	}
 	w.stats.Distance += math.Hypot(by.Norm(), planeFit.Height-w.planeFit.Height)
-	w.at, w.planeFit = to, planeFit
+	w.at, w.heading, w.planeFit = to, heading, planeFit
 	return true
 }
 
