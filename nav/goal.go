@@ -27,10 +27,11 @@ type goalNavigation struct {
 // goalState is one goal, with its route and its recoveries.
 type goalState struct {
 	Goal
-	ordered Destination // as the operator gave it, if the goal is no waypoint
-	turning bool        // the robot has arrived, and is turning to the goal's heading
-	tour    Tour
-	home    bool // any safe place beside the level's start will do
+	ordered   Destination // as the operator gave it, if the goal is no waypoint
+	orderedAt geom.Vec2   // where that order last lay in the world frame
+	turning   bool        // the robot has arrived, and is turning to the goal's heading
+	tour      Tour
+	home      bool // any safe place beside the level's start will do
 
 	route     Route
 	endsShort bool         // the route ends beside the goal; see routeEnd
@@ -55,6 +56,8 @@ type Destination struct {
 	Yaw *float64 // the heading to end with, if any
 	// InSite says that both are in the site frame. The goal then follows each correction of the site.
 	InSite bool
+	// Place is the name of the site's place that this is, if any. See SetPlaces.
+	Place string
 }
 
 // ErrNotLocalized refuses an order in the site frame while the robot does not know where it is in a site.
@@ -89,25 +92,25 @@ func (n *Navigator) GoTo(d Destination) error {
 	if err := cmp.Or(n.checkCanNavigate(), checkDistance(s.cfg, s.position(), world.At), checkGoal(&s, world.At)); err != nil {
 		return err
 	}
-	n.driveTo(world.At, goalState{Goal: Goal{Yaw: world.Yaw}, ordered: d})
+	n.driveTo(world.At, goalState{Goal: Goal{Yaw: world.Yaw}, ordered: d, orderedAt: world.At})
 	return nil
 }
 
-// ReturnToStart is SetGoal for where the robot began on this level or, if that is too
-// near a hazard, for the nearest safe place. It is never too far, since the way there
-// has been mapped.
+// ReturnToStart is SetGoal for State.Home or, if that is too near a hazard, for the nearest
+// safe place. It is never too far, since the way there has been mapped.
 func (n *Navigator) ReturnToStart() error {
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	s := n.snapshot()
-	home := s.level.start
+	ordered, world := n.home(&s)
+	home := world.At
 	if nearGoal(&s, home) {
 		home = safeGoal(&s, home)
 	}
 	if err := cmp.Or(n.checkCanNavigate(), checkGoal(&s, safeGoal(&s, home))); err != nil {
 		return err
 	}
-	n.driveTo(home, goalState{home: true})
+	n.driveTo(home, goalState{Goal: Goal{Yaw: world.Yaw}, ordered: ordered, orderedAt: world.At, home: true})
 	return nil
 }
 

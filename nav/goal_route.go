@@ -26,14 +26,7 @@ type goalSearch struct {
 
 // nextSearch also serves a goal that is unreachable, since the map or the parameters may yet open a way.
 func (g *goalNavigation) nextSearch(s snapshot) search {
-	if g.ordered.InSite && s.site != nil {
-		// A change of less than a cell is not worth a new search.
-		if world := g.ordered.InWorld(*s.site); world.At.Sub(g.At).Norm() > s.cfg.Terrain.Cell {
-			g.At, g.Yaw = world.At, world.Yaw
-		} else {
-			g.Yaw = world.Yaw
-		}
-	}
+	g.followSite(&s)
 	if g.home && nearGoal(&s, g.At) {
 		moved := g.Goal
 		moved.At = safeGoal(&s, g.At)

@@ -29,6 +29,7 @@ type flight struct {
 // and the last goal, which belong to the level below.
 func (n *Navigator) beginLevel(by flight) {
 	s := n.snapshot()
+	n.site.leaveLevel(s.level, &n.events)
 	n.clearMap()
 	n.mapping.requested.dropOff = by.top
 	n.planning.level, n.planning.prior = level{number: s.level.number + 1, start: s.position(), flight: by, startBelow: s.level.start}, nil

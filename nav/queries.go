@@ -35,7 +35,8 @@ func (n *Navigator) State() State {
 		Params: s.params, Command: s.command, Level: s.level.number, Start: s.level.start, Limits: n.mapping.requested.limits,
 	}
 	state.NotReady, state.NotReadyCodes = code.Split(n.notReady())
-	state.Site = n.site.report(s.level)
+	_, home := n.home(&s)
+	state.Site, state.Home = n.site.report(s.level), home.At
 	n.localiser.report(&state)
 	n.head.report(&state)
 	if n.frontEnd.legs != nil {

@@ -21,6 +21,7 @@ type siteStage struct {
 	// remembered says that the site is from an earlier run, and so knows ground that the live map does not.
 	remembered bool
 
+	places   []Destination
 	inbox    []site.Observation
 	hint     *geom.Vec2
 	solution site.Solution
@@ -149,6 +150,13 @@ func (n *Navigator) publishSite(s *siteStage) {
 		s.prior = nil
 	} else if p := s.prior; p == nil || now.Plane.Shift(site.Plane{Origin: p.Start, Heading: p.Heading}, here.position(), n.cfg.Drive.Range) > n.cfg.Terrain.Cell {
 		s.prior = &terrain.Prior{Map: now.Map, Start: now.Plane.Origin, Heading: now.Plane.Heading}
+	}
+}
+
+// leaveLevel announces that the robot has climbed from the site's only level.
+func (s *siteStage) leaveLevel(from level, events *eventLog) {
+	if s != nil && from.number == 0 {
+		events.emit("site", code.SiteLeft, "The robot has left the level of its site, whose zones and places are not in force here")
 	}
 }
 

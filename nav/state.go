@@ -106,6 +106,7 @@ type State struct {
 
 	Level  int         // how many flights of stairs the robot has climbed
 	Start  geom.Vec2   // where it began on this level
+	Home   geom.Vec2   // where ReturnToStart goes: the site's home while it is localized, and otherwise Start
 	Limits body.Limits // those in force
 
 	Site *site.Solution // nil unless a site is open

@@ -34,6 +34,7 @@ var (
 	SiteLocalized = define("site_localized", "The robot has recognised where it is in its site.")
 	SiteLost      = define("site_lost", "What the robot sees no longer fits its site.")
 	LoopClosed    = define("loop_closed", "The robot has recognised a place that it reached by another way, and the site was corrected.")
+	SiteLeft      = define("site_left", "The robot has taken stairs from the level of its site.")
 	SiteBegun     = define("site_begun", "This run has become a site.")
 )
 

@@ -4,6 +4,7 @@ package score
 
 import (
 	"fmt"
+	"math"
 	"time"
 
 	"github.com/cairn-nav/cairn/internal/format/tum"
@@ -59,6 +60,14 @@ func LoadTruth(path string, of Recording) (*Truth, error) {
 			path, from.Seconds(), to.Seconds(), first.Seconds(), last.Seconds())
 	}
 	return &Truth{path, poses, optical}, nil
+}
+
+// ATE returns the absolute trajectory error against a truth that is in no file. It is NaN if they cannot be aligned.
+func ATE(trajectory, truth []tum.Stamped) float64 {
+	if ate, ok := absoluteError(associate(trajectory, truth)); ok {
+		return ate
+	}
+	return math.NaN()
 }
 
 // Score compares a trajectory, in time order, with the truth.

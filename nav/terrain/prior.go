@@ -1,8 +1,7 @@
 package terrain
 
 import (
-	"math"
-
+	"github.com/cairn-nav/cairn/internal/nav/planar"
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
@@ -16,7 +15,7 @@ type Prior struct {
 
 // At returns the cell at a place in the world.
 func (p *Prior) At(at geom.Vec2) Cell {
-	return p.Map.At(p.Map.lattice.IndexOf(p.Start.Add(rotated(at, p.Heading))))
+	return p.Map.At(p.Map.lattice.IndexOf(p.placement().ToSite(at)))
 }
 
 // Bounds returns the cells of a world lattice that the prior may cover, up to reach cells from the origin.
@@ -24,13 +23,12 @@ func (p *Prior) Bounds(l geom.Lattice, reach int) (bounds geom.Box) {
 	own, limit := p.Map.bounds, float64(reach)*l.Cell
 	for _, corner := range []geom.Index{own.Min, own.Max, {X: own.Min.X, Y: own.Max.Y}, {X: own.Max.X, Y: own.Min.Y}} {
 		at := p.Map.lattice.Origin.Add(geom.Vec2{X: float64(corner.X), Y: float64(corner.Y)}.Scale(p.Map.lattice.Cell))
-		at = rotated(at.Sub(p.Start), -p.Heading)
+		at = p.placement().ToWorld(at)
 		bounds = bounds.Union(geom.BoxAt(l.IndexOf(geom.Vec2{X: min(max(at.X, -limit), limit), Y: min(max(at.Y, -limit), limit)})))
 	}
 	return bounds
 }
 
-func rotated(v geom.Vec2, angle float64) geom.Vec2 {
-	sin, cos := math.Sincos(angle)
-	return geom.Vec2{X: cos*v.X - sin*v.Y, Y: sin*v.X + cos*v.Y}
+func (p *Prior) placement() planar.Placement {
+	return planar.Placement{Origin: p.Start, Heading: p.Heading}
 }

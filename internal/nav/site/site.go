@@ -10,9 +10,9 @@
 package site
 
 import (
-	"math"
 	"slices"
 
+	"github.com/cairn-nav/cairn/internal/nav/planar"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/nav/terrain"
@@ -104,30 +104,11 @@ type Solution struct {
 }
 
 // Plane places the world frame's ground plane in the site's.
-type Plane struct {
-	Origin  geom.Vec2 // of the world frame, in the site frame
-	Heading float64   // of the world's x axis, from the site's
-}
+type Plane = planar.Placement
 
 // planeAt returns the plane that agrees with a transform at one point of the world.
 func planeAt(siteFromWorld geom.Pose, at geom.Vec3) Plane {
 	p := Plane{Heading: siteFromWorld.R.Yaw()}
 	p.Origin = siteFromWorld.Apply(at).XY().Sub(p.ToSite(at.XY()))
 	return p
-}
-
-// ToSite returns where a point of the world frame lies in the site frame.
-func (p Plane) ToSite(at geom.Vec2) geom.Vec2 { return turned(at, p.Heading).Add(p.Origin) }
-
-// ToWorld is the inverse of ToSite.
-func (p Plane) ToWorld(at geom.Vec2) geom.Vec2 { return turned(at.Sub(p.Origin), -p.Heading) }
-
-// Shift returns how far another plane moves the ground within a radius of a point of the world, at most.
-func (p Plane) Shift(other Plane, at geom.Vec2, radius float64) float64 {
-	return p.ToSite(at).Sub(other.ToSite(at)).Norm() + radius*math.Abs(geom.WrapAngle(p.Heading-other.Heading))
-}
-
-func turned(v geom.Vec2, angle float64) geom.Vec2 {
-	sin, cos := math.Sincos(angle)
-	return geom.Vec2{X: cos*v.X - sin*v.Y, Y: sin*v.X + cos*v.Y}
 }

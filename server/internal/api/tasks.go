@@ -22,6 +22,7 @@ type Tasks struct {
 	Frame    string         `json:"frame" doc:"Names the world frame. It changes with a restart, and with the level"`
 	Level    int            `json:"level" doc:"How many flights of stairs lie behind the robot"`
 	Start    Position       `json:"start" doc:"Where it began on this level"`
+	Home     Position       `json:"home" doc:"Where POST /return goes: the site's home while the robot is localized, and otherwise the start"`
 	Tour     *tour          `json:"tour" doc:"Null unless the goal is a waypoint"`
 	Limits   mission.Limits `json:"limits" doc:"Those in force"`
 	Revision int            `json:"revision" doc:"Changes whenever the zones, waypoint lists, places or photos do"`
@@ -35,7 +36,7 @@ type tour struct {
 func (s *server) tasksOf(now pilot.Status) Tasks {
 	robot := s.Pilot.Setup().Body
 	robot.Limits = now.Limits
-	out := Tasks{Frame: now.Frame, Level: now.Level, Start: placeOf(now.Start), Limits: mission.Describe(robot).Limits, Revision: now.Revision}
+	out := Tasks{Frame: now.Frame, Level: now.Level, Start: placeOf(now.Start), Home: placeOf(now.Home), Limits: mission.Describe(robot).Limits, Revision: now.Revision}
 	if len(now.Tour.Waypoints) > 0 {
 		out.Tour = &tour{convert(now.Tour.Waypoints, placeOf), now.Tour.Reached}
 	}
@@ -74,7 +75,7 @@ func (j limitsPatch) applyTo(l body.Limits) body.Limits {
 
 func (s *server) taskRoutes(api huma.API) {
 	route(api, "PUT /waypoints", "Drive through waypoints, in place of any goal", s.setTour)
-	route(api, "POST /return", "Drive back to the start", func(ctx context.Context, in *Leased) (*response[state], error) {
+	route(api, "POST /return", "Drive back to the start, or to the home of the site that the robot is localized in", func(ctx context.Context, in *Leased) (*response[state], error) {
 		return s.stateAfter(s.record(ctx, "return to the start", s.Pilot.ReturnToStart(in.Lease)), http.StatusUnprocessableEntity)
 	})
 	route(api, "PATCH /limits", "Change what the ground is judged by", func(ctx context.Context, in *leasedRequest[limitsPatch]) (*response[state], error) {

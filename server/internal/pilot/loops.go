@@ -2,6 +2,7 @@ package pilot
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -88,5 +89,5 @@ func (p *Pilot) moveSaved(ctx context.Context, warp sites.Warp) error {
 	if err := p.siteStore().Move(ctx, p.Site(), warp); err != nil {
 		return err
 	}
-	return p.loadAnnotations(ctx, true)
+	return errors.Join(p.loadAnnotations(ctx, true), p.loadPlaces(ctx))
 }

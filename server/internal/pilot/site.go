@@ -30,6 +30,7 @@ type siteNavigator interface {
 	FlushSite()
 	InSite(t sensor.Time, worldFromBody geom.Pose) (siteFromBody geom.Pose, known bool) // only for the site's worker
 	HintSite(geom.Vec2)
+	SetPlaces([]nav.Destination)
 	GoTo(nav.Destination) error
 }
 
@@ -88,7 +89,7 @@ func (p *Pilot) syncAnnotations(ctx context.Context, w *siteWorker) {
 	p.annotating.Lock()
 	defer p.annotating.Unlock()
 	if !w.loaded {
-		err := p.loadAnnotations(ctx, false)
+		err := cmp.Or(p.loadAnnotations(ctx, false), p.loadPlaces(ctx))
 		w.loaded = err == nil
 		p.siteAlarm(zonesAlarm, err)
 	}
@@ -216,12 +217,41 @@ func (p *Pilot) SavePlace(ctx context.Context, place sites.Place, here bool) (si
 		at := now.Site.Plane.ToSite(now.WorldFromBody.T.XY())
 		place.X, place.Y, place.Yaw = at.X, at.Y, new(geom.WrapAngle(now.WorldFromBody.R.Yaw()+now.Site.Plane.Heading))
 	}
-	defer p.do(func() { p.revision++ })
-	return place, p.siteStore().SavePlace(ctx, p.Site(), place)
+	return place, p.editPlaces(ctx, func(ctx context.Context) error { return p.siteStore().SavePlace(ctx, p.Site(), place) })
 }
 
 // DeletePlace removes a place of the site, and returns it.
-func (p *Pilot) DeletePlace(ctx context.Context, name string) (sites.Place, error) {
+func (p *Pilot) DeletePlace(ctx context.Context, name string) (place sites.Place, err error) {
+	err = p.editPlaces(ctx, func(ctx context.Context) (err error) {
+		place, err = p.siteStore().DeletePlace(ctx, p.Site(), name)
+		return err
+	})
+	return place, err
+}
+
+// editPlaces changes the stored places, and tells the navigator and the consoles.
+func (p *Pilot) editPlaces(ctx context.Context, change func(context.Context) error) error {
+	ctx = context.WithoutCancel(ctx)
+	p.annotating.Lock()
+	defer p.annotating.Unlock()
+	if err := change(ctx); err != nil {
+		return err
+	}
 	defer p.do(func() { p.revision++ })
-	return p.siteStore().DeletePlace(ctx, p.Site(), name)
+	return p.loadPlaces(ctx)
+}
+
+// loadPlaces gives the navigator the stored places. The caller holds p.annotating.
+func (p *Pilot) loadPlaces(ctx context.Context) error {
+	places, err := p.siteStore().Places(ctx, p.Site())
+	if err != nil {
+		return err
+	}
+	destinations := make([]nav.Destination, len(places))
+	for i, place := range places {
+		destinations[i] = place.Destination()
+	}
+	p.cfg.Navigator.SetPlaces(destinations)
+	wake(p.replan)
+	return nil
 }

@@ -24,7 +24,7 @@ func (p *Pilot) SetTour(key, frame string, waypoints []geom.Vec2) error {
 	})
 }
 
-// ReturnToStart is SetGoal for where the robot began on this level.
+// ReturnToStart is SetGoal for the site's home, or for where the robot began on this level.
 func (p *Pilot) ReturnToStart(key string) error {
 	defer wake(p.replan)
 	return p.withLeaseUnlessStopped(key, p.cfg.Navigator.ReturnToStart)

@@ -30,7 +30,7 @@ type Place struct {
 
 // Destination returns the place as a goal.
 func (p Place) Destination() nav.Destination {
-	return nav.Destination{At: geom.Vec2{X: p.X, Y: p.Y}, Yaw: p.Yaw, InSite: true}
+	return nav.Destination{At: geom.Vec2{X: p.X, Y: p.Y}, Yaw: p.Yaw, InSite: true, Place: p.Name}
 }
 
 // Check tells why a place cannot be stored.

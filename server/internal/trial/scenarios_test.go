@@ -3,8 +3,8 @@ package trial
 import "testing"
 
 func TestOneSeedOfEveryScenario(t *testing.T) {
-	// The tests of the trial command run these, and check their output too.
-	elsewhere := map[string]bool{"testbed": true, "load": true, "landing": true, "legs": true, "consistency": true}
+	// Other tests run these, and check more of their results.
+	elsewhere := map[string]bool{"testbed": true, "load": true, "landing": true, "legs": true, "consistency": true, "site": true}
 	for _, s := range scenarios() {
 		if elsewhere[s.Name] || s.world == "doors" || s.world == "garage" {
 			continue

@@ -39,6 +39,9 @@ func columnsOf(r Result) (heads, cells string) {
 	switch {
 	case r.Score != nil:
 		return "collisions\tdeeper into a zone\treturned\tresumes", fmt.Sprintf("%d\t%.1f cm\t%t\t%d", r.Collisions, 100*r.ZoneDepth, r.Returned, r.Resumes)
+	case r.SiteResult != nil:
+		return "collisions\tloops\tATE in the site\tby odometry\tnext day\toff the place\tfrom a court", fmt.Sprintf("%d\t%d\t%.1f cm\t%.1f cm\t%v\t%.1f cm\t%v",
+			r.Collisions, r.Loops, 100*r.SiteATE, 100*r.OdometryATE, r.NextDay, 100*r.PlaceError, r.LookAlike)
 	case r.Patrol:
 		return "collisions\tRPE over 10 m\tend error", fmt.Sprintf("%d\t%.1f cm\t%.1f cm", r.Collisions, 100*r.RPE, 100*r.EndError)
 	case r.Inside != nil:

@@ -61,6 +61,7 @@ func scenarios() []Scenario {
 		{Name: "follow-unaided", robot: "rover", world: "field", follows: true, unaided: true, judge: judgeFollow},
 		{Name: "legs", script: walkOnLegs},
 		{Name: "consistency", script: testConsistency},
+		{Name: "site", script: visitSite},
 		{Name: "play", script: playAtRandom},
 	}
 }
@@ -114,6 +115,7 @@ type Result struct {
 	*Manoeuvre
 	*Stabilisation
 	*FollowResult
+	*SiteResult
 	*play.Score
 }
 
