@@ -74,7 +74,7 @@ func FromECEF(v geom.Vec3) Position {
 }
 
 // Distance returns the distance over the ground to q, whatever the two altitudes. It is the arc over the chord, on a
-// sphere of the Earth's mean radius: exact to a millimetre within 20 km, and to a percent or so at any range short of
+// sphere of the Earth's mean radius: exact to a millimetre within 20 km, and to a few percent at any range short of
 // the antipodes.
 func (p Position) Distance(q Position) float64 {
 	const meanRadius = (2*equatorialRadius + polarRadius) / 3
