@@ -24,6 +24,9 @@ type lidarSensor struct {
 func newLidarSensor(b body.Body, w *World, seed uint64) *lidarSensor {
 	unit := laser.New(w.surface, seed)
 	unit.Building = w.building
+	if !b.TurnsOnSpot() {
+		unit.Firings /= 2 // a car has a cheaper model
+	}
 	return &lidarSensor{
 		mount: sensor.LidarMount{BodyFromLidar: geom.Pose{
 			R: geom.FromEuler(0.5*geom.Degree, 1*geom.Degree, -2*geom.Degree),

@@ -30,6 +30,8 @@ const (
 type Unit struct {
 	// Building holds the walls that stand on the surface, if there are any.
 	Building *ground.Building
+	// Firings is how often the beams fire in a sweep.
+	Firings int
 
 	pyramid *heightPyramid
 	rng     random.Stream
@@ -41,7 +43,7 @@ type Unit struct {
 
 // New returns a LIDAR over a surface. The seed decides its errors.
 func New(surface *ground.Surface, seed uint64) *Unit {
-	u := &Unit{pyramid: newHeightPyramid(surface), rng: random.New(seed, "laser")}
+	u := &Unit{Firings: firings, pyramid: newHeightPyramid(surface), rng: random.New(seed, "laser")}
 	for i := range u.beams {
 		b, elevation := &u.beams[i], lowestBeam+beamGap*float64(i)
 		b.told, b.aimed = geom.Heading(elevation), geom.Heading(elevation+aimBias*u.rng.NormFloat64())
@@ -59,10 +61,10 @@ type Snapshot struct {
 // Sweep returns the scan that begins at a time, given evenly spaced snapshots from its start to its end. Each
 // point is measured from the LIDAR's pose at its own time, so the scan has motion skew.
 func (u *Unit) Sweep(start sensor.Time, snapshots []Snapshot) sensor.Scan {
-	scan := sensor.Scan{Time: start, Points: make([]geom.Vec3, 0, beams*firings), Offsets: make([]float32, 0, beams*firings)}
+	scan := sensor.Scan{Time: start, Points: make([]geom.Vec3, 0, beams*u.Firings), Offsets: make([]float32, 0, beams*u.Firings)}
 	phase := u.rng.Float64() // the firings are not synchronised with the rotation
-	for firing := range firings {
-		share := (float64(firing) + phase) / firings
+	for firing := range u.Firings {
+		share := (float64(firing) + phase) / float64(u.Firings)
 		step, between := math.Modf(share * float64(len(snapshots)-1))
 		now := snapshots[int(step)]
 		pose := now.WorldFromLidar.Toward(snapshots[int(step)+1].WorldFromLidar, between)
