@@ -22,8 +22,10 @@ const priorMapPrefix = "by the prior map, "
 type Blockage struct {
 	reason string
 	code   Code
-	Wall   []geom.Vec2 // the closed cells round the enclosed robot or goal, or else the one cell under it
-	Causes []string    // what closes them, the commonest first: "d_max", or a hazard's name
+	// cramped says that the ground is open, but that a car has no room to steer across it. There is no Wall.
+	cramped bool
+	Wall    []geom.Vec2 // the closed cells round the enclosed robot or goal, or else the one cell under it
+	Causes  []string    // what closes them, the commonest first: "d_max", or a hazard's name
 	// Opening is nil if no d_max would give a route.
 	Opening *Opening
 }

@@ -54,6 +54,8 @@ func newStairDetector(cfg *Config) *stairDetector {
 	case cfg.Passive:
 		d.unsupported = errPassive
 	case d.unsupported != nil:
+	case !cfg.Body.TurnsOnSpot():
+		d.unsupported = errors.New("climbing stairs takes a robot that turns on the spot, and this one steers like a car")
 	case has.IMU == nil:
 		d.unsupported = errors.New("climbing stairs takes a gyro, and this robot has none")
 	case d.imageOf == nil:

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/cairn-nav/cairn/internal/code"
-	"github.com/cairn-nav/cairn/nav/drive"
 	"github.com/cairn-nav/cairn/nav/follow"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/safety"
@@ -29,7 +28,7 @@ type follower struct {
 // followState is the state of following one person.
 type followState struct {
 	tracker  *follow.Tracker // belongs to the camera's worker
-	driver   *drive.Driver
+	driver   routeDriver
 	distance float64
 	picked   sensor.Time
 
@@ -97,7 +96,7 @@ func (f *follower) pick(place geom.Vec2, distance float64, now sensor.Time) (*fo
 	// The robot must keep up with a walker, who does not slow for bends or stones.
 	steering.TurnGain, steering.SpotTurn, steering.Caution = 1.7*steering.TurnGain, 1.4*steering.SpotTurn, steering.Caution/2
 	steering.Room *= 2 // the robot comes round corners whose far side it has yet to see
-	p.driver, err = drive.New(steering)
+	p.driver, err = newRouteDriver(steering)
 	return p, err
 }
 
@@ -180,10 +179,9 @@ func (p *followState) steer(s *snapshot, speed float64) safety.Proposal {
 	if len(p.route.Points) == 0 {
 		return s.standStill(p.noRoute)
 	}
-	here := s.situation()
-	here.Route = p.route.Points
-	d := p.driver.Steer(here)
-	d.Command.Forward = follow.GiveWay(p.target, s.time, here.At, here.Heading, min(d.Command.Forward, speed), s.cfg.Body.Diameter/2)
+	d := p.driver.steer(s, p.route)
+	speed = follow.GiveWay(p.target, s.time, s.position(), s.worldFromBody.R.Yaw(), min(d.Command.Forward, speed), s.cfg.Body.Diameter/2)
+	d.Command = atSpeed(s.cfg.Body, d.Command, speed)
 	return safety.Proposal{Command: d.Command, Blocked: d.Blocked, BlockedCode: d.BlockedCode, Manual: d.Arrived}
 }
 

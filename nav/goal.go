@@ -8,7 +8,6 @@ import (
 
 	"github.com/cairn-nav/cairn/internal/code"
 	"github.com/cairn-nav/cairn/internal/nav/site"
-	"github.com/cairn-nav/cairn/nav/drive"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/internal/recovery"
 	"github.com/cairn-nav/cairn/nav/plan"
@@ -20,7 +19,7 @@ import (
 // goalNavigation is the behaviour that drives to a goal along the planner's route.
 type goalNavigation struct {
 	events     *eventLog
-	driver     *drive.Driver
+	driver     routeDriver
 	*goalState // that of the last goal; nil if there has been none on this level
 }
 
@@ -43,7 +42,7 @@ type goalState struct {
 }
 
 func newGoalNavigation(env environment) (*goalNavigation, error) {
-	driver, err := drive.New(env.cfg.Drive)
+	driver, err := newRouteDriver(env.cfg.Drive)
 	return &goalNavigation{events: env.events, driver: driver}, err
 }
 
@@ -175,11 +174,9 @@ func (g *goalNavigation) propose(s snapshot) (safety.Proposal, bool) {
 	if len(g.route.Points) == 0 {
 		return s.standStill(g.noRoute), false
 	}
-	situation := s.situation()
-	situation.Route = g.route.Points
-	p := g.driver.Steer(situation)
+	p := g.driver.steer(&s, g.route)
 	arrived := p.Arrived && !g.endsShort
-	if g.turning = arrived && g.Yaw != nil; g.turning {
+	if g.turning = arrived && g.Yaw != nil && s.cfg.Body.TurnsOnSpot(); g.turning {
 		return g.turnToHeading(&s)
 	}
 	return safety.Proposal{Command: p.Command, Blocked: p.Blocked, BlockedCode: p.BlockedCode}, arrived && !g.nextWaypoint()

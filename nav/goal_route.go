@@ -32,7 +32,9 @@ func (g *goalNavigation) nextSearch(s snapshot) search {
 		moved.At = safeGoal(&s, g.At)
 		g.setGoal(moved)
 	}
-	return &goalSearch{owner: g, state: g.goalState, cfg: s.cfg.Plan, request: s.routeTo(routeEnd(&s, g.At))}
+	request := s.routeTo(routeEnd(&s, g.At))
+	request.yaw = g.Yaw
+	return &goalSearch{owner: g, state: g.goalState, cfg: s.cfg.Plan, request: g.driver.inform(request)}
 }
 
 func (q *goalSearch) run(ctx context.Context, r *router) {
@@ -95,6 +97,9 @@ func safeGoal(s *snapshot, goal geom.Vec2) geom.Vec2 {
 func recoveryMayHelp(b *Blockage, request routeRequest, cfg *Config) bool {
 	if b == nil || b.Opening != nil {
 		return false
+	}
+	if b.cramped {
+		return true
 	}
 	if len(b.Wall) == 1 {
 		return b.Wall[0].Sub(request.from).Norm() < cfg.Terrain.Cell

@@ -14,7 +14,7 @@ type bodyGaze struct{ running bool }
 
 // LookAt holds a point of the world in the middle of the picture, until LookAhead or Cancel.
 // A head does so while the robot goes on with its work, but it ends following, and is refused
-// on stairs. A robot without a head turns its body, in place of what it was doing.
+// on stairs. A robot without a head turns its body, in place of what it was doing, unless it is a car.
 func (n *Navigator) LookAt(point geom.Vec3) error {
 	const reach = 10_000
 	if !(point.Norm() <= reach) {
@@ -26,6 +26,9 @@ func (n *Navigator) LookAt(point geom.Vec3) error {
 		return err
 	}
 	if look := n.behaviours.look; !n.head.panTilt.head.Fitted() {
+		if !n.cfg.Body.TurnsOnSpot() {
+			return noSpotTurn.Err()
+		}
 		n.begin(look, func() { look.running = true })
 	} else if _, ownsHead := n.executive.active.(headOwner); ownsHead {
 		n.finish(false)

@@ -14,6 +14,12 @@ type routeRequest struct {
 	from, to geom.Vec2
 	params   plan.Params
 	costmap  costmap
+
+	// The rest is for a car.
+	cfg      *Config
+	heading  float64
+	yaw      *float64 // the heading to end with, if any
+	progress carProgress
 }
 
 // router is the planning stage. It replans incrementally, repairing its last search while the goal and the
@@ -24,6 +30,13 @@ type router struct {
 }
 
 func (r *router) route(ctx context.Context, request routeRequest, cfg plan.Config) (Route, error) {
+	if request.cfg != nil && !request.cfg.Body.TurnsOnSpot() {
+		return r.carRoute(ctx, request, cfg)
+	}
+	return r.gridRoute(ctx, request, cfg)
+}
+
+func (r *router) gridRoute(ctx context.Context, request routeRequest, cfg plan.Config) (Route, error) {
 	lattice := request.costmap.Lattice()
 	path, err := r.search(ctx, request, cfg)
 	if unreachable, ok := errors.AsType[*plan.Unreachable](err); ok {

@@ -64,7 +64,7 @@ func (s *snapshot) situation() drive.Situation {
 
 // routeTo returns the request for a route from the robot to a place.
 func (s *snapshot) routeTo(to geom.Vec2) routeRequest {
-	return routeRequest{from: s.position(), to: to, params: s.params, costmap: s.costmap}
+	return routeRequest{from: s.position(), to: to, params: s.params, costmap: s.costmap, cfg: s.cfg, heading: s.worldFromBody.R.Yaw()}
 }
 
 // standStill proposes no motion, in the gait that the robot has. The reason may be zero.
@@ -78,12 +78,12 @@ func (s *snapshot) standStill(why code.Reason) safety.Proposal {
 func (s *snapshot) checkArc(c body.Command) code.Reason { return s.arcChecker.Check(s.situation(), c) }
 
 // face turns the body on the spot until a place is within an angle of the camera's direction with the head at
-// rest.
+// rest. A car stands still.
 func (s *snapshot) face(place geom.Vec2, within float64) safety.Proposal {
 	const gain, minTurn = 2, 0.03
 	p := s.standStill(code.Reason{})
 	off := geom.WrapAngle(place.Sub(s.position()).Angle() - s.worldFromBody.R.Yaw() - s.cameraYaw)
-	if beyond := math.Abs(off) - within; beyond > 0 {
+	if beyond := math.Abs(off) - within; beyond > 0 && s.cfg.Body.TurnsOnSpot() {
 		p.Command.Turn = math.Copysign(minTurn+gain*beyond, off)
 	}
 	p.Manual = true

@@ -53,6 +53,10 @@ type Route struct {
 	Cost   float64 // the sum of eq. 74, in cell lengths
 	Worst  float64 // the greatest danger among its assessed cells
 	Unseen float64 // how much of its length is over cells that are not assessed
+	// Headings holds a car's heading at each point. The car reverses where a step leads against its heading.
+	Headings []float64
+
+	manoeuvre *manoeuvre // nil unless the route is for a car
 }
 
 // FollowPhase is the status of the tracking of a person.

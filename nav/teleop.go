@@ -48,8 +48,10 @@ func (t *teleop) declareNeeds(n *needs) { n.teleoperated = t.running }
 
 func (t *teleop) propose(s snapshot) (safety.Proposal, bool) {
 	// The arc to check is the one that will be driven, which the limits may widen.
-	p := safety.Proposal{Command: s.cfg.Body.Limits.Clamp(t.command), Manual: true, Unmapped: t.override}
+	p := safety.Proposal{Command: s.cfg.Body.Drivable(t.command), Manual: true, Unmapped: t.override}
 	switch {
+	case t.command.Moves() && !p.Command.Moves():
+		p.Block(noSpotTurn)
 	case t.override:
 	case !s.cfg.Sensors.Ranges():
 		p.Block(code.Unsupported.Because("this robot has no range sensor to check the ground with: drive it with the override"))

@@ -37,15 +37,15 @@ func (s *search) updateVertex(v vertex, n *node) {
 }
 
 // computeShortestPath is {10"}-{28"}, for at most so many steps. It reports
-// whether the start's rhs has become its true cost.
-func (s *search) computeShortestPath(start vertex, steps int) bool {
-	from := s.node(start)
+// whether the rhs of v, which is the start in the paper, has become its true cost.
+func (s *search) computeShortestPath(v vertex, steps int) bool {
+	from, offset := s.node(v), octileCost(s.start, s.cell(v), 0)+s.km
 	for ; steps > 0 && !s.full(); steps-- {
 		if len(s.queue) == 0 {
 			return true
 		}
 		top, own := s.queue[0], min(from.g, from.rhs)
-		if !top.key.less(key{own + s.km, own}) && from.rhs <= from.g { // {10"}
+		if !top.key.less(key{own + offset, own}) && from.rhs <= from.g { // {10"}
 			return true
 		}
 		u := top.node

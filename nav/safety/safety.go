@@ -122,7 +122,7 @@ func (g *Guard) Pass(p Proposal) body.Command {
 	if !g.allows(p) {
 		return body.Command{Gait: p.Command.Gait}
 	}
-	command := g.cfg.Body.Limits.Clamp(p.Command)
+	command := g.cfg.Body.Drivable(p.Command)
 	if !p.Unmapped {
 		command = g.applySpeedScale(command, p.Manual)
 	}

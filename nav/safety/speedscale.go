@@ -16,14 +16,14 @@ func (g *Guard) SetPace(share float64) {
 }
 
 // applySpeedScale slows a command, and never widens the arc that a behaviour has checked. A manual command
-// keeps its curvature. An autonomous command keeps its turn rate when only the speed is cut, because the turn
+// keeps its curvature, as does a car's. Any other keeps its turn rate when only the speed is cut, because the turn
 // corrects its heading, and a skid-steered base responds poorly to a small turn rate.
 func (g *Guard) applySpeedScale(c body.Command, manual bool) body.Command {
 	// This is 25° between mapped frames, which leaves them plenty of overlap.
 	const fastTurnRate = 125 * geom.Degree
 	fastest, sharpest := g.speedScale*g.cfg.Body.Limits.Speed, g.speedScale*max(fastTurnRate, g.cfg.Body.Limits.TurnRate)
 	excess := max(1, math.Abs(c.Turn)/sharpest)
-	if manual {
+	if manual || !g.cfg.Body.TurnsOnSpot() {
 		excess = max(excess, math.Abs(c.Forward)/fastest)
 	}
 	c.Forward, c.Turn = max(-fastest, min(fastest, c.Forward/excess)), c.Turn/excess

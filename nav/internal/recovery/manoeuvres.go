@@ -48,11 +48,15 @@ func moveClear(s Situation) manoeuvre {
 // and then reversing, since the robot came from behind. If no arc gains any, as in the wedge between two hazards, a
 // turn on the spot may swing the robot clear.
 func bestArc(s Situation) (best body.Command, found bool) {
+	const sharpest = 1.5 // which is full lock for a car
 	minGain := s.Map.Lattice().Cell / 2
 	most := s.clearance(s.At) + minGain
-	for _, curvature := range [...]float64{0, 0.5, -0.5, 1, -1, 1.5, -1.5} { // radians for each radius driven
+	for _, curvature := range [...]float64{0, 0.5, -0.5, 1, -1, sharpest, -sharpest} { // radians for each radius driven
 		for _, direction := range [...]float64{-1, 1} {
 			c := body.Command{Forward: direction * s.speed(), Turn: s.speed() * curvature / (s.Body.Diameter / 2)}
+			if !s.Body.TurnsOnSpot() {
+				c.Turn = s.speed() * curvature / sharpest / s.Body.TurningRadius
+			}
 			slowing := max(1, math.Abs(c.Turn)/s.turnRate())
 			c.Forward, c.Turn = c.Forward/slowing, c.Turn/slowing
 			if _, safe := s.Limit(c); !safe {
@@ -63,8 +67,8 @@ func bestArc(s Situation) (best body.Command, found bool) {
 			}
 		}
 	}
-	if found {
-		return best, true
+	if found || !s.Body.TurnsOnSpot() {
+		return best, found
 	}
 	for _, direction := range [...]float64{1, -1} {
 		if room := s.clearanceInTurn(direction); room > most {
@@ -121,9 +125,9 @@ func (s Situation) clearanceAlong(c body.Command) float64 {
 }
 
 // lookRound turns once on the spot, or until a route appears. Where one way of turning
-// is refused it tries the other.
+// is refused it tries the other. A car's own routes back away to look.
 func lookRound(s Situation) manoeuvre {
-	if s.Omnidirectional {
+	if s.Omnidirectional || !s.Body.TurnsOnSpot() {
 		return nil
 	}
 	direction, heading, turned, noRoute := 1.0, s.Heading, 0.0, s.NoRoute
@@ -160,7 +164,11 @@ func retrace(s Situation) manoeuvre {
 		if math.Abs(bearing) < spotTurn {
 			c.Forward = direction * s.speed()
 		}
-		return c, false
+		if s.Body.TurnsOnSpot() {
+			return c, false
+		}
+		c.Turn = 2 * math.Abs(c.Forward) * math.Sin(bearing) / path[0].Sub(s.At).Norm()
+		return s.Body.Drivable(c), c.Forward == 0
 	}
 }
 

@@ -1,0 +1,154 @@
+package nav
+
+import (
+	"math"
+	"time"
+
+	"github.com/cairn-nav/cairn/internal/code"
+	"github.com/cairn-nav/cairn/internal/nav/curve"
+	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/drive"
+	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/internal/pursuit"
+	"github.com/cairn-nav/cairn/nav/sensor"
+)
+
+// A car is to end within these of its goal.
+const (
+	carReach = 0.1
+	carTurn  = 5 * geom.Degree
+)
+
+// carDriver drives a car along the planner's manoeuvres. It asks for a new one when the car has left the path, has
+// been stopped, or has missed the goal.
+type carDriver struct {
+	cfg      drive.Config
+	follower *pursuit.Follower
+	current  *manoeuvre
+	dropped  bool // the planner is to replace the current manoeuvre
+
+	direction   float64     // of the last command
+	movedAt     sensor.Time // when the car was last told to move, or was given its manoeuvre
+	gentle      bool        // the car has failed to keep to a path to this goal
+	corrections int         // how many times it has stopped wide of this goal
+}
+
+func newCarDriver(cfg drive.Config) *carDriver {
+	return &carDriver{cfg: cfg, follower: pursuit.New(cfg.Body)}
+}
+
+func (d *carDriver) Reset() {
+	*d = carDriver{cfg: d.cfg, follower: d.follower, current: d.current, dropped: true}
+}
+
+func (d *carDriver) inform(request routeRequest) routeRequest {
+	request.progress = carProgress{direction: d.direction, gentle: d.gentle, slack: request.costmap.Lattice().Cell / 2}
+	if !d.dropped {
+		request.progress.following, request.progress.remaining = d.current, d.follower.Remaining()
+	}
+	return request
+}
+
+func (d *carDriver) steer(s *snapshot, route Route) drive.Proposal {
+	pose := curve.Pose{At: s.position(), Heading: s.worldFromBody.R.Yaw()}
+	if route.manoeuvre != d.current {
+		d.adopt(route.manoeuvre, pose, s.time)
+	}
+	if d.direction = 0; s.command.Moves() {
+		d.direction, d.movedAt = math.Copysign(1, s.command.Forward), s.time
+	}
+	d.follower.Observe(s.time, pose, s.command)
+	still := s.time.Sub(d.movedAt)
+	if len(d.follower.Remaining().Arcs) == 0 {
+		return drive.Proposal{Arrived: !d.dropped && still >= d.cfg.Reaction && d.settle(pose)}
+	}
+	// The planner judges only the path, so a car that something else has stopped needs one from where it stands.
+	const patience = 700 * time.Millisecond
+	aside, turned := d.follower.Error(pose)
+	strayed := aside > d.cfg.Body.Width()/4 || turned > 20*geom.Degree
+	d.dropped, d.gentle = d.dropped || strayed || still > patience, d.gentle || strayed && !d.dropped
+
+	fastest, why := d.speedLimit(s)
+	if why.IsSet() {
+		return drive.Proposal{Blocked: why.Text, BlockedCode: why.Code}
+	}
+	return drive.Proposal{Command: d.follower.Steer(pose, s.command, fastest)}
+}
+
+func (d *carDriver) adopt(m *manoeuvre, pose curve.Pose, now sensor.Time) {
+	d.current, d.dropped, d.movedAt = m, false, now
+	if d.follower.Follow(m.path); d.nearEnough(pose) { // the last centimetre would take a whole manoeuvre
+		d.follower.Follow(curve.Path{Start: pose})
+	}
+}
+
+// settle reports whether a car that has stopped at the end of its path has arrived. Otherwise it asks for a
+// corrective manoeuvre.
+func (d *carDriver) settle(pose curve.Pose) (arrived bool) {
+	const maxCorrections = 4
+	if d.current.partial {
+		d.dropped = true
+		return false
+	}
+	if d.nearEnough(pose) || d.corrections == maxCorrections {
+		return true
+	}
+	d.corrections, d.dropped, d.gentle = d.corrections+1, true, true
+	return false
+}
+
+// nearEnough leaves part of the tolerance for the error of the pose, and less of it after each correction.
+func (d *carDriver) nearEnough(pose curve.Pose) bool {
+	share, m := min(1, 0.5+0.15*float64(d.corrections)), d.current
+	return pose.At.Sub(m.to).Norm() <= share*carReach && (m.yaw == nil || math.Abs(geom.WrapAngle(pose.Heading-*m.yaw)) <= share*carTurn)
+}
+
+// speedLimit returns the speed that the ground along the path allows, or why the car must not go on. The path may
+// be a moment older than the map, and may lead through the unknown.
+func (d *carDriver) speedLimit(s *snapshot) (float64, code.Reason) {
+	b, cell := d.cfg.Body, s.costmap.Lattice().Cell
+	ground := carGround(s.cfg, costmap{Map: s.costmap.Map, zones: s.costmap.zones})
+	leg, _ := d.follower.Remaining().Leg()
+	fastest := b.Limits.Speed
+	if leg.Arcs[0].Length < 0 {
+		fastest /= 2 // the sensors look ahead
+	}
+	reaction := d.cfg.Reaction.Seconds()
+	ahead, _ := leg.Split(fastest*(reaction+fastest/d.cfg.Braking) + b.Length()/2)
+	limit, distance := fastest, 0.0
+	open := !(ground.Danger(leg.Start.At, leg.Start.Heading) > 1) // a car may leave a margin that it stands in
+	for pose, step := range ahead.Steps(cell) {
+		var why code.Reason
+		switch danger := ground.Danger(pose.At, pose.Heading); {
+		case danger <= 1:
+			room := ground.Clearance(pose.At, pose.Heading, b.Width()/3) / (b.Width() / 3)
+			open, limit = true, min(limit, fastest*(1-d.cfg.Caution*float64(danger)), fastest*max(0.4, room))
+		case !(danger > 1):
+			why = code.GroundUnseen.Because("the ground ahead has not been seen well enough to cross")
+		case open:
+			why = code.HazardAhead.Because("the route ahead has become untraversable")
+		default:
+			limit = min(limit, fastest*0.4)
+		}
+		if why.IsSet() {
+			if distance <= cell {
+				return 0, why
+			}
+			return min(limit, distance/(2*reaction+fastest/d.cfg.Braking)), code.Reason{}
+		}
+		distance += math.Abs(step.Length)
+	}
+	return limit, code.Reason{}
+}
+
+// noSpotTurn is why a car refuses to turn with no speed.
+var noSpotTurn = code.Unsupported.Because("this robot steers like a car, and cannot turn on the spot")
+
+// atSpeed returns a command with another speed. A car keeps its curvature, and any other robot its turn rate.
+func atSpeed(b body.Body, c body.Command, forward float64) body.Command {
+	if !b.TurnsOnSpot() && c.Forward != 0 {
+		c.Turn *= forward / c.Forward
+	}
+	c.Forward = forward
+	return c
+}
