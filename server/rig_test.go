@@ -31,7 +31,7 @@ func TestRigDrivesToItsGoal(t *testing.T) {
 }
 
 // inEachRigWorld gives a test an armed robot for each of the seeds asked for.
-func inEachRigWorld(t *testing.T, world string, test func(*rigDrive)) {
+func inEachRigWorld(t *testing.T, world string, test func(*rigDrive), args ...string) {
 	var first, last int
 	if n, _ := fmt.Sscanf(*rigSeeds, "%d-%d", &first, &last); n == 0 {
 		t.Fatalf("-rig.seeds must be N or A-B, not %q", *rigSeeds)
@@ -39,7 +39,8 @@ func inEachRigWorld(t *testing.T, world string, test func(*rigDrive)) {
 	for seed := first; seed <= max(first, last); seed++ {
 		protocol := []string{"rosbridge", "foxglove"}[seed/2%2]
 		t.Run(fmt.Sprint(seed, "-", protocol), func(t *testing.T) {
-			d := operateRig(t, startRig(t, withFlaws("--world", world, "--seed", strconv.Itoa(seed), "--protocol", protocol, "--sensors", *rigSensors)...))
+			chosen := withFlaws("--world", world, "--seed", strconv.Itoa(seed), "--protocol", protocol, "--sensors", *rigSensors)
+			d := operateRig(t, startRig(t, append(chosen, args...)...))
 			d.seed = seed
 			d.arm()
 			test(d)

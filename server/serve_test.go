@@ -99,6 +99,7 @@ type servedState struct {
 	NotReady     []string `json:"not_ready"`
 	Truth        struct{ X, Y float64 }
 	Goal         struct{ Status string }
+	Tour         struct{ Reached int }
 	Pose         struct{ X, Y, Z float64 }
 	Stairs       struct{ Phase, Stage string }
 }

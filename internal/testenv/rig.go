@@ -42,6 +42,7 @@ type RigStatus struct {
 type RigWorld struct {
 	Goal     [2]float64
 	Route    [][2]float64
+	Loop     [][2]float64 // round the site
 	Boulders []struct{ X, Y, R float64 }
 	Pit      struct{ X, Y, R float64 }
 }
