@@ -41,11 +41,14 @@ func (p *numberPair) Set(text string) error {
 	return nil
 }
 
-// withScaleHint extends the error for a PNG without a scale with the flags that give one. Their names begin
+// withScaleHint extends the error for a picture without a scale with the flags that give one. Their names begin
 // with prefix.
 func withScaleHint(err error, prefix string) error {
 	if errors.Is(err, grid.ErrNoScale) {
 		return fmt.Errorf("%w: give %scell METRES %[2]sheights LOW,HIGH", err, prefix)
+	}
+	if errors.Is(err, grid.ErrNoCell) {
+		return fmt.Errorf("%w: give %scell METRES", err, prefix)
 	}
 	return err
 }

@@ -28,11 +28,13 @@ func planCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "plan MAP --from X,Y --to X,Y",
 		Short: "Plan a route on a height map or a Moving AI map",
-		Long: `Plan a route on a height map (.asc, or .png with --cell and --heights) or a Moving AI .map.
+		Long: `Plan a route on a height map (GeoTIFF, .asc, or .png with --cell and --heights) or a Moving AI .map.
 
-On a height map, X,Y are in the map's own coordinates; a PNG has its south-west corner at 0,0.
+On a height map, X,Y are in the map's own coordinates: longitude and latitude for one in degrees.
+A PNG, or a TIFF without geographic tags, has its south-west corner at 0,0.
 On a Moving AI map they are the column and the row from the top, and the robot is a point.`,
 		Example: `  cairn plan site.asc --from -1.2,0 --to 1.2,0.5 --robot rover --out route
+  cairn plan survey.tif --from 8.5412,47.3761 --to 8.5431,47.3770 --out route
   cairn plan site.png --cell 0.02 --heights -0.5,1 --from 1,1 --to 9,9`,
 		Args: arguments(1),
 		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd, args[0]) },
@@ -43,9 +45,9 @@ On a Moving AI map they are the column and the row from the top, and the robot i
 	flags.StringVar(&o.robot, "robot", "hexapod", "a preset or a robot file")
 	flags.Float64Var(&o.params.DMax, "d-max", o.params.DMax, "avoid all ground of greater danger, from 0 to 1")
 	flags.Float64Var(&o.params.Beta, "beta", o.params.Beta, "how much danger counts against distance, from 0 to 100")
-	flags.Float64Var(&o.cell, "cell", 0, "the side of a PNG's pixel, in metres")
+	flags.Float64Var(&o.cell, "cell", 0, "the side of a pixel of a PNG or a plain TIFF, in metres")
 	flags.Var(&o.heights, "heights", "the heights of black and white in a PNG, as `LOW,HIGH` in metres")
-	flags.StringVar(&o.out, "out", "", "write map.png, elevation.asc, danger.asc and route.csv to this `folder`")
+	flags.StringVar(&o.out, "out", "", "write map.png, elevation.asc, danger.asc and route.csv to this `folder`, in the map's own projection")
 	return cmd
 }
 
@@ -67,12 +69,13 @@ func (o *planFlags) run(cmd *cobra.Command, file string) error {
 	if err != nil {
 		return withScaleHint(err, "--")
 	}
+	warn(cmd, found.Warnings)
 	if o.out != "" {
 		files := found.Files()
 		if slices.ContainsFunc(files, func(f outfile.File) bool { return outfile.Same(file, filepath.Join(o.out, f.Name)) }) {
 			return fmt.Errorf("%s: --out would overwrite the map: name another folder", file)
 		}
-		warn(cmd, paint.GridWarnings(paint.KnownBox(found.Map)))
+		warn(cmd, paint.GridWarnings(found.Bounds()))
 		if err := outfile.WriteAll(o.out, files...); err != nil {
 			return err
 		}

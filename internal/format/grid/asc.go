@@ -20,30 +20,32 @@ var ascKeys = []string{
 
 type ascHeader map[string]float64
 
-func readASC(in io.Reader) (geom.Raster, error) {
+// readASC returns a grid's layout and its values, south row first.
+func readASC(in io.Reader) (Layout, []float32, error) {
 	w := newTokeniser(in)
 	header, err := readASCHeader(w)
 	if err != nil {
-		return geom.Raster{}, err
+		return Layout{}, nil, err
 	}
-	lattice, err := header.lattice()
+	layout, err := header.layout()
 	if err != nil {
-		return geom.Raster{}, err
+		return Layout{}, nil, err
 	}
-	r, err := newRaster(lattice, header["ncols"], header["nrows"])
+	r, err := newRaster(geom.Lattice{}, header["ncols"], header["nrows"])
 	if err != nil {
-		return geom.Raster{}, err
+		return Layout{}, nil, err
 	}
+	layout.Width, layout.Height = r.Width, r.Height
 	noData, ok := header["nodata_value"]
 	if !ok {
 		noData = defaultNoData
 	}
-	return r, readASCValues(w, r, float32(noData))
+	return layout, r.Values, readASCValues(w, r, float32(noData))
 }
 
 func readASCHeader(w *tokeniser) (ascHeader, error) {
 	if !slices.Contains(ascKeys, w.key()) {
-		return nil, w.failure("this is neither a PNG nor an ESRI ASCII grid, which starts with ncols")
+		return nil, w.failure("this is not a GeoTIFF, a PNG or an ESRI ASCII grid, which starts with ncols")
 	}
 	header := ascHeader{}
 	for !w.done() {
@@ -82,26 +84,25 @@ func (h ascHeader) oneOf(keys ...string) (float64, error) {
 	return 0, fmt.Errorf("the header lacks %s", keys[0])
 }
 
-func (h ascHeader) lattice() (geom.Lattice, error) {
+// layout returns the grid's corner and step.
+func (h ascHeader) layout() (Layout, error) {
 	dx, errDX := h.oneOf("cellsize", "dx")
 	dy, errDY := h.oneOf("cellsize", "dy")
 	x, errX := h.oneOf("xllcorner", "xllcenter")
 	y, errY := h.oneOf("yllcorner", "yllcenter")
 	switch err := cmp.Or(errDX, errDY, errX, errY); {
 	case err != nil:
-		return geom.Lattice{}, err
-	case dx <= 0:
-		return geom.Lattice{}, fmt.Errorf("the cell size must be above zero, not %g", dx)
-	case math.Abs(dx-dy) > 1e-6*dx:
-		return geom.Lattice{}, fmt.Errorf("the cells must be square, not %g by %g: resample the map", dx, dy)
+		return Layout{}, err
+	case min(dx, dy) <= 0:
+		return Layout{}, fmt.Errorf("the cell size must be above zero, not %g", min(dx, dy))
 	}
 	if _, corner := h["xllcorner"]; !corner {
 		x -= dx / 2
 	}
 	if _, corner := h["yllcorner"]; !corner {
-		y -= dx / 2
+		y -= dy / 2
 	}
-	return geom.Lattice{Origin: geom.Vec2{X: x, Y: y}, Cell: dx}, nil
+	return Layout{Corner: geom.Vec2{X: x, Y: y}, Step: geom.Vec2{X: dx, Y: dy}}, nil
 }
 
 // readASCValues fills r. The format lets a row wrap over any number of lines.

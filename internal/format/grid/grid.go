@@ -1,5 +1,5 @@
 // Package grid reads and writes maps made of square cells: ESRI ASCII grids,
-// PNG height maps, and the Moving AI path-finding benchmarks.
+// GeoTIFF and PNG height maps, and the Moving AI path-finding benchmarks.
 //
 // The files put the north row first, and a geom.Raster the south row.
 package grid
@@ -15,11 +15,11 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
-// maxCells is the size of the largest map that is read.
+// maxCells is the size of the largest map, or window of a GeoTIFF, that is read.
 const maxCells = 4096 * 4096
 
-// Options give a PNG height map the scale that it does not carry. An ESRI grid
-// has its own, and ignores them.
+// Options give a PNG or a plain TIFF the scale that it does not carry. An ESRI grid
+// and a GeoTIFF have their own, and ignore them.
 type Options struct {
 	Cell      float64 // the side of a pixel
 	Low, High float64 // the heights of black and of white
@@ -28,14 +28,18 @@ type Options struct {
 // ErrNoScale is the error for a PNG height map that is read without Options.
 var ErrNoScale = errors.New("a PNG height map needs a cell size and the heights of black and white")
 
-// ReadHeights reads an ESRI ASCII grid or a PNG, recognised by its content.
+// ReadHeights reads a height map in metres. Of a GeoTIFF that is too large, it reads the middle.
 func ReadHeights(path string, o Options) (geom.Raster, error) {
-	return readFile(path, func(r *bufio.Reader) (geom.Raster, error) {
-		if head, _ := r.Peek(len(pngSignature)); string(head) == pngSignature {
-			return readPNG(r, o)
-		}
-		return readASC(r)
-	})
+	h, err := Open(path, o)
+	if err != nil {
+		return geom.Raster{}, err
+	}
+	defer h.Close()
+	w, err := h.ReadMost()
+	if err != nil {
+		return geom.Raster{}, err
+	}
+	return w.Heights, nil
 }
 
 // readFile runs a reader on a file, and names that file in any error.
@@ -54,15 +58,21 @@ func readFile(path string, read func(*bufio.Reader) (geom.Raster, error)) (geom.
 
 // newRaster allocates a raster of the size that a header claims, if it is sane.
 func newRaster(lattice geom.Lattice, width, height float64) (geom.Raster, error) {
-	if !(width >= 1 && height >= 1) || width != math.Trunc(width) || height != math.Trunc(height) {
-		return geom.Raster{}, fmt.Errorf("a map cannot have %g columns and %g rows", width, height)
-	}
-	if width*height > maxCells {
-		return geom.Raster{}, fmt.Errorf("%.0f × %.0f cells are more than the limit of %d: crop the map or use larger cells",
-			width, height, maxCells)
+	if err := checkSize(width, height); err != nil {
+		return geom.Raster{}, err
 	}
 	w, h := int(width), int(height)
 	return geom.Raster{Lattice: lattice, Width: w, Height: h, Values: make([]float32, w*h)}, nil
+}
+
+func checkSize(width, height float64) error {
+	if !(width >= 1 && height >= 1) || width != math.Trunc(width) || height != math.Trunc(height) {
+		return fmt.Errorf("a map cannot have %g columns and %g rows", width, height)
+	}
+	if width*height > maxCells {
+		return fmt.Errorf("%.0f × %.0f cells are more than the limit of %d: crop the map or use larger cells", width, height, maxCells)
+	}
+	return nil
 }
 
 // rowFromNorth returns the values of one row, numbered as in a file.

@@ -96,8 +96,9 @@ func TestASCAsPeopleSaveIt(t *testing.T) {
 
 func TestASCFaultsAreNamed(t *testing.T) {
 	for _, c := range []struct{ text, want string }{
-		{"", "neither a PNG nor an ESRI"},
-		{"II*\x00", "not a map in a text format"},
+		{"", "not a GeoTIFF, a PNG or an ESRI"},
+		{"II*\x00", "the TIFF is cut short"},
+		{"BM\x00", "not a map in a text format"},
 		{editASC("cellsize", "celsize", "\n", "\r\n"), `line 5: unknown key "celsize"`},
 		{editASC("cellsize 0.5\n", ""), "lacks cellsize"},
 		{editASC("nrows 2\n", ""), "lacks nrows"},
@@ -105,7 +106,7 @@ func TestASCFaultsAreNamed(t *testing.T) {
 		{editASC("cellsize 0.5", "cellsize"), "line 5: cellsize needs a number"},
 		{editASC("cellsize 0.5", "cellsize 0"), "above zero"},
 		{editASC("cellsize 0.5", "cellsize nan"), "cellsize cannot be NaN"},
-		{editASC("cellsize 0.5", "dx 1\ndy 2"), "must be square"},
+		{editASC("cellsize 0.5", "dx 1\ndy 1e9"), "more than the limit"},
 		{editASC("ncols 3", "ncols -3"), "cannot have -3 columns"},
 		{editASC("ncols 3", "ncols 4000000000", "nrows 2", "nrows 4000000000"), "more than the limit"},
 		{editASC("ncols 3", "ncols 2", "nrows 2", "nrows 3"), "ncols and nrows are swapped"},
@@ -129,14 +130,15 @@ func TestWrittenASCReadsBackExactly(t *testing.T) {
 		if err := WriteASC(&text, r); err != nil {
 			t.Fatal(err)
 		}
-		if got, err := readASC(&text); err != nil || !same(got, r) {
-			t.Fatalf("got %v, %v", got, err)
+		layout, values, err := readASC(&text)
+		if got := (geom.Raster{Lattice: r.Lattice, Width: r.Width, Height: r.Height, Values: values}); err != nil || layout != layoutOf(r) || !same(got, r) {
+			t.Fatalf("got %v, %v, %v", layout, values, err)
 		}
 	})
 }
 
 func TestWriteASCGivesTheSixLineHeader(t *testing.T) {
-	r, _ := readASC(strings.NewReader(cleanASC))
+	r, _ := ReadHeights(save(t, cleanASC), Options{})
 	var text strings.Builder
 	if err := WriteASC(&text, r); err != nil || text.String() != cleanASC {
 		t.Errorf("got %q, %v", text.String(), err)

@@ -43,9 +43,14 @@ func readPNG(in io.Reader, o Options) (geom.Raster, error) {
 }
 
 func (o Options) validate() error {
-	switch {
-	case o.Cell == 0 || (o.Low == 0 && o.High == 0):
+	if o.Cell == 0 || (o.Low == 0 && o.High == 0) {
 		return ErrNoScale
+	}
+	return o.checkNumbers()
+}
+
+func (o Options) checkNumbers() error {
+	switch {
 	case !(o.Cell > 0) || math.IsInf(o.Cell, 0):
 		return fmt.Errorf("the cell size must be a number above zero, not %g", o.Cell)
 	case !(max(math.Abs(o.Low), math.Abs(o.High)) < math.MaxFloat32):

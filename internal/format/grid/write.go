@@ -3,21 +3,27 @@ package grid
 import (
 	"bufio"
 	"fmt"
+	"image"
 	"io"
 	"iter"
 	"math"
 	"strconv"
 	"strings"
 
+	"github.com/cairn-nav/cairn/internal/format/geotiff"
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
 // WriteASC writes an ESRI ASCII grid, with the digits that read back exactly.
-func WriteASC(w io.Writer, r geom.Raster) error {
-	return StreamASC(w, r.Lattice, geom.Box{Max: geom.Index{X: r.Width, Y: r.Height}}, func(yield func(geom.Index, float32) bool) {
-		for row := range r.Height {
-			for x, value := range rowFromNorth(r, row) {
-				if !yield(geom.Index{X: x, Y: r.Height - 1 - row}, value) {
+func WriteASC(w io.Writer, r geom.Raster) error { return layoutOf(r).WriteASC(w, r.Values) }
+
+// WriteASC writes the values of the layout's cells, which come south row first. Oblong cells get GDAL's dx and dy in
+// place of a cell size.
+func (l Layout) WriteASC(w io.Writer, values []float32) error {
+	return l.streamASC(w, l.Bounds(), func(yield func(geom.Index, float32) bool) {
+		for y := l.Height - 1; y >= 0; y-- {
+			for x, value := range values[y*l.Width:][:l.Width] {
+				if !yield(geom.Index{X: x, Y: y}, value) {
 					return
 				}
 			}
@@ -25,15 +31,39 @@ func WriteASC(w io.Writer, r geom.Raster) error {
 	})
 }
 
+// WriteTIFF is WriteASC for a GeoTIFF of one band, which has a name.
+func (l Layout) WriteTIFF(w io.Writer, keys geotiff.Keys, band string, values []float32) error {
+	return geotiff.Write(w, geotiff.Map{
+		Size: image.Pt(l.Width, l.Height), Keys: keys, Bands: []string{band},
+		Placement: geotiff.Placement{Corner: l.Point(0, float64(l.Height)), Step: geom.Vec2{X: l.Step.X, Y: -l.Step.Y}},
+		Fill: func(window image.Rectangle, set func(image.Point, int, float32)) error {
+			for y := window.Min.Y; y < window.Max.Y; y++ {
+				for x := window.Min.X; x < window.Max.X; x++ {
+					set(image.Pt(x, y), 0, values[(l.Height-1-y)*l.Width+x])
+				}
+			}
+			return nil
+		},
+	})
+}
+
 // StreamASC is WriteASC for a box of a lattice, in constant memory. The cells come
 // in the file's order, west to east and north to south. Those left out have no data.
 func StreamASC(w io.Writer, lattice geom.Lattice, box geom.Box, cells iter.Seq2[geom.Index, float32]) error {
+	return layoutOf(geom.Raster{Lattice: lattice}).streamASC(w, box, cells)
+}
+
+func (l Layout) streamASC(w io.Writer, box geom.Box, cells iter.Seq2[geom.Index, float32]) error {
 	exact := func(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) }
-	corner := lattice.Origin.Add(geom.Vec2{X: float64(box.Min.X), Y: float64(box.Min.Y)}.Scale(lattice.Cell))
+	size := "cellsize " + exact(l.Step.X)
+	if !l.square() {
+		size = "dx " + exact(l.Step.X) + "\ndy " + exact(l.Step.Y)
+	}
+	corner := l.crop(box).Corner
 	columns, rows := box.Size()
 	out := ascWriter{Writer: bufio.NewWriterSize(w, 64<<10), columns: columns}
-	fmt.Fprintf(out, "ncols %d\nnrows %d\nxllcorner %s\nyllcorner %s\ncellsize %s\nNODATA_value %d\n",
-		columns, rows, exact(corner.X), exact(corner.Y), exact(lattice.Cell), defaultNoData)
+	fmt.Fprintf(out, "ncols %d\nnrows %d\nxllcorner %s\nyllcorner %s\n%s\nNODATA_value %d\n",
+		columns, rows, exact(corner.X), exact(corner.Y), size, defaultNoData)
 	for i, value := range cells {
 		if v := float64(value); !math.IsNaN(v) && !math.IsInf(v, 0) {
 			if err := out.skipTo((box.Max.Y-1-i.Y)*columns + i.X - box.Min.X); err != nil {

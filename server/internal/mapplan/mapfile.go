@@ -3,10 +3,10 @@ package mapplan
 import (
 	"fmt"
 	"math"
-	"path/filepath"
-	"strings"
 
+	"github.com/cairn-nav/cairn/internal/format/crs"
 	"github.com/cairn-nav/cairn/internal/format/grid"
+	"github.com/cairn-nav/cairn/internal/geodesy"
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/plan"
@@ -14,33 +14,28 @@ import (
 	"github.com/cairn-nav/cairn/server/internal/paint"
 )
 
-// mapFile is a map from a file, ready to plan on.
+// mapFile is a map from a file, or a part of one, ready to plan on.
 type mapFile struct {
 	*terrain.Map
-	bounds   geom.Box
-	movingAI bool // coordinates are the column, and the row from the top
+	bounds geom.Box
+	// window is nil for a Moving AI map, whose coordinates are the column, and the row from the top.
+	window *grid.Window
 }
 
 // Bounds returns the extent of the file's grid. The terrain map's own bounds are rounded out to whole tiles.
 func (m *mapFile) Bounds() geom.Box { return m.bounds }
 
-func openMap(file string, scale grid.Options, robot body.Body) (*mapFile, error) {
-	if strings.EqualFold(filepath.Ext(file), ".map") {
-		dangers, err := grid.ReadMovingAI(file)
-		if err != nil {
-			return nil, err
-		}
-		return &mapFile{levelMap(dangers), dangers.Bounds(), true}, nil
-	}
-	heights, err := grid.ReadHeights(file, scale)
+func openMovingAI(file string) (*mapFile, error) {
+	dangers, err := grid.ReadMovingAI(file)
 	if err != nil {
 		return nil, err
 	}
-	m, err := terrain.Assess(heights, terrain.DefaultConfig(robot, heights.Cell))
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", file, err)
-	}
-	return &mapFile{m, heights.Bounds(), false}, nil
+	return &mapFile{Map: levelMap(dangers), bounds: dangers.Bounds()}, nil
+}
+
+func assess(w *grid.Window, robot body.Body) (*mapFile, error) {
+	m, err := terrain.Assess(w.Heights, terrain.DefaultConfig(robot, w.Heights.Cell))
+	return &mapFile{m, w.Heights.Bounds(), w}, err
 }
 
 // levelMap returns flat ground with the given dangers.
@@ -68,43 +63,78 @@ func (m *mapFile) planConfig() plan.Config {
 }
 
 func (m *mapFile) unit() string {
-	if m.movingAI {
+	if m.window == nil {
 		return "cells"
 	}
 	return "m"
 }
 
-// locate returns the cell at a user's coordinates. flag names their source in an error.
-func (m *mapFile) locate(p geom.Vec2, flag string) (geom.Index, error) {
-	lattice, last := m.Lattice(), m.bounds.Max.Add(geom.Index{X: -1, Y: -1})
-	columns, rows := m.bounds.Size()
-	low, high := lattice.Origin, toMicrometre(lattice.Origin.Add(geom.Vec2{X: float64(columns), Y: float64(rows)}.Scale(lattice.Cell)))
-	if m.movingAI {
-		high = geom.Vec2{X: float64(last.X), Y: float64(last.Y)}
+// locate returns the cell at a user's coordinates, which must be on the map.
+func (m *mapFile) locate(p geom.Vec2) geom.Index {
+	last := m.bounds.Max.Add(geom.Index{X: -1, Y: -1})
+	if m.window == nil {
+		cell := m.Lattice().IndexOf(p)
+		return geom.Index{X: cell.X, Y: last.Y - cell.Y}
 	}
-	if p.X < low.X || p.X > high.X || p.Y < low.Y || p.Y > high.Y {
-		return geom.Index{}, fmt.Errorf("%s %s,%s is off the map, where x runs from %s to %s and y from %s to %s", flag,
-			plainNumber(p.X), plainNumber(p.Y), plainNumber(low.X), plainNumber(high.X), plainNumber(low.Y), plainNumber(high.Y))
-	}
-	cell := lattice.IndexOf(p)
-	if m.movingAI {
-		cell.Y = last.Y - cell.Y
-	}
-	// The north and east edges belong to the last cells.
-	return geom.Index{X: min(cell.X, last.X), Y: min(cell.Y, last.Y)}, nil
+	// The edges belong to the outermost cells.
+	cell := m.Lattice().IndexOf(m.window.ToMetres(p))
+	return geom.Index{X: min(max(cell.X, 0), last.X), Y: min(max(cell.Y, 0), last.Y)}
 }
 
 // coordinates returns the middle of a cell, as a user would give it.
 func (m *mapFile) coordinates(cell geom.Index) geom.Vec2 {
-	if m.movingAI {
+	if m.window == nil {
 		return geom.Vec2{X: float64(cell.X), Y: float64(m.bounds.Max.Y - 1 - cell.Y)}
 	}
-	return toMicrometre(m.Lattice().Centre(cell))
+	return rounded(m.window.FromMetres(m.Lattice().Centre(cell)), m.window.System)
 }
 
-// toMicrometre drops the digits that are only rounding, as in 0.30000000000000004.
-func toMicrometre(p geom.Vec2) geom.Vec2 {
-	return geom.Vec2{X: math.Round(p.X*1e6) / 1e6, Y: math.Round(p.Y*1e6) / 1e6}
+// length returns that of a path. On a map in degrees, the scale changes along the way.
+func (m *mapFile) length(path plan.Path) (length float64) {
+	if m.window == nil || m.window.InMetres() {
+		return path.Length * m.Lattice().Cell
+	}
+	for i := 1; i < len(path.Cells); i++ {
+		length += m.window.Distance(m.coordinates(path.Cells[i-1]), m.coordinates(path.Cells[i]))
+	}
+	return length
+}
+
+// rounded drops the digits that are only rounding, as in 0.30000000000000004.
+func rounded(p geom.Vec2, s crs.System) geom.Vec2 {
+	steps := 1e6
+	if s.Geographic {
+		steps = 1e10
+	}
+	return geom.Vec2{X: math.Round(p.X*steps) / steps, Y: math.Round(p.Y*steps) / steps}
+}
+
+// offMap returns the error for a place that is not between two corners. flag names its source.
+func offMap(flag string, p, low, high geom.Vec2) error {
+	return fmt.Errorf("%s %s is off the map, where x runs from %s to %s and y from %s to %s", flag, Format(p),
+		plainNumber(low.X), plainNumber(high.X), plainNumber(low.Y), plainNumber(high.Y))
+}
+
+// CheckOnMap says why a user's coordinates are not on a height map. flag names their source.
+func CheckOnMap(h *grid.HeightMap, flag string, p geom.Vec2) error {
+	if h.Contains(p) {
+		return nil
+	}
+	err := offMap(flag, p, rounded(h.Corner, h.System), rounded(h.FarCorner(), h.System))
+	switch swapped := h.Contains(geom.Vec2{X: p.Y, Y: p.X}); {
+	case swapped && h.System.Geographic:
+		return fmt.Errorf("%w: give the longitude first, and then the latitude", err)
+	case h.System.Geographic:
+		return fmt.Errorf("%w, in degrees of longitude and latitude", err)
+	case h.System.Projection == nil:
+		return err
+	}
+	for _, meant := range []geodesy.Position{{Lat: p.X, Lon: p.Y}, {Lat: p.Y, Lon: p.X}} {
+		if at := h.System.Projection.Project(meant); meant.Validate() == nil && h.Contains(at) {
+			return fmt.Errorf("%w: the map is not in degrees, and has that place at %.2f,%.2f", err, at.X, at.Y)
+		}
+	}
+	return err
 }
 
 func (m *mapFile) overlay(start, goal geom.Index, path plan.Path) paint.Overlay {

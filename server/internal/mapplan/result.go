@@ -30,7 +30,7 @@ func newResult(m *mapFile, path plan.Path, noRoute error) Result {
 		return result
 	}
 	result.Reachable = true
-	result.Length, result.Cost, result.Worst = new(path.Length*m.Lattice().Cell), &path.Cost, &path.Worst
+	result.Length, result.Cost, result.Worst = new(m.length(path)), &path.Cost, &path.Worst
 	for _, cell := range path.Cells {
 		p := m.coordinates(cell)
 		result.Path = append(result.Path, [2]float64{p.X, p.Y})

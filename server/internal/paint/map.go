@@ -30,10 +30,21 @@ func MapFiles(m *terrain.Map, o Overlay) []outfile.File {
 	}
 	return []outfile.File{
 		{Name: "elevation.asc", Write: asc(func(c terrain.Cell) float32 { return c.Height })},
-		{Name: "danger.asc", Write: asc(func(c terrain.Cell) float32 { return min(c.Danger, untraversableValue) })},
-		{Name: "map.png", Write: func(w io.Writer) error { return png.Encode(w, drawMap(m, o)) }},
+		{Name: "danger.asc", Write: asc(GridDanger)},
+		MapPicture(m, o),
 	}
 }
+
+// MapPicture returns map.png.
+func MapPicture(m *terrain.Map, o Overlay) outfile.File {
+	return outfile.File{Name: "map.png", Write: func(w io.Writer) error { return png.Encode(w, drawMap(m, o)) }}
+}
+
+// DangerBand is the name of the band of dangers in a GeoTIFF.
+const DangerBand = "danger"
+
+// GridDanger returns the value that stands for a cell's danger in a file.
+func GridDanger(c terrain.Cell) float32 { return min(c.Danger, untraversableValue) }
 
 // The space round the map, in pixels: for its coordinates, and for the legend.
 const (
