@@ -18,6 +18,7 @@ const (
 	Odometry Role = "odometry"
 	Joints   Role = "joints"
 	Battery  Role = "battery"
+	GNSS     Role = "gnss"
 	Joy      Role = "joy"
 	EStop    Role = "estop"
 	CmdVel   Role = "cmd_vel"

@@ -13,7 +13,7 @@ type Omission []string
 
 // Omissible lists the names that an Omission may hold.
 func Omissible() []string {
-	return []string{"imu", "stereo", "depth", "lidar", "wheels", "legs", "feet", "efforts"}
+	return []string{"imu", "stereo", "depth", "lidar", "gnss", "wheels", "legs", "feet", "efforts"}
 }
 
 // Sensors returns what is left of a suite. It fails for a name that is not Omissible.
@@ -28,6 +28,8 @@ func (o Omission) Sensors(s sensor.Suite) (sensor.Suite, error) {
 			s.Depth = nil
 		case "lidar":
 			s.Lidar = nil
+		case "gnss":
+			s.GNSS = nil
 		case "wheels":
 			s.Wheels = false
 		case "legs":
@@ -52,6 +54,8 @@ func (o Omission) Reading(reading sensor.Reading) sensor.Reading {
 		name = "depth"
 	case sensor.Scan:
 		name = "lidar"
+	case sensor.Fix:
+		name = "gnss"
 	case sensor.Wheels:
 		name = "wheels"
 	case sensor.FootForce:

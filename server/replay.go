@@ -22,7 +22,7 @@ import (
 
 type replayFlags struct {
 	robot, out, truth, site string
-	without                 []string
+	sources                 session.Sources
 }
 
 func replayCommand() *cobra.Command {
@@ -36,14 +36,15 @@ func replayCommand() *cobra.Command {
 	cmd.Flags().StringVar(&flags.robot, "robot", "", "a preset or robot file (default: a body in proportion to the camera's height)")
 	cmd.Flags().StringVar(&flags.out, "out", "", "the folder for the results (default: the recording's name with -replay)")
 	cmd.Flags().StringVar(&flags.truth, "truth", "", "true poses, TUM or KITTI, to score the trajectory against")
-	cmd.Flags().StringSliceVar(&flags.without, "without", nil, "sources to leave out: "+strings.Join(kinds.Omissible(), ", "))
+	cmd.Flags().StringSliceVar(&flags.sources.Without, "without", nil, "sources to leave out: "+strings.Join(kinds.Omissible(), ", "))
+	cmd.Flags().BoolVar(&flags.sources.GNSS, "with-gnss", false, "use KITTI raw's GPS, which is left out because it is that data set's truth")
 	addSiteFlag(cmd, &flags.site)
 	addDataFlag(cmd)
 	return cmd
 }
 
 func (f replayFlags) run(cmd *cobra.Command, path string) error {
-	log, played, err := session.OpenRecording(path, f.robot, f.without...)
+	log, played, err := f.sources.Open(path, f.robot)
 	if err != nil {
 		return err
 	}

@@ -12,12 +12,14 @@ import (
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
 
-// folder is a recording that keeps each picture in a file of its own. Its two
-// lists are in time order, and at most one is empty.
+// folder is a recording that keeps each picture in a file of its own. Its
+// lists are in time order, and it has frames or IMU samples.
 type folder struct {
 	suite  sensor.Suite
 	frames []frame
 	imu    []sensor.IMU
+	// fixes are streamed only if the suite has a receiver.
+	fixes []sensor.Fix
 }
 
 // frame names the files of one stereo pair.
@@ -28,6 +30,12 @@ type frame struct {
 
 func (f folder) log(name string) *Log {
 	l := &Log{name: name, suite: f.suite, first: math.MaxInt64, last: math.MinInt64, readings: f.stream, checks: f.checks()}
+	if len(f.fixes) > 0 && f.suite.GNSS == nil {
+		l.withGNSS = func() *Log {
+			f.suite.GNSS = &sensor.GNSSMount{Antenna: f.suite.IMU.BodyFromIMU.T} // the unit reports the IMU's own place
+			return f.log(name)
+		}
+	}
 	var stamps []sensor.Time
 	l.frames = func() []sensor.Time { return stamps }
 	for _, frame := range f.frames {
@@ -69,11 +77,16 @@ func (f folder) stream(yield func(sensor.Reading, error) bool) {
 	defer decoder.Wait()
 	defer stop()
 
-	imu := f.imu
+	imu, fixes := f.imu, f.fixes
 	yieldIMU := func(until sensor.Time) bool {
 		for ; len(imu) > 0 && imu[0].Time <= until; imu = imu[1:] {
 			if !yield(imu[0], nil) {
 				return false
+			}
+			for ; f.suite.GNSS != nil && len(fixes) > 0 && fixes[0].Time <= imu[0].Time; fixes = fixes[1:] {
+				if !yield(fixes[0], nil) {
+					return false
+				}
 			}
 		}
 		return true

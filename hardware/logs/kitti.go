@@ -58,7 +58,7 @@ func readKITTIRaw(dir string) (folder, error) {
 		return folder{}, err
 	}
 	f.suite.IMU = &sensor.IMUMount{BodyFromIMU: f.suite.Stereo.BodyFromLeft.Mul(leftFromIMU)}
-	if f.imu, err = readOXTS(filepath.Join(dir, "oxts", "data")); err != nil {
+	if f.imu, f.fixes, err = readOXTS(filepath.Join(dir, "oxts", "data")); err != nil {
 		return folder{}, err
 	}
 	return f, f.checkClocks(filepath.Join(dir, "oxts", "timestamps.txt"))
@@ -133,39 +133,39 @@ func parseDate(row lines.Row) (sensor.Time, error) {
 	return sensor.Time(t.UnixNano()), nil
 }
 
-func readOXTS(dir string) ([]sensor.IMU, error) {
+func readOXTS(dir string) ([]sensor.IMU, []sensor.Fix, error) {
 	files, err := listSequence(dir, ".txt")
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	times, err := files.readStamps(rawStampsPath(files), parseDate)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	samples := make([]sensor.IMU, len(times))
+	samples, fixes := make([]sensor.IMU, len(times)), make([]sensor.Fix, len(times))
 	for i, t := range times {
-		if samples[i], err = readOXTSSample(files.path(i), t); err != nil {
-			return nil, err
+		v, err := readOXTSValues(files.path(i))
+		if err != nil {
+			return nil, nil, err
 		}
+		// The attitude and the velocity come from the unit's own filter, and are never read.
+		const accel, gyro, accuracy = 11, 17, 23
+		variance := v[accuracy] * v[accuracy]
+		samples[i] = sensor.IMU{Time: t, Gyro: vector(v[gyro:]), Accel: vector(v[accel:])}
+		fixes[i] = sensor.Fix{Time: t, Status: sensor.PlainFix, Lat: v[0], Lon: v[1], Alt: v[2], Variance: geom.Vec3{X: variance, Y: variance}}
 	}
-	return stamps.Order(samples), nil
+	return stamps.Order(samples), stamps.Order(fixes), nil
 }
 
-// readOXTSSample reads only the accelerometer and the gyro. The other values come from the unit's own GPS
-// filter, which is also the source of the ground truth.
-func readOXTSSample(path string, t sensor.Time) (sensor.IMU, error) {
-	const values, accel, gyro = 30, 11, 17
+func readOXTSValues(path string) ([]float64, error) {
+	const values = 30
 	for row, err := range lines.Rows(path) {
 		if err != nil {
-			return sensor.IMU{}, err
+			return nil, err
 		}
-		v, err := row.Numbers(values)
-		if err != nil {
-			return sensor.IMU{}, err
-		}
-		return sensor.IMU{Time: t, Gyro: vector(v[gyro:]), Accel: vector(v[accel:])}, nil
+		return row.Numbers(values)
 	}
-	return sensor.IMU{}, fmt.Errorf("%s: holds no values", path)
+	return nil, fmt.Errorf("%s: holds no values", path)
 }
 
 func vector(v []float64) geom.Vec3 { return geom.Vec3{X: v[0], Y: v[1], Z: v[2]} }

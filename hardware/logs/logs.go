@@ -28,6 +28,7 @@ type Log struct {
 	checks      []hardware.Check // of a data set's folder
 	ros         *rosLog          // nil for a data set's folder
 	calibrated  bool
+	withGNSS    func() *Log // nil unless fixes are withheld
 }
 
 // Open recognises a recording and finds its sensors, with the help of what is
@@ -101,6 +102,20 @@ func (l *Log) Only(sensors sensor.Suite, keep func(sensor.Reading) sensor.Readin
 		}
 	}
 	return &part
+}
+
+// WithGNSS returns the recording with the fixes that Open withholds. Those are KITTI raw's, which are also that
+// data set's truth. It fails if the recording has no fixes at all.
+func (l *Log) WithGNSS() (*Log, error) {
+	switch {
+	case l.withGNSS != nil:
+		full := l.withGNSS()
+		full.calibrated = l.calibrated
+		return full, nil
+	case l.suite.GNSS == nil:
+		return nil, fmt.Errorf("%s has no GNSS fixes", l.name)
+	}
+	return l, nil
 }
 
 func nameOf(path string) string {

@@ -91,6 +91,9 @@ func init() {
 		Name: "lidar", Reading: sensor.Scan{}, Remove: func(s *sensor.Suite) { s.Lidar = nil }, Encode: encoder(encodeScan),
 		Roles: []Role{{Key: "lidar", Types: []string{rosmsg.TypePointCloud2, rosmsg.TypeLivoxCloud}, Topic: "/points", Frame: "lidar", Multiple: true, Mounted: true}},
 	}, {
+		Name: "gnss", Reading: sensor.Fix{}, Remove: func(s *sensor.Suite) { s.GNSS = nil }, Encode: encoder(encodeFix), Decode: decodeFix,
+		Roles: []Role{{Key: "gnss", Types: []string{rosmsg.TypeNavSatFix}, Topic: "/fix", Frame: "gnss_link", Mounted: true, ByType: true, Optional: true, WarnRate: 0.9}},
+	}, {
 		Reading: sensor.Battery{}, Encode: encoder(encodeBattery),
 		Roles: []Role{{Key: "battery", Types: []string{rosmsg.TypeBatteryState, rosmsg.TypeLowState}, Topic: "/battery_state", ByType: true, Optional: true}},
 	}, {

@@ -36,6 +36,9 @@ func (r Robot) StaticMessages(t sensor.Time) ([]Message, error) {
 	if s.IMU != nil {
 		place("imu", s.IMU.BodyFromIMU)
 	}
+	if s.GNSS != nil {
+		place("gnss", geom.Pose{R: geom.NoRotation(), T: s.GNSS.Antenna})
+	}
 	for unit, lidar := range s.Lidars() {
 		place(sensor.Name("lidar", unit), lidar.BodyFromLidar)
 	}

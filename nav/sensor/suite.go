@@ -21,6 +21,8 @@ type Suite struct {
 	Legs *body.Legs
 	// Head carries the cameras, if the robot reports its Joints.
 	Head *body.Head
+	// GNSS is the receiver whose readings are Fixes.
+	GNSS *GNSSMount `json:",omitempty"`
 	// Extra lists the range sensors after the first of each kind.
 	Extra *Extra `json:",omitempty"`
 }

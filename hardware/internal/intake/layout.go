@@ -52,6 +52,7 @@ func (in *Intake) buildLayout() *layout {
 	s.jointNames()
 	s.legs()
 	s.head()
+	s.gnss()
 	if s.l.suite.GivesPose() {
 		s.l.findings.add(checkFrames, hardware.OK, "every sensor has a transform to %s", s.l.base)
 	}
@@ -69,6 +70,8 @@ func (l *layout) uses(role hardware.Role) bool {
 		return l.cloudSources[role] != nil
 	case hardware.Odometry:
 		return l.suite.Wheels
+	case hardware.GNSS:
+		return l.suite.GNSS != nil
 	}
 	return true
 }

@@ -134,6 +134,19 @@ float32[] cell_temperature
 string location
 string serial_number
 
+MSG: sensor_msgs/NavSatStatus
+int8 status
+uint16 service
+
+MSG: sensor_msgs/NavSatFix
+std_msgs/Header header
+NavSatStatus status
+float64 latitude
+float64 longitude
+float64 altitude
+float64[9] position_covariance
+uint8 position_covariance_type
+
 MSG: sensor_msgs/CameraInfo
 std_msgs/Header header
 uint32 height

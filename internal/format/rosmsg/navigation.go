@@ -29,3 +29,20 @@ type OccupancyGrid struct {
 
 // UnknownOccupancy is the byte of −1, which marks a cell that nothing is known of.
 const UnknownOccupancy = 0xff
+
+// NavSatFix is a sensor_msgs/NavSatFix.
+type NavSatFix struct {
+	Header
+	Status                        struct{ Status, Service int }
+	Latitude, Longitude, Altitude float64
+	PositionCovariance            [9]float64 // east, north and up
+	PositionCovarianceType        int
+}
+
+// The statuses of a NavSatFix. ROS 2 also has −2, for a driver that has set none.
+const (
+	StatusNoFix = iota - 1
+	StatusFix
+	StatusSBASFix
+	StatusGBASFix
+)

@@ -30,6 +30,7 @@ const (
 	TypeJoy                = "sensor_msgs/Joy"
 	TypeLivoxCloud         = "livox_ros_driver2/CustomMsg"
 	TypeLowState           = "unitree_go/LowState"
+	TypeNavSatFix          = "sensor_msgs/NavSatFix"
 	typeOccupancyGrid      = "nav_msgs/OccupancyGrid"
 	TypeOdometry           = "nav_msgs/Odometry"
 	typePath               = "nav_msgs/Path"
@@ -57,6 +58,7 @@ var structs = map[string]reflect.Type{
 	TypeJoy:                reflect.TypeFor[Joy](),
 	TypeLivoxCloud:         reflect.TypeFor[LivoxCloud](),
 	TypeLowState:           reflect.TypeFor[LowState](),
+	TypeNavSatFix:          reflect.TypeFor[NavSatFix](),
 	typeOccupancyGrid:      reflect.TypeFor[OccupancyGrid](),
 	TypeOdometry:           reflect.TypeFor[Odometry](),
 	typePath:               reflect.TypeFor[Path](),

@@ -12,8 +12,19 @@ import (
 	"github.com/cairn-nav/cairn/server/internal/selfcal"
 )
 
+// Sources changes which of a recording's sensors are used.
+type Sources struct {
+	Without []string
+	GNSS    bool // use the fixes that a data set keeps as its truth
+}
+
 // OpenRecording opens a log, and sets the stack up for it. robot may be empty.
-func OpenRecording(path, robot string, without ...string) (log *logs.Log, s Session, err error) {
+func OpenRecording(path, robot string, without ...string) (*logs.Log, Session, error) {
+	return Sources{Without: without}.Open(path, robot)
+}
+
+// Open is OpenRecording for these sources.
+func (use Sources) Open(path, robot string) (log *logs.Log, s Session, err error) {
 	var profile hardware.Profile
 	if robot != "" {
 		if profile, err = hardware.Load(robot); err != nil {
@@ -27,7 +38,12 @@ func OpenRecording(path, robot string, without ...string) (log *logs.Log, s Sess
 	if robot != "" {
 		b = &profile.Body
 	}
-	if len(without) > 0 {
+	if use.GNSS {
+		if log, err = log.WithGNSS(); err != nil {
+			return nil, s, fmt.Errorf("--with-gnss: %w", err)
+		}
+	}
+	if without := use.Without; len(without) > 0 {
 		sensors, err := kinds.Omission(without).Sensors(log.Sensors())
 		if err != nil {
 			return nil, s, fmt.Errorf("--without: %w", err)

@@ -17,7 +17,7 @@ TYPES = {
     "geometry_msgs": "Twist TwistStamped WrenchStamped",
     "nav_msgs": "OccupancyGrid Odometry Path",
     "tf2_msgs": "TFMessage",
-    "sensor_msgs": "BatteryState CameraInfo CompressedImage Image Imu JointState Joy PointCloud2",
+    "sensor_msgs": "BatteryState CameraInfo CompressedImage Image Imu JointState Joy NavSatFix PointCloud2",
     "unitree_go": "LowState WirelessController",
     "unitree_api": "Request Response",
     "livox_ros_driver": "CustomMsg",
