@@ -85,19 +85,16 @@ func (n *Navigator) updateGNSS(lag time.Duration) {
 func (s *gnssStage) next(l *localiser, lag time.Duration) (o gnss.Observation, due bool) {
 	const period, lateness, unmeasuredAfter = 1200 * time.Millisecond, time.Second, time.Second
 	now, located := l.filter.Estimate()
+	if located && s.observed > now.Time { // the clock has gone back
+		s.observed, s.inbox = now.Time, nil
+	}
 	for located {
-		switch waited := now.Time.Sub(s.observed); {
+		switch {
 		case len(s.inbox) > 0 && now.Time.Sub(s.inbox[0].Time) >= lag:
 			o.Fix, s.inbox = s.inbox[0], s.inbox[1:]
 			o.Time = o.Fix.Time
-		case len(s.inbox) > 0 && s.inbox[0].Time.Sub(now.Time) > lateness: // the clock has gone back
-			s.inbox = s.inbox[1:]
-			continue
-		case len(s.inbox) == 0 && (waited >= period+lateness || waited < 0):
+		case len(s.inbox) == 0 && now.Time.Sub(s.observed) >= period+lateness:
 			o.Fix, o.Time = sensor.Fix{}, now.Time.Add(-lateness)
-			if s.observed > now.Time {
-				s.observed = o.Time.Add(-period)
-			}
 		default:
 			return o, false
 		}

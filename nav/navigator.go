@@ -52,6 +52,7 @@ type Navigator struct {
 	head       *headControl
 	executive  *executive
 	site       *siteStage // nil until OpenSite
+	gnss       *gnssStage // nil without a receiver
 	behaviours behaviours
 	events     eventLog
 }
@@ -61,7 +62,7 @@ func New(cfg Config) (*Navigator, error) {
 	if err := cfg.Body.Validate(); err != nil {
 		return nil, err
 	}
-	n := &Navigator{cfg: cfg, planning: newPlanning(), head: newHeadControl(cfg.Sensors)}
+	n := &Navigator{cfg: cfg, planning: newPlanning(), head: newHeadControl(cfg.Sensors), gnss: newGNSSStage(cfg.Sensors)}
 	n.events.clock = func() sensor.Time { return n.localiser.time }
 	var errs [5]error
 	n.frontEnd, errs[0] = newFrontEnd(cfg, n.head.panTilt, n.filterView)
@@ -81,6 +82,7 @@ func (n *Navigator) Step(r sensor.Reading) error {
 	frame, heavy := r.(sensor.Frame)
 	if !heavy {
 		n.AddReading(r)
+		n.UpdateGNSS()
 		n.mu.Lock()
 		defer n.mu.Unlock()
 		n.supervise()
@@ -108,6 +110,8 @@ func (n *Navigator) AddReading(r sensor.Reading) {
 		for _, b := range n.behaviours.imuObservers {
 			b.observeIMU(r)
 		}
+	case sensor.Fix:
+		n.gnss.add(r)
 	case sensor.Joints:
 		n.head.panTilt.addJoints(r)
 	}

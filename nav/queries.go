@@ -38,6 +38,7 @@ func (n *Navigator) State() State {
 	_, home := n.home(&s)
 	state.Site, state.Home = n.site.report(s.level), home.At
 	n.localiser.report(&state)
+	n.reportEarth(&state)
 	n.head.report(&state)
 	if n.frontEnd.legs != nil {
 		state.Feet = n.frontEnd.legs.Feet()

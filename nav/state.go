@@ -1,6 +1,7 @@
 package nav
 
 import (
+	"github.com/cairn-nav/cairn/internal/nav/gnss"
 	"github.com/cairn-nav/cairn/internal/nav/site"
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -114,6 +115,9 @@ type State struct {
 	Limits body.Limits // those in force
 
 	Site *site.Solution // nil unless a site is open
+
+	Receiver *gnss.Receiver  // nil without one
+	Geo      *gnss.Placement // where the world frame lies on the Earth; nil until its place and heading are known
 
 	Stairs   *stairs.Status // nil unless a climb is under way, or was the last thing done
 	NoStairs string         // why the robot cannot climb any, if it cannot

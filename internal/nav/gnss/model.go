@@ -61,8 +61,10 @@ func (m *model) noiseOf(e *epoch) noise {
 	return noise{e.deviation.Scale(max(least, m.factor(gain+grade))), m.factor(memory + grade), m.factor(whiteShare + grade)}
 }
 
+// preciseBelow is the stated deviation, in metres, that marks a carrier-phase solution.
+const preciseBelow = 0.1
+
 func gradeOf(e *epoch) int {
-	const preciseBelow = 0.1 // metres
 	if e.deviation.X < preciseBelow {
 		return precise
 	}

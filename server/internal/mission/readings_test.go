@@ -132,7 +132,7 @@ func TestEveryKindOfSensorSurvivesARawRoundTrip(t *testing.T) {
 		IMU: &sensor.IMUMount{BodyFromIMU: geom.Identity()}, Wheels: true, Legs: legs,
 		Stereo: &sensor.StereoMount{Rig: camera.Rig{Left: lens, Right: lens, LeftFromRight: beside}, BodyFromLeft: forward},
 		Depth:  &sensor.DepthMount{CameraMount: mount, Image: colour}, Camera: colour,
-		Lidar: &sensor.LidarMount{BodyFromLidar: geom.Identity()},
+		Lidar: &sensor.LidarMount{BodyFromLidar: geom.Identity()}, GNSS: &sensor.GNSSMount{Antenna: beside.T},
 	}
 	var readings []sensor.Reading
 	for i := range 20 {
@@ -144,6 +144,7 @@ func TestEveryKindOfSensorSurvivesARawRoundTrip(t *testing.T) {
 			sensor.Joints{Time: now, Names: joints, Position: angles, Effort: angles},
 			sensor.FootForce{Time: now, Force: geom.Vec3{Z: 40}},
 			sensor.Battery{Time: now, Charge: 0.75, Voltage: 24},
+			sensor.Fix{Time: now, Status: sensor.GBASFix, Lat: 47.25, Lon: -8.5, Alt: 400, Variance: geom.Vec3{X: 1, Y: 2, Z: 4}},
 			sensor.StereoPair{Time: now, Left: picture, Right: image.NewGray(picture.Rect)},
 			sensor.DepthFrame{Time: now, Width: 64, Height: 48, Depths: depths, Image: picture},
 			sensor.Picture{Time: now, Image: picture},

@@ -21,6 +21,7 @@ var Tables = []Table{
 	{"tiles", "edition, x, y, era", "id", 100},
 	{"poses", "time", "time", 4000},
 	{"series", "name, time", "time", 4000},
+	{"anchors", "time", "time", 4000},
 	{"routes", "time", "time", 100},
 	{"events", "time, id", "id", 2000},
 	{"zones", "time", "time", 100},

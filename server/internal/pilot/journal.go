@@ -151,5 +151,8 @@ func (p *Pilot) observe(now nav.State) {
 	}
 	p.mission.Pose(mission.Sample{Time: now.Time, WorldFromBody: now.WorldFromBody, Speed: now.Speed, Uncertainty: now.Uncertainty})
 	p.mission.Observe(now, p.Map())
+	if now.Geo != nil {
+		p.mission.Anchor(now.Time, now.Geo.Anchor, now.WorldFromBody.T)
+	}
 	p.mission.Zones(now.Time, p.zones)
 }

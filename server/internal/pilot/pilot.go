@@ -44,6 +44,7 @@ type Navigator interface {
 	AddFrame(sensor.Frame) (*nav.View, error)
 	UpdateMap(*nav.View)
 	RefreshMap()
+	UpdateGNSS()
 	Flush()
 	PlanContext(context.Context)
 	PreviewContext(ctx context.Context, goal geom.Vec2, p plan.Params) (nav.Route, error)

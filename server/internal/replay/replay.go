@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/cairn-nav/cairn/internal/format/tum"
+	"github.com/cairn-nav/cairn/internal/nav/gnss"
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -38,6 +39,7 @@ type Result struct {
 	First, Last sensor.Time   // of the readings that tell of motion
 	// Unmeasured is the longest time for which the filter accepted no odometry.
 	Unmeasured time.Duration
+	Track      *gnss.Track // nil without fixes
 	Sources    []Source
 	Faults     []selfcal.Fault   // every fault that occurred
 	Estimates  []nav.Calibration // at the end
@@ -71,6 +73,7 @@ func Run(ctx context.Context, readings iter.Seq2[sensor.Reading, error], n *nav.
 	recorder *recorder.Recorder, progress func(sensor.Time),
 ) (Result, error) {
 	p := player{navigator: n, recorder: recorder, sensors: sensors, history: selfcal.NewHistory(sensors), last: never, picture: never}
+	n.KeepTrack()
 	has := n.Config().Sensors
 	p.imuOnly = !has.Ranges() && !has.FeelsMotion()
 	for reading, err := range readings {
@@ -100,6 +103,8 @@ func Run(ctx context.Context, readings iter.Seq2[sensor.Reading, error], n *nav.
 		return Result{}, errors.New("no motion could be measured: there is no usable IMU, legs or wheel odometry, " +
 			"and the pictures or scans show nothing to track, or no picture was taken together with a depth frame")
 	}
+	p.Track = n.Track()
+	p.recordTrack(recorder)
 	end := n.State()
 	p.noteFaults(end)
 	p.Faults, p.Estimates = p.history.Faults(), selfcal.Fitted(end)
@@ -116,7 +121,7 @@ func (p *player) noteFaults(s nav.State) {
 	var events []nav.Event
 	events, p.events = p.navigator.Events(p.events)
 	for _, e := range events {
-		if e.Fault != nil {
+		if e.Fault != nil || e.Kind == "gnss" {
 			p.recorder.Event(mission.EventOf(p.sensors.Describe(e)))
 		}
 	}

@@ -38,6 +38,7 @@ type Report struct {
 	Estimates   map[hardware.Role]selfcal.Estimate `json:"estimates"`
 	Calibration []selfcal.Calibration              `json:"calibration"`
 
+	GNSS *GNSSReport `json:"gnss,omitempty"`
 	Site *SiteReport `json:"site,omitempty"`
 
 	// These need the truth.
@@ -83,6 +84,7 @@ func Summarise(log *logs.Log, cfg nav.Config, run Result, truth *score.Truth) (R
 	default:
 		r.Warnings = append(r.Warnings, "an IMU alone measures the attitude, but not the position: that takes wheel odometry, legs that the robot file names, a stereo pair or a depth camera")
 	}
+	r.summariseTrack(run.Track, cfg.Sensors)
 	for n := 1; n < len(trajectory); n++ {
 		r.Distance += trajectory[n].Pose.T.Sub(trajectory[n-1].Pose.T).Norm()
 	}
@@ -129,6 +131,9 @@ func (r Report) String() string {
 	if r.Uncertainty != nil {
 		lines = append(lines, r.Uncertainty.String())
 	}
+	if r.GNSS != nil {
+		lines = append(lines, r.GNSS.String())
+	}
 	if r.Site != nil {
 		lines = append(lines, r.Site.String())
 	}
@@ -146,7 +151,7 @@ func Files(r Report, run Result, n *nav.Navigator) []outfile.File {
 			return encoder.Encode(r)
 		}},
 	}
-	if !n.Config().Sensors.Ranges() {
+	if files = append(files, run.trackFiles()...); !n.Config().Sensors.Ranges() {
 		return files
 	}
 	return append(files, mapFiles(n.Map(), run.Trajectory)...)

@@ -23,6 +23,7 @@ type batch struct {
 	routes       []mission.TimedRoute
 	zones        []timedZones
 	seriesValues []mission.SeriesValue
+	anchors      []mission.TimedAnchor
 	maps         []timedMap
 	frames       []sensor.Picture
 	readings     []sensor.Reading
@@ -44,7 +45,7 @@ type totals struct {
 // records counts the small records, which must not be lost. A later map or frame makes up for one that was not
 // stored, and readings have their own limit.
 func (b *batch) records() int {
-	return len(b.samples) + len(b.events) + len(b.routes) + len(b.zones) + len(b.seriesValues)
+	return len(b.samples) + len(b.events) + len(b.routes) + len(b.zones) + len(b.seriesValues) + len(b.anchors)
 }
 
 // size returns how much the mission's count of dropped records would rise if the batch were lost.
@@ -85,7 +86,7 @@ func (s *batchWriter) write(tx *sql.Tx, b batch, status string) error {
 		return errDeleted
 	}
 	for _, step := range []func(*sql.Tx, batch) error{
-		s.writeSamples, s.writeEvents, s.writeRoutes, s.writeZones, s.writeSeries, s.writeMaps, s.writeFrames, s.writeReadings, s.writeCalibration,
+		s.writeSamples, s.writeEvents, s.writeRoutes, s.writeZones, s.writeSeries, s.writeAnchors, s.writeMaps, s.writeFrames, s.writeReadings, s.writeCalibration,
 	} {
 		if err := step(tx, b); err != nil {
 			return err

@@ -43,6 +43,7 @@ type Recorder struct {
 	lastMap      timedMap
 
 	lastRoute      *mission.TimedRoute
+	lastAnchor     *mission.TimedAnchor
 	routes         tokenBucket
 	zones          []keepout.Zone
 	seriesThrottle throttle
@@ -196,6 +197,7 @@ func (r *Recorder) putBack(b batch) {
 	q.zones = appendWithin(b.zones, q.zones, &room)
 	q.routes = appendWithin(b.routes, q.routes, &room)
 	q.samples = appendWithin(b.samples, q.samples, &room)
+	q.anchors = appendWithin(b.anchors, q.anchors, &room)
 	q.seriesValues = appendWithin(b.seriesValues, q.seriesValues, &room)
 
 	maps, readings := q.maps, q.readings

@@ -37,6 +37,9 @@ func seriesOf(s nav.State, m *terrain.Map) map[string]float64 {
 	if f := s.Follow; f != nil && f.Phase == nav.FollowTracking {
 		all["target.x"], all["target.y"], all["target.range"] = f.At.X, f.At.Y, f.Range
 	}
+	if s.Geo != nil {
+		all["geo.uncertainty"] = s.Geo.Uncertainty
+	}
 	if s.Battery != nil {
 		all["battery"] = s.Battery.Charge
 	}

@@ -17,6 +17,7 @@ var sanityChecks = []struct{ what, query string }{
 	{"a tile is too far from the origin", `SELECT 1 FROM tiles WHERE mission = ? AND (max(x, y) > 1 << 24 OR min(x, y) < -(1 << 24))`},
 	{"a map is too wide", `SELECT 1 FROM tiles WHERE mission = ? GROUP BY edition
 		HAVING (max(x) - min(x) + 1) * (max(y) - min(y) + 1) > 1 << 20`},
+	{"an anchor is not on the Earth", `SELECT 1 FROM anchors WHERE mission = ? AND (abs(lat) > 90 OR abs(lon) > 180 OR max(abs(alt), abs(heading)) > 1e7)`},
 	{"a route is too long", `SELECT 1 FROM routes WHERE mission = ? AND length(points) > 1 << 20`},
 	{"a zone has too many corners", `SELECT 1 FROM zones WHERE mission = ? AND length(outlines) > 1 << 20`},
 	{"its calibration is too long", `SELECT length(calibration) > 1 << 16 FROM missions WHERE id = ?`},
