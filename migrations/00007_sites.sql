@@ -32,3 +32,9 @@ CREATE TABLE places (
     yaw  REAL,
     UNIQUE (site, name)
 ) STRICT;
+
+-- The site that a mission was driven in. Its series site.x, site.y and site.yaw tell where.
+CREATE TABLE site_missions (
+    mission INTEGER PRIMARY KEY REFERENCES missions ON DELETE CASCADE,
+    site    INTEGER NOT NULL REFERENCES sites ON DELETE CASCADE
+) STRICT;

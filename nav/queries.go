@@ -36,7 +36,7 @@ func (n *Navigator) State() State {
 	}
 	state.NotReady, state.NotReadyCodes = code.Split(n.notReady())
 	_, home := n.home(&s)
-	state.Site, state.Home = n.site.report(s.level), home.At
+	state.Prior, state.Site, state.Home = n.planning.prior, n.site.report(s.level), home.At
 	n.localiser.report(&state)
 	n.reportEarth(&state)
 	n.head.report(&state)

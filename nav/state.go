@@ -9,6 +9,7 @@ import (
 	"github.com/cairn-nav/cairn/nav/plan"
 	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/nav/stairs"
+	"github.com/cairn-nav/cairn/nav/terrain"
 )
 
 // Mode is what the robot is doing.
@@ -114,7 +115,8 @@ type State struct {
 	Home   geom.Vec2   // where ReturnToStart goes: the site's home while it is localized, and otherwise Start
 	Limits body.Limits // those in force
 
-	Site *site.Solution // nil unless a site is open
+	Prior *terrain.Prior // that SetPrior gave, while it is in use
+	Site  *site.Solution // nil unless a site is open
 
 	Receiver *gnss.Receiver  // nil without one
 	Geo      *gnss.Placement // where the world frame lies on the Earth; nil until its place and heading are known

@@ -113,6 +113,11 @@ func (f replayFlags) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
+	if keeper != nil && result.Site.LocalizedAfter != nil {
+		if err := (sites.Store{DB: store.DB}).AddMission(keeper.Entry(), result.Mission); err != nil {
+			return err
+		}
+	}
 	warn(cmd, slices.DeleteFunc(slices.Clone(result.Warnings), func(w string) bool { return slices.Contains(shownWarnings, w) }))
 	err = report(cmd, result, fmt.Sprintf("%v\nwritten to %s, and stored as mission %d", result.Report, out, result.Mission))
 	if err == nil && keeper != nil && result.Site.LocalizedAfter == nil {

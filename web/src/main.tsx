@@ -6,6 +6,7 @@
 //   review is those of stored missions
 
 import { render } from "preact";
+import { endAlignmentWithTheSearch } from "./model/alignment";
 import { keepBlockageFresh } from "./model/blockage";
 import { keepControl } from "./model/control";
 import { keepPreviewFresh } from "./model/draft";
@@ -14,6 +15,7 @@ import { driveOnGamepad } from "./model/gamepad";
 import { endHintsWithTheSearch } from "./model/hint";
 import { connect } from "./model/live";
 import { reportEndings } from "./model/orders";
+import { keepPriorFresh } from "./model/prior";
 import { reportRestarts } from "./model/restart";
 import { keepSavedFresh } from "./model/saved";
 import { returnAfterSigningIn } from "./model/screen";
@@ -50,6 +52,8 @@ driveOnKeys();
 driveOnGamepad();
 keepSavedFresh();
 keepSiteFresh();
+keepPriorFresh();
+endAlignmentWithTheSearch();
 endHintsWithTheSearch();
 keepPreviewFresh();
 keepBlockageFresh();

@@ -54,12 +54,11 @@ async function givesAHint(desk) {
   const banner = desk.page.getByRole("region", { name: "Localisation" });
   await banner.getByText("The site's zones are not in force.").waitFor();
   await (await desk.section("Keep-out zones")).getByText("Not in force until localized").waitFor();
-  assert.equal(await desk.button(/^Align/).count(), 0);
   await (await desk.section("Site")).getByText(/^In use, 1 place/).waitFor();
   await (desk.isPhone ? desk.inspect("searching") : desk.photograph("searching"));
 
   await desk.button("Give a hint").click();
-  const mark = desk.page.locator(".marks .place path");
+  const mark = desk.page.locator(".marks .place:not(.home) path");
   await mark.waitFor();
   await desk.page.waitForTimeout(300); // the view moves to the site a frame or two later
   await desk.photograph(`hinting-${desk.isPhone ? "phone" : "desktop"}`);
@@ -72,8 +71,47 @@ async function givesAHint(desk) {
   await banner.getByText("near your hint").waitFor();
 }
 
+/** @type {Step} */
+async function setsAHome(desk) {
+  await desk.section("Places");
+  await desk.page.locator(".marks .place.home").waitFor();
+  await desk.press("Set home here", () => desk.button("Delete Home").isVisible());
+  const { home, pose } = await desk.state();
+  assert.ok(Math.hypot(home.x - pose.x, home.y - pose.y) < 0.05, JSON.stringify([home, pose]));
+  await desk.button("Delete Home").click();
+  await desk.press("Delete", async () => {
+    const { places } = await call("GET /places");
+    return places.length === 1;
+  });
+}
+
+/** @type {Step} */
+async function alignsByHand(desk) {
+  await desk.page.locator(".remembered-ground.prior image").waitFor();
+  await desk.section("Keep-out zones");
+  await desk.button("Align").click();
+  await desk.button("Finish").click();
+  await desk.task.getByText("This lasts until the robot is localized").waitFor();
+  await desk.photograph("aligning-a-site");
+  await desk.press("Confirm", async () => (await desk.state()).site?.aligned);
+  await desk.page.getByText("in force where they were aligned by hand").waitFor();
+}
+
+/** @type {Step} */
+async function reviewsOnTheSite(desk) {
+  await desk.page.evaluate(() => {
+    location.hash = "#/missions/1";
+  });
+  await desk.page.locator(".review header").getByText("Site 1").waitFor();
+  await desk.page.locator(".past-map .remembered-ground image").waitFor();
+  await desk.page.locator(".past-map .place").getByText(PUMP).waitFor();
+  await desk.inspect("review-on-a-site");
+}
+
 await perform(
   executablePath,
   link,
-  part === "begins" ? [namesPlaces, goesToAPlace] : [atBothSizes(givesAHint)],
+  part === "begins"
+    ? [namesPlaces, setsAHome, goesToAPlace]
+    : [atBothSizes(givesAHint), alignsByHand, reviewsOnTheSite],
 );

@@ -68,8 +68,22 @@ func (s *Site) Parts() iter.Seq2[uint32, encoding.BinaryMarshaler] {
 	}
 }
 
+// PartReader returns the stored part that has a serial number.
+type PartReader = func(serial uint32) ([]byte, error)
+
 // Decode reads a site from its manifest, and from the parts that it asks for. It refuses a damaged site.
-func Decode(manifest []byte, part func(serial uint32) ([]byte, error)) (*Site, error) {
+func Decode(manifest []byte, part PartReader) (*Site, error) { return decodeSite(manifest, part, true) }
+
+// DecodeMap reads only as much of a site as its map needs.
+func DecodeMap(manifest []byte, part PartReader) (*terrain.Map, error) {
+	s, err := decodeSite(manifest, part, false)
+	if err != nil {
+		return nil, err
+	}
+	return s.Map(), nil
+}
+
+func decodeSite(manifest []byte, part PartReader, withSignatures bool) (*Site, error) {
 	in := bytes.NewReader(manifest)
 	var h manifestHeader
 	switch err := decode(in, &h); {
@@ -86,7 +100,10 @@ func Decode(manifest []byte, part func(serial uint32) ([]byte, error)) (*Site, e
 	if decode(in, stored, s.edges) != nil || slices.ContainsFunc(s.edges, func(e edge) bool { return !e.valid(len(stored)) }) {
 		return nil, errDamagedGraph
 	}
-	r, _ := newRecogniser(Config{Sensor: s.sensor, Diameter: 1})
+	var r recogniser
+	if withSignatures {
+		r, _ = newRecogniser(Config{Sensor: s.sensor, Diameter: 1})
+	}
 	for id, k := range stored {
 		if !isPose(k.SiteFromBody) || !(k.Up.Norm() < 2) || max(k.Signature, k.Submap) > h.Serial {
 			return nil, errDamagedGraph
@@ -102,11 +119,14 @@ func Decode(manifest []byte, part func(serial uint32) ([]byte, error)) (*Site, e
 
 var errDamagedGraph = errors.New("its pose graph is damaged")
 
-func decodeKeyframe(stored storedKeyframe, r recogniser, part func(uint32) ([]byte, error)) (k keyframe, err error) {
+// decodeKeyframe leaves the signature out if the recogniser is nil.
+func decodeKeyframe(stored storedKeyframe, r recogniser, part PartReader) (k keyframe, err error) {
 	k = keyframe{siteFromBody: stored.SiteFromBody, up: stored.Up, signatureSerial: stored.Signature}
-	data, err := part(stored.Signature)
-	if err == nil {
-		k.signature, err = r.decode(data)
+	var data []byte
+	if r != nil {
+		if data, err = part(stored.Signature); err == nil {
+			k.signature, err = r.decode(data)
+		}
 	}
 	if err != nil || stored.Submap == 0 {
 		return k, err

@@ -39,8 +39,27 @@ type sitePictureAnswer struct {
 	Picture *sitePicture `json:"picture" doc:"Null if the run has no site, or the site has no ground yet"`
 }
 
+// priorPicture is a prior map, painted as a site's is. Its own frame takes the place of the site frame.
+type priorPicture struct {
+	Picture *sitePicture `json:"picture"`
+	World   worldPlane   `json:"world" doc:"Where the world frame lies on the prior map"`
+}
+
+type priorAnswer struct {
+	Prior *priorPicture `json:"prior" doc:"Null unless the planner has a prior map"`
+}
+
 func (s *server) sitePictureRoute(api huma.API) {
-	var painter sitePainter
+	var painter, priorPainter sitePainter
+	s.missionSiteRoute(api, &painter)
+	route(api, "GET /map/prior", "The prior map as a picture, with its placement", func(context.Context, *noInput) (*response[priorAnswer], error) {
+		prior := s.Pilot.Status().Prior
+		if prior == nil {
+			return &response[priorAnswer]{}, nil
+		}
+		picture, err := priorPainter.pictureOf(prior.Map)
+		return stored(priorAnswer{&priorPicture{picture, worldPlane{placeOf(prior.Start), rounded(prior.Heading)}}}, err)
+	})
 	route(api, "GET /site/picture", "The site's map as a picture, with its placement", func(_ context.Context, in *sitePictureQuery) (*response[sitePictureAnswer], error) {
 		now := s.Pilot.Status()
 		if s.siteOf(now) == nil {

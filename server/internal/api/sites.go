@@ -18,6 +18,7 @@ type siteState struct {
 	Pose        *pose       `json:"pose" doc:"The robot's, in the site frame. Null unless it is localized"`
 	Uncertainty *number     `json:"uncertainty" doc:"The standard deviation of that position, relative to the site's nearest keyframes. Null unless it is localized"`
 	World       *worldPlane `json:"world" doc:"Where the world frame lies in the site frame. Null until the robot has first been localized, and on another level"`
+	Aligned     bool        `json:"aligned" doc:"Whether its zones and lists are on the map: the robot has been localized, or they were aligned by hand"`
 	Keyframes   int         `json:"keyframes"`
 	Loops       int         `json:"loops" doc:"How many this run has closed"`
 }
@@ -32,7 +33,7 @@ func (s *server) siteOf(now pilot.Status) *siteState {
 	if name == "" || solution == nil {
 		return nil
 	}
-	out := &siteState{Name: name, Status: solution.Status, Keyframes: solution.Site.Keyframes(), Loops: solution.Loops}
+	out := &siteState{Name: name, Status: solution.Status, Keyframes: solution.Site.Keyframes(), Loops: solution.Loops, Aligned: now.SiteAligned()}
 	if solution.Status != site.Searching && now.Level == 0 {
 		out.World = &worldPlane{placeOf(solution.Plane.Origin), rounded(solution.Plane.Heading)}
 	}

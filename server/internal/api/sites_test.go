@@ -7,6 +7,7 @@ import (
 	"net/url"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/cairn-nav/cairn/internal/nav/site"
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -115,4 +116,33 @@ func TestOnlyItsOwnSitesZonesConcernARun(t *testing.T) {
 	place(site.Localized, site.Plane{Origin: geom.Vec2{X: 0.25}})
 	b.expect(`PUT /waypoints {"list":2}`, 200, `"waypoints":[{"x":0.75,"y":0}]`)
 	b.expect("DELETE /waypoint-lists/2", 200, `"points":[{"x":0.75,"y":0}]`)
+}
+
+func TestAMissionIsReviewedOnItsSite(t *testing.T) {
+	b, place := newSiteBench(t)
+	b.call("POST /control")
+	b.expect("GET /missions/1/site", 404)
+	b.expect("GET /map/prior", 200, `{"prior":null}`)
+	place(site.Localized, site.Plane{Origin: geom.Vec2{X: 10, Y: 20}, Heading: 0.5})
+	b.expect("POST /record", 200)
+	b.expect("GET /missions/1/site", 200, `{"site":null}`)
+	b.expect(`PUT /places/dock {}`, 200)
+	for deadline := time.Now().Add(time.Minute); !strings.Contains(b.call("GET /missions/1/site").body, "dock") && time.Now().Before(deadline); {
+		time.Sleep(20 * time.Millisecond)
+	}
+	b.expect("GET /missions/1/site", 200, `"name":"Site 1"`, `"png":"`, `"name":"dock"`)
+
+	// A site that is not open is read from the store.
+	store := sites.Store{DB: b.handler.cfg.Store.DB}
+	other, err := store.Open(t.Context(), new(sitestest.Navigator), "elsewhere", "")
+	if err != nil || other.Save(sitestest.Versions()[3]) != nil || store.AddMission(other.Entry(), 1) != nil {
+		t.Fatal("no other site can be made: ", err)
+	}
+	other.Close()
+	want, _ := paintSite(sitestest.Versions()[3].Map())
+	b.expect("GET /missions/1/site", 200, `"name":"elsewhere"`, want.Version)
+	if err := store.Delete(t.Context(), "elsewhere"); err != nil {
+		t.Fatal(err)
+	}
+	b.expect("GET /missions/1/site", 200, `{"site":null}`)
 }

@@ -103,3 +103,6 @@ func (p *Pilot) adoptAnnotations(ctx context.Context) error {
 	}
 	return p.loadAnnotations(ctx, false)
 }
+
+// SiteAligned reports whether the site's annotations have a place in the world frame, by a fix or by eye.
+func (s Status) SiteAligned() bool { return s.sitePlane != nil }

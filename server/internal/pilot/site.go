@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/cairn-nav/cairn/internal/code"
@@ -38,6 +39,8 @@ type siteNavigator interface {
 type siteWorker struct {
 	track    track
 	savedAt  time.Duration
+	missions []int64        // those that the robot has been localized in, oldest first
+	noted    int            // how many of those the store knows of
 	loaded   bool           // the site's annotations have been read
 	restored *sites.Choices // those that need no saving; nil until the site's settings are in force
 }
@@ -64,6 +67,7 @@ func (p *Pilot) runSite(ctx context.Context) error {
 	err := repeat(ctx, sitePeriod, p.siteWake, func() {
 		p.cfg.Navigator.UpdateSite(ctx)
 		p.followLoops(ctx, &w)
+		p.noteMission(&w)
 		if w.restored == nil && localized(p.cfg.Navigator.State()) {
 			w.restored = p.restoreSettings()
 			p.syncAnnotations(ctx, &w)
@@ -77,7 +81,19 @@ func (p *Pilot) runSite(ctx context.Context) error {
 	p.cfg.Navigator.FlushSite()
 	p.syncAnnotations(ctx, &w)
 	p.saveSite(&w)
+	p.noteMission(&w)
 	return err
+}
+
+// noteMission tells the store which missions were in the site. A run may become a site only after some have ended.
+func (p *Pilot) noteMission(w *siteWorker) {
+	if now := p.Status(); now.Mission != 0 && localized(now.State) && !slices.Contains(w.missions, now.Mission) {
+		w.missions = append(w.missions, now.Mission)
+	}
+	// A failure is tried again. Its cause also keeps the site from being saved, which raises the alarm.
+	for w.noted < len(w.missions) && p.Site().ID != 0 && p.siteStore().AddMission(p.Site(), w.missions[w.noted]) == nil {
+		w.noted++
+	}
 }
 
 // syncAnnotations reads the site's annotations, and moves this run's into the site, if either is still to be done.

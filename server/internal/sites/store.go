@@ -87,26 +87,33 @@ func (s Store) Find(ctx context.Context, name string) (Entry, error) {
 	return found[0], nil
 }
 
-// load reads a whole site, as of one moment.
-func (s Store) load(ctx context.Context, e Entry) (*site.Site, Settings, error) {
-	var settings Settings
+// load reads a whole site.
+func (s Store) load(ctx context.Context, e Entry) (loaded *site.Site, settings Settings, err error) {
+	err = s.read(ctx, e, func(manifest, text []byte, part site.PartReader) (err error) {
+		loaded, err = site.Decode(manifest, part)
+		if err = cmp.Or(err, json.Unmarshal(text, &settings)); err != nil {
+			return fmt.Errorf("the site %q cannot be opened: %w", e.Name, err)
+		}
+		return nil
+	})
+	return loaded, settings, err
+}
+
+// read gives decode a site's rows, as of one moment.
+func (s Store) read(ctx context.Context, e Entry, decode func(manifest, settings []byte, part site.PartReader) error) error {
 	tx, err := s.DB.BeginRead(ctx)
 	if err != nil {
-		return nil, settings, s.DB.Explain(err)
+		return s.DB.Explain(err)
 	}
 	defer tx.Rollback() //nolint:errcheck // it only read
-	var manifest, text []byte
-	if err := tx.QueryRowContext(ctx, `SELECT manifest, settings FROM sites WHERE id = ?`, e.ID).Scan(&manifest, &text); err != nil {
-		return nil, settings, s.DB.Explain(err)
+	var manifest, settings []byte
+	if err := tx.QueryRowContext(ctx, `SELECT manifest, settings FROM sites WHERE id = ?`, e.ID).Scan(&manifest, &settings); err != nil {
+		return s.DB.Explain(err)
 	}
-	loaded, err := site.Decode(manifest, func(serial uint32) (data []byte, err error) {
+	return decode(manifest, settings, func(serial uint32) (data []byte, err error) {
 		err = tx.QueryRowContext(ctx, `SELECT data FROM site_parts WHERE site = ? AND serial = ?`, e.ID, serial).Scan(&data)
 		return data, err
 	})
-	if err = cmp.Or(err, json.Unmarshal(text, &settings)); err != nil {
-		return nil, settings, fmt.Errorf("the site %q cannot be opened: %w", e.Name, err)
-	}
-	return loaded, settings, nil
 }
 
 // write stores a site's manifest and the parts that the database lacks, and deletes the parts that have gone.

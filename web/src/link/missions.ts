@@ -2,7 +2,7 @@
 // Each "at" is in seconds from a mission's first pose.
 
 import { API, ApiError, request } from "./api";
-import type { Labels, Mission, MissionPage, PastMoment, Photo, Plots, Timeline } from "./protocol";
+import type { Labels, Mission, MissionPage, PastMoment, PastSite, Photo, Plots, Timeline } from "./protocol";
 import { decodeTiles } from "./tiles";
 
 const TIMEOUT_MS = 60_000;
@@ -29,6 +29,7 @@ export const missions = {
   remove: (id: number) => request("DELETE", `/missions/${id}`, { timeoutMs: TIMEOUT_MS }),
   timeline: (id: number) => get<Timeline>(`/${id}/timeline`),
   photos: (id: number) => request<{ photos: Photo[] }>("GET", `/photos?mission=${id}`),
+  site: (id: number) => get<{ site: PastSite | null }>(`/${id}/site`),
   plots: (id: number) => get<Plots>(`/${id}/plots`),
   moment: (id: number, at: number) => get<PastMoment>(`/${id}/moment?at=${at}`),
   frame: (id: number, at: number) => file(`/${id}/frame?at=${at}`),

@@ -6,6 +6,8 @@ type Schemas = components["schemas"];
 
 export type Position = Schemas["Position"];
 export type Place = Schemas["Place"];
+export type PastSite = Schemas["PastSite"];
+export type PriorPicture = Schemas["PriorPicture"];
 export type SiteEntry = Schemas["SiteSummary"];
 export type SitePicture = Schemas["SitePicture"];
 export type Pose = Schemas["Pose"];

@@ -591,6 +591,16 @@ export interface components {
                 number
             ][][];
         };
+        PastSite: {
+            name: string;
+            /** @description Null if the site has no ground */
+            picture: components["schemas"]["SitePicture"] | null;
+            places: components["schemas"]["Place"][];
+        };
+        PastSiteAnswer: {
+            /** @description Null if the mission was in no site, or that site has been deleted */
+            site: components["schemas"]["PastSite"] | null;
+        };
         PathMessage: {
             /**
              * Format: int64
@@ -759,6 +769,15 @@ export interface components {
              */
             yaw?: number;
         };
+        PriorAnswer: {
+            /** @description Null unless the planner has a prior map */
+            prior: components["schemas"]["PriorPicture"] | null;
+        };
+        PriorPicture: {
+            picture: components["schemas"]["SitePicture"] | null;
+            /** @description Where the world frame lies on the prior map */
+            world: components["schemas"]["WorldPlane"];
+        };
         ProblemDetails: {
             /** @description For a refusal with several reasons, the code of each of errors */
             causes?: components["schemas"]["Code"][];
@@ -875,6 +894,8 @@ export interface components {
             picture: components["schemas"]["SitePicture"] | null;
         };
         SiteState: {
+            /** @description Whether its zones and lists are on the map: the robot has been localized, or they were aligned by hand */
+            aligned: boolean;
             /** Format: int64 */
             keyframes: number;
             /**

@@ -1,7 +1,7 @@
 // The routes for sites and their places. Every position here is in the site frame.
 
 import { ApiError, request } from "./api";
-import type { Place, Position, SiteEntry, SitePicture } from "./protocol";
+import type { Place, Position, PriorPicture, SiteEntry, SitePicture } from "./protocol";
 
 const PICTURE_TIMEOUT_MS = 60_000;
 
@@ -19,6 +19,8 @@ export const sites = {
     request<{ picture: SitePicture | null }>("GET", `/site/picture?have=${have}`, {
       timeoutMs: PICTURE_TIMEOUT_MS,
     }),
+  prior: () =>
+    request<{ prior: PriorPicture | null }>("GET", "/map/prior", { timeoutMs: PICTURE_TIMEOUT_MS }),
 
   places: () => request<{ places: Place[] }>("GET", "/places"),
   /** Without a position, the place is where the robot stands. */

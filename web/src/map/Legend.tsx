@@ -91,7 +91,7 @@ export function Legend() {
             <>
               <li>
                 <i class="swatch remembered" />
-                {scene.remembered.value === "placed" ? "Remembered" : "Site, not lined up"}
+                {scene.remembered.value}
               </li>
               <li>
                 <i class="swatch remembered blocked" />

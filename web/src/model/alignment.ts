@@ -1,23 +1,19 @@
 // Bringing what was drawn before a restart onto the present map.
 
 import { signal } from "@preact/signals";
-import type { Placement, Position } from "../link/protocol";
+import type { Placement } from "../link/protocol";
 import { tasks } from "../link/tasks";
 import { control } from "./control";
 import { propose } from "./draft";
 import { attempt } from "./notice";
+import { transformPlace } from "./placement";
 import { frame } from "./saved";
+import { awaitsSite, siteStatus } from "./site";
 import { setTool, type Tool, tool } from "./tool";
 import { editItinerary, itinerary } from "./waypoints";
 
 /** The earlier frame that is being aligned, and where the operator has it so far. */
 export const alignment = signal<({ frame: string } & Placement) | null>(null);
-
-/** Returns where a place of the earlier frame lies in this one. */
-export function transformPlace({ x, y }: Position, by: Placement): Position {
-  const [cos, sin] = [Math.cos(by.yaw), Math.sin(by.yaw)];
-  return { x: by.x + cos * x - sin * y, y: by.y + sin * x + cos * y };
-}
 
 export function adjust(change: Partial<Placement>) {
   if (alignment.value) alignment.value = { ...alignment.value, ...change };
@@ -51,6 +47,14 @@ export function beginAlignment(earlier: string) {
 export function endAlignment() {
   alignment.value = null;
   if (tool.value === placing || tool.value === aiming) setTool(null);
+}
+
+/** A fix brings the site's own zones and lists onto the map, and leaves nothing of them to align. */
+export function endAlignmentWithTheSearch() {
+  siteStatus.subscribe((status) => {
+    const by = alignment.peek();
+    if (status === "localized" && by && awaitsSite(by)) endAlignment();
+  });
 }
 
 export async function applyAlignment() {

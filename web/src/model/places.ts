@@ -24,6 +24,12 @@ export const freeName = computed(() => {
 export const placesAreOnMap = computed(() => !isSeeking.value && isOnSiteLevel.value);
 export const mayAddPlace = computed(() => mayOrder.value && placesAreOnMap.value);
 
+/** The place that Return home goes to. Without one, home is the site's origin. */
+export const homePlace = computed(() => places.value.find(({ name }) => name.toLowerCase() === "home"));
+
+export const setHome = () =>
+  attempt("set the home", async () => sites.savePlace(await control(), homePlace.value?.name ?? "Home"));
+
 /** Saves a place at a point of the site, or else where the robot stands. */
 export async function savePlace(at?: Position) {
   const name = typedName.value.trim() || freeName.value;

@@ -6,6 +6,7 @@ import { draft, suggestion } from "./draft";
 import { targetTrail } from "./follow";
 import { footprint, ground, hello, isRecording, path, state, trail } from "./live";
 import { dMax } from "./params";
+import { prior } from "./prior";
 import { isSeeking, remembered } from "./site";
 import type { Terrain } from "./terrain";
 
@@ -30,8 +31,8 @@ export interface Scene {
   targetTrail: ReadonlySignal<Point[]>;
   /** The ground that the camera maps, in the robot's frame. */
   footprint?: ReadonlySignal<Point[]>;
-  /** Whether a site's ground is drawn under the terrain, and if it is lined up with it. */
-  remembered?: ReadonlySignal<"placed" | "unplaced" | null>;
+  /** What the legend calls the ground that is drawn under the terrain, if any is. */
+  remembered?: ReadonlySignal<string | null>;
   dMax: ReadonlySignal<number>;
   /** Whether the view fits all the ground, and does not follow the robot. */
   whole: ReadonlySignal<boolean>;
@@ -53,7 +54,10 @@ export const liveScene: Scene = {
   trail,
   targetTrail,
   footprint,
-  remembered: computed(() => remembered.value && (isSeeking.value ? "unplaced" : "placed")),
+  remembered: computed(() => {
+    if (remembered.value) return isSeeking.value ? "Site, not lined up" : "Remembered";
+    return prior.value && "Prior map";
+  }),
   dMax,
   whole: isRecording,
   interest: computed(() => draft.value ?? state.value?.follow?.at ?? state.value?.goal ?? suggestion.value),

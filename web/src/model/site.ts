@@ -1,10 +1,11 @@
 // The site that the robot is in: whether it knows where, and the ground that is remembered there.
 
 import { computed, signal } from "@preact/signals";
-import type { Position, SitePicture } from "../link/protocol";
+import type { Placement, Position, SitePicture } from "../link/protocol";
 import { sites } from "../link/sites";
 import { newestOnly, pause } from "../link/throttle";
 import { link, state, ticks } from "./live";
+import { intoWorld, transformPlace } from "./placement";
 import { screen } from "./screen";
 
 const PICTURE_PERIOD_MS = 5000;
@@ -19,25 +20,19 @@ export const isSeeking = computed(() => siteStatus.value === "searching" || site
 /** A site is of the level on which the run began. */
 export const isOnSiteLevel = computed(() => !state.value?.level);
 
-/** Whether something is still in its site's own frame, from which only the robot can bring it onto the map. */
+/** Whether something is still in its site's own frame, and so not on the map. */
 export const awaitsSite = (drawn: { frame: string }) => drawn.frame.startsWith("site-");
 
 // Three numbers and not one object, so that a state that moves nothing draws nothing.
 const world = (part: "x" | "y" | "yaw") => computed(() => state.value?.site?.world?.[part] ?? 0);
 const [worldX, worldY, worldYaw] = [world("x"), world("y"), world("yaw")];
 
-/** Returns where a point of the site lies on the map. Until the robot is first localized, the frames are drawn as one. */
-export function toWorld(at: Position): Position {
-  const [cos, sin] = [Math.cos(worldYaw.value), Math.sin(worldYaw.value)];
-  const [x, y] = [at.x - worldX.value, at.y - worldY.value];
-  return { x: cos * x + sin * y, y: cos * y - sin * x };
-}
-
-/** The inverse of toWorld. */
-export function toSite({ x, y }: Position): Position {
-  const [cos, sin] = [Math.cos(worldYaw.value), Math.sin(worldYaw.value)];
-  return { x: worldX.value + cos * x - sin * y, y: worldY.value + sin * x + cos * y };
-}
+/** Until the robot is first localized, the frames are drawn as one. */
+export const worldInSite = computed(
+  (): Placement => ({ x: worldX.value, y: worldY.value, yaw: worldYaw.value }),
+);
+export const toWorld = (inSite: Position) => intoWorld(inSite, worldInSite.value);
+export const toSite = (inWorld: Position) => transformPlace(inWorld, worldInSite.value);
 
 const fetched = signal<{ site: string; picture: SitePicture | null } | null>(null);
 

@@ -53,6 +53,10 @@ function Opened({ timeline, visit, reload }: { timeline: Timeline; visit: Visit;
   useEffect(() => player.seek(visit.at), [player, visit]);
   const plots = useLoaded(() => missions.plots(mission.id), [timeline]);
   const photos = useLoaded(() => missions.photos(mission.id), [timeline]).value?.photos ?? [];
+  const site = useLoaded(() => missions.site(mission.id), [timeline]).value?.site ?? null;
+  useEffect(() => {
+    player.site.value = site;
+  }, [player, site]);
   const side = useRef<HTMLElement>(null);
   function open(name: typeof tab) {
     setTab(name);
@@ -71,6 +75,12 @@ function Opened({ timeline, visit, reload }: { timeline: Timeline; visit: Visit;
         <span class={`badge ${tone}`}>{text}</span>
         <p>
           {[...facts, `${capital(mission.source)} ${mission.world}`].join(" · ")}
+          {site && (
+            <>
+              {" "}
+              · In <bdi>{site.name}</bdi>
+            </>
+          )}
           {mission.dropped > 0 && ` · ${mission.dropped} records lost`}
         </p>
         {mission.status === "running" && <Button onClick={reload}>Load the latest</Button>}

@@ -4,6 +4,7 @@ import { useMemo, useState } from "preact/hooks";
 import { MapView } from "../map/MapView";
 import { View } from "../map/view";
 import { Zone } from "../ui/TaskMarks";
+import { PastPlaces, PastSiteGround } from "./PastSite";
 import { PastPins, type PhotosProps } from "./Photos";
 import type { Player } from "./player";
 
@@ -50,7 +51,11 @@ export function Stage({ player, photos }: PhotosProps) {
   const view = useMemo(() => new View(player.scene), [player]);
   return (
     <div class="map-screen past-map">
-      <MapView view={view} marks={<Zones player={player} />}>
+      <MapView
+        view={view}
+        underlay={<PastSiteGround player={player} />}
+        marks={[<Zones key="zones" player={player} />, <PastPlaces key="places" player={player} />]}
+      >
         <PastPins player={player} photos={photos} />
       </MapView>
       <Camera player={player} />

@@ -2,7 +2,7 @@
 
 import { batch, computed, signal } from "@preact/signals";
 import { missions } from "../link/missions";
-import type { PastMoment, Point, Timeline } from "../link/protocol";
+import type { PastMoment, PastSite, Placement, Point, Timeline } from "../link/protocol";
 import type { Scene } from "../model/scene";
 import type { Terrain } from "../model/terrain";
 import { coalesceWithRetry } from "./coalesce";
@@ -25,6 +25,14 @@ export class Player {
   /** Which of the mission's maps is on the screen, from 0. */
   readonly generation = computed(() => generationAt(this.timeline, this.shown.value?.at ?? this.at.peek()));
   readonly scene: Scene;
+  /** The mission's site as it is today, once that has loaded. */
+  readonly site = signal<PastSite | null>(null);
+  /** Where the world frame lay in that site at the moment on the screen. Null unless the robot was localized. */
+  readonly worldInSite = computed((): Placement | null => {
+    const series = this.shown.value?.series;
+    const [x, y, yaw] = [series?.["site.x"], series?.["site.y"], series?.["site.yaw"]];
+    return typeof x === "number" && typeof y === "number" && typeof yaw === "number" ? { x, y, yaw } : null;
+  });
 
   private readonly ground = signal<{ terrain: Terrain } | null>(null);
   private readonly past: PastGround;
@@ -63,6 +71,9 @@ export class Player {
       path: computed(() => this.shown.value?.path ?? []),
       trail: computed(() => this.trail()),
       targetTrail: computed(() => this.trailSoFar(timeline.target)),
+      remembered: computed(() =>
+        this.site.value?.picture && this.worldInSite.value ? "The site today" : null,
+      ),
       dMax: computed(() => this.shown.value?.series.d_max ?? 1),
       whole: signal(timeline.maps.some(({ tiles }) => tiles.length > 0)),
     };

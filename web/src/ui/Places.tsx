@@ -12,6 +12,7 @@ import {
   placing,
   proposePlace,
   savePlace,
+  setHome,
   typedName,
 } from "../model/places";
 import { places } from "../model/saved";
@@ -78,6 +79,9 @@ export function Places() {
         </Button>
         <Button disabled={!mayAddPlace.value} onClick={() => setTool(placing)}>
           Add on the map
+        </Button>
+        <Button disabled={!mayAddPlace.value} onClick={setHome}>
+          Set home here
         </Button>
       </div>
     </Section>

@@ -11,7 +11,7 @@ import { beginHint, hinted, isHinting } from "../model/hint";
 import { isViewer, link, state } from "../model/live";
 import { places } from "../model/saved";
 import { screen } from "../model/screen";
-import { isSeeking, remembered, siteName, siteStatus } from "../model/site";
+import { isOnSiteLevel, isSeeking, remembered, siteName, siteStatus } from "../model/site";
 import { Button, Figures } from "./parts";
 import { SavedRow } from "./Rows";
 import { Section } from "./Section";
@@ -23,17 +23,23 @@ export function Seeking() {
   const name = <bdi>{siteName.value}</bdi>;
   return (
     <section class="alert warning seeking" aria-label="Localisation">
-      {siteStatus.value === "lost" ? (
+      {!isOnSiteLevel.value ? (
         <p role="alert">
-          <strong>Lost in {name}.</strong> The site's zones are not in force where they belong, only where the
-          robot last knew them to be.
+          <strong>On another level than {name}.</strong> The site's zones are not in force here.
+        </p>
+      ) : siteStatus.value === "lost" ? (
+        <p role="alert">
+          <strong>Lost in {name}.</strong> The site's zones are in force where the robot last knew them to be,
+          which may be wrong.
         </p>
       ) : (
         <p role="alert">
           <strong>
             Searching {name} for the robot{hinted.value && ", near your hint"}.
           </strong>{" "}
-          The site's zones are not in force.
+          {state.value?.site?.aligned
+            ? "The site's zones are in force where they were aligned by hand."
+            : "The site's zones are not in force."}
         </p>
       )}
       {mayHint && (

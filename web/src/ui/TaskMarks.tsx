@@ -3,8 +3,9 @@
 import { computed } from "@preact/signals";
 import type { Placement, Point, Position } from "../link/protocol";
 import { Line, Mark, Polygon } from "../map/shapes";
-import { alignment, transformPlace } from "../model/alignment";
+import { alignment } from "../model/alignment";
 import { hello, isUnderWay, state } from "../model/live";
+import { transformPlace } from "../model/placement";
 import { isAligned, lists, zones } from "../model/saved";
 import { itinerary } from "../model/waypoints";
 import { corners } from "../model/zones";

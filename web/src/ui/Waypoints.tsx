@@ -7,7 +7,7 @@ import { mayOrder } from "../model/control";
 import { count, place } from "../model/format";
 import { isReal, isRecording, isUnderWay } from "../model/live";
 import { isAligned, lists } from "../model/saved";
-import { awaitsSite, isSeeking } from "../model/site";
+import { awaitsSite, isOnSiteLevel } from "../model/site";
 import { setTool } from "../model/tool";
 import {
   addWaypoint,
@@ -33,10 +33,14 @@ import { Coordinates } from "./Settings";
 
 const mayDrive = (now: State) => mayOrder.value && !now.estop && (now.armed || (now.ready && !isReal.value));
 
+/** A home within this many metres of the start is the start. */
+const SAME_PLACE = 0.1;
+
 export function ReturnToStart({ now }: { now: State }) {
+  const apart = Math.hypot(now.home.x - now.start.x, now.home.y - now.start.y);
   return (
     <Button disabled={!mayDrive(now)} onClick={returnToStart}>
-      Return to start
+      {apart < SAME_PLACE ? "Return to start" : "Return home"}
     </Button>
   );
 }
@@ -92,8 +96,12 @@ function Naming() {
 
 function Saved({ list }: { list: Annotation }) {
   if (awaitsSite(list)) {
-    const detail = isSeeking.value ? "Waits until the robot is localized" : "On another level";
-    return <SavedRow name={list.name} detail={detail} unaligned onDelete={() => deleteList(list)} />;
+    const detail = isOnSiteLevel.value ? "Waits until the robot is localized" : "On another level";
+    return (
+      <SavedRow name={list.name} detail={detail} unaligned onDelete={() => deleteList(list)}>
+        {isOnSiteLevel.value && <Button onClick={() => beginAlignment(list.frame)}>Align</Button>}
+      </SavedRow>
+    );
   }
   const unaligned = !isAligned(list);
   const detail = unaligned ? "Not aligned with this map" : count(list.points.length, "waypoint");

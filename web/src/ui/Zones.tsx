@@ -7,7 +7,7 @@ import { mayOrder } from "../model/control";
 import { count } from "../model/format";
 import { isViewer } from "../model/live";
 import { frame, isAligned, zones } from "../model/saved";
-import { awaitsSite, isSeeking } from "../model/site";
+import { awaitsSite, isOnSiteLevel } from "../model/site";
 import { setTool } from "../model/tool";
 import {
   corners,
@@ -36,7 +36,7 @@ function Row({ zone }: { zone: Annotation }) {
       name={zoneName(zone)}
       detail={
         awaitsSite(zone)
-          ? isSeeking.value
+          ? isOnSiteLevel.value
             ? "Not in force until localized"
             : "Not in force on this level"
           : unaligned
@@ -46,7 +46,9 @@ function Row({ zone }: { zone: Annotation }) {
       unaligned={unaligned}
       onDelete={mayOrder.value ? () => deleteZone(zone) : null}
     >
-      {unaligned && !awaitsSite(zone) && <Button onClick={() => beginAlignment(zone.frame)}>Align</Button>}
+      {unaligned && (isOnSiteLevel.value || !awaitsSite(zone)) && (
+        <Button onClick={() => beginAlignment(zone.frame)}>Align</Button>
+      )}
     </SavedRow>
   );
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/cairn-nav/cairn/internal/nav/site"
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/fusion"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -39,6 +40,9 @@ func seriesOf(s nav.State, m *terrain.Map) map[string]float64 {
 	}
 	if s.Geo != nil {
 		all["geo.uncertainty"] = s.Geo.Uncertainty
+	}
+	if s.Site != nil && s.Site.Status == site.Localized {
+		all["site.x"], all["site.y"], all["site.yaw"] = s.Site.Plane.Origin.X, s.Site.Plane.Origin.Y, s.Site.Plane.Heading
 	}
 	if s.Battery != nil {
 		all["battery"] = s.Battery.Charge

@@ -1,0 +1,26 @@
+// The prior map that the planner was given, if any.
+
+import { computed, signal } from "@preact/signals";
+import type { PriorPicture } from "../link/protocol";
+import { sites } from "../link/sites";
+import { newestOnly, pause } from "../link/throttle";
+import { link, state } from "./live";
+
+const RETRY_MS = 2000;
+
+export const prior = signal<PriorPicture | null>(null);
+
+const fetchPrior = newestOnly(async () => {
+  if (link.peek() !== "live") return;
+  try {
+    prior.value = (await sites.prior()).prior;
+  } catch {
+    await pause(RETRY_MS);
+    fetchPrior();
+  }
+});
+
+/** A prior map lasts as long as the world frame does. */
+export function keepPriorFresh() {
+  computed(() => `${link.value} ${state.value?.frame}`).subscribe(() => fetchPrior());
+}
