@@ -51,9 +51,10 @@ func (n *Navigator) SetGoal(at geom.Vec2) error { return n.GoTo(Destination{At: 
 
 // Destination is a goal that may have a heading, and may be in the site frame.
 type Destination struct {
-	At  geom.Vec2
-	Yaw *float64 // the heading to end with, if any
-	// InSite says that both are in the site frame. The goal then follows each correction of the site.
+	At        geom.Vec2
+	Yaw       *float64 // the heading to end with, if any
+	Tolerance Tolerance
+	// InSite says that At and Yaw are in the site frame. The goal then follows each correction of the site.
 	InSite bool
 	// Place is the name of the site's place that this is, if any. See SetPlaces.
 	Place string
@@ -67,31 +68,39 @@ func (d Destination) InWorld(plane site.Plane) Destination {
 	if !d.InSite {
 		return d
 	}
-	world := Destination{At: plane.ToWorld(d.At)}
+	world := Destination{At: plane.ToWorld(d.At), Tolerance: d.Tolerance}
 	if d.Yaw != nil {
 		world.Yaw = new(geom.WrapAngle(*d.Yaw - plane.Heading))
 	}
 	return world
 }
 
+// resolve checks a destination, and returns it in the world frame.
+func (d Destination) resolve(s *snapshot) (Destination, error) {
+	switch {
+	case d.Yaw != nil && !(math.Abs(*d.Yaw) < math.Inf(1)):
+		return d, errors.New("the goal's yaw must be a finite number")
+	case d.InSite && s.site == nil:
+		return d, ErrNotLocalized
+	case d.InSite:
+		d = d.InWorld(*s.site)
+	}
+	return d, d.Tolerance.Validate()
+}
+
 // GoTo is SetGoal for a destination.
 func (n *Navigator) GoTo(d Destination) error {
-	if d.Yaw != nil && !(math.Abs(*d.Yaw) < math.Inf(1)) {
-		return errors.New("the goal's yaw must be a finite number")
-	}
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	s, world := n.snapshot(), d
-	if d.InSite {
-		if s.site == nil {
-			return ErrNotLocalized
-		}
-		world = d.InWorld(*s.site)
+	s := n.snapshot()
+	world, err := d.resolve(&s)
+	if err != nil {
+		return err
 	}
 	if err := cmp.Or(n.checkCanNavigate(), checkDistance(s.cfg, s.position(), world.At), checkGoal(&s, world.At)); err != nil {
 		return err
 	}
-	n.driveTo(world.At, goalState{Goal: Goal{Yaw: world.Yaw}, ordered: d, orderedAt: world.At})
+	n.driveTo(world.At, goalState{Goal: Goal{Yaw: world.Yaw, Tolerance: d.Tolerance}, ordered: d, orderedAt: world.At})
 	return nil
 }
 
@@ -109,7 +118,7 @@ func (n *Navigator) ReturnToStart() error {
 	if err := cmp.Or(n.checkCanNavigate(), checkGoal(&s, safeGoal(&s, home))); err != nil {
 		return err
 	}
-	n.driveTo(home, goalState{Goal: Goal{Yaw: world.Yaw}, ordered: ordered, orderedAt: world.At, home: true})
+	n.driveTo(home, goalState{Goal: Goal{Yaw: world.Yaw, Tolerance: world.Tolerance}, ordered: ordered, orderedAt: world.At, home: true})
 	return nil
 }
 
@@ -148,7 +157,7 @@ func (g *goalNavigation) startGoal(to geom.Vec2, next goalState) {
 // setGoal replaces the goal, and emits an event if its position or its status has changed.
 func (g *goalNavigation) setGoal(goal Goal) {
 	before := g.Goal
-	goal.Yaw = before.Yaw
+	goal.Yaw, goal.Tolerance = before.Yaw, before.Tolerance
 	if g.Goal = goal; goal.At == before.At && goal.Status == before.Status {
 		return
 	}
@@ -200,7 +209,7 @@ func (g *goalNavigation) end(reached bool) {
 	if reached {
 		result.Status = GoalReached
 	}
-	g.goalState = &goalState{Goal: Goal{Yaw: g.Yaw}, tour: g.tour}
+	g.goalState = &goalState{Goal: Goal{Yaw: g.Yaw, Tolerance: g.Tolerance}, tour: g.tour}
 	g.setGoal(result)
 }
 

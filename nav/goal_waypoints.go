@@ -15,6 +15,8 @@ const maxWaypoints = 200
 type Tour struct {
 	Waypoints []geom.Vec2 // never changed once made
 	Reached   int         // how many of them the robot has reached
+	// Destinations are the waypoints with their headings and tolerances, in the world frame as it was at the order.
+	Destinations []Destination
 }
 
 // CheckWaypoints returns an error if a list of waypoints is invalid, wherever the robot stands.
@@ -32,24 +34,44 @@ func CheckWaypoints(waypoints []geom.Vec2) error {
 // SetTour is SetGoal for waypoints. It refuses the whole list if one waypoint is known
 // to be out of reach, so that this is not found out half way.
 func (n *Navigator) SetTour(waypoints []geom.Vec2) error {
-	if err := CheckWaypoints(waypoints); err != nil {
-		return err
+	destinations := make([]Destination, len(waypoints))
+	for i, at := range waypoints {
+		destinations[i].At = at
 	}
+	return n.GoThrough(destinations)
+}
+
+// GoThrough is SetTour for destinations.
+func (n *Navigator) GoThrough(destinations []Destination) error {
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	if err := n.checkCanNavigate(); err != nil {
+	s := n.snapshot()
+	var tour Tour
+	for i, d := range destinations {
+		world, err := d.resolve(&s)
+		if err != nil {
+			return fmt.Errorf("waypoint %d: %w", i+1, err)
+		}
+		tour.Waypoints, tour.Destinations = append(tour.Waypoints, world.At), append(tour.Destinations, world)
+	}
+	if err := cmp.Or(CheckWaypoints(tour.Waypoints), n.checkCanNavigate()); err != nil {
 		return err
 	}
-	s := n.snapshot()
 	from := s.position()
-	for i, at := range waypoints {
+	for i, at := range tour.Waypoints {
 		if err := cmp.Or(checkDistance(s.cfg, from, at), checkGoal(&s, at)); err != nil {
 			return fmt.Errorf("waypoint %d: %w", i+1, err)
 		}
 		from = at
 	}
-	n.driveTo(waypoints[0], goalState{tour: Tour{Waypoints: slices.Clone(waypoints)}})
+	n.driveTo(tour.next())
 	return nil
+}
+
+// next returns the first waypoint that has not been reached, as a goal.
+func (t Tour) next() (geom.Vec2, goalState) {
+	d := t.Destinations[t.Reached]
+	return d.At, goalState{Goal: Goal{Yaw: d.Yaw, Tolerance: d.Tolerance}, tour: t}
 }
 
 // nextWaypoint counts a waypoint as reached, and makes the next one the goal if there is
@@ -64,6 +86,6 @@ func (g *goalNavigation) nextWaypoint() bool {
 	if g.tour.Reached == count {
 		return false
 	}
-	g.startGoal(g.tour.Waypoints[g.tour.Reached], goalState{tour: g.tour})
+	g.startGoal(g.tour.next())
 	return true
 }

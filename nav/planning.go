@@ -84,17 +84,25 @@ func (n *Navigator) Preview(goal geom.Vec2, params plan.Params) (Route, error) {
 
 // PreviewContext is Preview, but gives up when the context ends.
 func (n *Navigator) PreviewContext(ctx context.Context, goal geom.Vec2, params plan.Params) (Route, error) {
+	return n.PreviewTo(ctx, Destination{At: goal}, params)
+}
+
+// PreviewTo is PreviewContext for a destination.
+func (n *Navigator) PreviewTo(ctx context.Context, d Destination, params plan.Params) (Route, error) {
 	if err := params.Validate(); err != nil {
 		return Route{}, err
 	}
 	n.mu.Lock()
 	s := n.snapshot()
 	n.mu.Unlock()
-	if err := cmp.Or(checkDistance(s.cfg, s.position(), goal), s.checkLevel(goal)); err != nil {
+	d, err := d.resolve(&s)
+	if err := cmp.Or(err, checkDistance(s.cfg, s.position(), d.At), s.checkLevel(d.At)); err != nil {
 		return Route{}, err
 	}
 	s.params = params
-	return new(router).route(ctx, s.routeTo(goal), n.cfg.Plan)
+	request := s.routeTo(d.At)
+	request.yaw = d.Yaw
+	return new(router).route(ctx, request, n.cfg.Plan)
 }
 
 func checkDistance(cfg *Config, from, goal geom.Vec2) error {

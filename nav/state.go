@@ -40,10 +40,11 @@ const (
 
 // Goal is a place that the operator has sent the robot to.
 type Goal struct {
-	At     geom.Vec2
-	Yaw    *float64 // the heading to end with, if any
-	Status GoalStatus
-	Reason string // why it is unreachable
+	At        geom.Vec2
+	Yaw       *float64  // the heading to end with, if any
+	Tolerance Tolerance // as it was ordered
+	Status    GoalStatus
+	Reason    string // why it is unreachable
 	// Blockage is what blocks the route while the goal is unreachable. It is immutable.
 	Blockage *Blockage
 }
@@ -57,6 +58,8 @@ type Route struct {
 	Unseen float64 // how much of its length is over cells that are not assessed
 	// Headings holds a car's heading at each point. The car reverses where a step leads against its heading.
 	Headings []float64
+	// Tight tells of each point whether the robot has little room there. It is nil if it has room at all of them.
+	Tight []bool
 
 	manoeuvre *manoeuvre // nil unless the route is for a car
 }
