@@ -20,6 +20,12 @@ func (m *Mapper) recentEnough(b *cellEstimate) bool {
 	return m.odometer-b.odometer <= passable && b.frame > m.lastStaleFrame
 }
 
+// stillCounts reports whether a cell's height is young enough to be assessed. An older one may be wrong by the drift.
+func (m *Mapper) stillCounts(cell Cell, b *cellEstimate) bool {
+	_, blocked := m.cfg.ageWindows()
+	return m.recentEnough(b) || cell.Untraversable() && m.odometer-b.odometer <= blocked
+}
+
 // overlap is a cell that both a frame and the map have a height for.
 type overlap struct {
 	residual float32

@@ -133,7 +133,7 @@ func (m *Mapper) update(d *draft, r rangeFrame, i geom.Index) (changed bool) {
 	if cell.Seen() && s.height < b.underside && m.isOverhang(r, d.lattice.Centre(i), cell.Height, b) {
 		return false
 	}
-	if cell.Height > s.height && cell.Height <= s.height+s.hidden && !cell.Assumed {
+	if cell.Height > s.height && cell.Height <= s.height+s.hidden && !cell.Assumed && m.stillCounts(*cell, b) {
 		s.height, s.underside = cell.Height, min(s.underside, b.underside)
 	}
 	observations := uint8(0)
