@@ -19,10 +19,10 @@ const RecordName = "record.cbor"
 
 // portableTables returns the tables and columns of a record: the mission's own row, and then every table that
 // refers to it. It leaves out readings, which are already in the MCAP file, thumbnails, which are drawn again,
-// and IDs that are local to this database.
+// and IDs that are local to this database, such as that of its site.
 func portableTables(ctx context.Context, db database.Querier) ([]database.TableHeader, error) {
 	tables, err := database.Collect(database.Query(ctx, db, database.ScanOne[string], `SELECT t.name FROM sqlite_schema AS t, pragma_foreign_key_list(t.name) AS k
-		WHERE t.type = 'table' AND k."from" = 'mission' AND t.name NOT IN ('readings', 'thumbnails') ORDER BY t.name`))
+		WHERE t.type = 'table' AND k."from" = 'mission' AND t.name NOT IN ('readings', 'thumbnails', 'site_missions') ORDER BY t.name`))
 	if err != nil {
 		return nil, err
 	}
