@@ -13,7 +13,7 @@ import (
 
 const module = "github.com/cairn-nav/cairn/"
 
-var vocabulary = []string{"nav/geom", "nav/sensor", "nav/camera", "nav/body"}
+var vocabulary = []string{"nav/geom", "nav/sensor", "nav/camera", "nav/body", "nav/internal/polygon"}
 
 // stack is the navigation code. internal/nav holds the parts of it that the server uses too, and that are not exported.
 var stack = []string{"nav", "internal/nav"}
