@@ -3,6 +3,8 @@ package nav
 import (
 	"slices"
 
+	"github.com/cairn-nav/cairn/internal/nav/footprint"
+	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/keepout"
 	"github.com/cairn-nav/cairn/nav/terrain"
@@ -24,10 +26,28 @@ func (c costmap) cell(i geom.Index) (cell terrain.Cell, fromPrior bool) {
 	if c.zones.Closes(c.Lattice().Centre(i)) {
 		return keptOut(c.At(i)), false
 	}
+	return c.ground(i)
+}
+
+// ground is cell without the zones.
+func (c costmap) ground(i geom.Index) (cell terrain.Cell, fromPrior bool) {
 	if cell = c.At(i); cell.Assessed() || c.prior == nil {
 		return cell, false
 	}
 	return c.prior.At(c.Lattice().Centre(i)), true
+}
+
+// checker returns the pose test for a body on all the layers.
+func (c costmap) checker(b body.Body) *footprint.Checker {
+	return footprint.NewChecker(b, withPrior{c}, c.zones)
+}
+
+// withPrior is a costmap's terrain, without its zones.
+type withPrior struct{ costmap }
+
+func (w withPrior) At(i geom.Index) terrain.Cell {
+	cell, _ := w.ground(i)
+	return cell
 }
 
 func (c costmap) Danger(i geom.Index) float32 {

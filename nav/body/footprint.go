@@ -114,6 +114,32 @@ func (b Body) Circumscribed() (radius float64) {
 // Inscribed returns the radius of the largest circle about the base frame that the robot covers.
 func (b Body) Inscribed() float64 { return max(0, -b.DistanceTo(geom.Vec2{})) }
 
+// Core returns a circle that the robot covers, in the base frame. It lies about the footprint's centroid, or about the
+// base frame if that gives a larger circle.
+func (b Body) Core() (centre geom.Vec2, radius float64) {
+	corners := b.Footprint.Corners()
+	for n, p := range corners {
+		q := corners[(n+1)%len(corners)]
+		centre = centre.Add(p.Add(q).Scale(p.X*q.Y - p.Y*q.X))
+	}
+	if len(corners) > 0 {
+		centre = centre.Scale(1 / (6 * signedArea(corners)))
+	}
+	const rounding = 1e-9
+	if radius = -b.DistanceTo(centre); radius < b.Inscribed()-rounding {
+		return geom.Vec2{}, b.Inscribed()
+	}
+	return centre, radius
+}
+
+// MeanRadius returns the radius of the disc that has the robot's area.
+func (b Body) MeanRadius() float64 {
+	if b.Footprint.IsZero() {
+		return b.Diameter / 2
+	}
+	return math.Sqrt(signedArea(b.Footprint.Corners()) / math.Pi)
+}
+
 // DistanceTo returns the distance from the robot's outline to a point of the base frame. It is negative for a
 // point that the robot covers.
 func (b Body) DistanceTo(point geom.Vec2) float64 {

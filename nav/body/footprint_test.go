@@ -20,9 +20,13 @@ func car(t *testing.T) Body {
 
 func TestAShapeIsMeasuredFromTheBaseFrame(t *testing.T) {
 	car, disc := car(t), Body{Diameter: 0.5}
+	centre, core := car.Core()
 	for name, figure := range map[string][2]float64{
 		"the car's inscribed radius":      {car.Inscribed(), 0.1},
 		"the car's diameter":              {car.Diameter, 2 * math.Hypot(0.5, 0.2)},
+		"the middle of the car's core":    {centre.X, 0.2},
+		"the radius of the car's core":    {core, 0.2},
+		"the car's mean radius":           {car.MeanRadius(), math.Sqrt(0.24 / math.Pi)},
 		"the car's length":                {car.Length(), 0.6},
 		"the car's width":                 {car.Width(), 0.4},
 		"a point off the car's corner":    {car.DistanceTo(geom.Vec2{X: 0.8, Y: -0.6}), 0.5},

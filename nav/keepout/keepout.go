@@ -91,6 +91,23 @@ func (z *Zones) Depth(at geom.Vec2) (depth float64) {
 	return depth
 }
 
+// Gap returns the distance from an outline to the nearest zone, up to a limit. It is negative for an outline that
+// reaches into a zone. An outline of one corner is a point.
+func (z *Zones) Gap(outline []geom.Vec2, limit float64) float64 {
+	var reach float64
+	for _, corner := range outline {
+		reach = max(reach, corner.Sub(outline[0]).Norm())
+	}
+	at := outline[0]
+	for i, zone := range z.all() {
+		low, high := z.boxes[i][0], z.boxes[i][1]
+		if max(low.X-at.X, at.X-high.X, low.Y-at.Y, at.Y-high.Y) < reach+max(0, limit) {
+			limit = min(limit, polygon.Gap(outline, zone))
+		}
+	}
+	return limit
+}
+
 // Bounds returns a box outside which no cell is closed.
 func (z *Zones) Bounds(l geom.Lattice) (bounds geom.Box) {
 	for i := range z.all() {

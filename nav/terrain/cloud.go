@@ -104,7 +104,7 @@ func (s *sweep) load(v *sensorPose, worldFromSensor geom.Quat, points []geom.Vec
 	for _, p := range points {
 		ray, length := rotation.Apply(p), p.Norm()
 		e := rayReturn{Vec3: v.origin.Add(ray), rangeXY: ray.XY().Norm(), relativeError: v.cfg.CloudError / length}
-		if !(e.rangeXY > 0) || math.IsInf(length, 0) || v.inCircle(e.Vec3, v.bodyRadius()) {
+		if !(e.rangeXY > 0) || math.IsInf(length, 0) || v.inOutline(e.Vec3) {
 			continue
 		}
 		e.gradient = ray.Z / e.rangeXY

@@ -11,12 +11,16 @@ import (
 type assessor struct {
 	cfg Config
 	footprint
+	// level is the height of the ground that the robot stands on, if there is a robot. A face that does not rise above
+	// it is the side of a pit or a cliff, and not a wall.
+	level float64
 
 	heights window[float32]
 	// sums holds prefix sums along each row. A stretch of a row then costs one subtraction, and the cost of a
 	// cell is linear in the robot's width.
 	sums            window[rowSums]
 	steps           stepField
+	walls           wallField
 	drops, suspects summedAreaTable
 }
 
@@ -30,7 +34,7 @@ const (
 )
 
 func newAssessor(cfg Config) *assessor {
-	return &assessor{cfg: cfg, footprint: newFootprint(cfg.radius())}
+	return &assessor{cfg: cfg, footprint: newFootprint(cfg), level: math.Inf(-1)}
 }
 
 // load prepares to assess the cells of a box. The ground function returns NaN for a height that is to be
@@ -38,38 +42,64 @@ func newAssessor(cfg Config) *assessor {
 func (a *assessor) load(box geom.Box, ground func(geom.Index) (height float32, drop dropState)) {
 	around := box.Grow(a.influence() + 1)
 	a.heights.reset(around, nan())
-	a.sums.reset(around, rowSums{})
 	a.drops.reset(around.Grow(1), 0)
 	a.suspects.reset(around.Grow(1), 0)
-	var run rowSums
-	datum := math.NaN() // heights are summed relative to a nearby one, to keep their precision
 	for i := range around.Cells() {
-		if i.X == around.Min.X {
-			run = rowSums{}
-		}
 		z, drop := ground(i)
+		*a.heights.at(i) = z
 		a.drops.mark(i, drop == confirmedDrop)
 		a.suspects.mark(i, drop == suspectedDrop)
-		if !isNaN(z) {
+	}
+	a.steps.prepare(&a.heights, a.footprint, a.cfg)
+	a.walls.extract(&a.heights, box.Grow(a.wallReach()), &a.steps, a.minWall, float32(a.level+a.cfg.Body.Limits.Step))
+	a.steps.find(&a.heights, box.Grow(a.under.radius), a.footprint, a.cfg)
+	a.sumRows(box.Grow(a.fit.radius + 1))
+}
+
+// sumRows fills the prefix sums over a box.
+func (a *assessor) sumRows(box geom.Box) {
+	a.sums.reset(box, rowSums{})
+	var run rowSums
+	datum := math.NaN() // heights are summed relative to a nearby one, to keep their precision
+	for i := range box.Cells() {
+		if i.X == box.Min.X {
+			run = rowSums{}
+		}
+		if z := *a.heights.at(i); !isNaN(z) {
 			if math.IsNaN(datum) {
 				datum = float64(z)
 			}
-			*a.heights.at(i) = z
-			run = run.with(float64(i.X-around.Min.X), float64(z)-datum)
+			run = run.with(float64(i.X-box.Min.X), float64(z)-datum)
 		}
 		*a.sums.at(i) = run
 	}
-	a.steps.find(&a.heights, box.Grow(a.under.radius), a.footprint, a.cfg)
 }
 
-// assess returns a cell with its hazards and danger (eq. 72) worked out anew. It rates the robot's whole
-// footprint, centred on the cell, so obstacle inflation happens here and needs no separate pass.
+// assess returns a cell with its hazards and danger worked out anew. It rates a robot centred on the cell, so
+// obstacle inflation happens here and needs no separate pass.
 func (a *assessor) assess(i geom.Index, old Cell) Cell {
-	cell := unknownCell()
+	// The danger that a wall adds at the edge of its margin. With the default β, that is worth a detour of one and
+	// a half times the tight stretch, and yet costs less than unseen ground.
+	const wallDanger = 0.5
+	cell := a.assessGround(i)
 	cell.Height, cell.Assumed = old.Height, old.Assumed
+	switch distance, height := a.walls.nearest(i, a.wallReach()); {
+	case cell.Hazard == Drop:
+	case distance <= a.wallClearance:
+		cell.Walled = !cell.Untraversable()
+		cell.Step, cell.Danger, cell.Hazard = height, float32(math.Inf(1)), Step
+	case distance < a.wallRoom && cell.Danger <= 1:
+		cell.Danger = min(1, cell.Danger+float32(wallDanger*square((a.wallRoom-distance)/(a.wallRoom-a.wallClearance))))
+	}
+	cell.Obstacle = cell.Untraversable() && *a.walls.raised.at(i)
+	return cell
+}
 
+// assessGround rates the ground without its walls, by eq. 72.
+func (a *assessor) assessGround(i geom.Index) Cell {
+	cell := unknownCell()
 	m := a.moments(i)
-	certainty := m.n / float64(a.fit.cells)
+	certainty := (m.n + float64(a.walls.counts.within(i, a.fit))) / float64(a.fit.cells)
 	if a.drops.within(i, a.dropClearance) >= a.criticalDrops {
 		cell.Certainty, cell.Danger, cell.Hazard = float32(certainty), float32(math.Inf(1)), Drop
 		return cell
@@ -77,8 +107,8 @@ func (a *assessor) assess(i geom.Index, old Cell) Cell {
 	highest, count := a.steps.within(i, a.under)
 	step := highest * min(1, float64(count)/a.criticalSteps) // eq. 73
 
-	// Too few heights cannot prove that ground is safe, but they can prove a step. That matters for a wall, of
-	// which little more than the face is ever seen.
+	// Too few heights cannot prove that ground is safe, but they can prove a step. That matters for an
+	// obstacle of which little more than the face is ever seen.
 	limits := a.cfg.Body.Limits
 	ground, fitted := m.fit()
 	if !fitted || certainty < a.cfg.MinCertainty && step <= limits.Step {

@@ -6,7 +6,8 @@ import "github.com/cairn-nav/cairn/nav/body"
 // change until they are seen again, since they are found from a frame's rays, which are not kept.
 func (m *Mapper) SetLimits(limits body.Limits) {
 	m.cfg.Body.Limits = limits
-	m.recent, m.all = newAssessor(m.cfg), newAssessor(m.cfg)
+	m.recent.cfg, m.recent.footprint = m.cfg, newFootprint(m.cfg)
+	m.all.cfg, m.all.footprint = m.cfg, m.recent.footprint
 	d := newDraft(m.current)
 	for key, tile := range m.current.tiles.all() {
 		if tile == blankTile {

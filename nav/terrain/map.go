@@ -26,6 +26,9 @@ type Cell struct {
 	Assumed bool
 	// Hazard tells why the cell is untraversable, if it is.
 	Hazard Hazard
+	// Obstacle marks the cell as part of an obstacle, and not merely of its margin. Walled marks a cell that is
+	// untraversable only because a wall is too near. Both serve the robot as it drives, and are not stored.
+	Obstacle, Walled bool
 }
 
 // Seen reports whether the cell has a height.

@@ -72,6 +72,7 @@ func (m *Mapper) integrate(v *sensorPose, r rangeFrame) (seen int) {
 	m.selfMask.checkVacated(v, r, m.odometer-before)
 	m.measure(v, r)
 	m.detectDrift()
+	m.recent.level, m.all.level = v.level(), v.level()
 
 	d := newDraft(m.current)
 	m.editAndReassess(d, m.samples.box, func(i geom.Index) bool {

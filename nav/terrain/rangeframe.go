@@ -51,6 +51,7 @@ type sensorPose struct {
 	fanAngle float64
 	base     geom.Vec3
 	up       geom.Vec3 // the body's axis
+	radius   float64   // of the circle about that axis that holds the robot
 	// baseHeight is the height of the base above the ground, or NaN until the map has shown it.
 	baseHeight float64
 	// tiltError is the standard deviation of the sensor's tilt, in addition to the pose's usual error.
@@ -63,7 +64,7 @@ type sensorPose struct {
 func (m *Mapper) newSensorPose(worldFromBody geom.Pose, origin geom.Vec3, reach float64) *sensorPose {
 	return &sensorPose{
 		cfg: &m.cfg, origin: origin, maxRange: reach, baseHeight: m.baseHeight,
-		base: worldFromBody.T, up: worldFromBody.R.Apply(geom.Vec3{Z: 1}),
+		radius: m.cfg.Body.Circumscribed(), base: worldFromBody.T, up: worldFromBody.R.Apply(geom.Vec3{Z: 1}),
 		bodyFromWorld: worldFromBody.R.Inverse().Matrix(), selfMask: &m.selfMask,
 	}
 }
@@ -85,12 +86,16 @@ func (v *sensorPose) headroom() float64 { return v.cfg.Body.Height + v.cfg.Body.
 // ceiling is the height above which nothing at a place is terrain, if the
 // ground under the robot goes on as it is or levels out.
 func (v *sensorPose) ceiling(at geom.Vec2) float64 {
-	ground := v.base.Z - v.baseHeight
-	if math.IsNaN(ground) {
-		ground = v.origin.Z - 0.75*v.cfg.Body.Height // sensors tend to be near the top
-	}
 	climb := -v.up.XY().Dot(at.Sub(v.base.XY())) / max(v.up.Z, 0.5)
-	return max(v.origin.Z, ground+v.headroom()) + max(0, climb)
+	return max(v.origin.Z, v.level()+v.headroom()) + max(0, climb)
+}
+
+// level is the height of the ground under the robot.
+func (v *sensorPose) level() float64 {
+	if math.IsNaN(v.baseHeight) {
+		return v.origin.Z - 0.75*v.cfg.Body.Height // sensors tend to be near the top
+	}
+	return v.base.Z - v.baseHeight
 }
 
 // floor is the height below which no ground is sought.
@@ -107,11 +112,16 @@ func (v *sensorPose) within(at geom.Vec2, distance float64) bool {
 // onBody reports whether a point may be part of the robot: a leg, a wheel or a
 // bumper.
 func (v *sensorPose) onBody(p geom.Vec3) bool {
-	return v.inCircle(p, v.bodyRadius()) || v.inCircle(p, maxPartRadii*v.bodyRadius()) && v.selfMask.covers(v, p)
+	return v.inCircle(p, maxPartRadii*(v.radius+v.cfg.Cell)) && (v.inOutline(p) || v.selfMask.covers(v, p))
 }
 
-// bodyRadius has a cell to spare, for the error of a point's depth.
-func (v *sensorPose) bodyRadius() float64 { return v.cfg.Body.Diameter/2 + v.cfg.Cell }
+// inOutline reports whether a point is within the robot's footprint, with a cell to spare for the error of its depth.
+func (v *sensorPose) inOutline(p geom.Vec3) bool { return v.nearOutline(p, v.cfg.Cell) }
+
+// nearOutline reports whether a point is within some distance of the robot's footprint.
+func (v *sensorPose) nearOutline(p geom.Vec3, distance float64) bool {
+	return v.inCircle(p, v.radius+distance) && v.cfg.Body.DistanceTo(v.bodyFromWorld.Apply(p.Sub(v.base)).XY()) <= distance
+}
 
 // inCircle reports whether a point is within some distance of the body's axis.
 func (v *sensorPose) inCircle(p geom.Vec3, radius float64) bool {

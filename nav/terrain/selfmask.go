@@ -7,7 +7,7 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
-// This file is the self-filter. A leg, a bumper or a load may reach beyond the robot's configured circle. Its
+// This file is the self-filter. A leg, a bumper or a load may reach beyond the robot's configured outline. Its
 // returns would leave a trail of obstacles, and close the ground that the robot stands on.
 //
 // A return counts as such a part only if it passes two tests. It must have been at the same bearing since the
@@ -22,7 +22,7 @@ const (
 	minVacated = 2
 )
 
-// selfMask is the robot's own parts outside its circle, by bearing in the body frame.
+// selfMask is the robot's own parts outside its outline, by bearing in the body frame.
 type selfMask struct {
 	parts [bearingBins]part
 	// odometer excludes the travel during pauses in mapping, when no part can be seen.
@@ -66,7 +66,7 @@ func (v *sensorPose) filterSelf(fan []rayReturn) []rayReturn {
 	// Rays that pass at half the sensor's height end on the ground behind, so they can prove free space.
 	halfWay := (ground + v.origin.Sub(v.base).Dot(v.up)) / 2
 	for _, e := range fan {
-		if !v.inCircle(e.Vec3, maxPartRadii*b.Diameter/2) || v.inCircle(e.Vec3, v.bodyRadius()) {
+		if !v.inCircle(e.Vec3, maxPartRadii*v.radius) || v.inOutline(e.Vec3) {
 			continue
 		}
 		height := e.Sub(v.base).Dot(v.up)
@@ -118,7 +118,7 @@ func (m *selfMask) checkVacated(v *sensorPose, r rangeFrame, travelled float64) 
 		p := &m.parts[i]
 		switch moved := v.selfMask.odometer - p.placed; {
 		case !p.waiting || moved < v.cfg.Body.Diameter/4:
-		case v.inCircle(p.place, v.cfg.Body.Diameter/2) || r.seesPast(p.place):
+		case v.nearOutline(p.place, 0) || r.seesPast(p.place):
 			p.vacated, p.waiting = p.vacated+1, false
 		case moved > v.cfg.Body.Diameter:
 			*p = part{seen: p.seen}

@@ -157,8 +157,8 @@ func TestOnlyWhatHasAlwaysTravelledWithTheRobotIsMasked(t *testing.T) {
 				m.AddCloud(cloudAt(x, append(c.near(x), slope(0, 0))...))
 			}
 			if !c.masked {
-				if m.wantBlocked(t, end, Step); m.OwnRadius() != 0 {
-					t.Errorf("the robot is taken to reach %.2f m", m.OwnRadius())
+				if beside := m.cellAt(end+0.06, 0.08); beside.Hazard != Step || m.OwnRadius() != 0 {
+					t.Errorf("the robot is taken to reach %.2f m, and beside it is %+v", m.OwnRadius(), beside)
 				}
 				return
 			}
@@ -167,7 +167,7 @@ func TestOnlyWhatHasAlwaysTravelledWithTheRobotIsMasked(t *testing.T) {
 			for x := end; x < end+0.6; x += 0.04 {
 				m.AddCloud(cloudAt(x, append(c.near(x), slope(0, 0), postBeside(end+0.56, 0.6))...))
 			}
-			m.wantBlocked(t, end+0.6, Step) // a real post, now where a leg is
+			m.wantBlocked(t, end+0.76, Step) // a real post, now where a leg is
 		})
 	}
 }

@@ -26,6 +26,10 @@ func (s span) join(other span) span { return span{min(s.low, other.low), max(s.h
 // empty span, and NaN if z is.
 func (s span) from(z float32) float32 { return max(s.high-z, z-s.low) }
 
+// above and below are from, for only the heights on one side of z.
+func (s span) above(z float32) float32 { return s.high - z }
+func (s span) below(z float32) float32 { return z - s.low }
+
 // rowSpans answers range minimum and maximum queries on a window's rows in two look-ups. It is a sparse table:
 // level k has the span of the 2^k cells from each cell on.
 type rowSpans struct {

@@ -10,6 +10,9 @@ import (
 // stepField holds the paper's temporary step heights: for each cell, the
 // greatest difference to a neighbour that is both too high and too steep.
 type stepField struct {
+	ground *window[float32]
+	reach  int // see footprint.stepReach
+
 	heights    window[float32]
 	counts     summedAreaTable // of the cells that have a step
 	blocks     window[span]    // the ground's height span, in square blocks of side stepReach
@@ -19,29 +22,41 @@ type stepField struct {
 	groundSpans, stepSpans rowSpans
 }
 
-// find computes the step heights over a box. The ground must extend stepReach cells beyond the box.
-func (s *stepField) find(ground *window[float32], box geom.Box, f footprint, cfg Config) {
-	reach := f.stepReach
-	s.limit = float32(cfg.Body.Limits.Step)
-	s.thresholds.reset(geom.BoxAt(geom.Index{}).Grow(reach), 0)
+// prepare readies the field for queries on some ground.
+func (s *stepField) prepare(ground *window[float32], f footprint, cfg Config) {
+	s.ground, s.reach, s.limit = ground, f.stepReach, float32(cfg.Body.Limits.Step)
+	s.thresholds.reset(geom.BoxAt(geom.Index{}).Grow(s.reach), 0)
 	for offset := range s.thresholds.box.Cells() {
 		run := cfg.Cell * math.Hypot(float64(offset.X), float64(offset.Y))
 		*s.thresholds.at(offset) = max(s.limit, float32(run*math.Tan(cfg.Body.Limits.Slope)))
 	}
+	s.groundSpans.reset(ground, s.reach)
+	s.computeBlockSpans(ground, s.reach)
+}
+
+// find computes the step heights over a box. The ground must extend stepReach cells beyond the box.
+func (s *stepField) find(ground *window[float32], box geom.Box, f footprint, cfg Config) {
+	s.prepare(ground, f, cfg)
 	s.heights.reset(box, 0)
 	s.counts.reset(box.Grow(1), 0)
-	s.groundSpans.reset(ground, reach)
 	s.stepSpans.reset(&s.heights, f.under.radius)
-	s.computeBlockSpans(ground, reach)
 	for i := range box.Cells() {
-		// Most ground has no step nearby, which the block's span shows cheaply.
-		z, near, step := *ground.at(i), s.blocks.at(blockOf(ground, i, reach)), float32(0)
-		if near.from(z) > s.limit {
-			step = s.stepAt(i, z, reach)
-		}
+		step := s.at(i, span.from)
 		*s.heights.at(i) = step
 		s.counts.mark(i, step > 0)
 	}
+}
+
+// difference measures from a height to some others: upwards, downwards or either way.
+type difference func(others span, z float32) float32
+
+// at returns a cell's step height, or 0.
+func (s *stepField) at(i geom.Index, measure difference) float32 {
+	// Most ground has no step nearby, which the block's span shows cheaply.
+	if z := *s.ground.at(i); !isNaN(z) && measure(*s.blocks.at(blockOf(s.ground, i, s.reach)), z) > s.limit {
+		return s.search(i, z, measure)
+	}
+	return 0
 }
 
 func blockOf(ground *window[float32], i geom.Index, side int) geom.Index {
@@ -63,16 +78,17 @@ func (s *stepField) computeBlockSpans(ground *window[float32], side int) {
 	}
 }
 
-// stepAt returns a cell's step height, by range queries on each row instead of a visit to every neighbour. The
+// search returns a cell's step height, by range queries on each row instead of a visit to every neighbour. The
 // greatest difference in a stretch is a step if it exceeds the threshold at the stretch's ends, where the
 // threshold is highest. Otherwise only a nearer neighbour can make a step, so the stretch is narrowed.
-func (s *stepField) stepAt(i geom.Index, z float32, reach int) (step float32) {
+func (s *stepField) search(i geom.Index, z float32, measure difference) (step float32) {
 	// Only ground that is close to the slope limit everywhere needs more look-ups.
 	const maxLookups = 6
+	reach := s.reach
 	for dy := -reach; dy <= reach; dy++ {
 		middle, least := i.Add(geom.Index{Y: dy}), s.thresholds.span(geom.Index{Y: dy}, reach)[reach:]
 		for lookups := 1; len(least) > 0; lookups++ {
-			rise := s.groundSpans.around(middle, len(least)-1).from(z)
+			rise := measure(s.groundSpans.around(middle, len(least)-1), z)
 			if rise <= max(step, least[0]) {
 				break
 			}

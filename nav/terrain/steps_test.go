@@ -28,7 +28,7 @@ func TestStepsAreThoseOfTheDefinition(t *testing.T) {
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		cfg := DefaultConfig(crawler, rapid.SampledFrom([]float64{0.02, 0.033, 0.05, 0.3}).Draw(t, "cell"))
 		cfg.Body.Limits.Step = rapid.SampledFrom([]float64{0.05, 0.01}).Draw(t, "step")
-		f, box := newFootprint(cfg.radius()), geom.BoxAt(geom.Index{X: -3, Y: 7})
+		f, box := newFootprint(cfg), geom.BoxAt(geom.Index{X: -3, Y: 7})
 		var ground window[float32]
 		ground.reset(box.Grow(f.influence()+1), nan())
 		tilt, noise, holes := 0.5*random.Float64(), 0.03*random.Float64(), random.Float64()

@@ -31,6 +31,25 @@ func Distance(corners []geom.Vec2, at geom.Vec2) float64 {
 	return math.Sqrt(least)
 }
 
+// Gap returns the distance between two polygons. If they overlap it is negative, by the depth of the deepest corner of
+// either in the other. If only their edges cross, it is at most zero.
+func Gap(a, b []geom.Vec2) float64 {
+	gap := math.Inf(1)
+	for _, corner := range b {
+		gap = min(gap, Distance(a, corner))
+	}
+	for i, corner := range a {
+		gap = min(gap, Distance(b, corner))
+		next := a[(i+1)%len(a)]
+		for j := range b {
+			if gap > 0 && crosses(corner, next, b[j], b[(j+1)%len(b)]) {
+				gap = min(0, Distance(b, corner.Add(next).Scale(0.5)))
+			}
+		}
+	}
+	return gap
+}
+
 // Simple reports whether no two edges of a polygon cross.
 func Simple(corners []geom.Vec2) bool {
 	for i := range corners {
