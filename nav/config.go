@@ -82,9 +82,10 @@ func configWithCell(b body.Body, sensors sensor.Suite, cell float64) Config {
 		cfg.Fusion.Gyro.Bias = 0.02
 	}
 	cfg.Odometry.BodyRadius, cfg.Lidar.BodyRadius = b.Diameter/2, b.Diameter/2
-	// An inflated obstacle is nearly three robot radii thick, so an escape path of one radius never leads
-	// through the obstacle.
-	cfg.Plan.Escape = int(math.Ceil(b.Diameter / 2 / cell))
+	// An inflated obstacle is over twice as thick as the radius of the robot's core, so an escape path of that
+	// radius never leads through the obstacle.
+	_, core := b.Core()
+	cfg.Plan.Escape = int(math.Ceil(core / cell))
 	if eye, ok := stereoCamera(sensors); ok {
 		cfg.Stereo.Disparities = min(cfg.Stereo.Disparities, disparitiesFor(eye.Camera, b.Diameter/3))
 	}

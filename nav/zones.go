@@ -3,6 +3,7 @@ package nav
 import (
 	"math"
 
+	"github.com/cairn-nav/cairn/internal/nav/footprint"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/internal/collision"
 	"github.com/cairn-nav/cairn/nav/keepout"
@@ -13,7 +14,9 @@ const goalKeptOut = "the goal is in a keep-out zone, or too near one for the rob
 
 // SetZones replaces the keep-out zones of this level. They apply from the next command.
 func (n *Navigator) SetZones(list []keepout.Zone) error {
-	zones, err := keepout.New(list, n.cfg.Body.Diameter/2+collision.ZoneMargin)
+	// As with a wall, routes keep the robot's core out, and the collision monitor the rest of its outline.
+	_, core := n.cfg.Body.Core()
+	zones, err := keepout.New(list, core+footprint.ZoneMargin)
 	if err != nil {
 		return err
 	}

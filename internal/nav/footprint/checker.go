@@ -51,15 +51,8 @@ func (c *Checker) Room() float64 { return 0.8 * c.mean }
 // robot does not fit.
 func (c *Checker) Danger(at geom.Vec2, heading float64) float32 {
 	f := newFrame(at, heading)
-	danger := c.cell(f.toWorld(c.core)).Danger
-	for _, end := range c.ends {
-		// An end's disc reaches past the outline, and the core's margin from drops holds the whole robot.
-		if cell := c.cell(f.toWorld(end)); cell.Hazard != terrain.Step && cell.Hazard != terrain.Drop && !(danger > 1) {
-			if danger = max(danger, cell.Danger); cell.Untraversable() {
-				return cell.Danger
-			}
-		}
-	}
+	_, cell := c.worstGround(f)
+	danger := cell.Danger
 	if danger > 1 || c.fromObstacles(f, 0) < 0 || c.fromZones(f, c.zones, 0) < 0 {
 		return float32(math.Inf(1))
 	}
@@ -78,9 +71,25 @@ func (c *Checker) ZoneClearance(zones *keepout.Zones, at geom.Vec2, heading, lim
 	return c.fromZones(newFrame(at, heading), zones, limit)
 }
 
-// Core returns where the robot's core lies in a pose. The cell there speaks for the robot.
-func (c *Checker) Core(at geom.Vec2, heading float64) geom.Vec2 {
-	return newFrame(at, heading).toWorld(c.core)
+// Ground returns the cell that speaks for the ground under a pose, and where it lies. That is the core's, unless there is
+// worse ground under one of the robot's ends.
+func (c *Checker) Ground(at geom.Vec2, heading float64) (geom.Vec2, terrain.Cell) {
+	return c.worstGround(newFrame(at, heading))
+}
+
+func (c *Checker) worstGround(f frame) (place geom.Vec2, worst terrain.Cell) {
+	place = f.toWorld(c.core)
+	worst = c.cell(place)
+	for _, end := range c.ends {
+		// Steps and drops are left out: the outline is tested against obstacles, and the core's margin from a drop holds
+		// the whole robot.
+		switch cell := c.cell(f.toWorld(end)); {
+		case worst.Untraversable(), cell.Hazard == terrain.Step, cell.Hazard == terrain.Drop:
+		case cell.Untraversable(), worst.Assessed() && !(cell.Danger <= worst.Danger):
+			place, worst = f.toWorld(end), cell
+		}
+	}
+	return place, worst
 }
 
 func (c *Checker) cell(at geom.Vec2) terrain.Cell { return c.ground.At(c.lattice.IndexOf(at)) }

@@ -1,5 +1,5 @@
-// Package collision is the collision monitor. It predicts where each command would take the robot before it
-// could stop, and refuses any that goes deeper into a keep-out zone or a hazard's margin (its inflated area).
+// Package collision is the collision monitor. It sweeps the robot's footprint along where each command would take it
+// before it could stop, and refuses any that goes deeper into a keep-out zone or a hazard's margin (its inflated area).
 //
 // The prediction uses the measured velocity and turn rate, the command, the base's centre of rotation, the
 // recent drift under similar commands, and an allowance for unknown skid. Actual penetration is accumulated as
@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/cairn-nav/cairn/internal/code"
+	"github.com/cairn-nav/cairn/internal/nav/footprint"
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/keepout"
@@ -19,12 +20,9 @@ import (
 	"github.com/cairn-nav/cairn/nav/terrain"
 )
 
-// The robot may go zoneTolerance deeper into a zone. The caller inflates zones by ZoneMargin, so that a robot
+// The robot may go zoneTolerance deeper into a zone. That is less than footprint.ZoneMargin, so a robot
 // that comes from outside stays outside.
-const (
-	zoneTolerance = 0.01
-	ZoneMargin    = 0.015
-)
+const zoneTolerance = 0.01
 
 // Config sets up a Monitor.
 type Config struct {
@@ -36,9 +34,13 @@ type Config struct {
 
 func (c Config) radius() float64 { return c.Body.Diameter / 2 }
 
-// tolerance is how far the robot may go into a margin, which is wider than the
+// tolerance is how far the robot may go into the margin of rough ground, a step or a drop, which is wider than the
 // robot by over three times this.
-func (c Config) tolerance() float64 { return c.Body.Diameter / 16 }
+func (c Config) tolerance() float64 { return c.Body.MeanRadius() / 8 }
+
+// standoff is how far short of an obstacle's margin a manual command stops the robot. That margin is only the map's
+// error, which suits passing through a door but not driving at a wall.
+func (c Config) standoff() float64 { return c.Body.MeanRadius() / 4 }
 
 // Motion is how the robot moves at one moment.
 type Motion struct {
@@ -50,15 +52,19 @@ type Motion struct {
 	SeesSkid bool
 }
 
+func (m Motion) pose() pose { return pose{m.WorldFromBody.T.XY(), m.WorldFromBody.R.Yaw()} }
+
 // Monitor follows one robot. It is for one goroutine at a time.
 type Monitor struct {
-	cfg               Config
-	now               Motion
-	ground            *terrain.Map // nil until the first Observe
-	skid              skid
-	marginPenetration float64 // the part of the robot's depth in a margin that its own motion caused
-	zones             []zone
-	refused           [motionKinds]struct {
+	cfg                 Config
+	now                 Motion
+	ground              *terrain.Map       // nil until the first Observe
+	checker             *footprint.Checker // on that ground
+	skid                skid
+	marginPenetration   float64 // the part of the robot's depth in a margin that its own motion caused
+	obstaclePenetration float64 // the same, for the outline and the obstacle cells
+	zones               []zone
+	refused             [motionKinds]struct {
 		why   code.Reason
 		until sensor.Time
 	}
@@ -72,7 +78,9 @@ type zone struct {
 }
 
 // New returns a monitor that has yet to observe the robot.
-func New(cfg Config) *Monitor { return &Monitor{cfg: cfg} }
+func New(cfg Config) *Monitor {
+	return &Monitor{cfg: cfg, checker: footprint.NewChecker(cfg.Body, terrain.NewMap(geom.Lattice{Cell: 1}, nil), nil)}
+}
 
 // SetZones replaces the zones. Each is checked separately, so that being deep in one does not allow the robot
 // to enter another.
@@ -82,7 +90,7 @@ func (m *Monitor) SetZones(zones *keepout.Zones) {
 	for _, each := range zones.Split() {
 		z := zone{Zones: each}
 		// An unchanged zone keeps its penetration. It is recognised by the robot's depth in it.
-		if i := slices.IndexFunc(old, func(o zone) bool { return o.Depth(m.at()) == z.Depth(m.at()) }); i >= 0 {
+		if i := slices.IndexFunc(old, func(o zone) bool { return m.depthIn(o)(m.now.pose()) == m.depthIn(z)(m.now.pose()) }); i >= 0 {
 			z.penetration = old[i].penetration
 		}
 		m.zones = append(m.zones, z)
@@ -97,11 +105,14 @@ func (m *Monitor) Observe(now Motion, ground *terrain.Map) {
 	if m.ground == nil {
 		m.now = now
 	}
-	from, to := m.at(), now.WorldFromBody.T.XY()
-	m.ground = ground
+	from, to := m.now.pose(), now.pose()
+	if ground != m.ground {
+		m.ground, m.checker = ground, footprint.NewChecker(m.cfg.Body, ground, nil)
+	}
+	m.obstaclePenetration = addPenetration(m.obstaclePenetration, m.obstacleDepth, from, to)
 	m.marginPenetration = addPenetration(m.marginPenetration, m.marginDepth, from, to)
 	for i, z := range m.zones {
-		m.zones[i].penetration = addPenetration(z.penetration, z.Depth, from, to)
+		m.zones[i].penetration = addPenetration(z.penetration, m.depthIn(z), from, to)
 	}
 	m.skid.observe(m.cfg, m.now, now, m.sensed(to))
 	m.measureTurn(now)
@@ -121,7 +132,7 @@ func (m *Monitor) measureTurn(now Motion) {
 func (m *Monitor) at() geom.Vec2 { return m.now.WorldFromBody.T.XY() }
 
 // addPenetration updates the penetration by one move. A hazard that appears round a robot at rest adds nothing.
-func addPenetration(penetration float64, depth func(geom.Vec2) float64, from, to geom.Vec2) float64 {
+func addPenetration(penetration float64, depth depthFunc, from, to pose) float64 {
 	now := depth(to)
 	return max(0, min(now, penetration+now-depth(from)))
 }
@@ -130,7 +141,7 @@ func addPenetration(penetration float64, depth func(geom.Vec2) float64, from, to
 // false, only the zones are checked. A manual command keeps its arc, and is slowed only if it is a turn on the
 // spot.
 func (m *Monitor) Limit(c body.Command, mapped, manual bool) (allowed body.Command, refusal code.Reason) {
-	c = m.cfg.Body.Limits.Clamp(c)
+	c = m.cfg.Body.Drivable(c)
 	k := m.cfg.kindOf(c)
 	if last := m.refused[k]; mapped && m.now.Time < last.until {
 		return c, last.why
@@ -143,11 +154,11 @@ func (m *Monitor) Limit(c body.Command, mapped, manual bool) (allowed body.Comma
 }
 
 func (m *Monitor) slow(c body.Command, mapped, manual bool) (allowed body.Command, refusal code.Reason) {
-	if refusal = m.check(c, mapped); !refusal.IsSet() || manual && !m.cfg.onSpot(c) {
+	if refusal = m.check(c, mapped, manual); !refusal.IsSet() || manual && !m.cfg.onSpot(c) {
 		return c, refusal
 	}
 	tries := []body.Command{c}
-	if !manual && c.Forward != 0 && math.Abs(c.Turn) > m.cfg.Body.Limits.TurnRate/10 {
+	if !manual && m.cfg.Body.TurnsOnSpot() && c.Forward != 0 && math.Abs(c.Turn) > m.cfg.Body.Limits.TurnRate/10 {
 		turn := c
 		turn.Forward = 0
 		tries = append(tries, turn)
@@ -156,7 +167,7 @@ func (m *Monitor) slow(c body.Command, mapped, manual bool) (allowed body.Comman
 		for _, share := range [...]float64{0.7, 0.5, 0.35, 0.2} {
 			slower := try
 			slower.Forward, slower.Turn = share*try.Forward, share*try.Turn
-			if !m.check(slower, mapped).IsSet() {
+			if !m.check(slower, mapped, manual).IsSet() {
 				return slower, code.Reason{}
 			}
 		}
@@ -165,25 +176,25 @@ func (m *Monitor) slow(c body.Command, mapped, manual bool) (allowed body.Comman
 }
 
 // check tells why a command may not be given as it is, if anything stands against it.
-func (m *Monitor) check(c body.Command, mapped bool) code.Reason {
+func (m *Monitor) check(c body.Command, mapped, manual bool) code.Reason {
 	if !c.Moves() || m.ground == nil || math.IsNaN(c.Forward+c.Turn) {
 		return code.Reason{}
 	}
 	for _, path := range m.paths(c) {
-		if refusal := m.checkPath(c, path, mapped); refusal.IsSet() {
+		if refusal := m.checkPath(c, path, mapped, manual); refusal.IsSet() {
 			return refusal
 		}
 	}
 	return code.Reason{}
 }
 
-func (m *Monitor) checkPath(c body.Command, path path, mapped bool) code.Reason {
+func (m *Monitor) checkPath(c body.Command, path path, mapped, manual bool) code.Reason {
 	refusal := "that way leads to "
 	if m.cfg.onSpot(c) {
 		refusal = "turning here could skid the robot towards "
 	}
 	for _, z := range m.zones {
-		if _, deeper := path.penetrates(z.Depth, z.penetration, zoneTolerance); deeper {
+		if _, deeper := path.penetrates(m.depthIn(z), z.penetration, zoneTolerance); deeper {
 			return Towards(refusal, terrain.KeepOut)
 		}
 	}
@@ -191,9 +202,20 @@ func (m *Monitor) checkPath(c body.Command, path path, mapped bool) code.Reason 
 		return code.Reason{}
 	}
 	if at, deeper := path.penetrates(m.marginDepth, m.marginPenetration, m.cfg.tolerance()); deeper {
-		return Towards(refusal, m.cell(at).Hazard)
+		_, cell := m.checker.Ground(at.at, at.heading)
+		return Towards(refusal, cell.Hazard)
 	}
-	if end := path.end(); m.cfg.onSpot(c) && !m.sensed(end) && end.Sub(m.skid.pivot).Norm() > m.cfg.Body.Diameter/10 {
+	swept := path
+	if manual && !path.onSpot {
+		swept = m.extend(path, c, m.cfg.standoff()/math.Abs(c.Forward))
+	}
+	if _, deeper := swept.penetrates(m.obstacleDepth, m.obstaclePenetration, m.ground.Lattice().Cell/4); deeper {
+		if path.onSpot && !m.cfg.Body.Footprint.IsZero() {
+			refusal = "turning here would swing a corner of the robot into "
+		}
+		return Towards(refusal, terrain.Step)
+	}
+	if end := path.end(); m.cfg.onSpot(c) && !m.sensed(end) && end.at.Sub(m.skid.pivot).Norm() > m.cfg.Body.Diameter/10 {
 		return code.GroundUnseen.Because(refusal + "ground that has not been seen")
 	}
 	return code.Reason{}
@@ -207,19 +229,25 @@ func Towards(sentence string, hazard terrain.Hazard) code.Reason {
 	return code.HazardAhead.Because(sentence + hazard.Phrase())
 }
 
-func (m *Monitor) cell(at geom.Vec2) terrain.Cell { return m.ground.At(m.ground.Lattice().IndexOf(at)) }
-
 // sensed reports whether the sensors have shown a place to be safe, or near enough to
 // safe ground for its depth in a margin to be known.
-func (m *Monitor) sensed(at geom.Vec2) bool {
-	cell := m.cell(at)
-	return cell.Assessed() && !cell.Driven() && m.marginDepth(at) < m.cfg.Body.Diameter
+func (m *Monitor) sensed(p pose) bool {
+	cell := m.ground.At(m.ground.Lattice().IndexOf(p.at))
+	return cell.Assessed() && !cell.Driven() && m.marginDepth(p) < m.cfg.Body.Diameter
 }
 
-// marginDepth returns how far a place lies inside untraversable ground, up to a diameter.
-func (m *Monitor) marginDepth(at geom.Vec2) float64 {
-	if !m.cell(at).Untraversable() {
+// marginDepth returns how far a pose lies inside untraversable ground, up to a diameter. It leaves a wall's margin to
+// obstacleDepth, which measures more finely than a cell.
+func (m *Monitor) marginDepth(p pose) float64 {
+	at, cell := m.checker.Ground(p.at, p.heading)
+	if !cell.Untraversable() || cell.Walled {
 		return 0
 	}
 	return Distance(m.ground, at, m.cfg.Body.Diameter, func(c terrain.Cell) bool { return c.Danger <= 1 })
+}
+
+func (m *Monitor) obstacleDepth(p pose) float64 { return -m.checker.Clearance(p.at, p.heading, 0) }
+
+func (m *Monitor) depthIn(z zone) depthFunc {
+	return func(p pose) float64 { return -m.checker.ZoneClearance(z.Zones, p.at, p.heading, 0) }
 }

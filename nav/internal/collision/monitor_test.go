@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/cairn-nav/cairn/internal/code"
+	"github.com/cairn-nav/cairn/internal/nav/footprint"
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/keepout"
@@ -34,7 +35,7 @@ func zones(t *testing.T, wests ...float64) *keepout.Zones {
 	for _, west := range wests {
 		list = append(list, keepout.Zone{{X: west, Y: -9}, {X: 9, Y: -9}, {X: 9, Y: 9}, {X: west, Y: 9}})
 	}
-	z, err := keepout.New(list, radius+ZoneMargin)
+	z, err := keepout.New(list, radius+footprint.ZoneMargin)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -130,7 +131,7 @@ func TestBeingDeepInOneZoneIsNoLeaveToEnterAnother(t *testing.T) {
 	z, err := keepout.New([]keepout.Zone{
 		{{X: -9, Y: 0}, {X: 9, Y: 0}, {X: 9, Y: 9}, {X: -9, Y: 9}}, // along its way
 		{{X: 1, Y: -9}, {X: 2, Y: -9}, {X: 2, Y: 9}, {X: 1, Y: 9}}, // across it
-	}, radius+ZoneMargin)
+	}, radius+footprint.ZoneMargin)
 	if b.SetZones(z); err != nil {
 		t.Fatal(err)
 	}
@@ -146,7 +147,7 @@ func TestABaseThatIsStillTurningMayNotDriveCloseAlongAZone(t *testing.T) {
 		b.heading = math.Pi/2 + 0.05 - turn*0.87 // from which it ends up heading just away from the zone
 		b.press(body.Command{Forward: 0.4, Turn: turn}, time.Second)
 		b.press(straight, 40*time.Millisecond)
-		b.SetZones(zones(t, b.at.X+radius+ZoneMargin+0.01))
+		b.SetZones(zones(t, b.at.X+radius+footprint.ZoneMargin+0.01))
 		if refusal := b.press(straight, 20*time.Millisecond); refusal != want {
 			t.Errorf("out of a turn of %g rad/s, at a heading of %.2f, it says %q", turn, b.heading, refusal)
 		}
@@ -160,5 +161,53 @@ func TestTheCentreOfRotationIsLearntOnASlope(t *testing.T) {
 		if b.press(body.Command{Turn: -0.8}, 15*time.Second); math.Abs(float64(b.ICR())-pivot) > 0.015 {
 			t.Errorf("it turns %.3f m ahead of its middle, and has learnt %.3f m", pivot, b.ICR())
 		}
+	}
+}
+
+// walled returns a long robot at the origin, with a wall across the x axis.
+func walled(t *testing.T, wall, turningRadius float64) *base {
+	t.Helper()
+	outline, err := body.Rectangle(0.7, 0.3, 0.2)
+	if err != nil {
+		t.Fatal(err)
+	}
+	limits := body.Limits{Slope: 0.3, Roughness: 0.03, Step: 0.08, Speed: 0.4, TurnRate: 0.8}
+	robot := body.Body{Kind: body.Quadruped, Height: 0.4, Limits: limits, TurningRadius: turningRadius}.WithFootprint(outline)
+	heights := geom.Raster{Lattice: geom.Lattice{Origin: geom.Vec2{X: -2, Y: -2}, Cell: 0.04}, Width: 100, Height: 100}
+	for i := range heights.Bounds().Cells() {
+		heights.Values = append(heights.Values, float32(max(0, math.Copysign(1, heights.Centre(i).X-wall))))
+	}
+	m, err := terrain.Assess(heights, terrain.DefaultConfig(robot, heights.Cell))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return &base{Monitor: New(Config{robot, 400 * time.Millisecond, 0.8}), ground: m, sighted: true}
+}
+
+func TestNoPartOfTheOutlineIsSweptIntoAWall(t *testing.T) {
+	for name, c := range map[string]struct {
+		wall, turningRadius, heading float64
+		command                      body.Command
+	}{
+		"nose first":          {wall: 1, command: body.Command{Forward: 0.4}},
+		"in reverse":          {wall: 1, heading: math.Pi, command: body.Command{Forward: -0.4}},
+		"turning on the spot": {wall: 0.4, heading: math.Pi / 2, command: body.Command{Turn: -0.8}},
+		"a car on an arc":     {wall: 0.6, turningRadius: 0.8, heading: math.Pi / 2, command: body.Command{Forward: 0.4, Turn: -0.5}},
+		"a car backing round": {wall: 0.6, turningRadius: 0.8, heading: math.Pi / 2, command: body.Command{Forward: -0.4, Turn: 0.5}},
+	} {
+		b := walled(t, c.wall, c.turningRadius)
+		b.heading = c.heading
+		refusal := b.press(c.command, 8*time.Second)
+		if gap := c.wall - b.at.X - b.cfg.Body.Extent(geom.Heading(-b.heading)); gap < 0.005 || gap > 0.3 || refusal == "" {
+			t.Errorf("%s: it stops %.3f m from the wall, and says %q", name, gap, refusal)
+		}
+	}
+}
+
+func TestALongRobotDrivesAlongAWallThatItCouldNotTurnBeside(t *testing.T) {
+	b := walled(t, 0.24, 0)
+	b.heading = math.Pi / 2
+	if refusal := b.press(body.Command{Forward: 0.4}, 2*time.Second); refusal != "" || b.at.Y < 0.7 {
+		t.Errorf("it is at %.2f, and says %q", b.at, refusal)
 	}
 }

@@ -7,21 +7,32 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
+// pose is the base frame on the ground plane.
+type pose struct {
+	at      geom.Vec2
+	heading float64
+}
+
+func (p pose) shifted(by geom.Vec2) pose { return pose{p.at.Add(by), p.heading} }
+
+// depthFunc tells how far a pose lies inside some hazard's margin.
+type depthFunc func(pose) float64
+
 // path is where a command may take the robot before a stop could take effect.
 type path struct {
-	from geom.Vec2
+	from pose
 	// points begin where the robot will have coasted to when the command reaches its base.
-	points []geom.Vec2
+	points []pose
 	// skidRadius is how far from the last point a skid may leave the robot, in any direction.
 	skidRadius float64
 	// onward is where the command leads if it continues for the distance reach. A turn on the spot has a reach
 	// only if it clearly swings the robot's centre.
-	onward geom.Vec2
+	onward pose
 	reach  float64
 	onSpot bool
 }
 
-func (p path) end() geom.Vec2 { return p.points[len(p.points)-1] }
+func (p path) end() pose { return p.points[len(p.points)-1] }
 
 // paths returns the predicted path of a base that responds promptly. For a command that drives, it adds the path
 // of a base that keeps its measured turn rate for the whole reaction time, because a base that sets off out of a
@@ -42,23 +53,30 @@ func (m *Monitor) predict(c body.Command, lag, turnRate float64) path {
 	coast := geom.Heading(m.now.Velocity.Angle() + turnRate*lag/2).Scale(m.now.Velocity.Norm() * lag)
 	at, heading := m.at().Add(coast), m.now.WorldFromBody.R.Yaw()+turnRate*lag
 	peak, _ := m.cfg.skidShares()
-	p := path{from: m.at(), points: []geom.Vec2{at}, skidRadius: peak * math.Abs(c.Turn) * radius * duration}
+	p := path{from: m.now.pose(), points: []pose{{at, heading}}, skidRadius: peak * math.Abs(c.Turn) * radius * duration}
 	if m.cfg.onSpot(c) {
 		p.onSpot, p.skidRadius = true, p.skidRadius+m.skid.unobserved
 		if swing := m.ICR().Swing(heading, math.Copysign(0.5, c.Turn)); swing.Norm() > radius/20 {
-			p.onward, p.reach = at.Add(swing), swing.Norm()
+			p.onward, p.reach = pose{at.Add(swing), heading + math.Copysign(0.5, c.Turn)}, swing.Norm()
 		}
 	} else {
 		turn := c.Turn * radius / math.Abs(c.Forward)
 		chord := geom.Heading(heading + turn/2).Scale(math.Copysign(radius, c.Forward))
-		p.onward, p.reach = at.Add(chord).Add(m.ICR().Swing(heading, turn)), radius
+		p.onward, p.reach = pose{at.Add(chord).Add(m.ICR().Swing(heading, turn)), heading + turn}, radius
 	}
-	drift := m.skid.drift[m.cfg.kindOf(c)].Scale(math.Abs(c.Forward) + math.Abs(c.Turn)*radius)
-	steps := 1 + int(math.Abs(c.Forward)*duration/m.ground.Lattice().Cell)
+	return m.extend(p, c, duration)
+}
+
+// extend continues a path under a command for some seconds.
+func (m *Monitor) extend(p path, c body.Command, duration float64) path {
+	at, heading := p.end().at, p.end().heading
+	cornerSpeed := math.Abs(c.Forward) + math.Abs(c.Turn)*m.cfg.radius()
+	drift := m.skid.drift[m.cfg.kindOf(c)].Scale(cornerSpeed)
+	steps := 1 + int(cornerSpeed*duration/m.ground.Lattice().Cell)
 	for dt := duration / float64(steps); steps > 0; steps-- {
 		at = at.Add(geom.Heading(heading + c.Turn*dt/2).Scale(c.Forward).Add(drift).Scale(dt)).Add(m.ICR().Swing(heading, c.Turn*dt))
 		heading += c.Turn * dt
-		p.points = append(p.points, at)
+		p.points = append(p.points, pose{at, heading})
 	}
 	return p
 }
@@ -68,7 +86,7 @@ func (m *Monitor) predict(c body.Command, lag, turnRate float64) path {
 //
 // A command that leads out gets twice the tolerance, and if it drives, its skid is ignored within that.
 // Otherwise a robot that has stopped alongside an edge could never leave it.
-func (p path) penetrates(depth func(geom.Vec2) float64, penetration, tolerance float64) (geom.Vec2, bool) {
+func (p path) penetrates(depth depthFunc, penetration, tolerance float64) (pose, bool) {
 	const rounding, directions = 1e-9, 12 // along a straight edge, the depth is the same
 	begins := depth(p.points[0])
 	penetration = addPenetration(penetration, depth, p.from, p.points[0])
@@ -85,9 +103,9 @@ func (p path) penetrates(depth func(geom.Vec2) float64, penetration, tolerance f
 		}
 	}
 	for n := 0.0; p.skidRadius > 0 && (spent || !leaves || p.onSpot) && n < directions; n++ {
-		if at := p.end().Add(geom.Heading(2 * math.Pi * n / directions).Scale(p.skidRadius)); depth(at) > limit {
+		if at := p.end().shifted(geom.Heading(2 * math.Pi * n / directions).Scale(p.skidRadius)); depth(at) > limit {
 			return at, true
 		}
 	}
-	return geom.Vec2{}, false
+	return pose{}, false
 }

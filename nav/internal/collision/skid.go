@@ -20,8 +20,11 @@ const (
 
 // skidShares returns how far a base may shift as it turns, for each metre that its outer edge travels: the peak
 // value, and the average over a long turn on level ground. A wheeled or tracked base may pivot well off its
-// centre.
+// centre. A car rolls round its turns.
 func (c Config) skidShares() (peak, sustained float64) {
+	if !c.Body.TurnsOnSpot() {
+		return 0, 0
+	}
 	if c.Body.Kind == body.Wheeled || c.Body.Kind == body.Tracked {
 		return 0.3, 0.1
 	}
