@@ -18,14 +18,22 @@ type normalMatrix [residuals + 1][residuals + 1]float64
 // solve returns the intrinsics that fit best, indexed by column, and the reduction in χ² that they give.
 // variance is that of a residual, and periodSigma is the prior standard deviation of the period.
 func (n *normalMatrix) solve(variance, periodSigma float64) (values [residuals]float64, explained float64) {
-	var hessian geom.Mat3
+	slope := geom.Vec3{X: -n[residuals][0], Y: -n[residuals][1], Z: -n[residuals][2]}
+	x := n.withPriors(variance, periodSigma).Solve(slope)
+	return [...]float64{x.X, x.Y, x.Z}, x.Dot(slope) / variance
+}
+
+// rangeSigma returns the posterior standard deviation of the range offset, for a known period.
+func (n *normalMatrix) rangeSigma(variance float64) float64 {
+	return math.Sqrt(variance * n.withPriors(variance, knownPeriod).Solve(geom.Vec3{Y: 1}).Y)
+}
+
+func (n *normalMatrix) withPriors(variance, periodSigma float64) (hessian geom.Mat3) {
 	for i, usual := range [...]float64{byPeriod: periodSigma, byRange: rangePrior, byElevation: elevationPrior} {
 		hessian[i] = [3]float64(n[i][:residuals])
 		hessian[i][i] += variance / square(usual)
 	}
-	slope := geom.Vec3{X: -n[residuals][0], Y: -n[residuals][1], Z: -n[residuals][2]}
-	x := hessian.Solve(slope)
-	return [...]float64{x.X, x.Y, x.Z}, x.Dot(slope) / variance
+	return hessian
 }
 
 // pairSums are the normal equations of a pair of sweeps, for each seam.
@@ -105,6 +113,9 @@ func (c *calibrator) variance() float64 {
 // to mean that the cloud is already de-skewed.
 const minPeriod, periodPrior, maxPeriod = 0.025, 0.2, 0.3
 
+// knownPeriod is a prior standard deviation that holds the period still.
+const knownPeriod = 1e-6
+
 // The prior standard deviations of the range offset and of the elevation offset.
 const rangePrior, elevationPrior = 0.05, 0.2 * geom.Degree
 
@@ -121,17 +132,23 @@ func (c *calibrator) estimate() {
 		best = c.seam
 	}
 	values, _ := c.sums[best].solve(c.variance(), periodPrior)
-	still, unskewed := c.sums[best].solve(c.variance(), 1e-6)
+	still, unskewed := c.sums[best].solve(c.variance(), knownPeriod)
 	if explained[best] < unskewed+plain || math.Abs(values[byPeriod]) < minPeriod {
 		values = still
 		values[byPeriod] = 0
 	}
 	c.spin = spin{min(max(values[byPeriod], -maxPeriod), maxPeriod), best}
-	c.rangeOffset = shrinkAndClamp(values[byRange], rangePrior/5, 3*rangePrior)
+	smallRange := rangePrior / 5
+	if c.seesOneSide() {
+		// A change of such a LIDAR's range offset looks like a step, so it has to be significant.
+		const significant = 3 // standard deviations
+		smallRange = max(smallRange, significant*c.sums[best].rangeSigma(c.variance()))
+	}
+	c.rangeOffset = shrinkAndClamp(values[byRange], smallRange, 3*rangePrior)
 	c.elevationOffset = shrinkAndClamp(values[byElevation], elevationPrior/2.5, 3*elevationPrior)
 }
 
-// shrinkAndClamp shrinks an offset so small that curved ground and edges could have caused it, and clamps one
+// shrinkAndClamp shrinks an offset so small that noise, curved ground or edges could have caused it, and clamps one
 // so large that no LIDAR has it.
 func shrinkAndClamp(offset, small, large float64) float64 {
 	offset /= 1 + square(square(small)/max(square(offset), 1e-18))

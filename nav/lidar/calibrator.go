@@ -2,6 +2,7 @@ package lidar
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cairn-nav/cairn/nav/geom"
 )
@@ -18,6 +19,7 @@ type calibrator struct {
 
 	waiting  *calibrationSweep // awaits the next pose, which gives its twist
 	previous *calibrationSweep
+	sectors  [12]bool // of azimuth: those in which it has had a return
 
 	sums            [seams]normalMatrix // with each pair's relative pose marginalised out
 	pairs           int
@@ -77,9 +79,13 @@ func (c *calibrator) observe(points []geom.Vec3, distance float64, mapFromBody g
 	for _, p := range points {
 		if c.cfg.keeps(c.bodyFromLidar.Apply(p)) && p != (geom.Vec3{}) {
 			c.waiting.points = append(c.waiting.points, p)
+			c.sectors[int(azimuthOf(p)*float64(len(c.sectors)))%len(c.sectors)] = true
 		}
 	}
 }
+
+// seesOneSide reports whether the field of view has a wide gap.
+func (c *calibrator) seesOneSide() bool { return slices.Contains(c.sectors[:], false) }
 
 // interrupt drops the pending sweeps, whose twists or poses will not be known.
 func (c *calibrator) interrupt() { c.waiting, c.previous = nil, nil }

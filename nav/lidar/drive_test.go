@@ -52,3 +52,17 @@ func TestAVanAheadOnABridgeIsNotTakenToStandStill(t *testing.T) {
 		t.Errorf("it is too far off, or has lost %d reports", j.lost)
 	}
 }
+
+func TestAOneSidedLidarsRangeOffsetIsNotAppliedBeforeItIsObservable(t *testing.T) {
+	// These sums say that ranges are 8 cm short, with as much weight as the prior has, and then with far more.
+	for _, c := range []struct{ weight, least, most float64 }{{1, 0, 0.005}, {400, 0.075, 0.08}} {
+		found := calibrator{cfg: DefaultConfig(), sectors: [12]bool{true, true, true, true, true, true}}
+		information := c.weight * found.variance() / square(rangePrior)
+		for seam := range found.sums {
+			found.sums[seam][byRange][byRange], found.sums[seam][residuals][byRange] = information, -0.08*information
+		}
+		if found.estimate(); found.rangeOffset < c.least || found.rangeOffset > c.most {
+			t.Errorf("with a weight of %g, the offset is %.3f m", c.weight, found.rangeOffset)
+		}
+	}
+}

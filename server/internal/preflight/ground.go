@@ -2,6 +2,7 @@ package preflight
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/internal/series"
@@ -24,6 +25,7 @@ type groundPlane struct {
 	found         bool
 	tilt          float64
 	below, height float64 // its distance under the base, and under the camera
+	grazing       bool    // the sensor is a LIDAR whose lowest beams pass over a pit without entering it
 }
 
 // groundFinder seeks the ground in one view, in its sensor's frame.
@@ -36,9 +38,35 @@ func groundInPicture(eye depth.Eye, d *camera.Disparity, ups []geom.Vec3) ground
 }
 
 func groundInScan(bodyFromLidar geom.Pose, scan sensor.Scan, ups []geom.Vec3) groundPlane {
-	return findGroundPlane(bodyFromLidar, func(up geom.Vec3, tolerance float64) (terrain.Ground, bool) {
+	ground := findGroundPlane(bodyFromLidar, func(up geom.Vec3, tolerance float64) (terrain.Ground, bool) {
 		return terrain.FindGroundIn(scan.Points, up, tolerance)
 	}, ups)
+	ground.grazing = grazes(bodyFromLidar, scan.Points)
+	return ground
+}
+
+// grazes reports whether a LIDAR's lowest beams are shallow, and meet level ground only far away.
+func grazes(bodyFromLidar geom.Pose, points []geom.Vec3) bool {
+	const shallow, far = 8 * geom.Degree, 3.0
+	up, steepest := bodyFromLidar.R.Inverse().Apply(geom.Vec3{Z: 1}), math.Inf(-1)
+	for _, p := range points {
+		if descent := -p.Dot(up) / p.Norm(); descent > steepest { // false for a missing return
+			steepest = descent
+		}
+	}
+	return steepest >= -1 && steepest < math.Sin(shallow) && far*steepest < bodyFromLidar.T.Z
+}
+
+// onlyGrazes reports whether no sensor can look into a pit.
+func (all sensorCheckers) onlyGrazes() bool {
+	return !slices.ContainsFunc(all, func(e *sensorChecker) bool {
+		return len(e.ground) == 0 || slices.ContainsFunc(e.ground, func(g groundPlane) bool { return !g.grazing })
+	})
+}
+
+func grazingCheck(role hardware.Role) hardware.Check {
+	return hardware.Checkf(groundCheck, hardware.Fail, "the LIDAR's lowest beams look down too little to show the near ground or a pit, and no other sensor does: "+
+		"tilt it down, add a camera, or see that its transform or mounts.%s has it the right way up", role)
 }
 
 // findGroundPlane returns the largest level plane, however large the walls are, or else the largest plane of

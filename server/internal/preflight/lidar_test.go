@@ -42,7 +42,7 @@ func TestALidarsMountingIsCheckedByTheGround(t *testing.T) {
 	}{
 		"0.50 m under the LIDAR": {0, 0.4, hardware.OK},
 		"20° from level":         {20 * geom.Degree, 0.4, hardware.Warn},
-		"the right way up":       {math.Pi, 0.4, hardware.Warn},
+		"the right way up":       {math.Pi, 0.4, hardware.Fail},
 		"0.50 m above the base":  {0, 1, hardware.Warn},
 	} {
 		mount := sensor.LidarMount{BodyFromLidar: geom.Pose{R: geom.FromEuler(c.roll, 0, 0), T: geom.Vec3{Z: c.height}}}
@@ -51,5 +51,27 @@ func TestALidarsMountingIsCheckedByTheGround(t *testing.T) {
 			t.Fatal(err)
 		}
 		expect(t, checks, "lidar ground", c.status, words)
+	}
+}
+
+func TestALidarThatOnlyGrazesTheGroundFailsUnlessAnotherLooksDown(t *testing.T) {
+	mount := sensor.LidarMount{BodyFromLidar: geom.Pose{R: geom.NoRotation(), T: geom.Vec3{Z: 0.4}}}
+	var far sensor.Scan // the same floor, from 5 m on, which is 5.7° down
+	for _, p := range floorScan().Points {
+		if p = (geom.Vec3{X: 3 * p.X, Y: 3 * p.Y, Z: p.Z}); p.XY().Norm() >= 5 {
+			far.Points = append(far.Points, p)
+		}
+	}
+	second := floorScan()
+	second.Unit = 1
+	for want, suite := range map[hardware.Verdict]sensor.Suite{
+		hardware.Fail: {Lidar: &mount},
+		hardware.OK:   {Lidar: &mount, Extra: &sensor.Extra{Lidars: []sensor.LidarMount{mount}}},
+	} {
+		checks, err := sensorSetWith(suite).Pictures(t.Context(), func(yield func(sensor.Reading, error) bool) { _ = yield(far, nil) && yield(second, nil) }, time.Second, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		expect(t, checks, "lidar ground", want, "the LIDAR")
 	}
 }

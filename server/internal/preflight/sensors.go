@@ -127,7 +127,7 @@ func (all sensorCheckers) checks(estimates []nav.Calibration) (checks []hardware
 				estimated = c.Alignment
 			}
 		}
-		for _, c := range e.checks(estimated) {
+		for _, c := range e.checks(estimated, all.onlyGrazes()) {
 			if c.Status != hardware.OK && e.Topic != "" {
 				c.Message = e.Topic + ": " + c.Message
 			}
@@ -142,7 +142,7 @@ const pairCheck, groundCheck = "rectification", "ground"
 
 // checks returns one sensor's checks. A camera that has not yet been examined fails, so that the robot cannot
 // be armed before then.
-func (e *sensorChecker) checks(estimated *nav.Alignment) (checks []hardware.Check) {
+func (e *sensorChecker) checks(estimated *nav.Alignment, onlyGrazes bool) (checks []hardware.Check) {
 	const unseen = "no %s has arrived to be checked: see that the camera's driver runs"
 	pair, ground := strings.Replace(e.Name, "stereo", "rectification", 1), e.Name+" ground"
 	switch seen := len(e.ground) > 0; {
@@ -152,6 +152,8 @@ func (e *sensorChecker) checks(estimated *nav.Alignment) (checks []hardware.Chec
 		return []hardware.Check{hardware.Checkf(groundCheck, hardware.Fail, unseen, "depth frame").Named(ground)}
 	case !seen:
 		return nil
+	case onlyGrazes:
+		return []hardware.Check{grazingCheck(e.Role).Named(ground)}
 	case e.rectifier != nil:
 		if checks = append(checks, checkPair(e.pairs, estimated).Named(pair)); checks[0].Status == hardware.Fail {
 			return checks // its depths mean nothing
