@@ -25,11 +25,13 @@ CREATE TABLE last_sites (
 
 -- Named poses, in the site frame.
 CREATE TABLE places (
-    site INTEGER NOT NULL REFERENCES sites ON DELETE CASCADE,
-    name TEXT    NOT NULL,
-    x    REAL    NOT NULL,
-    y    REAL    NOT NULL,
-    yaw  REAL,
+    site          INTEGER NOT NULL REFERENCES sites ON DELETE CASCADE,
+    name          TEXT    NOT NULL,
+    x             REAL    NOT NULL,
+    y             REAL    NOT NULL,
+    yaw           REAL,
+    tolerance     REAL    NOT NULL, -- 0 for the default, as is the next
+    yaw_tolerance REAL    NOT NULL,
     UNIQUE (site, name)
 ) STRICT;
 

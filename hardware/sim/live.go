@@ -3,6 +3,7 @@ package sim
 import (
 	"context"
 	"fmt"
+	"math"
 	"sync"
 	"time"
 
@@ -14,20 +15,23 @@ import (
 // clock. If the machine cannot keep up, the robot's clock slows: no frame is
 // dropped, and lost time is not made up.
 func (s *Sim) Live(speed float64) hardware.Robot {
-	return live{s, speed, func(taken pendingFrame) sensor.Reading { return taken.render() }}
+	s.SetSpeed(speed)
+	return live{s, func(taken pendingFrame) sensor.Reading { return taken.render() }}
 }
+
+// SetSpeed changes the multiple of the wall clock at which a live robot runs. It must be above zero.
+func (s *Sim) SetSpeed(speed float64) { s.speed.Store(math.Float64bits(speed)) }
+
+// Speed returns the multiple that was last set.
+func (s *Sim) Speed() float64 { return math.Float64frombits(s.speed.Load()) }
 
 type live struct {
 	*Sim
-	speed  float64
 	render func(pendingFrame) sensor.Reading
 }
 
 // Run ticks the simulation until the context ends.
 func (l live) Run(ctx context.Context, deliver func(sensor.Reading)) error {
-	if !(l.speed > 0) {
-		return fmt.Errorf("the simulation's speed must be above zero, not %g", l.speed)
-	}
 	var rendering sync.WaitGroup
 	defer rendering.Wait()
 	type awaited struct {
@@ -49,8 +53,14 @@ func (l live) Run(ctx context.Context, deliver func(sensor.Reading)) error {
 		}
 	}
 
-	pace := pacer{period: time.Duration(min(float64(Tick)/l.speed, float64(time.Hour))), due: time.Now()}
-	for pace.wait(ctx) {
+	for pace := (pacer{due: time.Now()}); ; {
+		speed := l.Speed()
+		if !(speed > 0) {
+			return fmt.Errorf("the simulation's speed must be above zero, not %g", speed)
+		}
+		if pace.period = time.Duration(min(float64(Tick)/speed, float64(time.Hour))); !pace.wait(ctx) {
+			return nil
+		}
 		samples, shots := l.advance()
 		for _, sample := range samples {
 			deliver(sample)
@@ -72,7 +82,6 @@ func (l live) Run(ctx context.Context, deliver func(sensor.Reading)) error {
 			collect(by)
 		}
 	}
-	return nil
 }
 
 // pacer ticks at a fixed period on the wall clock.

@@ -33,7 +33,8 @@ func runLive(t *testing.T, speed float64, renderTimes ...time.Duration) (elapsed
 	s := must(New(crawler, sharedTestbed(), 1))
 	start := s.Truth().Time
 	synctest.Test(t, func(t *testing.T) {
-		robot := live{s, speed, func(e pendingFrame) sensor.Reading {
+		s.SetSpeed(speed)
+		robot := live{s, func(e pendingFrame) sensor.Reading {
 			time.Sleep(renderTimes[0])
 			renderTimes = renderTimes[min(1, len(renderTimes)-1):]
 			return sensor.StereoPair{Time: e.time}

@@ -12,6 +12,7 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/cairn-nav/cairn/hardware/sim/internal/axles"
@@ -88,6 +89,8 @@ type Sim struct {
 	occlusion                  float64        // the fraction of the last pair that a hand covered
 	pending                    []pendingFrame // the frames that Step has yet to deliver
 	off                        [imagerCount]bool
+
+	speed atomic.Uint64 // of a live robot, as the bits of a float
 
 	mu      sync.Mutex
 	command body.Command

@@ -38,6 +38,8 @@ type Annotation struct {
 	Frame  string
 	Saved  time.Time
 	Points []geom.Vec2
+	// Arrivals holds one for each of a list's points, or is nil if none has a heading or a tolerance.
+	Arrivals []Arrival
 }
 
 func scanAnnotation(rows database.Row) (k Annotation, err error) {
@@ -47,8 +49,9 @@ func scanAnnotation(rows database.Row) (k Annotation, err error) {
 		return k, err
 	}
 	k.Saved = time.Unix(0, saved).UTC().Truncate(time.Second)
-	err = json.Unmarshal(points, &k.Points)
-	return k, err
+	var detailed []Point
+	err = json.Unmarshal(points, &detailed)
+	return k.With(detailed), err
 }
 
 const selectAnnotations = `SELECT id, kind, name, frame, saved, points FROM sketches `
@@ -73,7 +76,7 @@ func (s Store) SaveAnnotations(annotations ...*Annotation) error {
 	ids := make([]int64, len(annotations))
 	err := s.DB.TransactWithReserve(func(tx *sql.Tx) error {
 		for i, k := range annotations {
-			points, err := json.Marshal(k.Points)
+			points, err := json.Marshal(k.Detailed())
 			if err != nil {
 				return err
 			}

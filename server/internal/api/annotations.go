@@ -18,14 +18,15 @@ import (
 type savedAnnotation struct {
 	ID      int64      `json:"id"`
 	Name    string     `json:"name"`
-	Points  []Position `json:"points" doc:"A zone's corners, or a list's waypoints"`
+	Points  []waypoint `json:"points" doc:"A zone's corners, or a list's waypoints"`
 	Frame   string     `json:"frame" doc:"That the points are in"`
 	Aligned bool       `json:"aligned" doc:"That is the state's frame. Otherwise a zone is not in force, and a list is refused"`
 	Saved   time.Time  `json:"saved"`
 }
 
 func annotationOf(k annotation.Annotation, frame string) savedAnnotation {
-	return savedAnnotation{k.ID, k.Name, convert(k.Points, placeOf), k.Frame, k.Frame == frame, k.Saved}
+	points := convert(k.Detailed(), func(p annotation.Point) waypoint { return waypointOf(p.Destination()) })
+	return savedAnnotation{k.ID, k.Name, points, k.Frame, k.Frame == frame, k.Saved}
 }
 
 type zones struct {
@@ -38,7 +39,7 @@ type waypointLists struct {
 
 type annotationRequest struct {
 	Name   string     `json:"name,omitempty" maxLength:"64" doc:"A list needs one, and replaces any other of that name"`
-	Points []Position `json:"points"`
+	Points []waypoint `json:"points" doc:"Only a list's may have a yaw or a tolerance"`
 	Frame  string     `json:"frame,omitempty" maxLength:"40" pattern:"^[A-Za-z0-9-]*$" doc:"That the points are in. For a zone, any but the state's is refused"`
 }
 
@@ -109,7 +110,11 @@ func (s *server) saveAnnotation(ctx context.Context, kind annotation.Kind, d ann
 	if name == "" && kind == annotation.WaypointList {
 		return nil, huma.Error422UnprocessableEntity("body.name: a list needs a name")
 	}
-	k, err := s.Pilot.SaveAnnotation(ctx, annotation.Annotation{Kind: kind, Name: name, Frame: d.Frame, Points: convert(d.Points, Position.vector)})
+	k := annotation.Annotation{Kind: kind, Name: name, Frame: d.Frame}.With(convert(d.Points, waypoint.stored))
+	if kind == annotation.Zone && k.Arrivals != nil {
+		return nil, huma.Error422UnprocessableEntity("body.points: a zone's corners take only x and y")
+	}
+	k, err := s.Pilot.SaveAnnotation(ctx, k)
 	return s.annotationAfter(k, s.record(ctx, "save the "+annotationTitle(k), err))
 }
 

@@ -35,7 +35,9 @@ func (f *feed) bulk(room int, now time.Time) (frames []any, size int) {
 		return data
 	}
 	parts := []func() []byte{
-		func() []byte { return encoded(f.nextPath(status.Route.Points)) },
+		func() []byte {
+			return encoded(f.nextPath(status.Route.Points, manoeuvresOf(status.Route, f.Pilot.Setup().Body)))
+		},
 		func() []byte { return encoded(f.nextTrail()) },
 		func() []byte { return f.tiles.next(f.Pilot.Map(), status.WorldFromBody.T.XY(), room-size, now) },
 		func() []byte { return picture("camera", camera, &f.camera) },
@@ -70,17 +72,17 @@ func encoded[T any](message *T) []byte {
 
 // nextPath returns the route as a delta: its new beginning, and how many points to keep from the end of the
 // last route sent. It returns nil if nothing has changed.
-func (f *feed) nextPath(route []geom.Vec2) *pathMessage {
+func (f *feed) nextPath(route []geom.Vec2, m Manoeuvres) *pathMessage {
 	path, old := dropCollinear(route), f.path
-	if slices.Equal(path, old) {
+	if slices.Equal(path, old) && slices.Equal(m.Tight, f.manoeuvres.Tight) {
 		return nil
 	}
 	keep := 0
 	for keep < min(len(path), len(old)) && path[len(path)-1-keep] == old[len(old)-1-keep] {
 		keep++
 	}
-	f.path = path
-	return &pathMessage{Type: "path", Path: path[:len(path)-keep], Keep: keep}
+	f.path, f.manoeuvres = path, m
+	return &pathMessage{Type: "path", Path: path[:len(path)-keep], Keep: keep, Manoeuvres: m}
 }
 
 // dropCollinear returns a polyline without the points at which it goes straight on.

@@ -30,6 +30,7 @@ type feed struct {
 	round         int64 // how many states it has been sent
 	state         map[string]json.RawMessage
 	path          []point
+	manoeuvres    Manoeuvres
 	footprint     []point
 	groundHeight  *float64 // the last known height of the ground, relative to the robot
 	trail, events int      // see pilot.Events
@@ -109,6 +110,6 @@ func (f *feed) hello() helloMessage {
 		Type: "hello", Role: f.caller.Role, Stamp: f.stamp(),
 		Source: setup.Source, Name: setup.Body.Name, World: setup.World, Robot: mission.Describe(setup.Body),
 		Map:           lattice{Cell: setup.Lattice.Cell, Origin: pointOf(setup.Lattice.Origin), Tile: terrain.TileSize},
-		SuggestedGoal: (*Position)(f.SuggestedGoal),
+		SuggestedGoal: f.suggestedGoal(),
 	}
 }

@@ -140,7 +140,7 @@ func TestARouteIsSentAsItsNewCorners(t *testing.T) {
 	var f feed
 	route := []geom.Vec2{{}, {X: 1}, {X: 2}, {X: 3, Y: 1}, {X: 4, Y: 2}, {X: 4, Y: 3}}
 	for i, want := range []string{`{"type":"path","path":[[0,0],[2,0],[4,2],[4,3]],"keep":0}`, `{"type":"path","path":[[1,0]],"keep":3}`} {
-		if got, _ := json.Marshal(f.nextPath(route[i:])); string(got) != want {
+		if got, _ := json.Marshal(f.nextPath(route[i:], Manoeuvres{})); string(got) != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}

@@ -44,6 +44,7 @@ type GoalRequest struct {
 	Place string   `json:"place,omitempty" maxLength:"64" doc:"The name of a place, instead of x and y"`
 	Yaw   *float64 `json:"yaw,omitempty" doc:"The heading to end with. A place has its own"`
 	Frame string   `json:"frame,omitempty" enum:"world,site" doc:"That x, y and yaw are in. The site frame needs a robot that is localized"`
+	Tolerances
 }
 
 func (s *server) destinationOf(ctx context.Context, g GoalRequest) (d nav.Destination, name string, err error) {
@@ -53,11 +54,12 @@ func (s *server) destinationOf(ctx context.Context, g GoalRequest) (d nav.Destin
 	case g.Place != "" && g.X == nil && g.Y == nil:
 		place, err := s.sites().Place(ctx, s.Pilot.Site(), g.Place)
 		place.Yaw = cmp.Or(g.Yaw, place.Yaw)
+		place.Tolerance, place.YawTolerance = cmp.Or(g.Distance, place.Tolerance), cmp.Or(g.Angle, place.YawTolerance)
 		return place.Destination(), fmt.Sprintf("the place %q", g.Place), err
 	case g.Place != "" || g.X == nil || g.Y == nil:
 		return d, "", newProblem(http.StatusUnprocessableEntity, "body: give either x and y, or a place")
 	}
-	d = nav.Destination{At: geom.Vec2{X: *g.X, Y: *g.Y}, Yaw: g.Yaw, InSite: g.Frame == "site"}
+	d = nav.Destination{At: geom.Vec2{X: *g.X, Y: *g.Y}, Yaw: g.Yaw, Tolerance: nav.Tolerance(g.Tolerances), InSite: g.Frame == "site"}
 	if name = fmt.Sprintf("(%.6g, %.6g)", d.At.X, d.At.Y); d.InSite {
 		name += " in the site"
 	}
@@ -74,6 +76,7 @@ type preview struct {
 	Reason     string    `json:"reason" doc:"Why it is not"`
 	ReasonCode code.Code `json:"reason_code" doc:"The code of that reason. Empty if there is none"`
 	Path       []point   `json:"path"`
+	Manoeuvres
 	Figures
 	Blocked
 }
@@ -90,7 +93,7 @@ func (s *server) goalRoutes(api huma.API) {
 		if err != nil {
 			return nil, storeProblem(err)
 		}
-		return s.stateAfter(s.record(ctx, "go to "+name, s.Pilot.GoTo(in.Lease, d)), http.StatusUnprocessableEntity)
+		return s.stateAfter(s.record(ctx, "go to "+name+facing(in.Body.Yaw), s.Pilot.GoTo(in.Lease, d)), http.StatusUnprocessableEntity)
 	})
 	route(api, "DELETE /goal", "Cancel the goal", func(ctx context.Context, _ *noInput) (*response[state], error) {
 		s.Pilot.CancelGoal()
@@ -125,12 +128,12 @@ func (s *server) preview(ctx context.Context, in *struct{ Body previewRequest })
 	case <-ctx.Done():
 		return nil, problem(ctx.Err(), http.StatusServiceUnavailable)
 	}
-	r, err := s.Pilot.Preview(ctx, d.At, in.Body.applyTo(s.Pilot.Status().Params))
+	r, err := s.Pilot.Preview(ctx, d, in.Body.applyTo(s.Pilot.Status().Params))
 	if b, ok := errors.AsType[*nav.Blockage](err); ok {
 		return &response[preview]{preview{Reason: b.Error(), ReasonCode: b.Code(), Path: points(nil), Blocked: blockedBy(b)}}, nil
 	}
 	if err != nil {
 		return nil, problem(err, http.StatusUnprocessableEntity)
 	}
-	return &response[preview]{preview{Reachable: true, Path: points(r.Points), Figures: figuresOf(r)}}, nil
+	return &response[preview]{preview{Reachable: true, Path: points(r.Points), Manoeuvres: manoeuvresOf(r, s.Pilot.Setup().Body), Figures: figuresOf(r)}}, nil
 }

@@ -20,7 +20,7 @@ type helloMessage struct {
 	World         string         `json:"world" doc:"The simulated world or the recording"`
 	Robot         mission.Robot  `json:"robot"`
 	Map           lattice        `json:"map"`
-	SuggestedGoal *Position      `json:"suggested_goal" doc:"Null outside a simulation"`
+	SuggestedGoal *waypoint      `json:"suggested_goal" doc:"Null outside a simulation"`
 }
 
 type lattice struct {
@@ -41,6 +41,7 @@ type pathMessage struct {
 	Type string  `json:"type" enum:"path"`
 	Path []point `json:"path" doc:"The new start of the route"`
 	Keep int     `json:"keep" doc:"How many points from the end of the last route follow it"`
+	Manoeuvres
 }
 
 type trailMessage struct {

@@ -9,6 +9,7 @@ import (
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/terrain"
+	"github.com/cairn-nav/cairn/server/internal/manoeuvre"
 	"github.com/cairn-nav/cairn/server/internal/mission/review"
 )
 
@@ -31,11 +32,13 @@ type pastMoment struct {
 	Zones       [][]point         `json:"zones" doc:"The corners of each keep-out zone in force"`
 	Series      map[string]sample `json:"series"`
 	Frame       *float64          `json:"frame" doc:"When the camera's last frame was taken"`
+	Reversing   [][]point         `json:"reversing,omitempty" doc:"Each stretch of the path that a car drives backwards"`
 }
 
 type pastGoal struct {
 	X      number         `json:"x"`
 	Y      number         `json:"y"`
+	Yaw    *float64       `json:"yaw,omitempty" doc:"The heading to end with"`
 	Status nav.GoalStatus `json:"status" enum:"active,reached,unreachable,cancelled"`
 }
 
@@ -97,7 +100,8 @@ func (s *server) pastMoment(ctx context.Context, in *momentQuery) (*response[pas
 		out.Pose, out.Speed, out.Uncertainty = new(poseOf(m.Sample.WorldFromBody)), rounded(m.Sample.Speed), rounded(m.Sample.Uncertainty)
 	}
 	if m.Goal != nil {
-		out.Goal = &pastGoal{rounded(m.Goal.At.X), rounded(m.Goal.At.Y), m.Goal.Status}
+		out.Goal = &pastGoal{rounded(m.Goal.At.X), rounded(m.Goal.At.Y), m.Goal.Yaw, m.Goal.Status}
+		out.Reversing = convert(manoeuvre.Reversing(m.Route), points)
 	}
 	for _, zone := range m.Zones {
 		out.Zones = append(out.Zones, points(zone))

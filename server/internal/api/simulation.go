@@ -25,8 +25,23 @@ type Simulation struct {
 	Worlds []string `json:"worlds"`
 	// Switch replaces this scene with another, through Handler.Swap.
 	Switch func(context.Context, Scene) error `json:"-"`
+	Speed  float64                            `json:"speed" doc:"The most simulated seconds that pass in a real one"`
+	// Pace holds the speed, which outlasts the scene.
+	Pace Pace `json:"-"`
+	// GoalYaw is the heading of the suggested goal, if that has one.
+	GoalYaw *float64 `json:"-"`
 	// StartLeader, if set, makes the simulated person who is to be followed start walking.
 	StartLeader func() `json:"-"`
+}
+
+// Pace reads and changes a simulation's speed. It is safe for concurrent use.
+type Pace interface {
+	Speed() float64
+	SetSpeed(float64)
+}
+
+type speedRequest struct {
+	Speed float64 `json:"speed" minimum:"0.01" maximum:"1000"`
 }
 
 type sceneRequest struct {
@@ -37,15 +52,33 @@ type sceneRequest struct {
 
 func (s *server) simulationRoutes(api huma.API) {
 	route(api, "GET /simulation", "The simulated robot and world, and the others on offer", func(context.Context, *noInput) (*response[Simulation], error) {
-		if s.Simulation == nil {
-			return nil, errNoSimulation
-		}
-		return &response[Simulation]{*s.Simulation}, nil
+		return s.simulationNow()
 	})
+	route(api, "PATCH /simulation", "Change the simulation's speed", s.setSpeed)
 	route(api, "PUT /simulation", "End the mission, and start afresh with another robot, world or seed", s.switchScene)
 }
 
 var errNoSimulation = newProblem(http.StatusNotFound, "this server is not running the simulator")
+
+func (s *server) simulationNow() (*response[Simulation], error) {
+	if s.Simulation == nil {
+		return nil, errNoSimulation
+	}
+	now := *s.Simulation
+	now.Speed = now.Pace.Speed()
+	return &response[Simulation]{now}, nil
+}
+
+func (s *server) setSpeed(ctx context.Context, in *leasedRequest[speedRequest]) (*response[Simulation], error) {
+	if s.Simulation == nil {
+		return nil, errNoSimulation
+	}
+	if err := s.record(ctx, fmt.Sprintf("simulate at %g times real time", in.Body.Speed), s.Pilot.RenewControl(in.Lease)); err != nil {
+		return nil, problem(err, http.StatusConflict)
+	}
+	s.Simulation.Pace.SetSpeed(in.Body.Speed)
+	return s.simulationNow()
+}
 
 // switchScene accepts only the listed robots and worlds, so that no request can name a file.
 func (s *server) switchScene(ctx context.Context, in *leasedRequest[sceneRequest]) (*response[Scene], error) {
@@ -71,6 +104,18 @@ func (s *server) switchScene(ctx context.Context, in *leasedRequest[sceneRequest
 	case <-ctx.Done():
 	}
 	return &response[Scene]{next}, nil
+}
+
+// suggestedGoal returns nil if there is none.
+func (s *server) suggestedGoal() *waypoint {
+	if s.SuggestedGoal == nil {
+		return nil
+	}
+	goal := waypoint{Position: Position(*s.SuggestedGoal)}
+	if s.Simulation != nil {
+		goal.Yaw = s.Simulation.GoalYaw
+	}
+	return &goal
 }
 
 func oneOf(key, name string, offered []string) error {

@@ -63,6 +63,7 @@ type placePose struct {
 	X   *float64 `json:"x,omitempty" doc:"In the site frame. Without x and y, the place is where the robot stands, facing as it does"`
 	Y   *float64 `json:"y,omitempty"`
 	Yaw *float64 `json:"yaw,omitempty"`
+	Tolerances
 }
 
 type placeRequest struct {
@@ -102,8 +103,8 @@ func (s *server) siteRoutes(api huma.API) {
 var errNoSite = newProblem(http.StatusNotFound, "this run has no site: save a place, or start Cairn with --site")
 
 func (s *server) savePlace(ctx context.Context, in *placeRequest) (*response[sites.Place], error) {
-	place, at := sites.Place{Name: in.Name, Yaw: in.Body.Yaw}, in.Body
-	here := at == placePose{}
+	place, at := sites.Place{Name: in.Name, Yaw: in.Body.Yaw, Tolerance: in.Body.Distance, YawTolerance: in.Body.Angle}, in.Body
+	here := at == placePose{Tolerances: at.Tolerances}
 	if at.X != nil && at.Y != nil {
 		place.X, place.Y = *at.X, *at.Y
 	} else if !here {

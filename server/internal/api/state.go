@@ -50,10 +50,11 @@ type state struct {
 
 	Site *siteState `json:"site" doc:"Null until the run has a site"`
 
-	Goal   *goal    `json:"goal"`
-	Route  *Figures `json:"route"`
-	Path   []point  `json:"path,omitzero" doc:"Left out only on the stream"`
-	Params params   `json:"params"`
+	Goal  *goal    `json:"goal"`
+	Route *Figures `json:"route"`
+	Path  []point  `json:"path,omitzero" doc:"Left out only on the stream"`
+	Manoeuvres
+	Params params `json:"params"`
 	Tasks
 	Skipped skipped  `json:"skipped"`
 	Load    workload `json:"load" doc:"How the computer copes. It changes once a second"`
@@ -65,6 +66,7 @@ type goal struct {
 	Reason  string         `json:"reason" doc:"Why it is unreachable"`
 	OpensAt *float64       `json:"opens_at" doc:"The lowest d_max that gives an unreachable goal a route. Null if none does"`
 	Yaw     *float64       `json:"yaw" doc:"The heading to end with. Null if any will do"`
+	Tolerances
 }
 
 type wayOut struct {
@@ -103,7 +105,7 @@ func (s *server) stateRoutes(api huma.API) {
 func (s *server) stateNow() *response[state] {
 	status := s.Pilot.Status()
 	now := s.stateOf(status)
-	now.Path = points(status.Route.Points)
+	now.Path, now.Manoeuvres = points(status.Route.Points), manoeuvresOf(status.Route, s.Pilot.Setup().Body)
 	return &response[state]{now}
 }
 
@@ -167,7 +169,7 @@ func (s *server) stateOf(now pilot.Status) state {
 		out.Truth = new(poseOf(s.Truth()))
 	}
 	if g := now.Goal; g != nil {
-		out.Goal = &goal{Position(g.At), g.Status, g.Reason, opensAt(g.Blockage), g.Yaw}
+		out.Goal = &goal{Position(g.At), g.Status, g.Reason, opensAt(g.Blockage), g.Yaw, Tolerances(g.Tolerance)}
 	}
 	if len(now.Route.Points) > 0 {
 		out.Route = new(figuresOf(now.Route))

@@ -29,7 +29,7 @@ type Tasks struct {
 }
 
 type tour struct {
-	Waypoints []Position `json:"waypoints"`
+	Waypoints []waypoint `json:"waypoints"`
 	Reached   int        `json:"reached" doc:"How many of them have been"`
 }
 
@@ -38,7 +38,7 @@ func (s *server) tasksOf(now pilot.Status) Tasks {
 	robot.Limits = now.Limits
 	out := Tasks{Frame: now.Frame, Level: now.Level, Start: placeOf(now.Start), Home: placeOf(now.Home), Limits: mission.Describe(robot).Limits, Revision: now.Revision}
 	if len(now.Tour.Waypoints) > 0 {
-		out.Tour = &tour{convert(now.Tour.Waypoints, placeOf), now.Tour.Reached}
+		out.Tour = &tour{convert(now.Tour.Destinations, waypointOf), now.Tour.Reached}
 	}
 	return out
 }
@@ -48,7 +48,7 @@ func placeOf(p geom.Vec2) Position { return Position{float64(rounded(p.X)), floa
 func (p Position) vector() geom.Vec2 { return geom.Vec2(p) }
 
 type tourRequest struct {
-	Waypoints []Position `json:"waypoints,omitempty" doc:"From 1 to 200, in order"`
+	Waypoints []waypoint `json:"waypoints,omitempty" doc:"From 1 to 200, in order"`
 	Frame     string     `json:"frame,omitempty" doc:"That they were placed in. Any but the state's is refused"`
 	List      int64      `json:"list,omitempty" doc:"A saved list, in place of both"`
 }
@@ -98,7 +98,7 @@ func (s *server) taskRoutes(api huma.API) {
 }
 
 func (s *server) setTour(ctx context.Context, in *leasedRequest[tourRequest]) (*response[state], error) {
-	waypoints, frame := convert(in.Body.Waypoints, Position.vector), in.Body.Frame
+	waypoints, frame := convert(in.Body.Waypoints, waypoint.destination), in.Body.Frame
 	what := fmt.Sprintf("go through %d waypoints", len(waypoints))
 	if in.Body.List != 0 {
 		if in.Body.Waypoints != nil || frame != "" {
@@ -110,7 +110,7 @@ func (s *server) setTour(ctx context.Context, in *leasedRequest[tourRequest]) (*
 			return nil, storeProblem(cmp.Or(err, fmt.Errorf("%w %s %d", annotation.ErrNotFound, annotation.WaypointList, in.Body.List)))
 		}
 		list := all[i]
-		waypoints, frame, what = list.Points, list.Frame, "go through the "+annotationTitle(list)
+		waypoints, frame, what = convert(list.Detailed(), annotation.Point.Destination), list.Frame, "go through the "+annotationTitle(list)
 	}
 	return s.stateAfter(s.record(ctx, what, s.Pilot.SetTour(in.Lease, frame, waypoints)), http.StatusUnprocessableEntity)
 }

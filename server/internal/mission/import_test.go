@@ -99,7 +99,7 @@ func TestAPresetsRobotFileTellsItsBody(t *testing.T) {
 		setup.Body = must(hardware.Load(preset)).Body
 		id := must(recorder.Record(t.Context(), s, setup, func(*recorder.Recorder) error { return nil }))
 		text := unzipped(t, s, id)("robot.yaml")
-		if p, err := hardware.Load(saved(t, "robot.yaml", []byte(text))); err != nil || mission.Describe(p.Body) != mission.Describe(setup.Body) {
+		if p, err := hardware.Load(saved(t, "robot.yaml", []byte(text))); err != nil || !reflect.DeepEqual(mission.Describe(p.Body), mission.Describe(setup.Body)) {
 			t.Errorf("%s comes back as %+v from\n%s%v", preset, p.Body, text, err)
 		}
 	}

@@ -69,6 +69,29 @@ type Robot struct {
 	Diameter float64   `json:"diameter"`
 	Height   float64   `json:"height"`
 	Limits   Limits    `json:"limits"`
+
+	Footprint     *Footprint `json:"footprint,omitempty" doc:"Absent for a disc"`
+	Steering      string     `json:"steering,omitempty" enum:"ackermann" doc:"Absent for a robot that turns on the spot, as is turning_radius"`
+	TurningRadius float64    `json:"turning_radius,omitempty"`
+}
+
+// Footprint is a robot's outline.
+type Footprint struct {
+	Polygon [][2]float64 `json:"polygon" doc:"Its corners, anticlockwise, each as forward and left of the base"`
+}
+
+// Shape returns a body with the robot's size and steering, to be drawn. A footprint that is no polygon, which
+// only a damaged import can give, leaves it a disc.
+func (r Robot) Shape() body.Body {
+	b := body.Body{Diameter: r.Diameter, TurningRadius: r.TurningRadius}
+	if r.Footprint != nil {
+		var corners []geom.Vec2
+		for _, c := range r.Footprint.Polygon {
+			corners = append(corners, geom.Vec2{X: c[0], Y: c[1]})
+		}
+		b.Footprint, _ = body.Polygon(corners)
+	}
+	return b
 }
 
 // Limits are a body's limits in the units of a robot file.
@@ -85,8 +108,18 @@ func Describe(b body.Body) Robot {
 	// Without the rounding, 30° comes back as 29.999999999999996°.
 	degrees := func(angle float64) float64 { return math.Round(angle/geom.Degree*1e9) / 1e9 }
 	l := b.Limits
-	return Robot{
+	r := Robot{
 		Name: b.Name, Kind: b.Kind, Diameter: b.Diameter, Height: b.Height,
 		Limits: Limits{degrees(l.Slope), l.Roughness, l.Step, l.Speed, degrees(l.TurnRate)},
 	}
+	if !b.Footprint.IsZero() {
+		r.Footprint = &Footprint{}
+		for _, c := range b.Footprint.Corners() {
+			r.Footprint.Polygon = append(r.Footprint.Polygon, [2]float64{c.X, c.Y})
+		}
+	}
+	if !b.TurnsOnSpot() {
+		r.Steering, r.TurningRadius = "ackermann", b.TurningRadius
+	}
+	return r
 }

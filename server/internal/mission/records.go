@@ -38,6 +38,9 @@ type TimedRoute struct {
 // NoGoal is the status of a route that marks where a goal was left behind, on another level.
 const NoGoal nav.GoalStatus = "none"
 
+// GoalYawSeries names the series that holds the heading of the goal, while that has one.
+const GoalYawSeries = "goal.yaw"
+
 // SeriesPeriod is how often the series are sampled.
 const SeriesPeriod = 200 * time.Millisecond
 

@@ -6,8 +6,12 @@ import (
 	"image/png"
 	"io"
 
+	"github.com/cairn-nav/cairn/internal/nav/curve"
+	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/terrain"
+	"github.com/cairn-nav/cairn/server/internal/manoeuvre"
 	"github.com/cairn-nav/cairn/server/internal/outfile"
 )
 
@@ -17,6 +21,24 @@ type Overlay struct {
 	Route []geom.Vec2 // where it means to go
 	Goal  *geom.Vec2
 	Start *geom.Vec2 // by default, where the trail or else the route begins
+
+	Body      body.Body
+	Poses     []curve.Pose  // where the body's outline is drawn
+	Reversing [][]geom.Vec2 // the stretches of the route that are driven backwards
+}
+
+// AddRobot draws the body's outline at a pose.
+func (o *Overlay) AddRobot(worldFromBody geom.Pose) {
+	o.Poses = append(o.Poses, curve.Pose{At: worldFromBody.T.XY(), Heading: worldFromBody.R.Yaw()})
+}
+
+// AddRoute draws a route and its goal. The body's outline is drawn in the tight places, and at a goal that has a
+// heading, so set Body first.
+func (o *Overlay) AddRoute(r nav.Route, goal geom.Vec2, yaw *float64) {
+	o.Route, o.Goal, o.Reversing = r.Points, &goal, manoeuvre.Reversing(r)
+	if o.Poses = append(o.Poses, manoeuvre.Tight(r, o.Body)...); yaw != nil {
+		o.Poses = append(o.Poses, curve.Pose{At: goal, Heading: *yaw})
+	}
 }
 
 // untraversableValue stands for an infinite danger in danger.asc.
@@ -62,7 +84,7 @@ func drawMap(m *terrain.Map, o Overlay) image.Image {
 	drawAxes(page, v)
 	drawGround(page, v, m)
 	for _, mark := range marks {
-		mark.draw(page.within(v.frame), v.pixels(mark.points))
+		mark.drawIn(page.within(v.frame), v)
 	}
 	drawLegend(page, v, marks)
 	return page.RGBA
@@ -72,7 +94,7 @@ func drawMap(m *terrain.Map, o Overlay) image.Image {
 // is white, which sets it off from any ground.
 type mark struct {
 	name    string
-	points  []geom.Vec2
+	lines   [][]geom.Vec2
 	strokes []pen
 }
 
@@ -81,17 +103,20 @@ type pen struct {
 	colour color.RGBA
 }
 
-var routeColour = color.RGBA{0x1f, 0x66, 0xe0, 0xff}
+var routeColour, reversingColour = color.RGBA{0x1f, 0x66, 0xe0, 0xff}, color.RGBA{0xb0, 0x17, 0x7e, 0xff}
 
 // marks returns the parts that are present, from the lowest to the topmost.
 func (o Overlay) marks() []mark {
 	var marks []mark
-	add := func(name string, points []geom.Vec2, strokes ...pen) {
-		if len(points) > 0 {
-			marks = append(marks, mark{name, points, strokes})
+	addAll := func(name string, lines [][]geom.Vec2, strokes ...pen) {
+		if len(lines) > 0 && len(lines[0]) > 0 {
+			marks = append(marks, mark{name, lines, strokes})
 		}
 	}
+	add := func(name string, points []geom.Vec2, strokes ...pen) { addAll(name, [][]geom.Vec2{points}, strokes...) }
+	addAll("outline", outlines(o.Body, o.Poses), pen{2.6, white}, pen{1.2, ink})
 	add("route", o.Route, pen{7, white}, pen{4.5, routeColour})
+	addAll("reversing", o.Reversing, pen{7, white}, pen{4.5, reversingColour})
 	add("trail", o.Trail, pen{4.5, white}, pen{2.2, ink})
 	add("start", o.start(), pen{16, white}, pen{13, ink}, pen{8, white})
 	if o.Goal != nil {
@@ -111,8 +136,16 @@ func (o Overlay) start() []geom.Vec2 {
 	return o.Route[:min(len(o.Route), 1)]
 }
 
-func (m mark) draw(c canvas, pixels []geom.Vec2) {
+func (m mark) drawIn(c canvas, v view) {
+	lines := make([][]geom.Vec2, len(m.lines))
+	for n, line := range m.lines {
+		lines[n] = v.pixels(line)
+	}
+	m.draw(c, lines...)
+}
+
+func (m mark) draw(c canvas, lines ...[]geom.Vec2) {
 	for _, p := range m.strokes {
-		c.stroke(pixels, p.width, p.colour)
+		c.strokeAll(lines, p.width, p.colour)
 	}
 }

@@ -61,7 +61,7 @@ func drawLegend(c canvas, v view, marks []mark) {
 	x, y := v.frame.Min.X, v.frame.Max.Y+82
 	for _, m := range marks {
 		sample := []geom.Vec2{{X: float64(x) + swatchWidth/2, Y: float64(y)}}
-		if len(m.points) > 1 {
+		if len(m.lines[0]) > 1 {
 			sample = []geom.Vec2{{X: float64(x) + 2, Y: float64(y)}, {X: float64(x) + swatchWidth - 2, Y: float64(y)}}
 		}
 		m.draw(c.within(band(x, y, swatchWidth).Inset(-wordGap)), sample)

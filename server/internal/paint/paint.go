@@ -72,9 +72,16 @@ func (c canvas) textWidth(s string) int { return font.MeasureString(c.face, s).C
 
 // stroke draws a smooth line with round ends through points; one gives a disc.
 func (c canvas) stroke(points []geom.Vec2, width float64, colour color.Color) {
+	c.strokeAll([][]geom.Vec2{points}, width, colour)
+}
+
+// strokeAll is stroke for several lines.
+func (c canvas) strokeAll(lines [][]geom.Vec2, width float64, colour color.Color) {
 	mask := image.NewAlpha(c.Rect)
-	for n, to := range points {
-		rasteriseSegment(mask, points[max(n-1, 0)], to, width/2)
+	for _, points := range lines {
+		for n, to := range points {
+			rasteriseSegment(mask, points[max(n-1, 0)], to, width/2)
+		}
 	}
 	draw.DrawMask(c.RGBA, c.Rect, image.NewUniform(colour), image.Point{}, mask, c.Rect.Min, draw.Over)
 }

@@ -15,7 +15,7 @@ func Thumbnail(m *terrain.Map, o Overlay) image.Image {
 	v := viewOf(m.Lattice(), box, page.Rect, min((width-padding)/float64(columns), (height-padding)/float64(rows)))
 	drawGround(page, v, m)
 	for _, mark := range o.marks() {
-		mark.draw(page, v.pixels(mark.points))
+		mark.drawIn(page, v)
 	}
 	return page.RGBA
 }

@@ -9,7 +9,6 @@ import (
 
 	"github.com/cairn-nav/cairn/internal/code"
 	"github.com/cairn-nav/cairn/internal/nav/site"
-	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/keepout"
 	"github.com/cairn-nav/cairn/server/internal/annotation"
@@ -44,10 +43,7 @@ func (p *Pilot) storedAnnotations(ctx context.Context) ([]annotation.Annotation,
 func moveAnnotations(all []annotation.Annotation, from, to string, move func(geom.Vec2) geom.Vec2) (moved []*annotation.Annotation) {
 	for i := range all {
 		if k := &all[i]; k.Frame == from {
-			k.Points = slices.Clone(k.Points)
-			for j, at := range k.Points {
-				k.Points[j] = move(at)
-			}
+			*k = k.Moved(move)
 			k.Frame, moved = to, append(moved, k)
 		}
 	}
@@ -133,7 +129,7 @@ func (p *Pilot) checkAnnotations(frame string, all []annotation.Annotation) erro
 		if k.Kind != annotation.WaypointList {
 			continue
 		}
-		if err := nav.CheckWaypoints(k.Points); err != nil {
+		if err := k.CheckWaypoints(); err != nil {
 			return Invalid{err}
 		}
 	}

@@ -47,7 +47,7 @@ type Navigator interface {
 	UpdateGNSS()
 	Flush()
 	PlanContext(context.Context)
-	PreviewContext(ctx context.Context, goal geom.Vec2, p plan.Params) (nav.Route, error)
+	PreviewTo(ctx context.Context, d nav.Destination, p plan.Params) (nav.Route, error)
 
 	// The quick ones.
 	AddReading(sensor.Reading)
@@ -62,7 +62,7 @@ type Navigator interface {
 	ClearEStop()
 	HoldFor(c code.Code, reason string)
 	Events(after int) (events []nav.Event, next int)
-	SetTour([]geom.Vec2) error
+	GoThrough([]nav.Destination) error
 	ReturnToStart() error
 	BeginTeleop(command body.Command, override bool) error
 	Teleop(command body.Command, override bool)
@@ -176,6 +176,6 @@ func (p *Pilot) Setup() mission.Setup { return p.cfg.Setup }
 func (p *Pilot) Map() *terrain.Map { return p.cfg.Navigator.Map() }
 
 // Preview returns the route that a goal would take. It may be slow.
-func (p *Pilot) Preview(ctx context.Context, goal geom.Vec2, params plan.Params) (nav.Route, error) {
-	return p.cfg.Navigator.PreviewContext(ctx, goal, params)
+func (p *Pilot) Preview(ctx context.Context, d nav.Destination, params plan.Params) (nav.Route, error) {
+	return p.cfg.Navigator.PreviewTo(ctx, d, params)
 }

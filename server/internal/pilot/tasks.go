@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/cairn-nav/cairn/internal/code"
+	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/body"
-	"github.com/cairn-nav/cairn/nav/geom"
 )
 
 // frame names the world frame. The name differs for each pilot, whose origin is wherever the robot stood at
@@ -13,14 +13,14 @@ import (
 func (p *Pilot) frame() string { return fmt.Sprintf("%s-%d", p.framePrefix, p.state.Level) }
 
 // SetTour is like SetGoal, for a list of waypoints. frame must be the current world frame, or empty.
-func (p *Pilot) SetTour(key, frame string, waypoints []geom.Vec2) error {
+func (p *Pilot) SetTour(key, frame string, waypoints []nav.Destination) error {
 	defer wake(p.replan)
 	return p.withLeaseUnlessStopped(key, func() error {
 		if frame != "" && frame != p.frame() {
 			return &Conflict{Why: code.WrongFrame, Text: "these waypoints were placed before a restart or on another level, " +
 				"so their coordinates mean another place now: align them on the map first"}
 		}
-		return p.cfg.Navigator.SetTour(waypoints)
+		return p.cfg.Navigator.GoThrough(waypoints)
 	})
 }
 

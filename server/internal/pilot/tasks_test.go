@@ -72,8 +72,8 @@ func TestWaypointsAreVisitedInOrderAndTheRobotReturns(t *testing.T) {
 				passed++
 			}
 		}
-		o.refused(o.SetTour(o.lease, "", []geom.Vec2{{X: 1}, {X: 9000}}), "waypoint 2")
-		o.must(o.SetTour(o.lease, o.Status().Frame, waypoints))
+		o.refused(o.SetTour(o.lease, "", through([]geom.Vec2{{X: 1}, {X: 9000}})), "waypoint 2")
+		o.must(o.SetTour(o.lease, o.Status().Frame, through(waypoints)))
 		o.until("two are reached", func(s pilot.Status) bool { return s.Tour.Reached == 2 })
 
 		o.Pause()
@@ -220,7 +220,7 @@ func TestSketchesWaitToBeAlignedAfterARestart(t *testing.T) {
 		first.must(first.end())
 
 		o := startHarness(t, "", func(cfg *pilot.Config) { cfg.Store = first.store })
-		o.refused(o.SetTour(o.lease, list.Frame, list.Points), "align")
+		o.refused(o.SetTour(o.lease, list.Frame, through(list.Points)), "align")
 		o.must(o.SetGoal(o.lease, geom.Vec2{X: 1.5, Y: 0.5}))
 
 		// A quarter turn left takes (x, y) to (−y, x).
@@ -228,9 +228,16 @@ func TestSketchesWaitToBeAlignedAfterARestart(t *testing.T) {
 		o.must(o.Align(t.Context(), list.Frame, geom.Vec2{X: -1, Y: 2}, math.Pi/2))
 		o.refused(o.SetGoal(o.lease, geom.Vec2{X: -1.5, Y: 3.5}), "keep-out zone")
 		list = must(annotation.Store{DB: first.store.DB}.Annotation(t.Context(), annotation.WaypointList, list.ID))
-		o.must(o.SetTour(o.lease, list.Frame, list.Points))
+		o.must(o.SetTour(o.lease, list.Frame, through(list.Points)))
 		if goal := o.Status().Goal.At; goal.Sub(geom.Vec2{X: -1, Y: 6}).Norm() > 1e-9 {
 			t.Errorf("the waypoint is at %v", goal)
 		}
 	})
+}
+
+func through(points []geom.Vec2) (waypoints []nav.Destination) {
+	for _, at := range points {
+		waypoints = append(waypoints, nav.Destination{At: at})
+	}
+	return waypoints
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/cairn-nav/cairn/internal/format/tum"
 	"github.com/cairn-nav/cairn/internal/score"
 	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/terrain"
 	"github.com/cairn-nav/cairn/server/internal/mission"
@@ -154,17 +155,20 @@ func Files(r Report, run Result, n *nav.Navigator) []outfile.File {
 	if files = append(files, run.trackFiles()...); !n.Config().Sensors.Ranges() {
 		return files
 	}
-	return append(files, mapFiles(n.Map(), run.Trajectory)...)
+	return append(files, mapFiles(n.Map(), run.Trajectory, n.Config().Body)...)
 }
 
 func trajectoryFile(trajectory []tum.Stamped) outfile.File {
 	return outfile.File{Name: "trajectory.tum", Write: func(w io.Writer) error { return tum.Write(w, slices.Values(trajectory)) }}
 }
 
-func mapFiles(m *terrain.Map, trajectory []tum.Stamped) []outfile.File {
-	var overlay paint.Overlay
+func mapFiles(m *terrain.Map, trajectory []tum.Stamped, b body.Body) []outfile.File {
+	overlay := paint.Overlay{Body: b}
 	for _, stamped := range trajectory {
 		overlay.Trail = append(overlay.Trail, stamped.Pose.T.XY())
+	}
+	if len(trajectory) > 0 {
+		overlay.AddRobot(trajectory[len(trajectory)-1].Pose)
 	}
 	return paint.MapFiles(m, overlay)
 }

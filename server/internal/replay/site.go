@@ -8,6 +8,7 @@ import (
 	"github.com/cairn-nav/cairn/internal/nav/site"
 	"github.com/cairn-nav/cairn/internal/score"
 	"github.com/cairn-nav/cairn/nav"
+	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/server/internal/outfile"
 )
 
@@ -22,6 +23,7 @@ type SiteReport struct {
 
 	trajectory []tum.Stamped
 	solution   site.Solution
+	body       body.Body
 }
 
 // SummariseSite brings the site up to the end of a replay, and puts the trajectory in the site frame.
@@ -29,7 +31,7 @@ func SummariseSite(ctx context.Context, name string, n *nav.Navigator, run Resul
 	n.UpdateSite(ctx)
 	n.FlushSite()
 	solution := *n.State().Site
-	r := &SiteReport{Name: name, Loops: solution.Loops, Keyframes: solution.Site.Keyframes(), solution: solution}
+	r := &SiteReport{Name: name, Loops: solution.Loops, Keyframes: solution.Site.Keyframes(), solution: solution, body: n.Config().Body}
 	for _, stamped := range run.Trajectory {
 		if pose, known := n.InSite(stamped.Time, stamped.Pose); known {
 			r.trajectory = append(r.trajectory, tum.Stamped{Time: stamped.Time, Pose: pose})
@@ -51,7 +53,7 @@ func (r *SiteReport) Site() *site.Site { return r.solution.Site }
 
 // Files returns what is written into the folder site.
 func (r *SiteReport) Files() []outfile.File {
-	return append(mapFiles(r.solution.Map, r.trajectory), trajectoryFile(r.trajectory))
+	return append(mapFiles(r.solution.Map, r.trajectory, r.body), trajectoryFile(r.trajectory))
 }
 
 func (r *SiteReport) String() string {

@@ -82,6 +82,7 @@ func (st simulator) newSession(profile hardware.Profile, world *sim.World, seed 
 			if !asked.CompareAndSwap(false, true) {
 				return &pilot.Conflict{Why: code.Conflict, Text: "the simulation is being switched already"}
 			}
+			st.Speed = robot.Speed()
 			next, err := st.newScene(scene)
 			if asked.Store(err == nil); err == nil {
 				successor <- next
@@ -89,7 +90,7 @@ func (st simulator) newSession(profile hardware.Profile, world *sim.World, seed 
 			return err
 		},
 	}
-	offer.StartLeader = robot.Beckon
+	offer.StartLeader, offer.GoalYaw, offer.Pace = robot.Beckon, world.GoalYaw, robot
 	goal := &world.Goal
 	if world.Flight != nil { // the goal lies upstairs
 		goal = nil

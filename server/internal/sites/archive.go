@@ -13,8 +13,6 @@ import (
 	"time"
 
 	"github.com/cairn-nav/cairn/internal/nav/site"
-	"github.com/cairn-nav/cairn/nav"
-	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/keepout"
 	"github.com/cairn-nav/cairn/server/internal/annotation"
 	"github.com/cairn-nav/cairn/server/internal/database"
@@ -42,9 +40,9 @@ type description struct {
 
 // drawing is a keep-out zone or a waypoint list, in the site frame.
 type drawing struct {
-	Kind   annotation.Kind `json:"kind"`
-	Name   string          `json:"name"`
-	Points []geom.Vec2     `json:"points"`
+	Kind   annotation.Kind    `json:"kind"`
+	Name   string             `json:"name"`
+	Points []annotation.Point `json:"points"`
 }
 
 // Export returns a function that writes a site as one file.
@@ -62,7 +60,7 @@ func (s Store) Export(ctx context.Context, name string) (func(io.Writer) error, 
 	d := description{Format: archiveFormat, Name: name, Settings: settings, Places: places}
 	for _, a := range annotations {
 		if a.Frame == e.Frame {
-			d.Drawings = append(d.Drawings, drawing{a.Kind, a.Name, a.Points})
+			d.Drawings = append(d.Drawings, drawing{a.Kind, a.Name, a.Detailed()})
 		}
 	}
 	return func(w io.Writer) error { return writeZip(w, d, whole) }, nil
@@ -167,11 +165,11 @@ func (d description) check() error {
 	}
 	var zones []keepout.Zone
 	for _, k := range d.Drawings {
-		switch k.Kind {
+		switch drawn := (annotation.Annotation{}).With(k.Points); k.Kind {
 		case annotation.Zone:
-			zones = append(zones, k.Points)
+			zones = append(zones, drawn.Points)
 		case annotation.WaypointList:
-			errs = append(errs, nav.CheckWaypoints(k.Points))
+			errs = append(errs, drawn.CheckWaypoints())
 		default:
 			errs = append(errs, fmt.Errorf("%.40q is no kind of drawing", k.Kind))
 		}

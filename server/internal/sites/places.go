@@ -26,11 +26,14 @@ type Place struct {
 	X    float64  `json:"x"`
 	Y    float64  `json:"y"`
 	Yaw  *float64 `json:"yaw" doc:"The heading to end with. Null if any will do"`
+
+	Tolerance    float64 `json:"tolerance,omitempty" doc:"As for a goal"`
+	YawTolerance float64 `json:"yaw_tolerance,omitempty" doc:"As for a goal"`
 }
 
 // Destination returns the place as a goal.
 func (p Place) Destination() nav.Destination {
-	return nav.Destination{At: geom.Vec2{X: p.X, Y: p.Y}, Yaw: p.Yaw, InSite: true, Place: p.Name}
+	return nav.Destination{At: geom.Vec2{X: p.X, Y: p.Y}, Yaw: p.Yaw, Tolerance: nav.Tolerance{Distance: p.Tolerance, Angle: p.YawTolerance}, InSite: true, Place: p.Name}
 }
 
 // Check tells why a place cannot be stored.
@@ -38,6 +41,9 @@ func (p Place) Check() error {
 	const reach = 100_000
 	if !(math.Hypot(p.X, p.Y) <= reach) || p.Yaw != nil && !(math.Abs(*p.Yaw) <= 2*math.Pi) {
 		return code.InvalidValue.Errorf("a place must lie within %d km of the site's origin, and its yaw must be in radians, within ±2π", reach/1000)
+	}
+	if err := p.Destination().Tolerance.Validate(); err != nil {
+		return code.InvalidValue.Errorf("%v", err)
 	}
 	return CheckName(p.Name)
 }
@@ -50,9 +56,9 @@ func (s Store) Places(ctx context.Context, e Entry) ([]Place, error) {
 
 func placesIn(ctx context.Context, db database.Querier, e Entry) ([]Place, error) {
 	return database.Collect(database.Query(ctx, db, func(row database.Row) (p Place, err error) {
-		err = row.Scan(&p.Name, &p.X, &p.Y, &p.Yaw)
+		err = row.Scan(&p.Name, &p.X, &p.Y, &p.Yaw, &p.Tolerance, &p.YawTolerance)
 		return p, err
-	}, `SELECT name, x, y, yaw FROM places WHERE site = ? ORDER BY name COLLATE NOCASE`, e.ID))
+	}, `SELECT name, x, y, yaw, tolerance, yaw_tolerance FROM places WHERE site = ? ORDER BY name COLLATE NOCASE`, e.ID))
 }
 
 // Place returns a site's place of a name.
@@ -77,7 +83,7 @@ func (s Store) SavePlace(ctx context.Context, e Entry, p Place) error {
 }
 
 func savePlace(site int64, p Place) func(*sql.Tx) error {
-	return database.Execute(`REPLACE INTO places VALUES (?, ?, ?, ?, ?)`, site, p.Name, p.X, p.Y, p.Yaw)
+	return database.Execute(`REPLACE INTO places VALUES (?, ?, ?, ?, ?, ?, ?)`, site, p.Name, p.X, p.Y, p.Yaw, p.Tolerance, p.YawTolerance)
 }
 
 // DeletePlace removes a place, and returns it.

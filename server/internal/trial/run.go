@@ -109,7 +109,9 @@ func (s Scenario) runOne(ctx context.Context, seed uint64, o Options) (Result, e
 	if o.Out == "" {
 		return r.result, nil
 	}
-	overlay := paint.Overlay{Trail: r.trail, Route: r.navigator.State().Route.Points, Goal: &r.goal}
+	overlay := paint.Overlay{Trail: r.trail, Body: r.navigator.Config().Body}
+	overlay.AddRobot(r.robot.Truth().WorldFromBody)
+	overlay.AddRoute(r.navigator.State().Route, r.goal, r.world.GoalYaw)
 	return r.result, outfile.WriteAll(filepath.Join(o.Out, fmt.Sprint("seed-", seed)), paint.MapFiles(r.navigator.Map(), overlay)...)
 }
 

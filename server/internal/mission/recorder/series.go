@@ -44,6 +44,9 @@ func seriesOf(s nav.State, m *terrain.Map) map[string]float64 {
 	if s.Site != nil && s.Site.Status == site.Localized {
 		all["site.x"], all["site.y"], all["site.yaw"] = s.Site.Plane.Origin.X, s.Site.Plane.Origin.Y, s.Site.Plane.Heading
 	}
+	if g := s.Goal; g != nil && g.Yaw != nil {
+		all[mission.GoalYawSeries] = *g.Yaw
+	}
 	if s.Battery != nil {
 		all["battery"] = s.Battery.Charge
 	}

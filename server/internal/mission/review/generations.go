@@ -118,9 +118,16 @@ func (s Snapshot) Overlay(e Generation) (o paint.Overlay, err error) {
 			o.Trail = append(o.Trail, here)
 		}
 	}
+	last, found, err := s.sampleAt(e.until)
+	if err != nil {
+		return o, err
+	}
+	if o.Body = s.Mission.Description.Shape(); found && last.Time >= e.From {
+		o.AddRobot(last.WorldFromBody)
+	}
 	route, found, err := s.routeAt(e.until)
 	if found && route.Time >= e.From {
-		o.Goal, o.Route = &route.Goal.At, route.Points
+		o.AddRoute(route.Route, route.Goal.At, route.Goal.Yaw)
 	}
 	return o, err
 }

@@ -33,7 +33,7 @@ func (s Snapshot) moment(at float64) (m Moment, err error) {
 		return m, err
 	}
 	t := c.time(at)
-	sample, found, err := database.First(database.Query(s.Ctx, s.Tx, scanSample, selectSamples+`AND time <= ?2 ORDER BY time DESC LIMIT 1`, s.Mission.ID, t))
+	sample, found, err := s.sampleAt(t)
 	if !found {
 		return m, err
 	}
@@ -67,13 +67,12 @@ func (s Snapshot) seriesAt(t sensor.Time) (map[string]float64, error) {
 	}
 	values := map[string]float64{}
 	for _, name := range names {
-		m, found, err := database.First(database.Query(s.Ctx, s.Tx, scanSeriesValue,
-			`SELECT name, time, value FROM series WHERE mission = ? AND name = ? AND time <= ? ORDER BY time DESC LIMIT 1`, s.Mission.ID, name, t))
+		value, found, err := s.valueAt(name, t)
 		if err != nil {
 			return nil, err
 		}
 		if found {
-			values[name] = m.Value
+			values[name] = value
 		}
 	}
 	return values, nil

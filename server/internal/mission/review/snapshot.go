@@ -13,6 +13,7 @@ import (
 	"github.com/cairn-nav/cairn/nav/keepout"
 	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/server/internal/database"
+	"github.com/cairn-nav/cairn/server/internal/manoeuvre"
 	"github.com/cairn-nav/cairn/server/internal/mission"
 	"github.com/cairn-nav/cairn/server/internal/mission/codec"
 )
@@ -107,7 +108,33 @@ func scanRoute(rows database.Row) (r mission.TimedRoute, err error) {
 
 func (s Snapshot) routeAt(t sensor.Time) (route mission.TimedRoute, found bool, err error) {
 	route, found, err = database.First(database.Query(s.Ctx, s.Tx, scanRoute, selectRoutes+`AND time <= ?2 ORDER BY time DESC LIMIT 1`, s.Mission.ID, t))
-	return route, found && route.Goal.Status != mission.NoGoal, err
+	if !found || route.Goal.Status == mission.NoGoal {
+		return route, false, err
+	}
+	yaw, found, err := s.valueAt(mission.GoalYawSeries, t)
+	if found && !math.IsNaN(yaw) {
+		route.Goal.Yaw = &yaw
+	}
+	if err != nil || s.Mission.Description.TurningRadius == 0 {
+		return route, true, err
+	}
+	then, found, err := s.sampleAt(route.Time)
+	if found {
+		route.Headings = manoeuvre.Headings(route.Points, then.WorldFromBody.R.Yaw())
+	}
+	return route, true, err
+}
+
+// sampleAt returns the last pose up to a time.
+func (s Snapshot) sampleAt(t sensor.Time) (sample mission.Sample, found bool, err error) {
+	return database.First(database.Query(s.Ctx, s.Tx, scanSample, selectSamples+`AND time <= ?2 ORDER BY time DESC LIMIT 1`, s.Mission.ID, t))
+}
+
+// valueAt returns a series' last value up to a time.
+func (s Snapshot) valueAt(name string, t sensor.Time) (value float64, found bool, err error) {
+	m, found, err := database.First(database.Query(s.Ctx, s.Tx, scanSeriesValue,
+		`SELECT name, time, value FROM series WHERE mission = ? AND name = ? AND time <= ? ORDER BY time DESC LIMIT 1`, s.Mission.ID, name, t))
+	return m.Value, found, err
 }
 
 // seriesNames lists a mission's series. It skips through the index from name to name, without reading the
