@@ -5,6 +5,8 @@ import type { components } from "./schema";
 type Schemas = components["schemas"];
 
 export type Position = Schemas["Position"];
+export type Waypoint = Schemas["Waypoint"];
+export type Manoeuvres = Pick<Schemas["PathMessage"], "reversing" | "tight">;
 export type Place = Schemas["Place"];
 export type PastSite = Schemas["PastSite"];
 export type PriorPicture = Schemas["PriorPicture"];
@@ -43,6 +45,9 @@ export type Hello = Schemas["HelloMessage"];
 export type Answer = Schemas["AnswerMessage"];
 
 export type Point = Readonly<Lattice["origin"]>;
+export type Robot = Hello["robot"];
+/** How the robot is to arrive at a goal. */
+export type Arrival = Omit<Waypoint, "x" | "y">;
 export type Source = Hello["source"];
 export type Health = MotionSource["health"];
 export type GroundLimits = Required<Schemas["LimitsPatch"]>;
@@ -51,11 +56,11 @@ export type Steering = Required<Schemas["Steering"]>;
 export type TileState = Schemas["MapHistory"]["tiles"][number];
 
 /** A goal on the map. If it is a place, the robot is sent to that by name, so that it follows the site's corrections. */
-export type Destination = Position & { place?: string };
+export type Destination = Waypoint & { place?: string };
 
 /** A route, or why there is none. The page sets `unanswered` when the server did not reply. */
 export type Preview =
-  | ({ reachable: true } & Pick<Schemas["Preview"], "path"> & RouteFigures)
+  | ({ reachable: true } & Pick<Schemas["Preview"], "path"> & Manoeuvres & RouteFigures)
   | ({ reachable: false; reason: string; unanswered?: boolean } & Partial<Schemas["Blocked"]>);
 
 /** A state message, once its changes have been merged into the last state. */

@@ -44,7 +44,8 @@ export interface components {
             frame?: string;
             /** @description A list needs one, and replaces any other of that name */
             name?: string;
-            points: components["schemas"]["Position"][];
+            /** @description Only a list's may have a yaw or a tolerance */
+            points: components["schemas"]["Waypoint"][];
         };
         AnswerMessage: {
             /** @description Empty if the status is 200 */
@@ -329,6 +330,13 @@ export interface components {
             load: number | null;
             name: string;
         };
+        Footprint: {
+            /** @description Its corners, anticlockwise, each as forward and left of the base */
+            polygon: [
+                number,
+                number
+            ][];
+        };
         FootprintMessage: {
             /** @description The outline of the ground that the camera maps, in the robot's frame */
             points: [
@@ -348,6 +356,11 @@ export interface components {
             reason: string;
             /** @enum {string} */
             status: "active" | "reached" | "unreachable" | "cancelled";
+            /**
+             * Format: double
+             * @description How far from the goal the robot may stop. By default, 0.1 m
+             */
+            tolerance?: number;
             /** Format: double */
             x: number;
             /** Format: double */
@@ -357,6 +370,11 @@ export interface components {
              * @description The heading to end with. Null if any will do
              */
             yaw: number | null;
+            /**
+             * Format: double
+             * @description How far from yaw its heading may end. By default, 2°, or 5° for a car
+             */
+            yaw_tolerance?: number;
         };
         GoalRequest: {
             /**
@@ -366,6 +384,11 @@ export interface components {
             frame?: "world" | "site";
             /** @description The name of a place, instead of x and y */
             place?: string;
+            /**
+             * Format: double
+             * @description How far from the goal the robot may stop. By default, 0.1 m
+             */
+            tolerance?: number;
             /** Format: double */
             x?: number;
             /** Format: double */
@@ -375,6 +398,11 @@ export interface components {
              * @description The heading to end with. A place has its own
              */
             yaw?: number;
+            /**
+             * Format: double
+             * @description How far from yaw its heading may end. By default, 2°, or 5° for a car
+             */
+            yaw_tolerance?: number;
         };
         HeadAngles: {
             /**
@@ -405,7 +433,7 @@ export interface components {
              */
             stamp: number;
             /** @description Null outside a simulation */
-            suggested_goal: components["schemas"]["Position"] | null;
+            suggested_goal: components["schemas"]["Waypoint"] | null;
             /** @enum {string} */
             type: "hello";
             /** @description The simulated world or the recording */
@@ -564,6 +592,11 @@ export interface components {
             x: number;
             /** Format: double */
             y: number;
+            /**
+             * Format: double
+             * @description The heading to end with
+             */
+            yaw?: number;
         };
         PastMoment: {
             /**
@@ -578,6 +611,11 @@ export interface components {
             ][];
             /** @description Absent in a mission without poses */
             pose?: components["schemas"]["Pose"];
+            /** @description Each stretch of the path that a car drives backwards */
+            reversing?: [
+                number,
+                number
+            ][][];
             series: {
                 [key: string]: number | null;
             };
@@ -609,6 +647,17 @@ export interface components {
             keep: number;
             /** @description The new start of the route */
             path: [
+                number,
+                number
+            ][];
+            /** @description Each stretch of the route that a car drives backwards */
+            reversing?: [
+                number,
+                number
+            ][][];
+            /** @description The robot's x, y and yaw, at intervals through the places where it has little room */
+            tight?: [
+                number,
                 number,
                 number
             ][];
@@ -648,6 +697,11 @@ export interface components {
         };
         Place: {
             name: string;
+            /**
+             * Format: double
+             * @description As for a goal
+             */
+            tolerance?: number;
             /** Format: double */
             x: number;
             /** Format: double */
@@ -657,11 +711,21 @@ export interface components {
              * @description The heading to end with. Null if any will do
              */
             yaw: number | null;
+            /**
+             * Format: double
+             * @description As for a goal
+             */
+            yaw_tolerance?: number;
         };
         PlaceList: {
             places: components["schemas"]["Place"][];
         };
         PlacePose: {
+            /**
+             * Format: double
+             * @description How far from the goal the robot may stop. By default, 0.1 m
+             */
+            tolerance?: number;
             /**
              * Format: double
              * @description In the site frame. Without x and y, the place is where the robot stands, facing as it does
@@ -671,6 +735,11 @@ export interface components {
             y?: number;
             /** Format: double */
             yaw?: number;
+            /**
+             * Format: double
+             * @description How far from yaw its heading may end. By default, 2°, or 5° for a car
+             */
+            yaw_tolerance?: number;
         };
         Plots: {
             /** @description The value of greatest size in each step */
@@ -730,6 +799,17 @@ export interface components {
             reason: string;
             /** @description The code of that reason. Empty if there is none */
             reason_code: components["schemas"]["Code"];
+            /** @description Each stretch of the route that a car drives backwards */
+            reversing?: [
+                number,
+                number
+            ][][];
+            /** @description The robot's x, y and yaw, at intervals through the places where it has little room */
+            tight?: [
+                number,
+                number,
+                number
+            ][];
             /**
              * Format: double
              * @description The share of its length that is over other cells, of whose danger nothing is known
@@ -759,6 +839,11 @@ export interface components {
             frame?: "world" | "site";
             /** @description The name of a place, instead of x and y */
             place?: string;
+            /**
+             * Format: double
+             * @description How far from the goal the robot may stop. By default, 0.1 m
+             */
+            tolerance?: number;
             /** Format: double */
             x?: number;
             /** Format: double */
@@ -768,6 +853,11 @@ export interface components {
              * @description The heading to end with. A place has its own
              */
             yaw?: number;
+            /**
+             * Format: double
+             * @description How far from yaw its heading may end. By default, 2°, or 5° for a car
+             */
+            yaw_tolerance?: number;
         };
         PriorAnswer: {
             /** @description Null unless the planner has a prior map */
@@ -819,11 +909,20 @@ export interface components {
         Robot: {
             /** Format: double */
             diameter: number;
+            /** @description Absent for a disc */
+            footprint?: components["schemas"]["Footprint"];
             /** Format: double */
             height: number;
             kind: string;
             limits: components["schemas"]["Limits"];
             name: string;
+            /**
+             * @description Absent for a robot that turns on the spot, as is turning_radius
+             * @enum {string}
+             */
+            steering?: "ackermann";
+            /** Format: double */
+            turning_radius?: number;
         };
         SavedAnnotation: {
             /** @description That is the state's frame. Otherwise a zone is not in force, and a list is refused */
@@ -834,7 +933,7 @@ export interface components {
             id: number;
             name: string;
             /** @description A zone's corners, or a list's waypoints */
-            points: components["schemas"]["Position"][];
+            points: components["schemas"]["Waypoint"][];
             /** Format: date-time */
             saved: string;
         };
@@ -866,6 +965,11 @@ export interface components {
             robots: string[];
             /** Format: int64 */
             seed: number;
+            /**
+             * Format: double
+             * @description The most simulated seconds that pass in a real one
+             */
+            speed: number;
             world: string;
             worlds: string[];
         };
@@ -936,6 +1040,10 @@ export interface components {
             mapping: number;
             /** Format: int64 */
             stereo: number;
+        };
+        SpeedRequest: {
+            /** Format: double */
+            speed: number;
         };
         Stage: {
             /**
@@ -1063,6 +1171,11 @@ export interface components {
             reason_code: components["schemas"]["Code"];
             /** @description What it is trying in order to free itself, if anything */
             recovery: string;
+            /** @description Each stretch of the route that a car drives backwards */
+            reversing?: [
+                number,
+                number
+            ][][];
             /**
              * Format: int64
              * @description Changes whenever the zones, waypoint lists, places or photos do
@@ -1080,6 +1193,12 @@ export interface components {
             stairs: components["schemas"]["Climb"] | null;
             /** @description Where it began on this level */
             start: components["schemas"]["Position"];
+            /** @description The robot's x, y and yaw, at intervals through the places where it has little room */
+            tight?: [
+                number,
+                number,
+                number
+            ][];
             /**
              * Format: double
              * @description Seconds on the robot's clock
@@ -1211,7 +1330,7 @@ export interface components {
              * @description How many of them have been
              */
             reached: number;
-            waypoints: components["schemas"]["Position"][];
+            waypoints: components["schemas"]["Waypoint"][];
         };
         TourRequest: {
             /** @description That they were placed in. Any but the state's is refused */
@@ -1222,7 +1341,7 @@ export interface components {
              */
             list?: number;
             /** @description From 1 to 200, in order */
-            waypoints?: components["schemas"]["Position"][];
+            waypoints?: components["schemas"]["Waypoint"][];
         };
         TrailMessage: {
             /** @description Further places where the robot has been */
@@ -1244,6 +1363,27 @@ export interface components {
             advice: string;
             /** @description The likeliest first */
             remedies: ("resume" | "release_stop" | "repair" | "press_again" | "override" | "confirm_ground" | "edit_zones" | "raise_d_max" | "new_goal" | "pick_target" | "reverse_stairs")[];
+        };
+        Waypoint: {
+            /**
+             * Format: double
+             * @description How far from the goal the robot may stop. By default, 0.1 m
+             */
+            tolerance?: number;
+            /** Format: double */
+            x: number;
+            /** Format: double */
+            y: number;
+            /**
+             * Format: double
+             * @description The heading to arrive with
+             */
+            yaw?: number;
+            /**
+             * Format: double
+             * @description How far from yaw its heading may end. By default, 2°, or 5° for a car
+             */
+            yaw_tolerance?: number;
         };
         WaypointLists: {
             lists: components["schemas"]["SavedAnnotation"][];

@@ -1,7 +1,7 @@
 // The routes for sites and their places. Every position here is in the site frame.
 
 import { ApiError, request } from "./api";
-import type { Place, Position, PriorPicture, SiteEntry, SitePicture } from "./protocol";
+import type { Place, Position, PriorPicture, SiteEntry, SitePicture, Waypoint } from "./protocol";
 
 const PICTURE_TIMEOUT_MS = 60_000;
 
@@ -24,7 +24,7 @@ export const sites = {
 
   places: () => request<{ places: Place[] }>("GET", "/places"),
   /** Without a position, the place is where the robot stands. */
-  savePlace: (lease: string, name: string, at?: Position) =>
+  savePlace: (lease: string, name: string, at?: Waypoint) =>
     request("PUT", placePath(name), { lease, body: at ?? {} }),
   deletePlace: (lease: string, name: string) => request("DELETE", placePath(name), { lease }),
 };

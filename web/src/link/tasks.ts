@@ -1,15 +1,15 @@
 // The routes for waypoints, zones, limits and photos, as docs/tasks.md describes them.
 
 import { API, request } from "./api";
-import type { Annotation, GroundLimits, Photo, Placement, Position } from "./protocol";
+import type { Annotation, GroundLimits, Photo, Placement, Position, Waypoint } from "./protocol";
 
 export const tasks = {
-  tour: (lease: string, waypoints: Position[], frame: string) =>
+  tour: (lease: string, waypoints: Waypoint[], frame: string) =>
     request("PUT", "/waypoints", { lease, body: { waypoints, frame } }),
   returnToStart: (lease: string) => request("POST", "/return", { lease }),
 
   lists: () => request<{ lists: Annotation[] }>("GET", "/waypoint-lists"),
-  saveList: (name: string, points: Position[], frame: string) =>
+  saveList: (name: string, points: Waypoint[], frame: string) =>
     request("POST", "/waypoint-lists", { body: { name, points, frame } }),
   deleteList: (id: number) => request("DELETE", `/waypoint-lists/${id}`),
 

@@ -99,6 +99,12 @@ export function Legend() {
               </li>
             </>
           )}
+          {!!scene.robot.value?.turning_radius && (
+            <li>
+              <i class="swatch reversing" />
+              Reversing
+            </li>
+          )}
           {!!scene.footprint?.value.length && (
             <li>
               <i class="swatch in-view" />

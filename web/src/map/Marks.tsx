@@ -3,62 +3,50 @@
 
 import type { ComponentChildren } from "preact";
 import { useId } from "preact/hooks";
-import type { Point, Pose } from "../link/protocol";
+import type { Position } from "../link/protocol";
+import { placed } from "../model/shape";
+import { Body } from "./Body";
+import { HeadingArrow } from "./Heading";
 import { RouteLine } from "./RouteLine";
-import { Disc, Line, Mark, Pin, Polygon, roundToHalf } from "./shapes";
+import { Line, Mark, Pin, Polygon } from "./shapes";
 import { useView } from "./view";
 import { axes } from "./viewport";
 
-/** The least radius of the heading arrow, so that a far view still shows the robot. */
-const LEAST_ARROW_PX = 9;
-
 const Trail = () => <Line name="trail" points={useView().scene.trail.value} />;
 const TargetTrail = () => <Line name="target-trail" points={useView().scene.targetTrail.value} />;
-const Route = () => <RouteLine name="route" points={useView().scene.path.value} />;
-
-/** The cylinder that holds the robot. From above it is a circle. */
-function Body({ name, pose, height = 0 }: { name: string; pose: Pose; height?: number }) {
-  const { scene, viewport } = useView();
-  const { scale, tilt } = viewport.value;
-  const r = ((scene.robot.value?.diameter ?? 0) / 2) * scale;
-  const [rise, squashed] = [height * scale * Math.sin(tilt), r * Math.cos(tilt)];
-  const arrow = Math.max(r * 0.42, LEAST_ARROW_PX);
-  const heading = roundToHalf((pose.yaw * 180) / Math.PI);
-  return (
-    <Mark at={pose} name={name}>
-      {rise > 0 && (
-        <path
-          class="side"
-          d={`M${-r} ${-rise}V0A${r} ${squashed} 0 0 0 ${r} 0V${-rise}A${r} ${squashed} 0 0 1 ${-r} ${-rise}`}
-        />
-      )}
-      <g transform={`matrix(${axes(viewport.value)} 0 ${-rise})`}>
-        <circle r={r} />
-        <path d="M1.15 0-.8.8-.4 0-.8-.8Z" transform={`rotate(${heading}) scale(${arrow})`} />
-      </g>
-    </Mark>
-  );
+function Route() {
+  const { path, manoeuvres } = useView().scene;
+  return <RouteLine name="route" points={path.value} manoeuvres={manoeuvres.value} />;
 }
 
 function Footprint() {
   const { moment, footprint } = useView().scene;
   if (!moment.value || !footprint?.value.length) return null;
-  const { x, y, yaw } = moment.value.pose;
-  const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
-  const points = footprint.value.map(([a, b]): Point => [x + a * cos - b * sin, y + a * sin + b * cos]);
-  return <Polygon name="footprint" points={points} />;
+  return <Polygon name="footprint" points={placed(footprint.value, moment.value.pose)} />;
+}
+
+/** How the robot will stand at a goal, if that has a heading. */
+export function Parked({ at }: { at: Position & { yaw?: number | null } }) {
+  if (typeof at.yaw !== "number") return null;
+  return (
+    <>
+      <Body name="parked" pose={{ ...at, yaw: at.yaw }} margin={0} />
+      <HeadingArrow at={at} />
+    </>
+  );
 }
 
 function Robot() {
-  const { moment, robot } = useView().scene;
+  const { moment } = useView().scene;
   if (!moment.value) return null;
   const { pose, truth, goal, uncertainty, follow } = moment.value;
   const sign = goal?.status === "reached" ? "reached" : goal?.status === "unreachable" ? "barred" : "open";
   return (
     <>
-      <Disc at={pose} name="doubt" radius={(robot.value?.diameter ?? 0) / 2 + 2 * (uncertainty ?? 0)} />
+      {goal && goal.status !== "reached" && <Parked at={goal} />}
+      <Body name="doubt" pose={pose} margin={2 * (uncertainty ?? 0)} />
       {truth && <Body name="ghost" pose={truth} />}
-      <Body name="robot" pose={pose} height={robot.value?.height} />
+      <Body name="robot" pose={pose} solid={pose} />
       {follow && (
         <Mark at={follow.at} name="target">
           <circle r={7} />

@@ -1,9 +1,11 @@
-// A route, with the stretches that cross unassessed ground drawn apart from the rest.
+// A route, with the stretches that cross unassessed ground or are driven in reverse drawn apart from the
+// rest, and with the outline that the robot sweeps in a tight place.
 
-import type { Point } from "../link/protocol";
+import type { Manoeuvres, Point } from "../link/protocol";
 import { UNASSESSED } from "../link/tiles";
+import { outlineOf, placed } from "../model/shape";
 import type { Terrain } from "../model/terrain";
-import { Line } from "./shapes";
+import { Line, Polygon } from "./shapes";
 import { useView } from "./view";
 
 /** The most places at which one straight leg is looked up. */
@@ -33,15 +35,28 @@ function unseenStretches(route: readonly Point[], terrain: Terrain): Point[][] {
   return stretches;
 }
 
-export function RouteLine({ name, points }: { name: string; points: readonly Point[] }) {
-  const terrain = useView().scene.ground.value?.terrain;
+interface RouteProps {
+  name: string;
+  points: readonly Point[];
+  manoeuvres: Manoeuvres;
+}
+
+export function RouteLine({ name, points, manoeuvres: { reversing, tight } }: RouteProps) {
+  const { ground, robot } = useView().scene;
+  const [terrain, outline] = [ground.value?.terrain, robot.value ? outlineOf(robot.value) : []];
   return (
     <>
+      {tight?.map(([x, y, yaw]) => (
+        <Polygon key={`${x} ${y} ${yaw}`} name="swept" points={placed(outline, { x, y, yaw })} />
+      ))}
       <Line name={name} points={points} />
       {terrain &&
         unseenStretches(points, terrain).map((stretch) => (
           <Line key={`${stretch[0]}`} name="unseen" points={stretch} />
         ))}
+      {reversing?.map((stretch) => (
+        <Line key={`${stretch[0]}`} name="reversing" points={stretch} />
+      ))}
     </>
   );
 }

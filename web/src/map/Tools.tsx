@@ -7,11 +7,24 @@ import { useView } from "./view";
 
 export function Tools() {
   const view = useView();
-  const { following, scaleStep, is3D, viewport } = view;
+  const { chasing, following, scaleStep, is3D, viewport } = view;
   const followLabel = view.scene.whole.value ? "Fit the map" : "Follow the robot";
   return (
     <div class="tools">
       <div class="buttons card">
+        {is3D.value && (
+          <button
+            type="button"
+            aria-label="Chase the robot"
+            title="Chase the robot"
+            aria-pressed={chasing.value}
+            onClick={() => {
+              chasing.value = !chasing.value;
+            }}
+          >
+            <Icon name="chase" />
+          </button>
+        )}
         {is3D.value && (
           <button
             type="button"

@@ -6,6 +6,7 @@ import { useContext } from "preact/hooks";
 import type { Point } from "../link/protocol";
 import { hello } from "../model/live";
 import { liveScene, type Scene } from "../model/scene";
+import { wrapAngle } from "../model/shape";
 import { around, type Bounds } from "../model/terrain";
 import { type Layer, layersOf, selected } from "./layers";
 import {
@@ -37,10 +38,14 @@ const [LEAST_TILT, GREATEST_TILT] = [0.15, 1.35];
 /** In 3D a line meets the ground this often, in CSS pixels, unless it is very long. */
 const DRAPE_PX = 8;
 const MOST_DRAPES = 64;
+/** How far the robot may turn before a chasing view does, which keeps a walker's sway out of the picture. */
+const CHASE_SLACK = 0.06;
 
 export class View {
   readonly viewport = signal<Viewport>({ scale: 100, left: 0, top: 0, level: 0, turn: 0, tilt: 0 });
   readonly following = signal(true);
+  /** Whether the 3D view keeps behind the robot. */
+  readonly chasing = signal(false);
   readonly is3D = computed(() => this.viewport.value.tilt > 0);
   /** The pixel that the operator points at. */
   readonly pointer = signal<Point | null>(null);
@@ -93,6 +98,7 @@ export class View {
 
   move(from: Point, to: Point, factor = 1) {
     this.following.value = false;
+    this.chasing.value = false;
     this.viewport.value = moved(this.viewport.value, from, to, factor);
   }
 
@@ -114,6 +120,7 @@ export class View {
 
   /** Looks from another side at the ground in the middle. */
   private swing(angles: typeof INITIAL_3D_ANGLES) {
+    this.chasing.value = false;
     const pivot = this.unproject(this.middle);
     const { level } = this.viewport.value;
     this.viewport.value = pinned(
@@ -134,6 +141,7 @@ export class View {
   }
 
   follow() {
+    this.chasing.value = false;
     this.framed.value = false;
     this.following.value = true;
   }
@@ -142,6 +150,7 @@ export class View {
   keepFramed(): () => void {
     return effect(() => {
       const robot = this.scene.robot.value;
+      if (this.chasing.value) return this.chase();
       if (!this.following.value || !robot) return;
       if (this.scene.whole.value) this.fitWhole();
       else this.followRobot(robot.diameter);
@@ -173,6 +182,18 @@ export class View {
   private frame(bounds: Bounds, fill = 1) {
     this.viewport.value = fitted(this.levelled, bounds, this.clear, fill);
     this.framed.value = true;
+  }
+
+  /** Holds the robot below the middle, heading up the screen. */
+  private chase() {
+    const [pose, v] = [this.scene.moment.value?.pose, this.viewport.peek()];
+    if (!pose) return;
+    const lag = wrapAngle(Math.PI / 2 - pose.yaw - v.turn);
+    const turn = Math.abs(lag) > 1.1 * CHASE_SLACK ? v.turn + lag - Math.sign(lag) * CHASE_SLACK : v.turn;
+    const [left, top] = this.middle;
+    const spot: Point = [left, top + this.clear.height / 6];
+    if (turn !== v.turn || apart(toScreen(v, this.robotAt, this.levelled.level), spot) > 1)
+      this.viewport.value = pinned({ ...this.levelled, turn }, this.robotAt, spot);
   }
 
   private fitWhole() {

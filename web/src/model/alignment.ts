@@ -8,6 +8,7 @@ import { propose } from "./draft";
 import { attempt } from "./notice";
 import { transformPlace } from "./placement";
 import { frame } from "./saved";
+import { turnedBy } from "./shape";
 import { awaitsSite, siteStatus } from "./site";
 import { setTool, type Tool, tool } from "./tool";
 import { editItinerary, itinerary } from "./waypoints";
@@ -64,5 +65,8 @@ export async function applyAlignment() {
   endAlignment();
   const { points, frame: placedIn } = itinerary.value;
   if (placedIn === earlier)
-    editItinerary({ points: points.map((point) => transformPlace(point, by)), frame: frame.value });
+    editItinerary({
+      points: points.map((point) => ({ ...turnedBy(point, by.yaw), ...transformPlace(point, by) })),
+      frame: frame.value,
+    });
 }

@@ -2,7 +2,7 @@
 
 import { computed, effect, signal } from "@preact/signals";
 import { api, explain, hasStatus, isTransient } from "../link/api";
-import type { Destination, Position, Preview, RouteFigures } from "../link/protocol";
+import type { Arrival, Destination, Goal, Position, Preview, RouteFigures } from "../link/protocol";
 import { newestOnly } from "../link/throttle";
 import { controller } from "./control";
 import { ground, hello, isStopped, isUnderWay, isViewer, link, state } from "./live";
@@ -14,8 +14,20 @@ const REFRESH_MS = 1500;
 export const draft = signal<Destination | null>(null);
 /** The goal to preview: the draft, or else the robot's own while other settings are tried. */
 export const previewed = computed<Destination | null>(
-  () => draft.value ?? (hasUnappliedParams.value && isUnderWay.value ? (state.value?.goal ?? null) : null),
+  () => draft.value ?? (hasUnappliedParams.value && isUnderWay.value ? ownGoal.value : null),
 );
+
+/** Returns the order that would give a goal again. */
+export const orderFor = ({ x, y, yaw, tolerance, yaw_tolerance }: Goal): Destination => ({
+  x,
+  y,
+  yaw: yaw ?? undefined,
+  tolerance,
+  yaw_tolerance,
+});
+
+const reportedGoal = computed(() => state.value?.goal);
+const ownGoal = computed(() => (reportedGoal.value ? orderFor(reportedGoal.value) : null));
 
 const answered = signal<{ goal: Position; route: Preview; usual: RouteFigures | null } | null>(null);
 const current = computed(() => (answered.value?.goal === previewed.value ? answered.value : null));
@@ -43,7 +55,12 @@ export const paramsReadOnly = computed(
 
 export function propose(goal: Destination | null) {
   if (isViewer.value) return; // planning costs the robot time
-  draft.value = goal && { x: goal.x, y: goal.y, place: goal.place };
+  draft.value = goal && { ...goal };
+}
+
+/** Changes how the robot is to arrive at the draft. A place then stays as it is, and the draft is a plain goal. */
+export function adjustDraft(change: Arrival) {
+  if (draft.value) propose({ ...draft.value, ...change, place: undefined });
 }
 
 /** The map as it was at the last preview request. */

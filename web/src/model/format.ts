@@ -28,7 +28,11 @@ export const fixed = (value: number, decimals: number) => minus(value.toFixed(de
 
 export const metres = (value: number) => `${fixed(value, 2)} m`;
 
-export const place = ({ x, y }: Position) => `x ${metres(x)}, y ${metres(y)}`;
+export const degrees = (angle: number) => `${fixed((angle * 180) / Math.PI, 0)}°`;
+
+/** Writes a place, with its heading if it has one. */
+export const place = ({ x, y, yaw }: Position & { yaw?: number | null }) =>
+  `x ${metres(x)}, y ${metres(y)}${typeof yaw === "number" ? `, ${degrees(yaw)}` : ""}`;
 
 /** Writes a share. Only none is 0 %, and only all is 100 %. */
 export const percent = (share: number) =>

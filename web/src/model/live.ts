@@ -1,7 +1,7 @@
 // The robot as the stream tells of it. Only this file writes these signals.
 
 import { batch, computed, signal } from "@preact/signals";
-import type { Hello, Message, Point, State } from "../link/protocol";
+import type { Hello, Manoeuvres, Message, Point, State } from "../link/protocol";
 import { listen } from "../link/stream";
 import { readTiles } from "../link/tiles";
 import { Terrain } from "./terrain";
@@ -14,6 +14,7 @@ const TRAIL_POINTS = 10_000;
 export const hello = signal<Hello | null>(null);
 export const state = signal<State | null>(null);
 export const path = signal<Point[]>([]);
+export const manoeuvres = signal<Manoeuvres>({});
 export const trail = signal<Point[]>([]);
 /** The ground that the camera maps, in the robot's frame. */
 export const footprint = signal<Point[]>([]);
@@ -88,10 +89,12 @@ function receive(message: Message) {
       forgetMap();
       footprint.value = [];
       path.value = [];
+      manoeuvres.value = {};
       trail.value = [];
       break;
     case "path":
       path.value = [...message.path, ...path.value.slice(path.value.length - message.keep)];
+      manoeuvres.value = message;
       break;
     case "footprint":
       footprint.value = message.points;

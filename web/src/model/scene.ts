@@ -1,10 +1,10 @@
 // What a map shows: the robot now, or any other moment that someone can supply.
 
 import { computed, type ReadonlySignal } from "@preact/signals";
-import type { Goal, Hello, Point, Pose, Position } from "../link/protocol";
+import type { Goal, Hello, Manoeuvres, Point, Pose, Position } from "../link/protocol";
 import { draft, suggestion } from "./draft";
 import { targetTrail } from "./follow";
-import { footprint, ground, hello, isRecording, path, state, trail } from "./live";
+import { footprint, ground, hello, isRecording, manoeuvres, path, state, trail } from "./live";
 import { dMax } from "./params";
 import { prior } from "./prior";
 import { isSeeking, remembered } from "./site";
@@ -15,7 +15,7 @@ export interface Moment {
   truth?: Pose;
   /** The standard deviation of the position. */
   uncertainty?: number | null;
-  goal?: Pick<Goal, "x" | "y" | "status"> | null;
+  goal?: (Pick<Goal, "x" | "y" | "status"> & { yaw?: number | null }) | null;
   /** The person who is followed. */
   follow?: { at: Position } | null;
 }
@@ -27,6 +27,7 @@ export interface Scene {
   /** Null until the robot has a pose. */
   moment: ReadonlySignal<Moment | null>;
   path: ReadonlySignal<Point[]>;
+  manoeuvres: ReadonlySignal<Manoeuvres>;
   trail: ReadonlySignal<Point[]>;
   targetTrail: ReadonlySignal<Point[]>;
   /** The ground that the camera maps, in the robot's frame. */
@@ -51,6 +52,7 @@ export const liveScene: Scene = {
   }),
   moment: computed(() => (state.value?.located ? state.value : null)),
   path,
+  manoeuvres,
   trail,
   targetTrail,
   footprint,

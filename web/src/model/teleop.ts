@@ -90,13 +90,18 @@ function releaseAll() {
 }
 
 function steering(down: readonly Direction[]): Steering {
-  const { speed = 0, turn_rate_deg = 0 } = hello.peek()?.robot.limits ?? {};
+  const robot = hello.peek()?.robot;
+  const { speed = 0, turn_rate_deg = 0 } = robot?.limits ?? {};
   const axis = (plus: Direction, minus: Direction) =>
     Number(down.includes(plus)) - Number(down.includes(minus));
   const { forward, left } = stick.peek() ?? { forward: axis("forward", "back"), left: axis("left", "right") };
+  // A car's left and right are its steering wheel, so in reverse its nose swings the other way.
+  const turn = robot?.turning_radius
+    ? (forward * speed) / robot.turning_radius
+    : (turn_rate_deg * Math.PI) / 180;
   return {
     forward: SHARE_OF_LIMITS * forward * speed,
-    turn: (SHARE_OF_LIMITS * left * turn_rate_deg * Math.PI) / 180,
+    turn: SHARE_OF_LIMITS * left * turn,
     override: override.peek(),
   };
 }

@@ -69,6 +69,7 @@ export class Player {
         return pose ? { pose, uncertainty, goal, follow } : null;
       }),
       path: computed(() => this.shown.value?.path ?? []),
+      manoeuvres: computed(() => this.shown.value ?? {}),
       trail: computed(() => this.trail()),
       targetTrail: computed(() => this.trailSoFar(timeline.target)),
       remembered: computed(() =>

@@ -1,5 +1,6 @@
 // On the live map, the goal that is only being considered.
 
+import { Parked } from "../map/Marks";
 import { RouteLine } from "../map/RouteLine";
 import { Anchor, Pin } from "../map/shapes";
 import { draft, preview, propose, suggestion, unanswered } from "../model/draft";
@@ -10,7 +11,8 @@ export function DraftMarks() {
   return (
     <>
       <Wall />
-      {route?.reachable && <RouteLine name="preview" points={route.path} />}
+      {route?.reachable && <RouteLine name="preview" points={route.path} manoeuvres={route} />}
+      {draft.value && <Parked at={draft.value} />}
       {draft.value && (
         <Pin
           at={draft.value}

@@ -15,12 +15,12 @@ const aim = (purpose: typeof aiming.value) => () => {
   aiming.value = purpose;
 };
 
-export function AimButtons({ now }: { now: State }) {
+export function AimButtons({ now, primary }: { now: State; primary?: boolean }) {
   if (now.no_follow) return null;
   const barred = !isRecording.value && blocked(now);
   return (
     <>
-      <Button disabled={barred} onClick={aim("follow")}>
+      <Button primary={primary} disabled={barred} onClick={aim("follow")}>
         Follow
       </Button>
       {!isRecording.value && (

@@ -4,6 +4,7 @@ const STROKES = {
   close: "m6 6 12 12M18 6 6 18",
   locate: "M12 2v4m0 12v4M2 12h4m12 0h4M12 6a6 6 0 1 0 0 12 6 6 0 0 0 0-12m0 5.5v1",
   turn: "M20 12a8 8 0 1 1-2.5-5.8L20 8.5M20 4v4.5h-4.5",
+  chase: "M12 4 5 20l7-4 7 4z",
   swap: "M14 4h6v6m0-6-6.5 6.5M10 20H4v-6m0 6 6.5-6.5",
   arrow: "M5 12h14m-6-6 6 6-6 6",
   chevron: "m7 10 5 5 5-5",

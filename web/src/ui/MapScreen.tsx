@@ -10,6 +10,7 @@ import { link } from "../model/live";
 import { photos } from "../model/saved";
 import { setTool, tool } from "../model/tool";
 import { DraftMarks, Suggestion } from "./Draft";
+import { HeadingHandles } from "./HeadingHandles";
 import { Insets } from "./Insets";
 import { Panel } from "./Panel";
 import { PhotoPins } from "./Photos";
@@ -58,6 +59,7 @@ export function MapScreen() {
       >
         <PhotoPins photos={photos.value} />
         <Suggestion />
+        <HeadingHandles />
       </MapView>
       <ToolHint />
       <Insets />

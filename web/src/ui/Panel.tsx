@@ -4,6 +4,7 @@ import { propose } from "../model/draft";
 import { capital } from "../model/format";
 import { hello, isRecording, isViewer, state } from "../model/live";
 import { hasUnappliedParams } from "../model/params";
+import { isFirstOpening } from "../model/scenarios";
 import { screens } from "../model/screen";
 import { isSmall } from "../model/screenSize";
 import { Control } from "./Control";
@@ -15,6 +16,7 @@ import { Photos } from "./Photos";
 import { Places } from "./Places";
 import { Preflight } from "./Preflight";
 import { Figures } from "./parts";
+import { Scenarios } from "./Scenarios";
 import { Section, unfolded } from "./Section";
 import { Coordinates, Sliders } from "./Settings";
 import { Simulator } from "./Simulator";
@@ -69,6 +71,12 @@ export function Panel() {
       {state.value && <WayOut now={state.value} />}
       {state.value && <LookAtStatus now={state.value} />}
       <Control />
+      {isFirstOpening.value && (
+        <section class="first-scenarios" aria-label="Other scenarios">
+          <h2>Or try another scenario</h2>
+          <Scenarios />
+        </section>
+      )}
       <Mission />
       <Preflight />
       <div class="fold-row">

@@ -5,9 +5,14 @@ import { liveView } from "../map/view";
 import { mayOrder } from "../model/control";
 import { count, place as position } from "../model/format";
 import {
+  adjustPlace,
+  choosePlace,
+  chosenPlace,
   deletePlace,
   freeName,
+  keepPlace,
   mayAddPlace,
+  placeOnMap,
   placesAreOnMap,
   placing,
   proposePlace,
@@ -16,14 +21,20 @@ import {
   typedName,
 } from "../model/places";
 import { places } from "../model/saved";
-import { isSeeking, toWorld } from "../model/site";
+import { isSeeking } from "../model/site";
 import { setTool } from "../model/tool";
+import { ArrivalFields } from "./Arrival";
 import { Button } from "./parts";
-import { SavedRow } from "./Rows";
+import { IconButton, SavedRow } from "./Rows";
 import { Section } from "./Section";
 
 function Row({ place }: { place: Place }) {
-  const at = toWorld(place);
+  const at = placeOnMap(place);
+  const isChosen = chosenPlace.value?.name === place.name;
+  const choose = () => {
+    choosePlace(isChosen ? null : place.name);
+    liveView.reveal([at.x, at.y]);
+  };
   const preview = () => {
     proposePlace(place);
     liveView.reveal([at.x, at.y]);
@@ -34,6 +45,14 @@ function Row({ place }: { place: Place }) {
       detail={placesAreOnMap.value ? position(at) : "Not on this map yet"}
       onDelete={mayOrder.value ? () => deletePlace(place) : null}
     >
+      {mayAddPlace.value && (
+        <IconButton
+          icon="turn"
+          label={`Set how to arrive at ${place.name}`}
+          pressed={isChosen}
+          onClick={choose}
+        />
+      )}
       <Button disabled={!placesAreOnMap.value} onClick={preview}>
         Preview
       </Button>
@@ -59,6 +78,14 @@ export function Places() {
             <Row key={place.name} place={place} />
           ))}
         </ul>
+      )}
+      {chosenPlace.value && (
+        <ArrivalFields
+          of={chosenPlace.value}
+          label={`Arrival at ${chosenPlace.value.name}`}
+          onChange={adjustPlace}
+          onDone={keepPlace}
+        />
       )}
       <div class="naming">
         <input

@@ -10,10 +10,11 @@ interface IconButtonProps {
   label: string;
   /** Unlike a disabled button, it keeps the keyboard's focus. */
   idle?: boolean;
+  pressed?: boolean;
   onClick(): unknown;
 }
 
-export function IconButton({ icon, label, idle, onClick }: IconButtonProps) {
+export function IconButton({ icon, label, idle, pressed, onClick }: IconButtonProps) {
   return (
     <button
       type="button"
@@ -21,6 +22,7 @@ export function IconButton({ icon, label, idle, onClick }: IconButtonProps) {
       aria-label={label}
       title={label}
       aria-disabled={idle}
+      aria-pressed={pressed}
       onClick={onClick}
     >
       <Icon name={icon} />

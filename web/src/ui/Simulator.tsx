@@ -4,11 +4,13 @@ import { useSignal, useSignalEffect } from "@preact/signals";
 import type { TargetedSubmitEvent } from "preact";
 import { request } from "../link/api";
 import type { Simulation } from "../link/protocol";
-import { control, mayOrder } from "../model/control";
-import { propose } from "../model/draft";
+import { mayOrder } from "../model/control";
 import { hello } from "../model/live";
-import { attempt } from "../model/notice";
+import { setSpeed, simulate, switching } from "../model/scenarios";
+import { Scenarios } from "./Scenarios";
 import { Section } from "./Section";
+
+const SPEEDS = [0.5, 1, 2, 4, 8];
 
 interface ChoiceProps {
   label: string;
@@ -32,7 +34,6 @@ function Choice({ label, chosen, among, choose }: ChoiceProps) {
 
 function Scenes() {
   const now = useSignal<Simulation | null>(null);
-  const switching = useSignal(false);
   useSignalEffect(() => {
     // Each hello may be another scene's.
     if (hello.value)
@@ -44,34 +45,46 @@ function Scenes() {
       );
   });
   if (!now.value) return null;
-  const { robot, world, seed, robots, worlds } = now.value;
+  const { robot, world, seed, speed, robots, worlds } = now.value;
   const edit = (change: Partial<Simulation>) => {
     now.value &&= { ...now.value, ...change };
   };
-  async function submit(event: TargetedSubmitEvent<HTMLFormElement>) {
+  function submit(event: TargetedSubmitEvent<HTMLFormElement>) {
     event.preventDefault();
-    const body = { robot, world, seed: Number(new FormData(event.currentTarget).get("seed")) };
-    switching.value = true;
-    const order = async () => request("PUT", "/simulation", { lease: await control(), body });
-    if (await attempt("switch the simulation", order)) propose(null);
-    switching.value = false;
+    void simulate({ robot, world, seed: Number(new FormData(event.currentTarget).get("seed")) });
   }
+  const pace = async (speed: number) => (await setSpeed(speed)) && edit({ speed });
   return (
-    <form class="scenes" aria-label="Simulation" onSubmit={submit}>
-      <div class="fields">
-        <Choice label="Robot" chosen={robot} among={robots} choose={(robot) => edit({ robot })} />
-        <Choice label="World" chosen={world} among={worlds} choose={(world) => edit({ world })} />
-        <label class="field">
-          Seed
-          <input name="seed" type="number" min={0} max={2 ** 32 - 1} required defaultValue={`${seed}`} />
-        </label>
-      </div>
-      <div class="buttons">
-        <button type="submit" class="button" disabled={!mayOrder.value || switching.value}>
-          Start afresh
-        </button>
-      </div>
-    </form>
+    <>
+      <fieldset class="switch" aria-label="Speed of the simulation" disabled={!mayOrder.value}>
+        {[...new Set([...SPEEDS, speed])]
+          .sort((a, b) => a - b)
+          .map((choice) => (
+            <button key={choice} type="button" aria-pressed={choice === speed} onClick={() => pace(choice)}>
+              {choice}×
+            </button>
+          ))}
+      </fieldset>
+      <p class="help calm">
+        It runs as fast as this computer allows, up to that speed. Another scene ends the mission.
+      </p>
+      <Scenarios />
+      <form class="scenes" aria-label="Simulation" onSubmit={submit}>
+        <div class="fields">
+          <Choice label="Robot" chosen={robot} among={robots} choose={(robot) => edit({ robot })} />
+          <Choice label="World" chosen={world} among={worlds} choose={(world) => edit({ world })} />
+          <label class="field">
+            Seed
+            <input name="seed" type="number" min={0} max={2 ** 32 - 1} required defaultValue={`${seed}`} />
+          </label>
+        </div>
+        <div class="buttons">
+          <button type="submit" class="button" disabled={!mayOrder.value || switching.value}>
+            Start afresh
+          </button>
+        </div>
+      </form>
+    </>
   );
 }
 
@@ -80,9 +93,6 @@ export function Simulator() {
   if (now?.source !== "simulation") return null;
   return (
     <Section name="Simulator" note={`${now.name} in ${now.world}`}>
-      <p class="help calm">
-        This ends the mission. To climb, take tracked in stairs; to follow, rover in field.
-      </p>
       <Scenes />
     </Section>
   );

@@ -1,11 +1,12 @@
 // On the live map: the site's remembered ground, a prior map, the site's places, and the operator's hint.
 
 import { useEffect } from "preact/hooks";
+import { HeadingArrow } from "../map/Heading";
 import { cornersOf, PlaceMark, Underlay } from "../map/Remembered";
 import { Mark } from "../map/shapes";
 import { useView } from "../map/view";
 import { hinted, isHinting } from "../model/hint";
-import { homePlace, placesAreOnMap } from "../model/places";
+import { homePlace, placeOnMap, placesAreOnMap } from "../model/places";
 import { prior } from "../model/prior";
 import { places } from "../model/saved";
 import { isSeeking, remembered, siteName, toWorld, worldInSite } from "../model/site";
@@ -35,6 +36,7 @@ export function SiteMarks() {
   const shown = siteName.value && (placesAreOnMap.value || isHinting.value);
   return (
     <g class="site-marks">
+      {shown && places.value.map((place) => <HeadingArrow key={place.name} at={placeOnMap(place)} />)}
       {shown && !homePlace.value && <PlaceMark at={toWorld({ x: 0, y: 0 })} name="Home" home />}
       {shown &&
         places.value.map((place) => (

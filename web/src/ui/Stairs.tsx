@@ -26,12 +26,12 @@ const consider = (wanted: boolean) => () => {
 };
 
 /** The last of a card's actions, since the reason for a disabled one goes under it. */
-export function StairsButton({ now }: { now: State }) {
+export function StairsButton({ now, primary }: { now: State; primary?: boolean }) {
   return (
     <>
       <button
         type="button"
-        class="button"
+        class={primary ? "button primary" : "button"}
         disabled={now.no_stairs !== ""}
         aria-describedby={now.no_stairs ? "no-stairs" : undefined}
         onClick={consider(true)}

@@ -1,18 +1,22 @@
 // The top of the side panel: the one thing that is going on, and what can be done about it.
 
+import { useSignal } from "@preact/signals";
 import type { Destination, Goal, RouteFigures, State } from "../link/protocol";
 import { alignment } from "../model/alignment";
 import { mayOrder } from "../model/control";
-import { draft, preview, propose, suggestion, unanswered } from "../model/draft";
+import { adjustDraft, draft, orderFor, preview, propose, suggestion, unanswered } from "../model/draft";
 import { aiming } from "../model/follow";
-import { distance, percent, sentence } from "../model/format";
+import { degrees, distance, percent, sentence, size } from "../model/format";
 import { isRecording, isUnderWay, isViewer, state } from "../model/live";
 import { go, resume } from "../model/orders";
+import { running } from "../model/scenarios";
 import { screens } from "../model/screen";
+import { wrapAngle } from "../model/shape";
 import { confirmingClimb, openClimb } from "../model/stairs";
 import { releaseStop } from "../model/stop";
 import { teleopActive } from "../model/teleop";
 import { Aligning } from "./Aligning";
+import { ArrivalFields } from "./Arrival";
 import { Actions, Card } from "./Card";
 import { AimButtons, Aiming, Following } from "./Follow";
 import { NoRoute } from "./NoRoute";
@@ -49,6 +53,10 @@ function Stopped() {
 function Proposal({ now, goal }: { now: State; goal: Destination }) {
   const route = preview.value;
   const barred = route?.reachable === false;
+  const typing = useSignal(false);
+  const toggle = () => {
+    typing.value = !typing.value;
+  };
   return (
     <Card
       title={unanswered.value ? "No answer" : barred ? "No route" : route ? "Route preview" : "Planning…"}
@@ -57,11 +65,15 @@ function Proposal({ now, goal }: { now: State; goal: Destination }) {
     >
       {goal.place && <p class="what">To {goal.place}</p>}
       {barred ? <NoRoute reason={route.reason} /> : <Figures of={routeFigures("Length", route)} />}
+      {typing.value && <ArrivalFields of={goal} label="Arrival at the goal" onChange={adjustDraft} />}
       {needsArming(now) && <p>{ARMING}</p>}
       <Actions>
         {!isRecording.value && (
           <StartButton now={now} order={() => go(goal)} label="Go" barred={!route?.reachable} />
         )}
+        <button type="button" class="button" aria-expanded={typing.value} onClick={toggle}>
+          Heading
+        </button>
         <Button onClick={() => propose(null)}>Clear</Button>
       </Actions>
     </Card>
@@ -127,18 +139,25 @@ function Disarmed({ now }: { now: State }) {
   );
 }
 
+/** Says how far the robot is from its goal, by its own estimate. */
+function offset({ pose }: State, goal: Goal) {
+  const apart = size(Math.round(100 * Math.hypot(pose.x - goal.x, pose.y - goal.y)) / 100);
+  return goal.yaw === null ? apart : `${apart} and ${degrees(Math.abs(wrapAngle(pose.yaw - goal.yaw)))}`;
+}
+
 function Outcome({ now, goal }: { now: State; goal: Goal }) {
   const reached = goal.status === "reached";
   const title = reached ? "Goal reached" : now.armed ? "Goal cancelled" : "Mission ended";
   return (
     <Card title={title} tone={reached ? "good" : "calm"} at={goal}>
       <p>
+        {reached && `The robot is ${offset(now, goal)} from it. `}
         {now.armed
           ? "Pick the next goal on the map, or end the mission."
           : "Pick a goal on the map to start a new mission."}
       </p>
       <Actions>
-        {!reached && <Button onClick={() => propose(goal)}>Plan it again</Button>}
+        {!reached && <Button onClick={() => propose(orderFor(goal))}>Plan it again</Button>}
         {now.armed ? (
           <ReturnToStart now={now} />
         ) : (
@@ -156,6 +175,7 @@ function Outcome({ now, goal }: { now: State; goal: Goal }) {
 
 function Welcome({ now }: { now: State }) {
   const goal = suggestion.value;
+  const { advice, first = "goal" } = running.value ?? {};
   if (isRecording.value) {
     return (
       <Card title="Plan a route">
@@ -168,16 +188,16 @@ function Welcome({ now }: { now: State }) {
   }
   return (
     <Card title="Where to?">
-      <p>Pick a place on the map to see the route. Nothing moves until you press Go.</p>
+      <p>{advice ?? "Pick a place on the map to see the route. Nothing moves until you press Go."}</p>
       <Actions>
         {goal && (
-          <Button primary onClick={() => propose(goal)}>
+          <Button primary={first === "goal"} onClick={() => propose(goal)}>
             Try the suggested goal
           </Button>
         )}
         <ByHand now={now} />
-        <AimButtons now={now} />
-        <StairsButton now={now} />
+        <AimButtons now={now} primary={first === "follow"} />
+        <StairsButton now={now} primary={first === "stairs"} />
       </Actions>
     </Card>
   );

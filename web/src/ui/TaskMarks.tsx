@@ -1,12 +1,14 @@
 // On the live map: the zones, the waypoints, and what is being aligned.
 
 import { computed } from "@preact/signals";
-import type { Placement, Point, Position } from "../link/protocol";
+import type { Placement, Point, Position, Waypoint } from "../link/protocol";
+import { HeadingArrow } from "../map/Heading";
 import { Line, Mark, Polygon } from "../map/shapes";
 import { alignment } from "../model/alignment";
 import { hello, isUnderWay, state } from "../model/live";
 import { transformPlace } from "../model/placement";
 import { isAligned, lists, zones } from "../model/saved";
+import { turnedBy } from "../model/shape";
 import { itinerary } from "../model/waypoints";
 import { corners } from "../model/zones";
 import { openSection } from "./Section";
@@ -38,12 +40,15 @@ function WaypointMarks({
   reached = 0,
 }: {
   name: string;
-  points: Position[];
+  points: Waypoint[];
   reached?: number;
 }) {
   return (
     <g class={name}>
       <Line name="legs" points={line(points.slice(reached))} />
+      {points.slice(reached).map((at) => (
+        <HeadingArrow key={at} at={at} />
+      ))}
       {points.map((at, index) => (
         <Mark key={at} at={at} name={index < reached ? "waypoint reached" : "waypoint"}>
           <circle r={10} />
@@ -81,7 +86,10 @@ function Earlier() {
   const moved = (all: typeof zones) =>
     all.value
       .filter(({ frame }) => frame === by.frame)
-      .map((sketch) => ({ ...sketch, points: sketch.points.map((point) => transformPlace(point, by)) }));
+      .map((sketch) => ({
+        ...sketch,
+        points: sketch.points.map((point) => ({ ...turnedBy(point, by.yaw), ...transformPlace(point, by) })),
+      }));
   return (
     <>
       <Start at={by} />

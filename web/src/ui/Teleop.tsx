@@ -3,6 +3,7 @@
 import type { State } from "../link/protocol";
 import { capital } from "../model/format";
 import { hasGamepad } from "../model/gamepad";
+import { hello } from "../model/live";
 import { type Direction, endTeleop, override, press, pressed, release } from "../model/teleop";
 import { Actions, Card } from "./Card";
 import { Button } from "./parts";
@@ -52,6 +53,9 @@ export function Teleop({ now }: { now: State }) {
         </button>
         <Button onClick={endTeleop}>Done</Button>
       </Actions>
+      {!!hello.value?.robot.turning_radius && (
+        <p>It steers like a car: hold Left or Right with Forward or Back.</p>
+      )}
       {hasGamepad.value && <p>Gamepad: hold a shoulder button and push the left stick. B is Stop.</p>}
       <p>{now.reason ? `${now.mode === "wait" ? "Waiting" : "Holding"}: ${now.reason}.` : advice}</p>
     </Card>

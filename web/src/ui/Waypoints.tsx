@@ -1,7 +1,7 @@
 // The waypoints: the list in hand, and the saved ones.
 
 import type { TargetedSubmitEvent } from "preact";
-import type { Annotation, Position, State } from "../link/protocol";
+import type { Annotation, State, Waypoint } from "../link/protocol";
 import { beginAlignment } from "../model/alignment";
 import { mayOrder } from "../model/control";
 import { count, place } from "../model/format";
@@ -11,7 +11,9 @@ import { awaitsSite, isOnSiteLevel } from "../model/site";
 import { setTool } from "../model/tool";
 import {
   addWaypoint,
+  adjustWaypoint,
   bringBack,
+  chosenWaypoint,
   deleteList,
   displaced,
   editItinerary,
@@ -26,6 +28,7 @@ import {
   startTour,
 } from "../model/waypoints";
 import { AlignAgain } from "./Aligning";
+import { ArrivalFields } from "./Arrival";
 import { Button } from "./parts";
 import { IconButton, SavedRow } from "./Rows";
 import { Section } from "./Section";
@@ -45,12 +48,24 @@ export function ReturnToStart({ now }: { now: State }) {
   );
 }
 
-function Row({ at, index, last }: { at: Position; index: number; last: boolean }) {
+function Row({ at, index, last }: { at: Waypoint; index: number; last: boolean }) {
   const name = `waypoint ${index + 1}`;
+  const isChosen = chosenWaypoint.value === index;
+  const choose = () => {
+    chosenWaypoint.value = isChosen ? -1 : index;
+  };
   return (
     <li>
       <b>{index + 1}</b>
-      <span class="what">{place(at)}</span>
+      <button
+        type="button"
+        class="what"
+        title="Set its heading and tolerance"
+        aria-pressed={isChosen}
+        onClick={choose}
+      >
+        {place(at)}
+      </button>
       <IconButton
         icon="up"
         label={`Move ${name} up`}
@@ -118,6 +133,7 @@ function Saved({ list }: { list: Annotation }) {
 
 export function Waypoints({ now }: { now: State }) {
   const { points } = itinerary.value;
+  const chosen = points[chosenWaypoint.value];
   const some = points.length > 0;
   const unaligned = some && !isAligned(itinerary.value);
   const tour = isUnderWay.value ? now.tour : null;
@@ -134,6 +150,13 @@ export function Waypoints({ now }: { now: State }) {
             <Row key={at} at={at} index={index} last={index === points.length - 1} />
           ))}
         </ol>
+      )}
+      {chosen && (
+        <ArrivalFields
+          of={chosen}
+          label={`Arrival at waypoint ${chosenWaypoint.value + 1}`}
+          onChange={adjustWaypoint}
+        />
       )}
       {unaligned ? (
         <p class="help warning">
