@@ -6,6 +6,8 @@ import (
 
 	"github.com/cairn-nav/cairn/internal/code"
 	"github.com/cairn-nav/cairn/internal/nav/curve"
+	"github.com/cairn-nav/cairn/internal/nav/footprint"
+	"github.com/cairn-nav/cairn/internal/nav/hybrid"
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/drive"
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -23,11 +25,13 @@ const (
 // been stopped, or has missed the goal.
 type carDriver struct {
 	cfg      drive.Config
+	slack    float64
 	follower *pursuit.Follower
 	current  *manoeuvre
 	dropped  bool // the planner is to replace the current manoeuvre
 
 	direction   float64     // of the last command
+	curvature   float64     // of the last command that moved the car
 	movedAt     sensor.Time // when the car was last told to move, or was given its manoeuvre
 	gentle      bool        // the car has failed to keep to a path to this goal
 	corrections int         // how many times it has stopped wide of this goal
@@ -37,12 +41,15 @@ func newCarDriver(cfg drive.Config) *carDriver {
 	return &carDriver{cfg: cfg, follower: pursuit.New(cfg.Body)}
 }
 
+// chase sets the driver up for a goal that keeps moving. A manoeuvre serves until the goal has moved by a slack.
+func (d *carDriver) chase(slack float64) { d.slack, d.follower.Brisk = slack, true }
+
 func (d *carDriver) Reset() {
-	*d = carDriver{cfg: d.cfg, follower: d.follower, current: d.current, dropped: true}
+	*d = carDriver{cfg: d.cfg, slack: d.slack, follower: d.follower, current: d.current, dropped: true}
 }
 
 func (d *carDriver) inform(request routeRequest) routeRequest {
-	request.progress = carProgress{direction: d.direction, gentle: d.gentle, slack: request.costmap.Lattice().Cell / 2}
+	request.progress = carProgress{direction: d.direction, curvature: d.curvature, gentle: d.gentle, slack: max(d.slack, request.costmap.Lattice().Cell/2)}
 	if !d.dropped {
 		request.progress.following, request.progress.remaining = d.current, d.follower.Remaining()
 	}
@@ -54,8 +61,8 @@ func (d *carDriver) steer(s *snapshot, route Route) drive.Proposal {
 	if route.manoeuvre != d.current {
 		d.adopt(route.manoeuvre, pose, s.time)
 	}
-	if d.direction = 0; s.command.Moves() {
-		d.direction, d.movedAt = math.Copysign(1, s.command.Forward), s.time
+	if d.direction = 0; s.command.Forward != 0 {
+		d.direction, d.curvature, d.movedAt = math.Copysign(1, s.command.Forward), s.command.Turn/s.command.Forward, s.time
 	}
 	d.follower.Observe(s.time, pose, s.command)
 	still := s.time.Sub(d.movedAt)
@@ -66,7 +73,7 @@ func (d *carDriver) steer(s *snapshot, route Route) drive.Proposal {
 	const patience = 700 * time.Millisecond
 	aside, turned := d.follower.Error(pose)
 	strayed := aside > d.cfg.Body.Width()/4 || turned > 20*geom.Degree
-	d.dropped, d.gentle = d.dropped || strayed || still > patience, d.gentle || strayed && !d.dropped
+	d.dropped, d.gentle = d.dropped || strayed || still > patience, d.gentle || strayed && !d.follower.Brisk
 
 	fastest, why := d.speedLimit(s)
 	if why.IsSet() {
@@ -107,7 +114,7 @@ func (d *carDriver) nearEnough(pose curve.Pose) bool {
 // be a moment older than the map, and may lead through the unknown.
 func (d *carDriver) speedLimit(s *snapshot) (float64, code.Reason) {
 	b, cell := d.cfg.Body, s.costmap.Lattice().Cell
-	ground := carGround(s.cfg, costmap{Map: s.costmap.Map, zones: s.costmap.zones})
+	ground := hybrid.Lenient{Ground: footprint.NewChecker(b, s.costmap.Map, s.costmap.zones), Slack: cell / 2}
 	leg, _ := d.follower.Remaining().Leg()
 	fastest := b.Limits.Speed
 	if leg.Arcs[0].Length < 0 {

@@ -23,10 +23,10 @@ type manoeuvre struct {
 
 // carProgress is what a car's driver tells the planner.
 type carProgress struct {
-	following *manoeuvre // nil if the driver wants a new one
-	remaining curve.Path
-	direction float64 // see hybrid.Problem
-	gentle    bool
+	following            *manoeuvre // nil if the driver wants a new one
+	remaining            curve.Path
+	direction, curvature float64 // see hybrid.Problem
+	gentle               bool
 	// slack is how far the goal may move before the manoeuvre must be planned again.
 	slack float64
 }
@@ -51,9 +51,9 @@ func (r *router) carRoute(ctx context.Context, request routeRequest, cfg plan.Co
 		return Route{}, err
 	}
 	problem := hybrid.Problem{
-		Car: car, Ground: carGround(request.cfg, request.costmap), Guide: r.planner,
+		Car: car, Ground: request.costmap.checker(request.cfg.Body), Guide: r.planner,
 		Lattice: request.costmap.Lattice(), Params: request.params,
-		Start: start, Direction: progress.direction,
+		Start: start, Direction: progress.direction, Curvature: progress.curvature,
 		Goal: request.to, Heading: request.yaw, Gentle: progress.gentle,
 	}
 	var planned hybrid.Route
@@ -103,7 +103,7 @@ func routeAlong(planned hybrid.Route, m *manoeuvre, spacing float64) Route {
 // carOf returns the robot as the planner for cars sees it.
 func carOf(cfg *Config) hybrid.Car {
 	b := cfg.Body
-	car := hybrid.Car{TurningRadius: b.TurningRadius, Room: b.Width() / 2, Escape: b.Length()}
+	car := hybrid.CarOf(b)
 	if !cfg.Passive {
 		car.Blind = b.Diameter
 		if cfg.Drive.HalfView < math.Pi/2 {
@@ -113,14 +113,3 @@ func carOf(cfg *Config) hybrid.Car {
 	}
 	return car
 }
-
-func carGround(_ *Config, c costmap) hybrid.Ground { return discGround{c} }
-
-// discGround tests a pose by the disc that holds the robot.
-type discGround struct{ costmap costmap }
-
-func (g discGround) Danger(at geom.Vec2, _ float64) float32 {
-	return g.costmap.Danger(g.costmap.Lattice().IndexOf(at))
-}
-
-func (discGround) Clearance(_ geom.Vec2, _, limit float64) float64 { return limit }

@@ -97,6 +97,9 @@ func (f *follower) pick(place geom.Vec2, distance float64, now sensor.Time) (*fo
 	steering.TurnGain, steering.SpotTurn, steering.Caution = 1.7*steering.TurnGain, 1.4*steering.SpotTurn, steering.Caution/2
 	steering.Room *= 2 // the robot comes round corners whose far side it has yet to see
 	p.driver, err = newRouteDriver(steering)
+	if car, ok := p.driver.(*carDriver); ok {
+		car.chase(distance / 5)
+	}
 	return p, err
 }
 

@@ -30,7 +30,6 @@ func (f *follower) nextSearch(s snapshot) search {
 	q := &followSearch{state: p, cfg: s.cfg, direct: s.routeTo(passableNear(&s, p.target.Top.XY(), p.trail))}
 	if !s.cfg.Body.TurnsOnSpot() { // a car cannot bend its route at a point of the trail
 		q.direct = p.driver.inform(q.direct)
-		q.direct.progress.slack = p.distance / 5
 		return q
 	}
 	if via, found := trailPoint(p.trail, s.position(), 0.6*p.distance); found {

@@ -219,17 +219,19 @@ func (n *Navigator) Command(now time.Duration) body.Command {
 	n.supervise()
 	x := n.executive
 	previous := x.command
-	x.command = body.Command{Gait: previous.Gait}
+	command := body.Command{Gait: previous.Gait} // behaviours see the previous one while they propose
 	if estimate, located := n.localiser.filter.Estimate(); located && !n.cfg.Passive {
 		x.observe(n.conditions(now, estimate), collision.Motion{
 			Time: estimate.Time, WorldFromBody: estimate.WorldFromBody, Velocity: estimate.Velocity.XY(), LastCommand: previous,
 			SeesSkid: n.localiser.hasRangeOdometry(),
 		}, n.mapping.terrain)
 		if proposal, wanted := n.propose(); wanted {
-			x.command = x.guard.Pass(proposal)
+			command = x.guard.Pass(proposal)
 		}
-		x.command.Head = x.guard.PassHead(n.head.steer(n.snapshot(), estimate, x.active, n.behaviours.needs()))
+		x.command = command
+		command.Head = x.guard.PassHead(n.head.steer(n.snapshot(), estimate, x.active, n.behaviours.needs()))
 	}
+	x.command = command
 	for _, b := range n.behaviours.cycleObservers {
 		n.apply(b, b.afterCycle(n.snapshot()))
 	}

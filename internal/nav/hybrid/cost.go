@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/cairn-nav/cairn/internal/nav/curve"
+	"github.com/cairn-nav/cairn/nav/geom"
 )
 
 // The penalties that are added to the grid planner's cost. Those for a distance are multiples of it.
@@ -34,6 +35,7 @@ type state struct {
 	last curve.Arc // the move that led here; of no length for a car at rest
 	cost float64
 	run  float64 // the distance driven forwards since the start or the last cusp
+	side float64 // where to look next for closed ground beside the path
 	// escape is how much further the car may go where it does not fit. It is zero once the car is out.
 	escape    float64
 	clearance float64 // at the start of an escape, which may lead no deeper
@@ -47,7 +49,7 @@ func (c *costs) toGo(p curve.Pose) float64 {
 }
 
 func (c *costs) start(at curve.Pose) state {
-	s := state{Pose: at, last: curve.Arc{Length: c.Direction}}
+	s := state{Pose: at, last: curve.Arc{Length: c.Direction, Curvature: c.Curvature}, side: c.Lattice.Cell}
 	switch danger := c.Ground.Danger(at.At, at.Heading); {
 	case danger > 1:
 		s.escape, s.clearance = c.Escape, c.Ground.Clearance(at.At, at.Heading, c.Room)
@@ -105,7 +107,10 @@ func (c *costs) enter(s *state, to curve.Pose, step curve.Arc) bool {
 	} else {
 		s.escape = 0
 	}
-	if clearance < c.Room {
+	// Drops, slopes and d_max close ground without reducing the clearance. The two sides are tested by turns.
+	if s.side = -s.side; c.closed(c.Ground.Danger(to.World(geom.Vec2{Y: s.side}), to.Heading)) {
+		s.cost += crampedPenalty * length
+	} else if clearance < c.Room {
 		lack := 1 - max(0, clearance)/c.Room
 		s.cost += crampedPenalty * lack * lack * length
 	}

@@ -13,6 +13,7 @@ import (
 	"math"
 
 	"github.com/cairn-nav/cairn/internal/nav/curve"
+	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/plan"
 )
@@ -48,6 +49,12 @@ type Car struct {
 	SightRadius float64
 }
 
+// CarOf returns a body as the planner sees it, with sensors that see all the ground round it.
+func CarOf(b body.Body) Car {
+	middle, _ := b.Core()
+	return Car{TurningRadius: b.TurningRadius, Middle: middle, Room: min(b.Width()/3, b.MeanRadius()/2), Escape: b.Length()}
+}
+
 // Problem is all that a route depends on.
 type Problem struct {
 	Car
@@ -59,6 +66,7 @@ type Problem struct {
 	Start curve.Pose
 	// Direction is 1 or −1 for a car that is under way forwards or in reverse, and 0 for one at rest.
 	Direction float64
+	Curvature float64 // that it is steering by
 	Goal      geom.Vec2
 	Heading   *float64 // the heading to end with, if any
 	// Gentle is for a car that has failed to keep to a route. It asks for wide turns and a straight run up to the
@@ -93,8 +101,8 @@ func (*NoRoute) Unwrap() error { return ErrNoRoom }
 // The radius of a route's turns, as a multiple of the car's own. A car on full lock cannot steer back to a path
 // that it has run wide of, so a route keeps some steering in hand.
 const (
-	gentleTurns = 1.4
-	usualTurns  = 1.15
+	gentleTurns = 1.5
+	usualTurns  = 1.25
 	tightTurns  = 1.02
 )
 
@@ -111,11 +119,11 @@ func Plan(ctx context.Context, p Problem) (Route, error) {
 			return Route{}, ctx.Err()
 		}
 		if found {
-			route, _ := costs.measure(s.shorten(path))
+			route, _ := costs.lenient().measure(s.shorten(path))
 			return costs.boundDetour(route), nil
 		}
 	}
-	partial, _ := costs.measure(path)
+	partial, _ := costs.lenient().measure(path)
 	return Route{}, &NoRoute{partial}
 }
 
@@ -134,8 +142,7 @@ func (p *Problem) attempts() []attempt {
 // same cost would otherwise take turns.
 func Replan(ctx context.Context, p Problem, kept curve.Path) (route Route, changed bool, err error) {
 	const worthwhile = 0.85 // of the cost
-	costs := newCosts(&p)
-	costs.blind *= 0.7 // a route that only just looked far enough ahead must not be dropped at once
+	costs := newCosts(&p).lenient()
 	old, open := costs.measure(kept)
 	target := worthwhile*old.Cost - p.TurningRadius/p.Lattice.Cell
 	if open && !(costs.toGo(p.Start)/p.Lattice.Cell < target) {

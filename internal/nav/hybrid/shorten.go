@@ -23,23 +23,32 @@ func (s *search) shorten(path curve.Path) curve.Path {
 
 // takeShortcuts goes once along a path, and returns it with the cost that it has saved.
 func (s *search) takeShortcuts(path curve.Path) (shorter curve.Path, gained float64) {
-	moves := s.cut(path)
+	moves, check := s.cut(path), s.lenient()
 	states := []state{s.start(path.Start)}
 	for _, move := range moves {
-		next, _ := s.drive(states[len(states)-1], math.Inf(1), move)
-		states = append(states, next)
+		states = append(states, check.force(states[len(states)-1], move))
 	}
 	var arcs []curve.Arc
 	for i, at := 0, states[0]; i < len(moves); {
 		shortcut, end, j := s.shortcut(at, states[i:], moves[i:])
+		if j == 0 {
+			shortcut, end, j = moves[i:i+1], check.force(at, moves[i]), 1
+		}
 		arcs, at, i = append(arcs, shortcut...), end, i+j
 	}
 	// A shortcut may arrive with too short a run for the unassessed ground after it.
 	shorter, before := curve.Join(path.Start, arcs...), states[len(moves)].cost
-	if end, ok := s.drive(states[0], before, shorter.Arcs...); ok {
+	if end, ok := check.drive(states[0], before, shorter.Arcs...); ok {
 		return shorter, before - end.cost
 	}
 	return path, 0
+}
+
+// force is drive for a move of a path that is known to be allowed. It always reaches the move's end.
+func (c *costs) force(from state, move curve.Arc) state {
+	end, _ := c.drive(from, math.Inf(1), move)
+	end.Pose, end.last = from.After(move), move
+	return end
 }
 
 // cut divides a path into the moves between the poses that shortcuts may join.
@@ -51,7 +60,7 @@ func (s *search) cut(path curve.Path) (moves []curve.Arc) {
 }
 
 // shortcut returns the longest cheaper way from a state at the first of some others to a later one, and the
-// number of moves that it replaces. Failing that, it returns the first move.
+// number of moves that it replaces, which is 0 if there is none.
 func (s *search) shortcut(from state, states []state, moves []curve.Arc) (arcs []curve.Arc, end state, replaced int) {
 	const reach = 32 // moves, unless the shortcut leads to the goal
 	for j := len(moves); j >= 2; j = min(reach, j*2/3) {
@@ -72,9 +81,7 @@ func (s *search) shortcut(from state, states []state, moves []curve.Arc) (arcs [
 			}
 		}
 	}
-	end, _ = s.drive(from, math.Inf(1), moves[0])
-	end.Pose = states[1].Pose
-	return moves[:1], end, 1
+	return nil, from, 0
 }
 
 // rejoin returns the paths between two poses that arrive in a direction, and so add no cusp there.

@@ -26,6 +26,9 @@ const (
 
 // Follower follows one path at a time.
 type Follower struct {
+	// Brisk puts speed before accuracy, for a path that will soon be replaced.
+	Brisk bool
+
 	body  body.Body
 	path  curve.Path // from the point beside the car
 	servo servo
@@ -75,23 +78,36 @@ func (f *Follower) Steer(pose curve.Pose, last body.Command, fastest float64) bo
 	speed := max(f.creep(), direction*last.Forward)
 
 	preview := previewTime * speed
+	if f.Brisk {
+		preview = max(radius/2, 2*preview)
+	}
 	curvature := direction * (along(leg, preview).Heading - leg.Start.Heading) / preview
 	target := along(leg, max(0.4*radius, lookaheadTime*speed)).At
 	beside := leg.Start.After(curve.Arc{Length: leg.Start.Local(pose.At).X}) // the car may be short of the path's start
 	curvature += curvatureTo(pose, target) - curvatureTo(beside, target)
 	curvature = max(-1/radius, min(1/radius, curvature))
 
-	// Most bases move their steering only while they are asked for some speed, so the car creeps while it steers.
-	const tolerated = 0.6 // of full lock
-	steered := f.body.Limits.Speed * (1 - f.servo.travelTo(curvature*radius)/tolerated)
-	// The lag of the steering matters less at a lower speed.
-	aside, turned := f.Error(pose)
-	steered *= max(0.25, min(1, 1.3-aside/(0.05*radius)-turned/(8*geom.Degree)))
 	toStop := leg.Length() + max(0, -direction*leg.Start.Local(pose.At).X)
-	speed = min(fastest, max(f.creep(), min(steered, f.speedForBends(leg), toStop/approachTime+f.creep())))
-	return f.body.Drivable(body.Command{Forward: direction * speed, Turn: direction * speed * curvature})
+	speed = min(f.speedToSteer(pose, leg, curvature), toStop/approachTime+f.creep())
+	speed = direction * min(fastest, max(f.creep(), speed))
+	return f.body.Drivable(body.Command{Forward: speed, Turn: speed * curvature})
 }
 
+// speedToSteer returns the speed at which the steering keeps up with the path.
+func (f *Follower) speedToSteer(pose curve.Pose, leg curve.Path, curvature float64) float64 {
+	const tolerated = 0.6 // of full lock
+	radius, fastest := f.body.TurningRadius, f.body.Limits.Speed
+	travel := f.servo.travelTo(curvature * radius)
+	if f.Brisk {
+		return fastest * (1 - travel/2)
+	}
+	// The lag of the steering matters less at a lower speed.
+	aside, turned := f.Error(pose)
+	share := max(0.25, min(1, 1.3-aside/(0.05*radius)-turned/(8*geom.Degree)))
+	return min(share*fastest*(1-travel/tolerated), f.speedForBends(leg))
+}
+
+// creep is the least speed. Most bases move their steering only while they are asked for some speed.
 func (f *Follower) creep() float64 { return min(f.body.Limits.Speed/4, f.body.TurningRadius/30) }
 
 // speedForBends returns the speed at which the steering can make each change of curvature in a short distance.

@@ -52,13 +52,13 @@ func (c bicycle) drive(t *testing.T, b body.Body, path curve.Path, noise *rand.R
 
 func TestItEndsOnThePoseDespiteASlowServoAndLateCommands(t *testing.T) {
 	b := body.Body{TurningRadius: 0.9, Limits: body.Limits{Speed: 0.6, TurnRate: 45 * geom.Degree}}
-	// The bounds are multiples of 2 cm and 2.5°. The last two cars will sometimes need a corrective manoeuvre.
-	for car, bound := range map[bicycle]float64{{0.1, 0, 1}: 1, {0.5, 0.03, 7}: 1, {0.6, 0.1, 7}: 5, {0.9, 0.05, 12}: 5} {
+	// The bounds are multiples of 2 cm and 2.5°.
+	for car, bound := range map[bicycle]float64{{0.1, 0, 1}: 1, {0.5, 0.03, 7}: 1, {0.6, 0.1, 7}: 2, {0.9, 0.05, 12}: 2} {
 		random := rand.New(rand.NewPCG(1, 1))
 		var aside, missed, turned, length, took float64
 		for range 60 {
 			goal := curve.Pose{At: geom.Vec2{X: 1.5 * random.NormFloat64(), Y: 1.5 * random.NormFloat64()}, Heading: 7 * random.Float64()}
-			path := curve.Shortest(curve.Pose{}, goal, 1.15*b.TurningRadius)
+			path := curve.Shortest(curve.Pose{}, goal, 1.25*b.TurningRadius)
 			end, furthest, seconds := car.drive(t, b, path, random)
 			aside, missed = max(aside, furthest), max(missed, end.At.Sub(goal.At).Norm())
 			turned = max(turned, math.Abs(geom.WrapAngle(end.Heading-goal.Heading))/geom.Degree)
