@@ -47,6 +47,8 @@ type Profile struct {
 	Scales map[Role]float64
 	Camera Camera
 	ROS    ROS
+
+	Routines Routines
 }
 
 // Load returns a preset, or reads a robot file. To read a file that has a preset's name, pass ./name.

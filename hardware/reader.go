@@ -50,6 +50,7 @@ func readProfile(path string, source *settings.File) (Profile, error) {
 		Feet: r.feet(), Mounts: r.mounts(), Calibration: r.calibration(), Camera: r.camera(), ROS: r.ros(),
 		TimeOffsets: convertAll(r.TimeOffsets, duration), Scales: convertAll(r.Scales, func(scale float64) float64 { return scale }),
 	}
+	p.Routines = r.routines()
 	p.Body.Name = cmp.Or(r.Name, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
 	p.Unstated = r.unstated(p.Body, preset)
 	if !r.hasTopic(CmdVel) {
@@ -63,11 +64,11 @@ func readProfile(path string, source *settings.File) (Profile, error) {
 	return p, cmp.Or(r.err, err)
 }
 
-// redactSecrets redacts one value of a robot file, so that the file can be shared. The bridge's address and a
-// camera's pipeline may hold a password or a token.
+// redactSecrets redacts one value of a robot file, so that the file can be shared. The bridge's address, the
+// webhook's and a camera's pipeline may hold a password or a token.
 func redactSecrets(key string, value any) any {
 	switch text, _ := value.(string); key {
-	case "ros.url":
+	case "ros.url", "webhook":
 		address, err := url.Parse(text)
 		if err != nil {
 			return nil

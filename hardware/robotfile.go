@@ -23,6 +23,7 @@ type robotFile struct {
 
 	Limits   limitsSection   `yaml:"limits" doc:"The worst ground that it can cross, and its top speeds."`
 	Failsafe failsafeSection `yaml:"failsafe" doc:"What it does when things go wrong."`
+	Webhook  string          `yaml:"webhook" doc:"The http or https address to which news of routines is posted."`
 
 	URDF         settings.Path     `yaml:"urdf" doc:"Its URDF, for legs and mountings."`
 	BaseFrame    string            `yaml:"base_frame" doc:"The frame of its base. By default, it is found in the data."`
@@ -62,6 +63,7 @@ type failsafeSection struct {
 	LostLink          string   `yaml:"lost_link" enum:"finish,hold" doc:"Whether it finishes its goal or holds when the operator's link is lost."`
 	BlindDistance     *float64 `yaml:"blind_distance" unit:"metres" range:"[0,5)" doc:"How far it may drive over assessed ground without fresh range data."`
 	LowBatteryPercent *float64 `yaml:"low_battery_percent" unit:"percent" range:"[0,100)" doc:"The charge below which it holds."`
+	Unattended        *bool    `yaml:"unattended" doc:"Whether a routine may run with no operator in control."`
 }
 
 type rosSection struct {
@@ -72,6 +74,7 @@ type rosSection struct {
 	Publish    *bool      `yaml:"publish" doc:"Whether Cairn publishes its pose, map, route and state."`
 	PublishTF  *bool      `yaml:"publish_tf" doc:"Whether Cairn publishes its world frame on /tf too."`
 	Topics     topicTable `yaml:"topics" doc:"The topic of each role. One that is left out is picked by its type, and none turns it off."`
+	Services   []string   `yaml:"services" doc:"The std_srvs/Trigger services that a routine may call."`
 }
 
 type mountSection struct {

@@ -9,6 +9,8 @@ type behaviours struct {
 	follow *follower
 	look   *bodyGaze
 	teleop *teleop
+
+	routine *routineRunner
 }
 
 func newBehaviours(env environment) (b behaviours, err error) {
@@ -16,6 +18,7 @@ func newBehaviours(env environment) (b behaviours, err error) {
 		return b, err
 	}
 	b.climb, b.follow, b.look, b.teleop = newStairClimb(env), newFollower(env), &bodyGaze{}, &teleop{}
-	b.registry = newRegistry(b.goal, b.climb, b.follow, b.look, b.teleop)
+	b.routine = &routineRunner{events: env.events, goal: b.goal}
+	b.registry = newRegistry(b.goal, b.climb, b.follow, b.look, b.teleop, b.routine)
 	return b, nil
 }

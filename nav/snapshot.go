@@ -30,9 +30,11 @@ type snapshot struct {
 	params  plan.Params
 	site    *site.Plane // nil unless the robot is localized in a site
 
-	command body.Command // the last one given
-	busy    bool         // some behaviour is running
-	hold    string       // why the robot is held, if it is
+	command body.Command    // the last one given
+	busy    bool            // some behaviour is running
+	hold    string          // why the robot is held, if it is
+	wait    code.Reason     // why it waits, if it does
+	battery *sensor.Battery // nil unless the robot reports one
 
 	gazeTarget *geom.Vec3    // see Navigator.LookAt
 	cameraYaw  float64       // of the main camera on the body, with the head at rest
@@ -46,8 +48,11 @@ func (n *Navigator) snapshot() snapshot {
 		cfg: &n.cfg, time: l.time, worldFromBody: estimate.WorldFromBody, odometryAge: l.time.Sub(l.lastOdometry),
 		costmap: costmap{Map: n.mapping.terrain, prior: n.planning.prior, zones: n.planning.level.zones},
 		level:   n.planning.level, params: n.planning.params,
-		command: x.command, busy: x.active != nil, hold: x.guard.Status().Hold,
+		command: x.command, busy: x.active != nil, hold: x.guard.Status().Hold, battery: l.battery,
 		gazeTarget: n.head.target, cameraYaw: n.head.panTilt.line.Along.XY().Angle(), arcChecker: x.arcChecker,
+	}
+	if status := x.guard.Status(); status.Wait != "" {
+		s.wait = status.Code.Because(status.Wait)
 	}
 	if n.site != nil && n.site.solution.Status == site.Localized && s.level.number == 0 {
 		s.site, s.costmap.prior = new(n.site.solution.Plane), cmp.Or(s.costmap.prior, n.site.prior)

@@ -2,6 +2,7 @@ package nav
 
 import (
 	"github.com/cairn-nav/cairn/internal/nav/gnss"
+	"github.com/cairn-nav/cairn/internal/nav/routine"
 	"github.com/cairn-nav/cairn/internal/nav/site"
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -17,14 +18,15 @@ type Mode string
 
 // The modes. A wait clears by itself; a hold needs the operator.
 const (
-	ModeIdle   Mode = "idle"
-	ModeGoal   Mode = "goal"
-	ModeStairs Mode = "stairs"
-	ModeFollow Mode = "follow"
-	ModeLook   Mode = "look" // turning a fixed camera to a point
-	ModeTeleop Mode = "teleop"
-	ModeWait   Mode = "wait"
-	ModeHold   Mode = "hold"
+	ModeIdle    Mode = "idle"
+	ModeGoal    Mode = "goal"
+	ModeStairs  Mode = "stairs"
+	ModeFollow  Mode = "follow"
+	ModeLook    Mode = "look" // turning a fixed camera to a point
+	ModeTeleop  Mode = "teleop"
+	ModeRoutine Mode = "routine"
+	ModeWait    Mode = "wait"
+	ModeHold    Mode = "hold"
 )
 
 // GoalStatus is the status of a goal.
@@ -131,6 +133,9 @@ type State struct {
 	NoFollow string     // why it cannot, if it cannot
 	Regard   *geom.Vec3 // the gaze target: the point that it looks at, if any
 	Gaze     *body.Gaze // the head's joint angles; nil without a head
+
+	Routine *routine.Progress // of the last routine; nil if there has been none
+	Request *routine.Request  // what the routine waits for the caller to do, if anything; see AnswerRoutine
 
 	Goal    *Goal // the last; nil if there was none on this level, or following has begun since
 	Tour    Tour  // that the goal is part of, if any

@@ -51,7 +51,7 @@ func rootCommand() *cobra.Command {
 		SilenceErrors: true,
 	}
 	root.PersistentFlags().Bool("json", false, "print the result as one JSON object")
-	root.AddCommand(replayCommand(), checkCommand(), trialCommand(), serveCommand(), planCommand(), missionsCommand(), sitesCommand(), inspectCommand(), benchCommand(), linkCommand())
+	root.AddCommand(replayCommand(), checkCommand(), trialCommand(), serveCommand(), planCommand(), missionsCommand(), sitesCommand(), routinesCommand(), inspectCommand(), benchCommand(), linkCommand())
 	root.AddCommand(calibrateCommand(), schemaCommand(), versionCommand())
 	root.SetFlagErrorFunc(plainFlagError)
 	addEnvHelp(root)

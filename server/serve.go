@@ -23,7 +23,7 @@ import (
 
 type serveFlags struct {
 	robot, world, log, data string
-	record, site            string
+	record, site, webhook   string
 	listen, tlsCert, tlsKey string
 	seed                    uint64
 	speed, cell             float64
@@ -64,6 +64,7 @@ func withServe(cmd *cobra.Command) *cobra.Command {
 	flags.StringVar(&f.tlsCert, "tls-cert", "", "serve HTTPS with the certificate in this PEM `file`")
 	flags.StringVar(&f.tlsKey, "tls-key", "", "the PEM `file` with the private key of --tls-cert")
 	flags.StringVar(&f.record, "record", "results", "`what` missions keep: results, or raw for the sensors' readings too, so that they can be replayed")
+	flags.StringVar(&f.webhook, "webhook", "", "post news of routines to this `address`, in place of the robot file's")
 	addDefectFlags(flags, &f.defects)
 	f.prior.add(flags)
 	addSiteFlag(cmd, &f.site)

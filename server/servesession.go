@@ -23,6 +23,9 @@ func (f *serveFlags) session(given func(flag string) bool) (session.Session, err
 	if (given("day") || given("start")) && f.world != sim.Campus {
 		return session.Session{}, fmt.Errorf("--day and --start need --world %s", sim.Campus)
 	}
+	if err := hardware.CheckWebhook(f.webhook); err != nil {
+		return session.Session{}, fmt.Errorf("--webhook %w", err)
+	}
 	if given("log") {
 		return f.recording(given)
 	}
@@ -30,6 +33,7 @@ func (f *serveFlags) session(given func(flag string) bool) (session.Session, err
 	if err != nil {
 		return session.Session{}, err
 	}
+	profile.Routines.Webhook = cmp.Or(f.webhook, profile.Routines.Webhook)
 	if profile.Simulated || given("world") {
 		s, err := session.Simulate(profile, session.SimulatorOptions{
 			World: f.world, Scale: sim.Scale{Cell: f.cell, Low: f.heights.X, High: f.heights.Y}, Seed: f.seed, Speed: f.speed, Defects: f.defects,

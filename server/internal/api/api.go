@@ -47,6 +47,7 @@ func (s *server) register(r chi.Router) *huma.OpenAPI {
 	s.taskRoutes(api)
 	s.siteRoutes(api)
 	s.sitePictureRoute(api)
+	s.routineRoutes(api)
 	s.stairsRoutes(api)
 	s.followRoutes(api)
 	s.simulationRoutes(api)

@@ -116,18 +116,11 @@ func (s *server) preview(ctx context.Context, in *struct{ Body previewRequest })
 	if err != nil {
 		return nil, storeProblem(err)
 	}
-	if err := s.previews.tryAcquire(); err != nil {
+	release, err := s.awaitPlanner(ctx)
+	if err != nil {
 		return nil, err
 	}
-	defer s.previews.release()
-	// Previews are planned one at a time, so that a dragged slider cannot starve the robot's own planner. A
-	// request that is cancelled while it waits costs nothing.
-	select {
-	case s.planning <- struct{}{}:
-		defer func() { <-s.planning }()
-	case <-ctx.Done():
-		return nil, problem(ctx.Err(), http.StatusServiceUnavailable)
-	}
+	defer release()
 	r, err := s.Pilot.Preview(ctx, d, in.Body.applyTo(s.Pilot.Status().Params))
 	if b, ok := errors.AsType[*nav.Blockage](err); ok {
 		return &response[preview]{preview{Reason: b.Error(), ReasonCode: b.Code(), Path: points(nil), Blocked: blockedBy(b)}}, nil
@@ -136,4 +129,19 @@ func (s *server) preview(ctx context.Context, in *struct{ Body previewRequest })
 		return nil, problem(err, http.StatusUnprocessableEntity)
 	}
 	return &response[preview]{preview{Reachable: true, Path: points(r.Points), Manoeuvres: manoeuvresOf(r, s.Pilot.Setup().Body), Figures: figuresOf(r)}}, nil
+}
+
+// awaitPlanner waits for a preview's turn. Previews are planned one at a time, so that a dragged slider cannot starve the
+// robot's own planner. A request that is cancelled while it waits costs nothing.
+func (s *server) awaitPlanner(ctx context.Context) (release func(), err error) {
+	if err := s.previews.tryAcquire(); err != nil {
+		return nil, err
+	}
+	select {
+	case s.planning <- struct{}{}:
+		return func() { <-s.planning; s.previews.release() }, nil
+	case <-ctx.Done():
+		s.previews.release()
+		return nil, problem(ctx.Err(), http.StatusServiceUnavailable)
+	}
 }

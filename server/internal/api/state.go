@@ -24,7 +24,7 @@ type state struct {
 	DisarmedBy    *sender     `json:"disarmed_by" doc:"Who disarmed the robot. Null while it is armed, and if nobody did"`
 	Ended         bool        `json:"ended" doc:"The recording has run out"`
 	Mission       *int64      `json:"mission"`
-	Mode          nav.Mode    `json:"mode" enum:"idle,goal,stairs,follow,look,teleop,wait,hold"`
+	Mode          nav.Mode    `json:"mode" enum:"idle,goal,stairs,follow,look,teleop,routine,wait,hold"`
 	Reason        string      `json:"reason" doc:"Why it waits or holds"`
 	ReasonCode    code.Code   `json:"reason_code" doc:"The code of that reason. Empty if there is none"`
 	Recovery      string      `json:"recovery" doc:"What it is trying in order to free itself, if anything"`
@@ -39,6 +39,7 @@ type state struct {
 	OdometryState
 	StairsState
 	FollowState
+	RoutinesState
 
 	Battery *battery         `json:"battery" doc:"Null if the robot reports none"`
 	Alarms  []alarm          `json:"alarms" doc:"What is wrong now, and needs the operator"`
@@ -133,6 +134,7 @@ func (s *server) stateOf(now pilot.Status) state {
 		OdometryState: odometryStateOf(now.State),
 		StairsState:   stairsStateOf(now.State),
 		FollowState:   followStateOf(now.State),
+		RoutinesState: routinesStateOf(now),
 
 		Alarms: []alarm{},
 		Checks: append([]hardware.Check{}, now.Checks...),

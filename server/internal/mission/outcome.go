@@ -24,6 +24,11 @@ var outcomes = map[code.Code]Outcome{
 	code.FollowStarted:   "followed",
 	code.FollowEnded:     "followed",
 	code.TargetLost:      "target lost",
+
+	code.RoutineStarted:   "routine not finished",
+	code.RoutineDone:      "routine done",
+	code.RoutineFailed:    "routine failed",
+	code.RoutineCancelled: "routine cancelled",
 }
 
 // OutcomeOf returns what an event makes of its mission's outcome, if anything. While the

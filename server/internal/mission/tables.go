@@ -25,6 +25,7 @@ var Tables = []Table{
 	{"routes", "time", "time", 100},
 	{"events", "time, id", "id", 2000},
 	{"zones", "time", "time", 100},
+	{"reports", "time", "time", 1},
 	{"editions", "edition", "edition", 1000},
 }
 

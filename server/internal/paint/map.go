@@ -59,7 +59,7 @@ func MapFiles(m *terrain.Map, o Overlay) []outfile.File {
 
 // MapPicture returns map.png.
 func MapPicture(m *terrain.Map, o Overlay) outfile.File {
-	return outfile.File{Name: "map.png", Write: func(w io.Writer) error { return png.Encode(w, drawMap(m, o)) }}
+	return outfile.File{Name: "map.png", Write: func(w io.Writer) error { return png.Encode(w, Map(m, o)) }}
 }
 
 // DangerBand is the name of the band of dangers in a GeoTIFF.
@@ -75,8 +75,8 @@ const (
 	bottomMargin = 108
 )
 
-// drawMap draws the danger over the hill-shaded height, with north (+y) up.
-func drawMap(m *terrain.Map, o Overlay) image.Image {
+// Map draws the danger over the hill-shaded height, with north (+y) up.
+func Map(m *terrain.Map, o Overlay) image.Image {
 	marks := o.marks()
 	v := newView(m, o, image.Pt(leftMargin, margin))
 	page := canvas{image.NewRGBA(image.Rectangle{Max: v.frame.Max.Add(image.Pt(margin, bottomMargin))}), newFace()}

@@ -47,7 +47,7 @@ func patchOf(picture image.Image, colour color.RGBA) (box image.Rectangle) {
 
 func TestMapHasNorthUpAndEastToTheRight(t *testing.T) {
 	m := mapOf(map[geom.Index]terrain.Cell{{X: -1, Y: -1}: {}, {Y: -1}: {Danger: 0.35}, {X: -1}: {Danger: 1}, {}: blocked})
-	picture := drawMap(m, Overlay{Goal: &geom.Vec2{X: 0.05, Y: -0.05}})
+	picture := Map(m, Overlay{Goal: &geom.Vec2{X: 0.05, Y: -0.05}})
 	southWest := patchOf(picture, color.RGBA{0xc3, 0xe6, 0xdc, 0xff})
 	southEast := patchOf(picture, color.RGBA{0xf2, 0xd1, 0x6b, 0xff})
 	northWest := patchOf(picture, color.RGBA{0xe8, 0x85, 0x3a, 0xff})
@@ -68,7 +68,7 @@ func TestAHugeMapKeepsItsObstaclesInABoundedPicture(t *testing.T) {
 		cells[i] = terrain.Cell{Danger: 1}
 	}
 	cells[geom.Index{X: 5, Y: 5}] = blocked
-	picture := drawMap(mapOf(cells), Overlay{})
+	picture := Map(mapOf(cells), Overlay{})
 	if size := picture.Bounds().Size(); size.X > 1600 || size.Y > 1200 {
 		t.Errorf("the picture is %v", size)
 	}
@@ -79,7 +79,7 @@ func TestAHugeMapKeepsItsObstaclesInABoundedPicture(t *testing.T) {
 
 func TestAFarGoalDoesNotShrinkTheMap(t *testing.T) {
 	goal := geom.Vec2{X: 9000}
-	picture := drawMap(mapOf(map[geom.Index]terrain.Cell{{}: {}}), Overlay{Route: []geom.Vec2{{}, goal}, Goal: &goal})
+	picture := Map(mapOf(map[geom.Index]terrain.Cell{{}: {}}), Overlay{Route: []geom.Vec2{{}, goal}, Goal: &goal})
 	if cell, route := patchOf(picture, safeColour), patchOf(picture, routeColour); cell.Dx() < 100 || route.Max.X != picture.Bounds().Dx()-margin {
 		t.Errorf("the cell is at %v and the route at %v", cell, route)
 	}
@@ -116,7 +116,7 @@ func TestMapFiles(t *testing.T) {
 }
 
 func TestAnEmptyMapIsAllUnknown(t *testing.T) {
-	picture := drawMap(mapOf(nil), Overlay{})
+	picture := Map(mapOf(nil), Overlay{})
 	if unknown := patchOf(picture, unknownColour); unknown.Dx() < minWidth-2 || !patchOf(picture, safeColour).Empty() {
 		t.Errorf("the unknown covers %v", unknown)
 	}

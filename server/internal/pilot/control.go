@@ -59,6 +59,11 @@ func (p *Pilot) applyStops() {
 			p.hold(stopReasons[kind])
 		}
 	}
+	for _, kind := range []stopKind{emergency, panicked, disarmed} {
+		if raised[kind] != p.appliedStops[kind] {
+			p.disarmSchedules()
+		}
+	}
 	p.appliedStops = raised
 }
 
@@ -77,7 +82,7 @@ func (p *Pilot) holdCause() code.Reason {
 	if blocked := p.gate.blockedReason(); blocked.IsSet() {
 		return blocked
 	}
-	if p.lease.hidden && p.isRealRobot() {
+	if p.lease.hidden && p.isRealRobot() && !p.unattended() {
 		return code.PageHidden.Because("the operator's page is hidden")
 	}
 	return code.Reason{}

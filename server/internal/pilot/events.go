@@ -53,7 +53,8 @@ func (p *Pilot) relayEvents() {
 		}
 		p.journal.add(mission.EventOf(p.cfg.Setup.Described.Describe(e)))
 		p.journal.count(e)
-		if outcome, changes := mission.OutcomeOf(e.Code, p.state.EStop); changes && p.mission != nil {
+		p.announce(e)
+		if outcome, changes := mission.OutcomeOf(e.Code, p.state.EStop); changes && p.mission != nil && !p.withinRun(e) {
 			p.mission.Outcome(outcome)
 		}
 	}

@@ -140,6 +140,7 @@ func (p *Pilot) observe(now nav.State) {
 	}
 	p.state = now
 	p.followCorrection(p.cfg.Setup.Lattice.Cell)
+	p.observeRoutines()
 	p.publish()
 	p.relayEvents()
 	if !now.Located {

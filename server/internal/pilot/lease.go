@@ -100,7 +100,7 @@ func (p *Pilot) expireLease() {
 func (p *Pilot) endLease(reason code.Reason, hold bool) {
 	p.lease = lease{}
 	p.logEvent("control", reason.Code, capitalise(reason.Text))
-	if hold && p.cfg.Setup.Source != mission.Recording { // a recording cannot be driven
+	if hold && p.cfg.Setup.Source != mission.Recording && !p.unattended() { // a recording cannot be driven
 		p.hold(reason)
 	}
 }

@@ -89,5 +89,5 @@ func (p *Pilot) moveSaved(ctx context.Context, warp sites.Warp) error {
 	if err := p.siteStore().Move(ctx, p.Site(), warp); err != nil {
 		return err
 	}
-	return errors.Join(p.loadAnnotations(ctx, true), p.loadPlaces(ctx))
+	return errors.Join(p.Routines().Move(ctx, warp), p.loadAnnotations(ctx, true), p.loadPlaces(ctx))
 }

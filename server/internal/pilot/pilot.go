@@ -30,6 +30,7 @@ import (
 	"github.com/cairn-nav/cairn/server/internal/annotation"
 	"github.com/cairn-nav/cairn/server/internal/mission"
 	"github.com/cairn-nav/cairn/server/internal/mission/recorder"
+	"github.com/cairn-nav/cairn/server/internal/routines"
 	"github.com/cairn-nav/cairn/server/internal/selfcal"
 	"github.com/cairn-nav/cairn/server/internal/sites"
 )
@@ -39,6 +40,7 @@ type Navigator interface {
 	climber
 	follower
 	siteNavigator
+	routineNavigator
 
 	// The heavy calls, which are never made under the pilot's lock.
 	AddFrame(sensor.Frame) (*nav.View, error)
@@ -89,7 +91,8 @@ type Config struct {
 	Clock    func() time.Duration // monotonic
 	Log      *slog.Logger
 	// Checks, if set, returns the robot's preflight checks. It must be quick.
-	Checks func() []hardware.Check
+	Checks   func() []hardware.Check
+	Routines RoutineConfig
 }
 
 // Pilot runs one robot. Its methods are safe for concurrent use.
@@ -106,6 +109,8 @@ type Pilot struct {
 	// These wake mapping, the site's worker, planning and the control loop.
 	mapWake, siteWake, replan, controlWake chan struct{}
 	recordingEnded                         chan struct{} // closed at the end of a recording
+	routineWake                            chan struct{}
+	siteJobs                               chan func() // for the site's worker
 
 	published     atomic.Pointer[Status]
 	load          atomic.Pointer[Load]
@@ -118,6 +123,7 @@ type Pilot struct {
 
 	arming     sync.Mutex // one mission begins at a time; held while the disk works
 	annotating sync.Mutex // likewise for a change to the annotations
+	teaching   sync.Mutex // and for a change to the lesson
 
 	// mu makes it atomic to check the lease, change the navigator and send the command. Nothing slow happens
 	// under it.
@@ -131,7 +137,13 @@ type Pilot struct {
 	zones        []keepout.Zone // in force on this level
 	placement    placement
 	periods      periodStats
-	revision     int // counts the changes to annotations and photos
+	revision     int // counts the changes to annotations, photos and routines
+	photos       int // how many have been taken
+
+	routines        RoutineStatus
+	lesson          *routines.Lesson // nil unless a routine is being taught
+	standby         *standby         // nil unless the mission is one
+	warnedOfBattery bool
 }
 
 // New returns a pilot, which is disarmed, and does nothing until it is run.
@@ -151,6 +163,8 @@ func New(cfg Config) *Pilot {
 		siteWake:       make(chan struct{}, 1),
 		replan:         make(chan struct{}, 1),
 		controlWake:    make(chan struct{}, 1),
+		routineWake:    make(chan struct{}, 1),
+		siteJobs:       make(chan func()),
 		recordingEnded: make(chan struct{}),
 		state:          cfg.Navigator.State(),
 	}

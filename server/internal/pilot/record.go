@@ -16,11 +16,9 @@ import (
 // preconditions again. known holds the stop counts as of when the command arrived.
 func (p *Pilot) inMission(ctx context.Context, known stopCounts, step func() error) (err error) {
 	var live *recorder.Live
-	if now := p.Status(); now.Mission == 0 {
-		setup := p.cfg.Setup
-		setup.Body.Limits = now.Limits
-		if live, err = recorder.Begin(ctx, p.cfg.Store, setup); err != nil {
-			return refusedBy("the robot is not ready", code.StorageFailed.Because("its mission cannot be stored: "+err.Error()))
+	if p.Status().Mission == 0 {
+		if live, err = p.beginMission(ctx); err != nil {
+			return err
 		}
 	}
 	p.preflight()
@@ -28,17 +26,52 @@ func (p *Pilot) inMission(ctx context.Context, known stopCounts, step func() err
 		if live == nil && p.mission == nil || p.gate.counts()[disarmed] != known[disarmed] {
 			err = errStoppedMeanwhile
 		} else if err = step(); err == nil && live != nil {
-			p.mission = live
-			p.journal.open(live.Recorder, p.state.Time)
-			for _, e := range p.cfg.Setup.Described.Standing(p.state) {
-				live.Event(mission.EventOf(e))
-			}
+			p.switchMission(live)
 		}
 	})
 	if err != nil && live != nil {
 		return errors.Join(err, live.Discard(ctx))
 	}
 	return err
+}
+
+// beginMission starts recording a mission, which is not yet the pilot's. It may wait for the disk.
+func (p *Pilot) beginMission(ctx context.Context) (*recorder.Live, error) {
+	setup := p.cfg.Setup
+	setup.Body.Limits = p.Status().Limits
+	live, err := recorder.Begin(ctx, p.cfg.Store, setup)
+	if err != nil {
+		return nil, refusedBy("the robot is not ready", code.StorageFailed.Because("its mission cannot be stored: "+err.Error()))
+	}
+	return live, nil
+}
+
+// switchMission records into another mission from this control step on, and returns the one before.
+func (p *Pilot) switchMission(next *recorder.Live) endedMission {
+	last := endedMission{p.mission, p.standby != nil}
+	p.journal.close()
+	p.mission, p.standby = next, nil
+	p.journal.open(next.Recorder, p.state.Time)
+	for _, e := range p.cfg.Setup.Described.Standing(p.state) {
+		next.Event(mission.EventOf(e))
+	}
+	return last
+}
+
+// endedMission is a mission that has yet to be closed, outside the pilot's lock.
+type endedMission struct {
+	live *recorder.Live // may be nil
+	idle bool           // it is a standby mission, in which nothing has happened
+}
+
+func (m endedMission) close(ctx context.Context) {
+	switch {
+	case m.live == nil:
+	case m.idle:
+		_ = m.live.Discard(context.WithoutCancel(ctx)) // at worst an empty mission stays in the list
+	default:
+		m.live.Finish()
+	}
 }
 
 // Record begins a mission without arming, for a robot that something else

@@ -48,6 +48,11 @@ func (p *Pilot) Run(outer context.Context) error {
 	start("mapping", func() error { return p.runMapping(ctx) })
 	if p.cfg.Site != nil {
 		start("the site", func() error { return p.runSite(ctx) })
+		start("the routines", func() error { return p.runRoutines(ctx) })
+		start("the schedules", func() error { return p.runSchedules(ctx) })
+	}
+	if p.cfg.Routines.Webhook != nil {
+		start("the webhook", func() error { return p.runWebhook(ctx) })
 	}
 	start("the GNSS tracker", func() error { return repeat(ctx, planPeriod, nil, p.cfg.Navigator.UpdateGNSS) })
 	start("planning", func() error { return repeat(ctx, planPeriod, p.replan, func() { p.plan(ctx) }) })

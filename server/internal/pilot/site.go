@@ -68,6 +68,11 @@ func (p *Pilot) runSite(ctx context.Context) error {
 		p.cfg.Navigator.UpdateSite(ctx)
 		p.followLoops(ctx, &w)
 		p.noteMission(&w)
+		select {
+		case job := <-p.siteJobs:
+			job()
+		default:
+		}
 		if w.restored == nil && localized(p.cfg.Navigator.State()) {
 			w.restored = p.restoreSettings()
 			p.syncAnnotations(ctx, &w)

@@ -15,6 +15,7 @@ import (
 // Status is the robot and its pilot at one moment.
 type Status struct {
 	nav.State
+	RoutineStatus
 	Mission       int64  // 0 when there is none
 	Frame         string // names the world frame
 	Revision      int    // changes with the annotations and photos
@@ -60,7 +61,7 @@ func (p *Pilot) Status() Status {
 }
 
 func (p *Pilot) publish() {
-	s := Status{State: p.state, Controlled: p.lease.held(), Ended: p.ended, PeriodP99: p.periods.p99, appliedStops: p.appliedStops}
+	s := Status{State: p.state, RoutineStatus: p.routines, Controlled: p.lease.held(), Ended: p.ended, PeriodP99: p.periods.p99, appliedStops: p.appliedStops}
 	if cause := p.holdCause(); cause.IsSet() && s.WayOut != nil && !s.EStop {
 		s.WayOut = &nav.WayOut{Advice: "it cannot move while " + cause.Text + ": put that right, and resume", Remedies: []nav.Remedy{nav.RemedyRepair}}
 	}

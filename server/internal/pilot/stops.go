@@ -35,7 +35,8 @@ func (p *Pilot) Disarm() {
 	var live *recorder.Live
 	p.do(func() {
 		p.cfg.Navigator.Disarm() // again, in case it has been armed since
-		p.step()                 // while the mission is still there to record it
+		p.disarmSchedules()
+		p.step() // while the mission is still there to record it
 		live, p.mission = p.mission, nil
 		p.journal.close()
 	})

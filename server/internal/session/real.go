@@ -55,7 +55,7 @@ func Real(profile hardware.Profile, dataDir string) (Session, error) {
 		navigator, err := nav.New(cfg)
 		return Session{
 			robot: r, Navigator: navigator, checks: checks, Source: source, World: robot.Address(), robotFile: profile.File,
-		}, err
+		}.allowing(profile.Routines), err
 	}
 	waiting := &placeholder{robot: robot}
 	first, err := served(waiting, waiting.checks)
@@ -81,6 +81,9 @@ func Real(profile hardware.Profile, dataDir string) (Session, error) {
 		}
 		next.Navigator.SeedCalibration(guesses)
 		next.sensors, next.estimates = sensorSet.Sensors, store
+		if bridged != nil {
+			next.routines.Trigger = bridged.Trigger
+		}
 		if profile.ROS.Publish && bridged != nil {
 			next.publisher = rosout.New(bridged.Publish, bridged.BaseFrame(), profile.ROS.PublishTF)
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/cairn-nav/cairn/server/internal/api"
 	"github.com/cairn-nav/cairn/server/internal/pilot"
 	"github.com/cairn-nav/cairn/server/internal/sites"
+	"github.com/cairn-nav/cairn/server/internal/webhook"
 )
 
 // Server is the HTTP handler of whichever session is running.
@@ -41,9 +42,10 @@ func (s Session) withPilot(ctx context.Context, cfg api.Config, raw bool) (pilot
 	if err != nil {
 		return pilotedSession{}, err
 	}
+	s.routines.Webhook = webhook.New(s.webhook, nil)
 	p := pilot.New(pilot.Config{
 		Robot: s.robot, Navigator: s.Navigator, Store: cfg.Store, Setup: s.Setup(raw), Log: cfg.Log, Checks: s.checks,
-		Clock: cfg.Clock, Site: keeper, Unopened: unopened,
+		Clock: cfg.Clock, Site: keeper, Unopened: unopened, Routines: s.routines,
 	})
 	keep := func(ctx context.Context) {
 		if s.publisher != nil {

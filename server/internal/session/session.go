@@ -11,6 +11,7 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/server/internal/api"
 	"github.com/cairn-nav/cairn/server/internal/mission"
+	"github.com/cairn-nav/cairn/server/internal/pilot"
 	"github.com/cairn-nav/cairn/server/internal/rosout"
 	"github.com/cairn-nav/cairn/server/internal/selfcal"
 )
@@ -26,6 +27,8 @@ type Session struct {
 	site      string                  // the name of the site to open, if the user gave one
 	robotFile string                  // see hardware.Profile.File
 	checks    func() []hardware.Check // may be nil
+	routines  pilot.RoutineConfig     // but for its webhook
+	webhook   string
 	// next, if set, waits for the session that is to replace this one, as a real
 	// robot replaces its placeholder once all its sensors have sent data.
 	next func(context.Context) (Session, error)
@@ -47,4 +50,10 @@ func (s Session) Setup(raw bool) mission.Setup {
 		Source: s.Source, World: s.World, Body: cfg.Body, Lattice: s.Navigator.Map().Lattice(),
 		RobotFile: s.robotFile, Raw: raw, Sensors: cfg.Sensors, Described: s.sensors,
 	}
+}
+
+// allowing returns the session with what a robot file lets routines do.
+func (s Session) allowing(r hardware.Routines) Session {
+	s.routines.Unattended, s.routines.Services, s.webhook = r.Unattended, r.Services, r.Webhook
+	return s
 }

@@ -108,7 +108,7 @@ func (st simulator) newSession(profile hardware.Profile, world *sim.World, seed 
 				return Session{}, nil
 			}
 		},
-	}, err
+	}.allowing(profile.Routines), err
 }
 
 func including(names []string, name string) []string {

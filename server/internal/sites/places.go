@@ -82,6 +82,20 @@ func (s Store) SavePlace(ctx context.Context, e Entry, p Place) error {
 	return s.DB.TransactWithReserve(savePlace(e.ID, p))
 }
 
+// SavePlaces is SavePlace for some places that have passed their Check, within a transaction.
+func SavePlaces(tx *sql.Tx, e Entry, places []Place) error {
+	for _, p := range places {
+		if err := savePlace(e.ID, p)(tx); err != nil {
+			return err
+		}
+	}
+	var count int
+	if err := tx.QueryRow(`SELECT count(*) FROM places WHERE site = ?`, e.ID).Scan(&count); err != nil || count <= maxPlaces {
+		return err
+	}
+	return ErrTooManyPlaces
+}
+
 func savePlace(site int64, p Place) func(*sql.Tx) error {
 	return database.Execute(`REPLACE INTO places VALUES (?, ?, ?, ?, ?, ?, ?)`, site, p.Name, p.X, p.Y, p.Yaw, p.Tolerance, p.YawTolerance)
 }

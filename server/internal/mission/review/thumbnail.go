@@ -3,9 +3,11 @@ package review
 import (
 	"bytes"
 	"context"
+	"image"
 	"image/png"
 	"sync"
 
+	"github.com/cairn-nav/cairn/nav/terrain"
 	"github.com/cairn-nav/cairn/server/internal/database"
 	"github.com/cairn-nav/cairn/server/internal/paint"
 )
@@ -22,8 +24,23 @@ func (r Reader) Thumbnail(ctx context.Context, id int64) ([]byte, error) {
 	if found || err != nil {
 		return kept, r.Store.DB.Explain(err)
 	}
+	picture, ended, err := r.draw(ctx, id, paint.Thumbnail)
+	if err == nil && ended {
+		_ = r.Store.DB.Transact(database.Execute(`REPLACE INTO thumbnails VALUES (?, ?)`, id, picture)) // on failure, it is drawn again next time
+	}
+	return picture, err
+}
+
+// Picture is Thumbnail at full size, with a legend.
+func (r Reader) Picture(ctx context.Context, id int64) ([]byte, error) {
+	thumbnailMu.Lock()
+	defer thumbnailMu.Unlock()
+	picture, _, err := r.draw(ctx, id, paint.Map)
+	return picture, err
+}
+
+func (r Reader) draw(ctx context.Context, id int64, painter func(*terrain.Map, paint.Overlay) image.Image) (picture []byte, ended bool, err error) {
 	var file bytes.Buffer
-	var ended bool
 	err = r.Inspect(ctx, id, func(snap Snapshot) error {
 		ended = snap.Mission.Status != "running"
 		e, err := snap.largestGeneration()
@@ -34,12 +51,9 @@ func (r Reader) Thumbnail(ctx context.Context, id int64) ([]byte, error) {
 		if err != nil {
 			return err
 		}
-		return png.Encode(&file, paint.Thumbnail(m, overlay))
+		return png.Encode(&file, painter(m, overlay))
 	})
-	if err == nil && ended {
-		_ = r.Store.DB.Transact(database.Execute(`REPLACE INTO thumbnails VALUES (?, ?)`, id, file.Bytes())) // on failure, it is drawn again next time
-	}
-	return file.Bytes(), err
+	return file.Bytes(), ended, err
 }
 
 func (s Snapshot) largestGeneration() (Generation, error) {
