@@ -84,7 +84,7 @@ func (r *rig) do(err error) {
 func (r *rig) expect(d time.Duration, mode nav.Mode, status nav.GoalStatus, reason string) {
 	r.t.Helper()
 	moves, s := r.run(d), r.State()
-	if s.Mode != mode || s.Goal.Status != status || !strings.Contains(s.Reason, reason) || moves != (mode == nav.ModeGoal) {
+	if s.Mode != mode || s.Goal.Status != status || !strings.Contains(s.Reason, reason) || moves != (mode == nav.ModeGoal || mode == nav.ModeRoutine) {
 		r.t.Fatalf("moves %v in mode %s (%s) with goal %+v; want %s (%s), %s", moves, s.Mode, s.Reason, *s.Goal, mode, reason, status)
 	}
 }

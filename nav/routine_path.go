@@ -86,7 +86,11 @@ func (r *routineRunner) detour(s snapshot) (safety.Proposal, outcome) {
 		r.dropGoal(false)
 		return pause(&s), outcome{done: true}
 	}
-	p, o := r.drive(s, Destination{At: t.points[t.rejoin], InSite: true})
+	to := Destination{At: t.points[t.rejoin], InSite: true}
+	if !s.cfg.Body.TurnsOnSpot() {
+		to.Yaw = new(t.heading(t.rejoin))
+	}
+	p, o := r.drive(s, to)
 	if o.done && !toEnd {
 		r.dropGoal(true)
 		t.at, t.notBefore, t.openAt = t.rejoin, 0, s.time
@@ -100,15 +104,22 @@ func (t *pathRepeater) stretch(from, n int) []geom.Vec2 {
 	return t.points[from:min(from+n, len(t.points))]
 }
 
+// heading returns the path's direction about a point.
+func (t *pathRepeater) heading(i int) float64 {
+	about := t.stretch(max(0, i-t.diameter/2), t.diameter)
+	return about[len(about)-1].Sub(about[0]).Angle()
+}
+
 // locate moves the robot's place on the path forwards, and reports whether the robot is within the corridor. It looks only
-// a little way ahead, since a path may cross itself.
+// a little way ahead, since a path may cross itself. A car is within the corridor only if it also heads along it.
 func (t *pathRepeater) locate(s *snapshot, onDetour bool) (inCorridor bool) {
 	here, reach := s.site.ToSite(s.position()), t.diameter
 	if onDetour {
 		reach += max(0, t.rejoin-t.at)
 	}
 	nearest := t.at + routine.Nearest(t.stretch(t.at, reach), here)
-	if inCorridor = t.points[nearest].Sub(here).Norm() <= s.cfg.Body.Diameter/2; inCorridor {
+	aligned := s.cfg.Body.TurnsOnSpot() || math.Abs(geom.WrapAngle(t.heading(nearest)-s.site.Heading-s.worldFromBody.R.Yaw())) < s.cfg.Drive.SpotTurn
+	if inCorridor = aligned && t.points[nearest].Sub(here).Norm() <= s.cfg.Body.Diameter/2; inCorridor {
 		t.at = nearest
 	}
 	return inCorridor
@@ -156,11 +167,19 @@ func (t *pathRepeater) track(s *snapshot) (safety.Proposal, outcome) {
 	}
 	p := safety.Proposal{Command: steered.Command}
 	p.Block(code.Reason{Code: steered.BlockedCode, Text: steered.Blocked})
+	if !s.cfg.Body.TurnsOnSpot() && p.Command.Forward == 0 && p.Command.Turn != 0 { // a car turns only as it rolls
+		p.Command.Forward = s.cfg.Body.Limits.Speed / 4
+		p.Block(s.checkArc(p.Command))
+	}
 	if ahead := int(cfg.Lookahead / s.cfg.Terrain.Cell); p.Command.Forward > 0 && ahead < len(situation.Route) {
 		chord := situation.Route[ahead].Sub(situation.At)
 		if bearing := geom.WrapAngle(chord.Angle() - situation.Heading); math.Abs(bearing) < cfg.SpotTurn {
 			// At a crawl, pure pursuit would ask for a turn too slow for a base that skids to make.
-			p.Command.Turn = math.Sin(bearing) * max(cfg.TurnGain, 2*p.Command.Forward/chord.Norm())
+			gain := 2 * p.Command.Forward / chord.Norm()
+			if s.cfg.Body.TurnsOnSpot() {
+				gain = max(gain, cfg.TurnGain)
+			}
+			p.Command.Turn = gain * math.Sin(bearing)
 		}
 	}
 	return p, outcome{done: steered.Arrived}

@@ -20,8 +20,8 @@ func (f *serveFlags) session(given func(flag string) bool) (session.Session, err
 	if f.record != "results" && f.record != "raw" {
 		return session.Session{}, fmt.Errorf("--record must be results or raw, not %q", f.record)
 	}
-	if (given("day") || given("start")) && f.world != sim.Campus {
-		return session.Session{}, fmt.Errorf("--day and --start need --world %s", sim.Campus)
+	if (given("day") || given("start")) && sim.Visitable(f.world) == nil {
+		return session.Session{}, fmt.Errorf("--day and --start need --world %s or %s", sim.Campus, sim.Plant)
 	}
 	if err := hardware.CheckWebhook(f.webhook); err != nil {
 		return session.Session{}, fmt.Errorf("--webhook %w", err)

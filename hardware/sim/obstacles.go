@@ -15,6 +15,8 @@ type obstacles struct {
 	body       body.Body
 	outline    *ground.Outline
 	beams      []ground.Box
+	dials      []ground.Box
+	crate      movedCrate
 	people     []person
 	hikers     *hikers // nil outside the field
 	touching   bool
@@ -29,7 +31,7 @@ type person struct {
 
 func newObstacles(b body.Body, w *World, seed uint64) *obstacles {
 	rng := random.New(seed, "people")
-	p := &obstacles{body: b, outline: ground.NewOutline(b.Diameter, b.Footprint.Corners()), beams: w.beams}
+	p := &obstacles{body: b, outline: ground.NewOutline(b.Diameter, b.Footprint.Corners()), beams: w.beams, dials: w.dials, crate: movedCrate{places: w.crates}}
 	if w.field != nil {
 		p.hikers = newHikers(w.field, seed)
 	}
@@ -58,6 +60,7 @@ func (p *obstacles) step(robot geom.Vec3, heading float64) {
 		}
 		p.people[n] = next
 	}
+	p.crate.step(robot.XY())
 	if p.hikers != nil {
 		p.hikers.step(robot.XY(), p.body.Diameter/2)
 	}
@@ -70,7 +73,7 @@ func (p *obstacles) step(robot geom.Vec3, heading float64) {
 
 // boxes returns where everything is now.
 func (p *obstacles) boxes() []ground.Box {
-	boxes := slices.Clone(p.beams)
+	boxes := slices.Concat(p.beams, p.crate.boxes())
 	for _, someone := range p.people {
 		boxes = append(boxes, someone.box())
 	}
@@ -80,10 +83,10 @@ func (p *obstacles) boxes() []ground.Box {
 	return boxes
 }
 
-// visibleBoxes is like boxes, but has the hikers' articulated bodies, for a camera.
+// visibleBoxes is like boxes, but has the hikers' articulated bodies and the gauges' dials, for a camera.
 func (p *obstacles) visibleBoxes() []ground.Box {
 	if p.hikers == nil {
-		return p.boxes()
+		return append(p.boxes(), p.dials...)
 	}
 	return append(p.hikers.figures(), p.beams...)
 }

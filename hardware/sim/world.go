@@ -21,7 +21,7 @@ const doors, garage = "doors", "garage"
 
 // Worlds lists the built-in worlds.
 func Worlds() []string {
-	return []string{testbed, yard, stairs, field, floor, gravel, quarry, Campus, doors, garage}
+	return []string{testbed, yard, stairs, field, floor, gravel, quarry, Campus, Plant, doors, garage}
 }
 
 // World is a piece of ground, in the frame of a robot that starts on it. It
@@ -36,6 +36,8 @@ type World struct {
 	Layout string
 	// Patrol is a sequence of goals that passes all of the yard's hazards, or goes round the campus. It is nil in other worlds.
 	Patrol []geom.Vec2
+	// Round is the plant's stations, in order. It is nil in other worlds.
+	Round []Station
 	// Heights are the ground's true heights, at the centres of the cells. They
 	// are for scoring, and must not be changed. See Start for their frame.
 	Heights geom.Raster
@@ -51,6 +53,8 @@ type World struct {
 	scene   *render.Scene
 	patch   *land.Patch
 	beams   []ground.Box
+	dials   []ground.Box
+	crates  []ground.Box
 	walks   [][2]geom.Vec2
 	field   *land.Field
 	start   land.Start
@@ -91,8 +95,8 @@ func NewScaledWorld(name string, scale Scale, seed uint64) (*World, error) {
 		w.Patrol, w.beams, w.walks = y.Patrol, y.Beams, y.Walks
 		return w, nil
 	}
-	if name == Campus {
-		return NewCampus(seed, Visit{})
+	if visit := Visitable(name); visit != nil {
+		return visit(seed, Visit{})
 	}
 	if name == stairs {
 		return newStairsWorld(seed), nil

@@ -58,7 +58,7 @@ func ColumnsOf(ctx context.Context, db Querier, table string) ([]Column, error) 
 // TablesOf lists Cairn's tables, those that others refer to first.
 func TablesOf(ctx context.Context, db Querier) ([]string, error) {
 	return Collect(Query(ctx, db, ScanOne[string], `SELECT name FROM sqlite_schema
-		WHERE type = 'table' AND name NOT LIKE 'sqlite%' AND name NOT LIKE 'goose%' ORDER BY name NOT IN ('missions', 'sites'), name`))
+		WHERE type = 'table' AND name NOT LIKE 'sqlite%' AND name NOT LIKE 'goose%' ORDER BY name NOT IN ('missions', 'sites'), name != 'routines', name`))
 }
 
 // compatViewsFor returns the statements that let a database which cannot be migrated be read as if it had the

@@ -21,7 +21,7 @@ type SimulatorOptions struct {
 	World   string    // a built-in world, or a height map
 	Scale   sim.Scale // of a PNG height map
 	Seed    uint64
-	Visit   sim.Visit // to the campus
+	Visit   sim.Visit // to the campus or the plant
 	Speed   float64   // in multiples of real time
 	Defects sim.Defects
 }
@@ -43,8 +43,8 @@ func Simulate(profile hardware.Profile, o SimulatorOptions) (Session, error) {
 }
 
 func (o SimulatorOptions) newWorld(name string, seed uint64) (*sim.World, error) {
-	if name == sim.Campus {
-		return sim.NewCampus(seed, o.Visit)
+	if visit := sim.Visitable(name); visit != nil {
+		return visit(seed, o.Visit)
 	}
 	return sim.NewScaledWorld(name, o.Scale, seed)
 }

@@ -4,7 +4,7 @@ import "testing"
 
 func TestOneSeedOfEveryScenario(t *testing.T) {
 	// Other tests run these, and check more of their results.
-	elsewhere := map[string]bool{"testbed": true, "load": true, "landing": true, "legs": true, "consistency": true, "site": true}
+	elsewhere := map[string]bool{"testbed": true, "load": true, "landing": true, "legs": true, "consistency": true, "site": true, "round": true}
 	for _, s := range scenarios() {
 		if elsewhere[s.Name] || s.world == "doors" || s.world == "garage" {
 			continue

@@ -79,36 +79,40 @@ func (t *siteTrial) run(ctx context.Context) (Result, error) {
 		visits, visits[1].Start = visits[:2], 0
 	}
 	for _, v := range visits {
-		r, err := t.begin(v.Visit)
-		if err == nil {
-			total.Reason, err = v.play(ctx, r)
-		}
+		world, err := sim.NewCampus(t.seed, v.Visit)
 		if err != nil {
 			return Result{}, err
 		}
-		r.measure()
-		total.Time, total.Distance = total.Time+r.result.Time, total.Distance+r.result.Distance
-		if total.Collisions += r.result.Collisions; total.Reason != "" {
-			return total, nil
+		if err := t.visit(ctx, world, t.site, &total, v.play); err != nil || total.Reason != "" {
+			return total, err
 		}
 	}
 	total.Reached = true
 	return total, nil
 }
 
-func (t *siteTrial) begin(v sim.Visit) (*run, error) {
-	world, err := sim.NewCampus(t.seed, v)
+func (s Scenario) openSiteIn(world *sim.World, known *site.Site, seed uint64) (*run, error) {
+	r, err := s.newRunIn(world, seed)
 	if err != nil {
 		return nil, err
 	}
-	r, err := t.newRunIn(world, t.seed)
-	if err != nil {
-		return nil, err
-	}
-	return r, r.navigator.OpenSite(t.site)
+	return r, r.navigator.OpenSite(known)
 }
 
-func (r *run) onCampus() geom.Pose { return r.world.Start().Mul(r.robot.Truth().WorldFromBody) }
+// visit plays one run of a trial in a site, which is nil for a new one, and adds the run to the trial's result.
+func (s Scenario) visit(ctx context.Context, world *sim.World, known *site.Site, total *Result, play func(context.Context, *run) (failure string, err error)) error {
+	r, err := s.openSiteIn(world, known, total.Seed)
+	if err != nil {
+		return err
+	}
+	total.Reason, err = play(ctx, r)
+	r.measure()
+	total.Time, total.Distance, total.Collisions = total.Time+r.result.Time, total.Distance+r.result.Distance, total.Collisions+r.result.Collisions
+	return err
+}
+
+// inFixedFrame returns the robot's true pose in the frame that all visits to its world share.
+func (r *run) inFixedFrame() geom.Pose { return r.world.Start().Mul(r.robot.Truth().WorldFromBody) }
 
 // travel drives to a destination, calls watch at each tick, and tells why it did not arrive if it did not.
 func (r *run) travel(ctx context.Context, to nav.Destination, watch func(nav.State)) (failure string, err error) {
@@ -138,7 +142,7 @@ func (t *siteTrial) mapLap(ctx context.Context, r *run) (failure string, err err
 	for _, goal := range goals {
 		failure, err = r.travel(ctx, nav.Destination{At: goal}, func(s nav.State) {
 			now := r.robot.Truth().Time
-			odometry, t.truth = append(odometry, tum.Stamped{Time: now, Pose: s.WorldFromBody}), append(t.truth, tum.Stamped{Time: now, Pose: r.onCampus()})
+			odometry, t.truth = append(odometry, tum.Stamped{Time: now, Pose: s.WorldFromBody}), append(t.truth, tum.Stamped{Time: now, Pose: r.inFixedFrame()})
 		})
 		if failure != "" || err != nil {
 			return failure, err
@@ -168,7 +172,7 @@ func (t *siteTrial) noteFix(fix **Fix, r *run, s nav.State) {
 	if *fix != nil || s.Site.Status != site.Localized {
 		return
 	}
-	truth := r.onCampus()
+	truth := r.inFixedFrame()
 	i := slices.Index(t.truth, slices.MinFunc(t.truth, func(a, b tum.Stamped) int {
 		return cmp.Compare(a.Pose.T.Sub(truth.T).Norm(), b.Pose.T.Sub(truth.T).Norm())
 	}))
@@ -200,7 +204,7 @@ func (t *siteTrial) returnToPlace(ctx context.Context, r *run) (failure string, 
 	if failure = t.result.NextDay.judge("on the next day"); failure != "" || err != nil {
 		return failure, err
 	}
-	away := func(stop int) float64 { return t.truth[stop].Pose.T.Sub(r.onCampus().T).XY().Norm() }
+	away := func(stop int) float64 { return t.truth[stop].Pose.T.Sub(r.inFixedFrame().T).XY().Norm() }
 	place := slices.SortedFunc(slices.Values(t.stops), func(a, b int) int { return cmp.Compare(away(a), away(b)) })[1]
 	failure, err = r.travel(ctx, nav.Destination{At: t.inSite[place].Pose.T.XY(), InSite: true}, func(nav.State) {})
 	t.result.PlaceError = away(place)

@@ -17,7 +17,11 @@ func TestASiteIsFoundAgainAndItsPlacesAreReached(t *testing.T) {
 		t.Fatalf("%+v, %+v, %v", result, result.SiteResult, err)
 	}
 
-	r, err := trial.begin(sim.Visit{Day: 2})
+	world, err := sim.NewCampus(1, sim.Visit{Day: 2})
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := trial.openSiteIn(world, trial.site, 1)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -42,6 +42,9 @@ func columnsOf(r Result) (heads, cells string) {
 	case r.SiteResult != nil:
 		return "collisions\tloops\tATE in the site\tby odometry\tnext day\toff the place\tfrom a court", fmt.Sprintf("%d\t%d\t%.1f cm\t%.1f cm\t%v\t%.1f cm\t%v",
 			r.Collisions, r.Loops, 100*r.SiteATE, 100*r.OdometryATE, r.NextDay, 100*r.PlaceError, r.LookAlike)
+	case r.RoundResult != nil:
+		return "collisions\trounds\tretries\tworst photo\tlateral RMS\tworst", fmt.Sprintf("%d\t%d\t%d\t%.1f cm, %.1f°\t%.1f cm\t%.1f cm",
+			r.Collisions, r.Rounds, r.Retries, 100*r.PhotoError, r.PhotoErrorDeg, 100*r.LateralRMS, 100*r.LateralWorst)
 	case r.Patrol:
 		return "collisions\tRPE over 10 m\tend error", fmt.Sprintf("%d\t%.1f cm\t%.1f cm", r.Collisions, 100*r.RPE, 100*r.EndError)
 	case r.Inside != nil:

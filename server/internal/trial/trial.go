@@ -62,6 +62,7 @@ func scenarios() []Scenario {
 		{Name: "legs", script: walkOnLegs},
 		{Name: "consistency", script: testConsistency},
 		{Name: "site", script: visitSite},
+		{Name: "round", script: repeatRound},
 		{Name: "play", script: playAtRandom},
 	}
 }
@@ -116,6 +117,7 @@ type Result struct {
 	*Stabilisation
 	*FollowResult
 	*SiteResult
+	*RoundResult
 	*play.Score
 }
 

@@ -60,7 +60,7 @@ func NewCampus(seed uint64, day int) *Campus {
 	rng := random.New(seed, "campus")
 	c.layGround(rng)
 	for _, block := range slices.Concat(buildings(rng), courts()) {
-		c.stand(block)
+		stand(c.Surface, block)
 	}
 	const crates = 24
 	today := random.New(seed, fmt.Sprint("campus, day ", day))
@@ -69,7 +69,7 @@ func NewCampus(seed uint64, day int) *Campus {
 		if day > 0 && today.IntN(3) == 0 {
 			crate = c.newCrate(today)
 		}
-		c.stand(crate)
+		stand(c.Surface, crate)
 	}
 	return c
 }
@@ -88,9 +88,9 @@ func fromCourts(p geom.Vec2) float64 {
 	return min(court.Distance(p), court.Distance(opposite(p)))
 }
 
-func fromStarts(p geom.Vec2) float64 {
+func fromStarts(starts []Start, p geom.Vec2) float64 {
 	nearest := math.Inf(1)
-	for _, s := range CampusStarts() {
+	for _, s := range starts {
 		nearest = min(nearest, s.At.Sub(p).Norm())
 	}
 	return nearest
@@ -104,7 +104,7 @@ func (c *Campus) layGround(rng random.Stream) {
 	s.Width, s.Height = (roadLength+2*margin)/campusCell, (roadWidth+2*margin)/campusCell
 	for i := range s.Bounds().Cells() {
 		p := s.Centre(i)
-		s.Values = append(s.Values, float32(0.25*hills.At(p)*ground.Smoothstep(1, 6, min(fromStarts(p), fromCourts(p)))))
+		s.Values = append(s.Values, float32(0.25*hills.At(p)*ground.Smoothstep(1, 6, min(fromStarts(CampusStarts(), p), fromCourts(p)))))
 		s.Cover = append(s.Cover, ground.Cover{Gravel: 1, Tone: float32(1 + 0.14*toneNoise.At(p))})
 	}
 }
@@ -162,15 +162,14 @@ func (c *Campus) newCrate(rng random.Stream) ground.Box {
 		}
 		half, top := geom.Vec2{X: rng.Between(0.3, 0.6), Y: rng.Between(0.3, 0.6)}, rng.Between(0.7, 1.4)
 		nearGoal := slices.ContainsFunc(c.Lap, func(goal geom.Vec2) bool { return goal.Sub(at).Norm() < 2.2 })
-		if !nearGoal && fromStarts(at) > 2.2 && fromCourts(at) > 3 {
+		if !nearGoal && fromStarts(CampusStarts(), at) > 2.2 && fromCourts(at) > 3 {
 			return blockBetween(at.Sub(half), at.Add(half), top)
 		}
 	}
 }
 
 // stand raises a block of bare stone. The ground next to it is bare too, or gravel would be drawn up its faces.
-func (c *Campus) stand(block ground.Box) {
-	s := c.Surface
+func stand(s *ground.Surface, block ground.Box) {
 	cells := geom.BoxAt(s.IndexOf(block.Low.XY())).Union(geom.BoxAt(s.IndexOf(block.High.XY()))).Grow(2)
 	for i := range cells.Intersect(s.Bounds()).Cells() {
 		n, away := i.Y*s.Width+i.X, block.Distance(s.Centre(i))
