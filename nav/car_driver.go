@@ -120,8 +120,7 @@ func (d *carDriver) speedLimit(s *snapshot) (float64, code.Reason) {
 	if leg.Arcs[0].Length < 0 {
 		fastest /= 2 // the sensors look ahead
 	}
-	reaction := d.cfg.Reaction.Seconds()
-	ahead, _ := leg.Split(fastest*(reaction+fastest/d.cfg.Braking) + b.Length()/2)
+	ahead, _ := leg.Split(fastest*(d.cfg.Reaction.Seconds()+fastest/d.cfg.Braking/2) + b.Length()/2)
 	limit, distance := fastest, 0.0
 	open := !(ground.Danger(leg.Start.At, leg.Start.Heading) > 1) // a car may leave a margin that it stands in
 	for pose, step := range ahead.Steps(cell) {
@@ -141,11 +140,16 @@ func (d *carDriver) speedLimit(s *snapshot) (float64, code.Reason) {
 			if distance <= cell {
 				return 0, why
 			}
-			return min(limit, distance/(2*reaction+fastest/d.cfg.Braking)), code.Reason{}
+			return min(limit, d.speedToStopIn(distance-cell/2)), code.Reason{}
 		}
 		distance += math.Abs(step.Length)
 	}
 	return limit, code.Reason{}
+}
+
+func (d *carDriver) speedToStopIn(distance float64) float64 {
+	lost := d.cfg.Braking * d.cfg.Reaction.Seconds()
+	return math.Sqrt(lost*lost+2*d.cfg.Braking*distance) - lost
 }
 
 // noSpotTurn is why a car refuses to turn with no speed.

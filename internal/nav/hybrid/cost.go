@@ -88,6 +88,21 @@ func (c *costs) drive(s state, limit float64, arcs ...curve.Arc) (state, bool) {
 	return s, s.cost < limit
 }
 
+// promising is a rough and quick form of drive, by which most long paths are ruled out. allowance is what their
+// danger may cost.
+func (c *costs) promising(s state, allowance float64, arcs []curve.Arc) bool {
+	const stride = 6 // times the usual spacing
+	from := s.Pose
+	for to, step := range (curve.Path{Start: from, Arcs: arcs}).Steps(stride * c.spacing) {
+		danger := c.Ground.Danger(to.At, to.Heading)
+		if s.cost >= allowance || c.closed(danger) && s.escape <= 0 || isUnassessed(danger) && !c.seesInTime(c.blind, step) {
+			return false
+		}
+		s.cost, from = s.cost+c.dangerCost(from, to, danger), to
+	}
+	return s.cost < allowance
+}
+
 // enter moves a state by one short step, adds what the ground there costs, and reports whether that is allowed.
 func (c *costs) enter(s *state, to curve.Pose, step curve.Arc) bool {
 	length := math.Abs(step.Length)

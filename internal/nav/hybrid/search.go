@@ -208,6 +208,9 @@ func (s *search) cheapest(from state, limit float64, paths []curve.Path) (arcs [
 	}
 	slices.SortFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.least, b.least) })
 	for _, c := range candidates[:min(tries, len(candidates))] {
+		if !s.promising(from, limit-c.least, c.arcs) {
+			continue
+		}
 		if to, ok := s.drive(from, limit, c.arcs...); ok {
 			arcs, end, found, limit = c.arcs, to, true, to.cost
 		}
