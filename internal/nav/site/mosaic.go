@@ -5,15 +5,17 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cairn-nav/cairn/internal/cores"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/terrain"
 )
 
 // mosaic composes submaps into one map. Each cell comes from the nearest submap that has assessed it, or
-// failing that has seen it. Only the tiles under a submap that has changed, or moved by a cell, are made again.
+// failing that has seen it. Where one road passes over another, a cell shows the upper one, unless only the lower
+// is open there. Only the tiles under a submap that has changed, or moved by a cell, are made again.
 type mosaic struct {
 	lattice geom.Lattice
-	placed  map[int]placement // by keyframe
+	placed  map[int]*placement // by keyframe
 	tiles   map[geom.Index]*terrain.Tile
 	current *terrain.Map
 }
@@ -23,10 +25,11 @@ type placement struct {
 	submap       *submap
 	siteFromBody geom.Pose
 	cells        geom.Box // that it covers
+	toSubmap     transform
 }
 
 func newMosaic(lattice geom.Lattice) *mosaic {
-	return &mosaic{lattice, map[int]placement{}, map[geom.Index]*terrain.Tile{}, terrain.NewMap(lattice, nil)}
+	return &mosaic{lattice, map[int]*placement{}, map[geom.Index]*terrain.Tile{}, terrain.NewMap(lattice, nil)}
 }
 
 func (m *mosaic) update(keyframes []keyframe) *terrain.Map {
@@ -58,10 +61,16 @@ func (m *mosaic) update(keyframes []keyframe) *terrain.Map {
 			}
 		}
 	}
-	for key, covering := range stale {
-		// A tile that has become empty stays, so that a reader who follows the changes clears it.
-		if tile, known := m.compose(key, covering); known || m.tiles[key] != nil {
-			m.tiles[key] = tile
+	keys := slices.Collect(maps.Keys(stale))
+	composed := make([]*terrain.Tile, len(keys))
+	cores.Split(len(keys), func(lo, hi int) {
+		for n := lo; n < hi; n++ {
+			composed[n] = m.compose(keys[n], stale[keys[n]])
+		}
+	})
+	for n, tile := range composed {
+		if tile != nil {
+			m.tiles[keys[n]] = tile
 		}
 	}
 	m.current = terrain.NewMap(m.lattice, m.tiles)
@@ -77,17 +86,18 @@ func tilesOf(cells geom.Box) geom.Box {
 	return keyOf(cells.Min.X, cells.Min.Y).Union(keyOf(cells.Max.X-1, cells.Max.Y-1))
 }
 
-func (m *mosaic) moved(p placement, siteFromBody geom.Pose) bool {
+func (m *mosaic) moved(p *placement, siteFromBody geom.Pose) bool {
 	width, height := p.cells.Size()
 	shift := p.siteFromBody.Inverse().Mul(siteFromBody)
 	return shift.T.Norm()/m.lattice.Cell+shift.R.Angle()*float64(max(width, height))/2 >= 0.5
 }
 
-func (m *mosaic) place(k keyframe) placement {
-	p, own := placement{submap: k.submap, siteFromBody: k.siteFromBody}, k.submap.bounds()
+func (m *mosaic) place(k keyframe) *placement {
+	p, own := &placement{submap: k.submap, siteFromBody: k.siteFromBody}, k.submap.bounds()
 	if own.Empty() {
 		return p
 	}
+	p.toSubmap = newTransform(k.submap.siteFromBody.Mul(k.siteFromBody.Inverse()), k.siteFromBody.T.Z)
 	toSite := newTransform(k.siteFromBody.Mul(k.submap.siteFromBody.Inverse()), k.submap.siteFromBody.T.Z)
 	for _, corner := range []geom.Index{own.Min, own.Max, {X: own.Min.X, Y: own.Max.Y}, {X: own.Max.X, Y: own.Min.Y}} {
 		at, _ := toSite.apply(m.lattice.Centre(corner))
@@ -96,31 +106,64 @@ func (m *mosaic) place(k keyframe) placement {
 	return p
 }
 
-func (m *mosaic) compose(key geom.Index, covering []int) (tile *terrain.Tile, known bool) {
-	const unassessed = 1e6 // added to a distance, so that any assessed cell wins
-	tile, box := new(terrain.Tile), terrain.TileBox(key)
-	var nearest [len(terrain.Tile{})]float64
-	for n := range tile {
-		tile[n], nearest[n] = packedCell{}.unpack(0), math.Inf(1)
+// stacked reports whether one keyframe lies over another, as on a bridge: well above it, and too steeply to drive there.
+func stacked(a, b geom.Vec3) bool {
+	const leastHeadroom, steepest = 1.5, 0.7
+	rise := math.Abs(a.Z - b.Z)
+	return rise > leastHeadroom && rise > steepest*a.Sub(b).XY().Norm()
+}
+
+// source is what one submap has for a cell.
+type source struct {
+	cell     packedCell
+	base     float64 // the height that the cell's is relative to
+	keyframe *geom.Vec3
+	squared  float64 // the distance from the keyframe, squared
+}
+
+func (s *source) beats(other *source) bool {
+	if other.keyframe == nil {
+		return true
 	}
+	if assessed := s.cell.Known&hasDanger != 0; assessed != (other.cell.Known&hasDanger != 0) {
+		return assessed
+	}
+	if !stacked(*s.keyframe, *other.keyframe) {
+		return s.squared < other.squared
+	}
+	if open := s.cell.Danger != untraversable; open != (other.cell.Danger != untraversable) {
+		return open
+	}
+	return s.keyframe.Z > other.keyframe.Z
+}
+
+// compose returns nil for a tile that has never had anything on it.
+func (m *mosaic) compose(key geom.Index, covering []int) *terrain.Tile {
+	var best [len(terrain.Tile{})]source
+	box, known := terrain.TileBox(key), false
 	for _, id := range covering {
 		p := m.placed[id]
-		toSubmap := newTransform(p.submap.siteFromBody.Mul(p.siteFromBody.Inverse()), p.siteFromBody.T.Z)
 		for i := range box.Intersect(p.cells).Cells() {
 			at := m.lattice.Centre(i)
-			inSubmap, rise := toSubmap.apply(at)
+			inSubmap, rise := p.toSubmap.apply(at)
 			cell := p.submap.at(m.lattice.IndexOf(inSubmap))
 			if cell.Known == 0 {
 				continue
 			}
-			distance := at.Sub(p.siteFromBody.T.XY()).Norm()
-			if cell.Known&hasDanger == 0 {
-				distance += unassessed
-			}
-			if n := (i.Y-box.Min.Y)*terrain.TileSize + i.X - box.Min.X; distance < nearest[n] {
-				tile[n], nearest[n], known = cell.unpack(p.submap.siteFromBody.T.Z-rise), distance, true
+			offset := at.Sub(p.siteFromBody.T.XY())
+			s := source{cell, p.submap.siteFromBody.T.Z - rise, &p.siteFromBody.T, offset.Dot(offset)}
+			if n := (i.Y-box.Min.Y)*terrain.TileSize + i.X - box.Min.X; s.beats(&best[n]) {
+				best[n], known = s, true
 			}
 		}
 	}
-	return tile, known
+	if !known && m.tiles[key] == nil {
+		return nil
+	}
+	// A tile that has become empty stays, so that a reader who follows the changes clears it.
+	tile := new(terrain.Tile)
+	for n := range best {
+		tile[n] = best[n].cell.unpack(best[n].base)
+	}
+	return tile
 }

@@ -102,7 +102,7 @@ func (p *submapper) freeze(s *Site, v visit, live *terrain.Map) {
 	centre := k.siteFromBody.T
 	var rivals []geom.Vec2
 	for id, other := range s.keyframes {
-		if at := other.siteFromBody.T; id != v.keyframe && other.submap != nil && at.Sub(centre).Norm() < 2*p.radius {
+		if at := other.siteFromBody.T; id != v.keyframe && other.submap != nil && at.Sub(centre).Norm() < 2*p.radius && !stacked(at, centre) {
 			rivals = append(rivals, at.XY())
 		}
 	}
