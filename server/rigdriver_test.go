@@ -30,6 +30,7 @@ type rigDrive struct {
 	rig   *testenv.RunningRig
 	seed  int // of its world, if inEachRigWorld has chosen that
 	goal  [2]float64
+	place string   // that of a site which stands for the goal, if any
 	holds []string // those that driveUntil has ended
 }
 
@@ -85,7 +86,11 @@ func (d *rigDrive) arm() {
 // setGoal reports whether the goal was accepted.
 func (d *rigDrive) setGoal() bool {
 	d.t.Helper()
-	_, ok := d.call("PUT", "/goal", fmt.Sprintf(`{"x": %g, "y": %g}`, d.goal[0], d.goal[1]))
+	order := fmt.Sprintf(`{"x": %g, "y": %g}`, d.goal[0], d.goal[1])
+	if d.place != "" {
+		order = fmt.Sprintf(`{"place": %q}`, d.place)
+	}
+	_, ok := d.call("PUT", "/goal", order)
 	return ok
 }
 

@@ -43,6 +43,7 @@ type RigWorld struct {
 	Goal     [2]float64
 	Route    [][2]float64
 	Loop     [][2]float64 // round the site
+	Stations map[string]struct{ X, Y float64 }
 	Boulders []struct{ X, Y, R float64 }
 	Pit      struct{ X, Y, R float64 }
 }

@@ -1,6 +1,7 @@
 package site_test
 
 import (
+	"encoding/json"
 	"flag"
 	"math"
 	"os"
@@ -25,6 +26,7 @@ var (
 	lapDir    = flag.String("lap", "", "the folder of a lap that the rig has recorded on its site")
 	visitDirs = flag.String("visits", "", "the folders of other drives on that site, with commas between them")
 	otherDirs = flag.String("elsewhere", "", "the folders of drives on other sites")
+	alcoves   = flag.Bool("alcoves", false, "start in those drives only beside the alcoves that look alike")
 	every     = flag.Duration("every", time.Hour, "start again this far into each of those drives")
 )
 
@@ -165,10 +167,22 @@ func TestStartsOnTheRealCircuit(t *testing.T) {
 		starts = append(starts, r.frames[(2*n+1)*len(r.frames)/41])
 	}
 	first := r.play(t, nil, 0, math.MaxInt64, func(frame int) bool { return frame%2 == 0 })
+	first.logClosure(t)
 	shifts := first.relocalise(t, r, starts, 15*time.Second, func(frame int) bool { return frame%2 == 1 })
 	if good := slices.DeleteFunc(shifts, func(shift float64) bool { return shift > 0.3 }); len(good) < 19 {
 		t.Errorf("only %d of 20 starts are placed within 0.3 m", len(good))
 	}
+}
+
+// logClosure compares the site with the truth where the circuit comes back in sight of its start. The site has
+// that relative pose from one registration of two scans, with no drift in it.
+func (d drive) logClosure(t *testing.T) {
+	half := len(d.truth) / 2
+	i := half + slices.IndexFunc(d.truth[half:], func(p geom.Pose) bool { return p.T.Sub(d.truth[0].T).Norm() < 22 })
+	miss := d.truth[0].Inverse().Mul(d.truth[i]).Inverse().Mul(d.inSite[0].Inverse().Mul(d.inSite[i]))
+	up := geom.Vec3{Z: 1}
+	t.Logf("22 m from the start, the truth differs by %.2f m in the plane, %.2f m in height and %.1f° in tilt",
+		miss.T.XY().Norm(), math.Abs(miss.T.Z), miss.R.Apply(up).AngleTo(up)/geom.Degree)
 }
 
 func TestStartsOnTheRigsSite(t *testing.T) {
@@ -177,12 +191,16 @@ func TestStartsOnTheRigsSite(t *testing.T) {
 	}
 	lap := openRecording(t, *lapDir).play(t, nil, 0, math.MaxInt64, nil)
 	t.Logf("the lap has %d keyframes and %d loops", lap.Site.Keyframes(), lap.Loops)
+	t.Run("the loop is open", func(t *testing.T) { lap.checkOpen(t) })
+	t.Run("a kilometre", func(t *testing.T) { lap.checkAKilometre(t) })
 	try := func(dirs string, limit time.Duration) (shifts []float64, count int) {
 		for dir := range strings.FieldsFuncSeq(dirs, func(c rune) bool { return c == ',' }) {
 			t.Log(filepath.Base(dir))
 			r, starts := openRecording(t, dir), []sensor.Time{}
-			for at := r.truth[0].Time; len(starts) == 0 || at.Add(5*time.Second) < slices.Max(r.frames); at = at.Add(*every) {
-				starts = append(starts, at)
+			for at := r.truth[0].Time; at == r.truth[0].Time || at.Add(5*time.Second) < slices.Max(r.frames); at = at.Add(*every) {
+				if !*alcoves || besideAnAlcove(dir, r.truthAt(at).T.XY()) {
+					starts = append(starts, at)
+				}
 			}
 			shifts, count = append(shifts, lap.relocalise(t, r, starts, limit, nil)...), count+len(starts)
 		}
@@ -191,7 +209,28 @@ func TestStartsOnTheRigsSite(t *testing.T) {
 	if shifts, count := try(*visitDirs, 15*time.Second); len(shifts) < count || count > 0 && slices.Max(shifts) > 0.1 {
 		t.Errorf("%d starts give fixes with the errors %.3f", count, shifts)
 	}
-	if shifts, count := try(*otherDirs, *every); len(shifts) > 0 {
+	if shifts, count := try(*otherDirs, 6*time.Second); len(shifts) > 0 {
 		t.Errorf("%d of %d starts on other sites give a fix", len(shifts), count)
+	}
+}
+
+func besideAnAlcove(dir string, at geom.Vec2) bool {
+	var world struct{ Site struct{ Alcoves []geom.Vec2 } }
+	must(0, json.Unmarshal(must(os.ReadFile(filepath.Join(dir, "world.json"))), &world))
+	return slices.ContainsFunc(world.Site.Alcoves, func(alcove geom.Vec2) bool { return alcove.Sub(at).Norm() < 3 })
+}
+
+// checkOpen checks the site's map under each pose of the drive that made it.
+func (d drive) checkOpen(t *testing.T) {
+	var blocked, unassessed int
+	for _, pose := range d.inSite {
+		if cell := d.Map.At(d.Map.Lattice().IndexOf(pose.T.XY())); cell.Untraversable() {
+			blocked++
+		} else if !cell.Assessed() {
+			unassessed++
+		}
+	}
+	if t.Logf("of %d poses, %d are blocked and %d unassessed", len(d.inSite), blocked, unassessed); blocked > 0 {
+		t.Fail()
 	}
 }
