@@ -37,7 +37,7 @@ func missionsCommand() *cobra.Command {
 	add("rename ID NAME", "Give a mission a name", 2, labelMission(func(text *string) mission.Labels { return mission.Labels{Name: text} }))
 	add("note ID TEXT", "Replace a mission's notes", 2, labelMission(func(text *string) mission.Labels { return mission.Labels{Notes: text} }))
 	export := add("export ID", "Write a mission to a file", 1, exportMission).Flags()
-	export.String("format", "", "zip, mcap, csv or tum (default: as --out ends, or else zip)")
+	export.String("format", "", "zip, mcap, csv, tum, geojson, gpx or geotiff (default: as --out ends, or else zip)")
 	export.String("out", "", "the `file` to write (default: mission-ID.FORMAT)")
 	add("import ZIP", "Add a mission that was exported as a zip", 1, importMission)
 	add("delete ID", "Delete a mission that has ended", 1, deleteMission)
@@ -101,7 +101,7 @@ func exportMission(cmd *cobra.Command, store *mission.Store, args []string) erro
 	}
 	out, _ := cmd.Flags().GetString("out")
 	format, _ := cmd.Flags().GetString("format")
-	export, err := archive.Prepare(cmd.Context(), store, id, strings.ToLower(cmp.Or(format, strings.TrimPrefix(filepath.Ext(out), "."), "zip")))
+	export, err := archive.Prepare(cmd.Context(), store, id, archive.FormatOf(strings.ToLower(cmp.Or(format, strings.TrimPrefix(filepath.Ext(out), "."), "zip"))))
 	if err != nil {
 		return err
 	}

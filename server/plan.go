@@ -76,6 +76,7 @@ func (o *planFlags) run(cmd *cobra.Command, file string) error {
 			return fmt.Errorf("%s: --out would overwrite the map: name another folder", file)
 		}
 		warn(cmd, paint.GridWarnings(found.Bounds()))
+		warn(cmd, mapplan.Leftovers(o.out, files))
 		if err := outfile.WriteAll(o.out, files...); err != nil {
 			return err
 		}

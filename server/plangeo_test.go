@@ -78,6 +78,9 @@ func TestPlanKeepsItsInputsProjection(t *testing.T) {
 	if _, err := fmt.Sscan(measured[strings.LastIndex(measured, "=")+1:], &length); err != nil || math.Abs(length-got.Length) > 0.02 {
 		t.Errorf("the route is %.3f m long, and by GDAL %s", got.Length, measured)
 	}
+	if plain := askPlan(t, "a.asc", fenceUpTo(0), westToEast, "--out", out); !strings.Contains(plain.stderr, "elevation.prj is left from another map") {
+		t.Errorf("got %q", plain.stderr)
+	}
 	if swapped := askPlan(t, "a.tif", contentOf(t, input), "--from 49.7,6 --to 49.8,6.2"); !strings.Contains(swapped.stderr, "longitude first") {
 		t.Errorf("got %q", swapped.stderr)
 	}

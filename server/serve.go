@@ -15,6 +15,7 @@ import (
 	"github.com/cairn-nav/cairn/internal/cores"
 	"github.com/cairn-nav/cairn/server/internal/api"
 	"github.com/cairn-nav/cairn/server/internal/api/access"
+	"github.com/cairn-nav/cairn/server/internal/basemap"
 	"github.com/cairn-nav/cairn/server/internal/listen"
 	"github.com/cairn-nav/cairn/server/internal/session"
 	"github.com/cairn-nav/cairn/server/internal/sites"
@@ -24,6 +25,7 @@ import (
 type serveFlags struct {
 	robot, world, log, data string
 	record, site, webhook   string
+	basemap                 string
 	listen, tlsCert, tlsKey string
 	seed                    uint64
 	speed, cell             float64
@@ -52,8 +54,8 @@ func withServe(cmd *cobra.Command) *cobra.Command {
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error { return f.run(cmd) }
 	flags := cmd.Flags()
 	flags.StringVar(&f.robot, "robot", "", "a preset or robot file (default: hexapod, or with --log a body in proportion to the camera's height)")
-	flags.StringVar(&f.world, "world", "testbed", "the simulated world, or a height map (.asc or .png)")
-	flags.Float64Var(&f.cell, "cell", 0, "the side of a pixel of a PNG world, in metres")
+	flags.StringVar(&f.world, "world", "testbed", "the simulated world, or a height map (GeoTIFF, .asc or .png)")
+	flags.Float64Var(&f.cell, "cell", 0, "the side of a pixel of a PNG or plain TIFF world, in metres")
 	flags.Var(&f.heights, "heights", "the heights of black and white in a PNG world, as `LOW,HIGH` in metres")
 	flags.Uint64Var(&f.seed, "seed", 1, "varies the simulated world and its noise")
 	flags.IntVar(&f.visit.Day, "day", 0, "another day in the campus or plant world, with moved crates and other light")
@@ -65,6 +67,7 @@ func withServe(cmd *cobra.Command) *cobra.Command {
 	flags.StringVar(&f.tlsKey, "tls-key", "", "the PEM `file` with the private key of --tls-cert")
 	flags.StringVar(&f.record, "record", "results", "`what` missions keep: results, or raw for the sensors' readings too, so that they can be replayed")
 	flags.StringVar(&f.webhook, "webhook", "", "post news of routines to this `address`, in place of the robot file's")
+	flags.StringVar(&f.basemap, "basemap", "", "draw this orthophoto (GeoTIFF) or MBTiles `file` under the terrain")
 	addDefectFlags(flags, &f.defects)
 	f.prior.add(flags)
 	addSiteFlag(cmd, &f.site)
@@ -116,6 +119,12 @@ func (f *serveFlags) run(cmd *cobra.Command) (err error) {
 		Clock: func() time.Duration { return time.Since(start) },
 		Log:   slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil)),
 	}
+	if f.basemap != "" {
+		if cfg.Basemap, err = basemap.Open(cmd.Context(), f.basemap); err != nil {
+			return fmt.Errorf("--basemap: %w", err)
+		}
+		defer cfg.Basemap.Close()
+	}
 	server, err := session.NewServer(cmd.Context(), s.WithSite(f.site), cfg, f.record == "raw")
 	if err != nil {
 		return err
@@ -137,7 +146,7 @@ func (f *serveFlags) run(cmd *cobra.Command) (err error) {
 
 // printLink prints the operator's link, and warns of what is unsafe about it.
 func printLink(cmd *cobra.Command, at listen.Endpoint, s session.Session, tokens *access.Tokens) error {
-	for _, warning := range at.Warnings(tokens) {
+	for _, warning := range append(at.Warnings(tokens), s.Warnings...) {
 		cmd.PrintErrln("Warning:", warning)
 	}
 	cmd.PrintErrf("Cairn is running the %s %s. Open this link; `cairn link` prints others, and Ctrl-C stops.\n", s.Source, s.World)

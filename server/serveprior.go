@@ -22,10 +22,10 @@ type priorFlags struct {
 }
 
 func (f *priorFlags) add(flags *pflag.FlagSet) {
-	flags.StringVar(&f.source, "map", "", "plan over unseen ground by this `map`: a mission's number, or a height map (.asc or .png)")
-	flags.Var(&f.start, "map-start", "where the robot starts on that map, as `X,Y` (default 0,0)")
+	flags.StringVar(&f.source, "map", "", "plan over unseen ground by this `map`: a mission's number, or a height map (GeoTIFF, .asc or .png)")
+	flags.Var(&f.start, "map-start", "where the robot starts on that map, as `X,Y` (default: by GNSS on a map that has a projection, or else 0,0)")
 	flags.Float64Var(&f.heading, "map-yaw-deg", 0, "which way it faces there, in `degrees` left of the map's x axis")
-	flags.Float64Var(&f.cell, "map-cell", 0, "the side of a pixel of a PNG map, in metres")
+	flags.Float64Var(&f.cell, "map-cell", 0, "the side of a pixel of a PNG or plain TIFF map, in metres")
 	flags.Var(&f.heights, "map-heights", "the heights of black and white in a PNG map, as `LOW,HIGH` in metres")
 }
 
@@ -41,7 +41,7 @@ func (f *priorFlags) apply(ctx context.Context, s session.Session, store *missio
 	}
 	s, err := s.WithPrior(ctx, store, session.PriorOptions{
 		Source: f.source, Scale: grid.Options{Cell: f.cell, Low: f.heights.X, High: f.heights.Y},
-		Start: f.start.Vec2, Heading: f.heading * geom.Degree,
+		Start: f.start.Vec2, Heading: f.heading * geom.Degree, ByHand: f.start.given || f.heading != 0,
 	})
 	return s, withScaleHint(err, "--map-")
 }

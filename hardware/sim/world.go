@@ -127,7 +127,7 @@ func NewScaledWorld(name string, scale Scale, seed uint64) (*World, error) {
 	}
 	heights, err := grid.ReadHeights(name, grid.Options(scale))
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("there is no world or file %q: the worlds are %s, or the path of a height map (.asc or .png)",
+		return nil, fmt.Errorf("there is no world or file %q: the worlds are %s, or the path of a height map (GeoTIFF, .asc or .png)",
 			name, strings.Join(Worlds(), ", "))
 	} else if err != nil {
 		return nil, err

@@ -14,6 +14,7 @@ func init() {
 		"robot":         "The robot is simulated.",
 		"robot file":    "The robot file states all that arming needs.",
 		"recording":     "The recording's files are whole and usable.",
+		"prior map":     "The prior map has been placed by its coordinates, and the robot is on it.",
 		"order":         "The recording's messages are in order of time.",
 		"link":          "The bridge answers, and its data is fresh.",
 		"sensors":       "The robot's topics have all been received.",

@@ -7,6 +7,7 @@
 
 import { render } from "preact";
 import { endAlignmentWithTheSearch } from "./model/alignment";
+import { keepBasemapFresh } from "./model/basemap";
 import { keepBlockageFresh } from "./model/blockage";
 import { keepControl } from "./model/control";
 import { keepPreviewFresh } from "./model/draft";
@@ -36,6 +37,7 @@ import "./style/route.css";
 import "./style/panel.css";
 import "./style/tasks.css";
 import "./style/site.css";
+import "./style/earth.css";
 import "./style/stairs.css";
 import "./style/scenarios.css";
 import "./style/follow.css";
@@ -56,6 +58,7 @@ keepSavedFresh();
 keepSiteFresh();
 keepPriorFresh();
 endAlignmentWithTheSearch();
+keepBasemapFresh();
 endHintsWithTheSearch();
 keepPreviewFresh();
 keepBlockageFresh();

@@ -31,12 +31,24 @@ type Feature struct {
 	Times []time.Time
 	// Flat is set when the altitudes are unknown, and so are not written.
 	Flat bool
-	// Properties are the feature's attributes. That named Kind says what it is.
+	// Properties are the feature's attributes.
 	Properties map[string]any
 }
 
-// Kind names the property that says what a feature is, such as "track" or "place".
-const Kind = "kind"
+// The properties that every format can hold.
+const (
+	Kind        = "kind" // what a feature is, such as "track" or "place"
+	Description = "description"
+)
+
+// NewPolygon returns the polygon of some rings, which may be closed.
+func NewPolygon(outer []geodesy.Position, holes [][]geodesy.Position) Feature {
+	f := Feature{Shape: Polygon, Positions: Open(outer)}
+	for _, hole := range holes {
+		f.Holes = append(f.Holes, Open(hole))
+	}
+	return f
+}
 
 // Text returns a property that is text, or "".
 func (f Feature) Text(property string) string {

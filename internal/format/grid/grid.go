@@ -15,8 +15,8 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
-// maxCells is the size of the largest map, or window of a GeoTIFF, that is read.
-const maxCells = 4096 * 4096
+// MaxCells is the size of the largest map, or window of a GeoTIFF, that is read.
+const MaxCells = 4096 * 4096
 
 // Options give a PNG or a plain TIFF the scale that it does not carry. An ESRI grid
 // and a GeoTIFF have their own, and ignore them.
@@ -69,8 +69,8 @@ func checkSize(width, height float64) error {
 	if !(width >= 1 && height >= 1) || width != math.Trunc(width) || height != math.Trunc(height) {
 		return fmt.Errorf("a map cannot have %g columns and %g rows", width, height)
 	}
-	if width*height > maxCells {
-		return fmt.Errorf("%.0f × %.0f cells are more than the limit of %d: crop the map or use larger cells", width, height, maxCells)
+	if width*height > MaxCells {
+		return fmt.Errorf("%.0f × %.0f cells are more than the limit of %d: crop the map or use larger cells", width, height, MaxCells)
 	}
 	return nil
 }

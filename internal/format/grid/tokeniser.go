@@ -51,7 +51,7 @@ func (w *tokeniser) next() {
 		comment = comment || (c == '#' && w.done())
 		switch {
 		case comment:
-		case c == 0 || len(w.word) > maxCells:
+		case c == 0 || len(w.word) > MaxCells:
 			w.word, w.err = nil, errors.New("this is not a map in a text format")
 		case !isSeparator(c):
 			w.word, w.line = append(w.word, c), w.breaks+1

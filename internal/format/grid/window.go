@@ -183,3 +183,18 @@ func (w *Window) Pose(frame geodesy.Frame, exactAt geom.Vec3) (origin geom.Vec2,
 	heading = x.Angle()
 	return at.Sub(geom.Heading(heading + exactAt.XY().Angle()).Scale(exactAt.XY().Norm())), heading
 }
+
+// Anchor returns the place on the Earth of a frame that has the axes of Heights, and its origin on the ground at one of
+// their points. It returns the zero value if the window's system has no projection.
+func (w *Window) Anchor(at geom.Vec2) (a geodesy.Anchor) {
+	if w.System.Projection == nil {
+		return a
+	}
+	a.Origin = w.System.Projection.Unproject(w.FromMetres(at))
+	if height := float64(w.Heights.At(w.Heights.IndexOf(at))); !math.IsNaN(height) {
+		a.Origin.Alt = height
+	}
+	ahead := w.System.Projection.Unproject(w.FromMetres(at.Add(geom.Vec2{X: 1})))
+	a.Heading = math.Pi/2 - geodesy.ENU(a.Origin).Ground(ahead).Angle()
+	return a
+}

@@ -38,6 +38,24 @@ func (e *Element) Child(name string) *Element {
 	return nil
 }
 
+// Named returns the children that have a name.
+func (e *Element) Named(name string) (children []*Element) {
+	for _, child := range e.Children {
+		if child.Name == name {
+			children = append(children, child)
+		}
+	}
+	return children
+}
+
+// ChildText returns the text of the first child that has a name, without the space around it, or "".
+func (e *Element) ChildText(name string) string {
+	if child := e.Child(name); child != nil {
+		return strings.TrimSpace(string(child.Text))
+	}
+	return ""
+}
+
 // Comments and declarations are removed before parsing. Comments often hold rows of hyphens, which XML forbids,
 // and a declaration may name an encoding that the text no longer has.
 var commentsAndDeclarations = regexp.MustCompile(`(?s)<!--.*?(-->|\z)|<\?xml.*?(\?>|\z)`)

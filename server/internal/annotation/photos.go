@@ -22,6 +22,13 @@ type Photo struct {
 	Width, Height int
 }
 
+const photoColumns = `id, number, mission, frame, time, x, y, z, yaw, width, height`
+
+// fields returns where photoColumns are scanned to.
+func (p *Photo) fields() []any {
+	return []any{&p.ID, &p.Number, &p.Mission, &p.Frame, &p.Time, &p.At.X, &p.At.Y, &p.At.Z, &p.Yaw, &p.Width, &p.Height}
+}
+
 // AddPhoto stores a photo with its mission, and returns its ID, which is its number too.
 func (s Store) AddPhoto(p Photo, jpeg []byte) (id int64, err error) {
 	err = s.DB.Transact(func(tx *sql.Tx) error {
@@ -41,23 +48,29 @@ type PhotoQuery struct {
 // Photos lists some photos, oldest first.
 func (s Store) Photos(ctx context.Context, q PhotoQuery) ([]Photo, error) {
 	all, err := database.Collect(database.Query(ctx, s.DB, func(rows database.Row) (p Photo, err error) {
-		err = rows.Scan(&p.ID, &p.Number, &p.Mission, &p.Frame, &p.Time, &p.At.X, &p.At.Y, &p.At.Z, &p.Yaw, &p.Width, &p.Height)
+		err = rows.Scan(p.fields()...)
 		return p, err
-	}, `SELECT id, number, mission, frame, time, x, y, z, yaw, width, height FROM photos
+	}, `SELECT `+photoColumns+` FROM photos
 		WHERE mission = ?1 OR ?1 = 0 AND frame = ?2 ORDER BY id`, q.Mission, q.Frame))
 	return all, s.DB.Explain(err)
 }
 
+// Photo returns a photo and its picture, as that is stored.
+func (s Store) Photo(ctx context.Context, id int64) (p Photo, jpeg []byte, err error) {
+	jpeg, found, err := database.First(database.Query(ctx, s.DB, func(rows database.Row) (jpeg []byte, err error) {
+		err = rows.Scan(append(p.fields(), &jpeg)...)
+		return jpeg, err
+	}, `SELECT `+photoColumns+`, jpeg FROM photos WHERE id = ?`, id))
+	if !found && err == nil {
+		return p, nil, noPhoto(id)
+	}
+	return p, jpeg, s.DB.Explain(err)
+}
+
 // PhotoJPEG returns a photo's number and picture.
 func (s Store) PhotoJPEG(ctx context.Context, id int64) (number int64, jpeg []byte, err error) {
-	jpeg, found, err := database.First(database.Query(ctx, s.DB, func(rows database.Row) (jpeg []byte, err error) {
-		err = rows.Scan(&number, &jpeg)
-		return jpeg, err
-	}, `SELECT number, jpeg FROM photos WHERE id = ?`, id))
-	if !found && err == nil {
-		return 0, nil, noPhoto(id)
-	}
-	return number, jpeg, s.DB.Explain(err)
+	p, jpeg, err := s.Photo(ctx, id)
+	return p.Number, jpeg, err
 }
 
 // DeletePhoto removes a photo.

@@ -53,6 +53,8 @@ func (s *server) register(r chi.Router) *huma.OpenAPI {
 	s.simulationRoutes(api)
 	s.stateRoutes(api)
 	s.mapRoutes(api)
+	s.basemapRoutes(api)
+	s.importRoutes(api)
 	s.missionRoutes(api)
 	s.streamRoute(api)
 	describeMessages(api.OpenAPI())
@@ -70,6 +72,18 @@ func route[In, Out any](api huma.API, pattern, summary string, handle func(conte
 		Summary:     summary,
 		// requireJSON has read the body already, against its own deadline.
 		BodyReadTimeout: -1,
+	}, handle)
+}
+
+// upload registers a POST whose body is a file of at most so many bytes, and need not be JSON.
+func upload[In, Out any](api huma.API, path, summary string, limit int64, handle func(context.Context, *In) (*Out, error)) {
+	huma.Register(api, huma.Operation{
+		OperationID:     huma.GenerateOperationID(http.MethodPost, path, new(Out)),
+		Method:          http.MethodPost,
+		Path:            path,
+		Summary:         summary,
+		MaxBodyBytes:    limit,
+		BodyReadTimeout: uploadTimeout,
 	}, handle)
 }
 

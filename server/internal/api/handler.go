@@ -17,6 +17,7 @@ import (
 
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/server/internal/api/access"
+	"github.com/cairn-nav/cairn/server/internal/basemap"
 	"github.com/cairn-nav/cairn/server/internal/mission"
 	"github.com/cairn-nav/cairn/server/internal/pilot"
 )
@@ -29,6 +30,7 @@ type Config struct {
 	Port    int                  // the port that the server listens on
 	Clock   func() time.Duration // monotonic
 	Log     *slog.Logger
+	Basemap *basemap.Map // may be nil
 }
 
 // Session is the robot, simulation or recording that is being served.

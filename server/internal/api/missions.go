@@ -42,7 +42,7 @@ type labelRequest struct {
 
 type exportQuery struct {
 	ID     int64  `path:"id"`
-	Format string `query:"format" default:"zip" doc:"zip, mcap, csv or tum"`
+	Format string `query:"format" default:"zip" doc:"zip, mcap, csv or tum; or geojson, gpx or geotiff, for a mission that was placed on the Earth"`
 }
 
 func (s *server) missionRoutes(api huma.API) {

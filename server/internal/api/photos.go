@@ -8,6 +8,7 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 
 	"github.com/cairn-nav/cairn/server/internal/annotation"
+	"github.com/cairn-nav/cairn/server/internal/mission/archive"
 )
 
 type photo struct {
@@ -56,8 +57,8 @@ func (s *server) photoRoutes(api huma.API) {
 		}
 		return &response[photoList]{photoList{convert(all, photoOf)}}, nil
 	})
-	route(api, "GET /photos/{id}", "One photo, as a JPEG", func(ctx context.Context, in *ByID) (*photoFile, error) {
-		number, jpeg, err := s.annotations().PhotoJPEG(ctx, in.ID)
+	route(api, "GET /photos/{id}", "One photo, as a JPEG, with its position if that is known", func(ctx context.Context, in *ByID) (*photoFile, error) {
+		number, jpeg, err := archive.Photo(ctx, s.Store, in.ID)
 		if err != nil {
 			return nil, problem(err, http.StatusInternalServerError)
 		}

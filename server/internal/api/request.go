@@ -13,14 +13,15 @@ import (
 )
 
 const (
-	maxBody     = 64 << 10
-	bodyTimeout = 5 * time.Second
+	maxBody       = 64 << 10
+	bodyTimeout   = 5 * time.Second
+	uploadTimeout = time.Minute
 )
 
 // requireJSON reads a body as JSON whatever its Content-Type, since curl -d labels it a form. An empty body
 // counts as {}. A route that takes no body never reads one, so no body can cause a stop to be rejected.
 func requireJSON(ctx huma.Context, next func(huma.Context)) {
-	if ctx.Operation().RequestBody == nil {
+	if body := ctx.Operation().RequestBody; body == nil || body.Content["application/json"] == nil {
 		next(ctx)
 		return
 	}

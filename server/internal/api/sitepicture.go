@@ -31,6 +31,15 @@ type sitePicture struct {
 	PNG     []byte  `json:"png,omitempty" doc:"Blue, and more opaque with danger. Left out if the request has this version"`
 }
 
+// unlessHeld leaves out the PNG if a client has this version already. It accepts nil.
+func (p *sitePicture) unlessHeld(version string) *sitePicture {
+	if p != nil && p.Version == version {
+		p = new(*p)
+		p.PNG = nil
+	}
+	return p
+}
+
 type sitePictureQuery struct {
 	Have string `query:"have" maxLength:"16" doc:"The version that the client has already"`
 }
@@ -52,13 +61,13 @@ type priorAnswer struct {
 func (s *server) sitePictureRoute(api huma.API) {
 	var painter, priorPainter sitePainter
 	s.missionSiteRoute(api, &painter)
-	route(api, "GET /map/prior", "The prior map as a picture, with its placement", func(context.Context, *noInput) (*response[priorAnswer], error) {
+	route(api, "GET /map/prior", "The prior map as a picture, with its placement", func(_ context.Context, in *sitePictureQuery) (*response[priorAnswer], error) {
 		prior := s.Pilot.Status().Prior
 		if prior == nil {
 			return &response[priorAnswer]{}, nil
 		}
 		picture, err := priorPainter.pictureOf(prior.Map)
-		return stored(priorAnswer{&priorPicture{picture, worldPlane{placeOf(prior.Start), rounded(prior.Heading)}}}, err)
+		return stored(priorAnswer{&priorPicture{picture.unlessHeld(in.Have), worldPlane{placeOf(prior.Start), rounded(prior.Heading)}}}, err)
 	})
 	route(api, "GET /site/picture", "The site's map as a picture, with its placement", func(_ context.Context, in *sitePictureQuery) (*response[sitePictureAnswer], error) {
 		now := s.Pilot.Status()
@@ -69,10 +78,7 @@ func (s *server) sitePictureRoute(api huma.API) {
 		if err != nil {
 			return nil, problem(err, http.StatusInternalServerError)
 		}
-		if picture != nil && picture.Version == in.Have {
-			picture = new(*picture)
-			picture.PNG = nil
-		}
+		picture = picture.unlessHeld(in.Have)
 		return &response[sitePictureAnswer]{sitePictureAnswer{picture}}, nil
 	})
 }

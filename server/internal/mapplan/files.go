@@ -3,6 +3,8 @@ package mapplan
 import (
 	"io"
 	"math"
+	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/cairn-nav/cairn/internal/format/feature"
@@ -26,6 +28,18 @@ func (p Plan) Files() []outfile.File {
 		files = append(files, outfile.File{Name: "route.geojson", Write: p.writeGeoJSON})
 	}
 	return files
+}
+
+// Leftovers warns of the files in a folder that only another map gives. A GIS would take them for this one's, and an old
+// .prj would put a new grid in the wrong place.
+func Leftovers(folder string, written []outfile.File) (warnings []string) {
+	for _, name := range []string{"elevation.prj", "danger.prj", "elevation.tif", "danger.tif", "route.geojson"} {
+		path := filepath.Join(folder, name)
+		if _, err := os.Stat(path); err == nil && !slices.ContainsFunc(written, func(f outfile.File) bool { return f.Name == name }) {
+			warnings = append(warnings, path+" is left from another map: delete it")
+		}
+	}
+	return warnings
 }
 
 func (p Plan) gridFiles(name, band string, values []float32) []outfile.File {

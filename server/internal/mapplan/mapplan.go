@@ -103,6 +103,10 @@ func (r Request) searchWindows(h *grid.HeightMap) (Plan, error) {
 	for margin > leastMargin && !h.Fits(h.Around(ends, margin)) {
 		margin = margin * 3 / 4
 	}
+	if columns, rows := ends.Size(); !h.Fits(h.Around(ends, margin)) {
+		return Plan{}, fmt.Errorf("%s: the start and the goal span %d × %d cells, which is more than the limit of %d: "+
+			"plan shorter legs, or make the cells larger with gdalwarp -tr", r.File, columns, rows, grid.MaxCells)
+	}
 	for {
 		box := h.Around(ends, margin)
 		w, err := h.Read(box)

@@ -26,6 +26,7 @@ var Tables = []Table{
 	{"events", "time, id", "id", 2000},
 	{"zones", "time", "time", 100},
 	{"reports", "time", "time", 1},
+	{"annotations", "time", "time", 1},
 	{"editions", "edition", "edition", 1000},
 }
 

@@ -83,6 +83,7 @@ func (p *Pilot) loadAnnotations(ctx context.Context, edited bool) error {
 			p.revision++
 		}
 		p.placement.stored = stored
+		p.annotationRecord.edits++
 		p.unadopted.Store(inFrame(stored, p.frame()))
 		err = p.enforceZones()
 	})

@@ -156,4 +156,5 @@ func (p *Pilot) observe(now nav.State) {
 		p.mission.Anchor(now.Time, now.Geo.Anchor, now.WorldFromBody.T)
 	}
 	p.mission.Zones(now.Time, p.zones)
+	p.recordAnnotations(now)
 }

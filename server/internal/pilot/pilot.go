@@ -144,6 +144,8 @@ type Pilot struct {
 	lesson          *routines.Lesson // nil unless a routine is being taught
 	standby         *standby         // nil unless the mission is one
 	warnedOfBattery bool
+
+	annotationRecord annotationRecord
 }
 
 // New returns a pilot, which is disarmed, and does nothing until it is run.

@@ -273,6 +273,7 @@ func (p *Pilot) loadPlaces(ctx context.Context) error {
 		destinations[i] = place.Destination()
 	}
 	p.cfg.Navigator.SetPlaces(destinations)
+	p.do(func() { p.annotationRecord.places, p.annotationRecord.edits = places, p.annotationRecord.edits+1 })
 	wake(p.replan)
 	return nil
 }

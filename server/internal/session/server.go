@@ -44,10 +44,13 @@ func (s Session) withPilot(ctx context.Context, cfg api.Config, raw bool) (pilot
 	}
 	s.routines.Webhook = webhook.New(s.webhook, nil)
 	p := pilot.New(pilot.Config{
-		Robot: s.robot, Navigator: s.Navigator, Store: cfg.Store, Setup: s.Setup(raw), Log: cfg.Log, Checks: s.checks,
+		Robot: s.robot, Navigator: s.Navigator, Store: cfg.Store, Setup: s.Setup(raw), Log: cfg.Log, Checks: s.earthPrior.besides(s.checks),
 		Clock: cfg.Clock, Site: keeper, Unopened: unopened, Routines: s.routines,
 	})
 	keep := func(ctx context.Context) {
+		if s.earthPrior != nil {
+			go s.earthPrior.follow(ctx, func() nav.State { return p.Status().State })
+		}
 		if s.publisher != nil {
 			go s.publisher.Run(ctx, p)
 		}

@@ -20,7 +20,8 @@ import (
 type Session struct {
 	Navigator *nav.Navigator
 	Source    mission.Source
-	World     string // as in mission.Setup
+	World     string   // as in mission.Setup
+	Warnings  []string // about the files that it was given
 
 	robot     hardware.Robot
 	sensors   selfcal.Sensors
@@ -29,6 +30,8 @@ type Session struct {
 	checks    func() []hardware.Check // may be nil
 	routines  pilot.RoutineConfig     // but for its webhook
 	webhook   string
+	// earthPrior is nil unless the prior map is placed by its coordinates.
+	earthPrior *earthPrior
 	// next, if set, waits for the session that is to replace this one, as a real
 	// robot replaces its placeholder once all its sensors have sent data.
 	next func(context.Context) (Session, error)

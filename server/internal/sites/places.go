@@ -70,16 +70,36 @@ func (s Store) Place(ctx context.Context, e Entry, name string) (Place, error) {
 	return Place{}, cmp.Or(err, fmt.Errorf("%w place %q", ErrNotFound, name))
 }
 
-// SavePlace adds a place to a site, or replaces the one of its name.
-func (s Store) SavePlace(ctx context.Context, e Entry, p Place) error {
+// CheckPlaces tells why SavePlaces would refuse some places.
+func (s Store) CheckPlaces(ctx context.Context, e Entry, places ...Place) error {
 	all, err := s.Places(ctx, e)
-	if len(all) >= maxPlaces && !slices.ContainsFunc(all, func(old Place) bool { return old.Name == p.Name }) {
+	names := map[string]bool{}
+	for _, p := range slices.Concat(all, places) {
+		names[p.Name] = true
+	}
+	if len(names) > max(maxPlaces, len(all)) {
 		err = ErrTooManyPlaces
 	}
-	if err = cmp.Or(p.Check(), err); err != nil {
+	for _, p := range places {
+		err = cmp.Or(p.Check(), err)
+	}
+	return err
+}
+
+// SavePlace adds a place to a site, or replaces the one of its name.
+func (s Store) SavePlace(ctx context.Context, e Entry, p Place) error { return s.SavePlaces(ctx, e, p) }
+
+// SavePlaces is SavePlace for all of some places, or none.
+func (s Store) SavePlaces(ctx context.Context, e Entry, places ...Place) error {
+	if err := s.CheckPlaces(ctx, e, places...); err != nil {
 		return err
 	}
-	return s.DB.TransactWithReserve(savePlace(e.ID, p))
+	return s.DB.TransactWithReserve(func(tx *sql.Tx) (err error) {
+		for i := 0; i < len(places) && err == nil; i++ {
+			err = savePlace(e.ID, places[i])(tx)
+		}
+		return err
+	})
 }
 
 // SavePlaces is SavePlace for some places that have passed their Check, within a transaction.

@@ -31,6 +31,7 @@ export function explain(error: unknown): string {
 }
 
 interface Options {
+  /** A file goes as it is, and anything else as JSON. */
   body?: object;
   lease?: string;
   timeoutMs?: number;
@@ -38,10 +39,11 @@ interface Options {
 
 export async function request<T = void>(method: string, path: string, options: Options = {}): Promise<T> {
   const { body, lease, timeoutMs = TIMEOUT_MS } = options;
+  const type = body instanceof Blob ? "application/octet-stream" : "application/json";
   const response = await fetch(API + path, {
     method,
-    headers: { ...(body && { "Content-Type": "application/json" }), ...(lease && { "Cairn-Lease": lease }) },
-    body: body && JSON.stringify(body),
+    headers: { ...(body && { "Content-Type": type }), ...(lease && { "Cairn-Lease": lease }) },
+    body: body instanceof Blob ? body : body && JSON.stringify(body),
     signal: AbortSignal.timeout(timeoutMs),
   });
   const json = response.headers.get("Content-Type")?.includes("json");

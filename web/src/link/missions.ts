@@ -8,7 +8,7 @@ import { decodeTiles } from "./tiles";
 const TIMEOUT_MS = 60_000;
 const TIME_ZONE = encodeURIComponent(new Intl.DateTimeFormat().resolvedOptions().timeZone);
 
-export type Format = "zip" | "mcap" | "csv" | "tum";
+export type Format = "zip" | "mcap" | "csv" | "tum" | "geojson" | "gpx" | "geotiff";
 
 const get = <T>(path: string) => request<T>("GET", `/missions${path}`, { timeoutMs: TIMEOUT_MS });
 

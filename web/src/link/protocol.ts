@@ -38,6 +38,7 @@ export type Simulation = Schemas["Simulation"];
 export type Mission = Schemas["Mission"];
 export type MissionPage = Schemas["Page"];
 export type MissionEvent = Schemas["TimedEvent"];
+export type Anchor = Schemas["LastAnchor"];
 export type Timeline = Schemas["Timeline"];
 export type PastMoment = Schemas["PastMoment"];
 export type Plots = Schemas["Plots"];

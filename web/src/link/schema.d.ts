@@ -63,6 +63,21 @@ export interface components {
             /** @enum {string} */
             type: "answer";
         };
+        BasemapAnswer: {
+            /** @description Null without serve --basemap */
+            basemap: components["schemas"]["BasemapInfo"] | null;
+        };
+        BasemapInfo: {
+            /** @description The credit that the file asks for, as plain text */
+            attribution: string;
+            /** Format: int64 */
+            max_zoom: number;
+            /** Format: int64 */
+            min_zoom: number;
+            name: string;
+            /** @description Changes with the file */
+            version: string;
+        };
         Battery: {
             /**
              * Format: double
@@ -222,7 +237,7 @@ export interface components {
          * @description The stable name of a stop, a refusal, an event or a check. It is empty where there is no reason. A later release may add codes.
          * @enum {string}
          */
-        Code: "" | "alarm_cleared" | "armed" | "battery_low" | "busy" | "check_agreement" | "check_baseline" | "check_calibration" | "check_camera" | "check_camera_mount" | "check_cameras" | "check_clocks" | "check_clouds" | "check_commands" | "check_estop" | "check_failed" | "check_flippers" | "check_forward" | "check_frames" | "check_gaps" | "check_gravity" | "check_ground" | "check_head" | "check_joy" | "check_link" | "check_messages" | "check_motion" | "check_navigation" | "check_order" | "check_other" | "check_pairing" | "check_publish" | "check_rates" | "check_recording" | "check_rectification" | "check_robot" | "check_robot_file" | "check_sensors" | "check_stopping" | "check_timeout" | "check_topics" | "check_turn" | "check_units" | "check_unused" | "climb_aligning" | "climb_approaching" | "climb_at_foot" | "climb_climbing" | "climb_finished" | "climb_halted" | "climb_resting" | "climb_reversing" | "command" | "command_invalid" | "command_refused" | "commands_not_taken" | "conflict" | "control_loop_stalled" | "control_taken" | "disarmed" | "emergency_stop" | "emergency_stop_cleared" | "flight_refused" | "follow_ended" | "follow_started" | "forbidden" | "gait_changed" | "gnss_lost" | "gnss_placed" | "gnss_regained" | "gnss_shifted" | "goal_before_arming" | "goal_cancelled" | "goal_on_other_level" | "goal_reached" | "goal_set" | "goal_too_far" | "goal_unreachable" | "goal_untraversable" | "ground_confirmed" | "ground_unassessed" | "ground_unseen" | "hazard_ahead" | "head_silent" | "held" | "imu_silent" | "internal_error" | "invalid_value" | "keep_out_zone" | "lease_held" | "lease_lapsed" | "lease_released" | "lease_required" | "lease_taken" | "limit_reached" | "load_alarm" | "loop_closed" | "map_cleared" | "map_reassessing" | "map_restarted" | "method_not_allowed" | "mission_running" | "no_ground" | "no_mission" | "no_pictures" | "no_progress" | "no_route" | "no_target" | "not_found" | "not_localized" | "not_on_stairs" | "not_ready" | "odometry_silent" | "on_stairs" | "overtaken" | "page_hidden" | "params_changed" | "paused" | "photo_taken" | "pose_invalid" | "pose_not_started" | "range_data_late" | "range_sensor_silent" | "reading_alarm" | "recording_ended" | "recording_only" | "recording_started" | "recovery_forget" | "recovery_look_round" | "recovery_move_clear" | "recovery_retrace" | "resumed" | "sensor_doubted" | "sensor_dropped" | "sensor_fault_cleared" | "sensor_frozen" | "sensor_misaligned" | "sensor_no_ground" | "sensor_rescaled" | "sensor_shifted" | "sensor_turned" | "server_failure" | "shutting_down" | "site_alarm" | "site_begun" | "site_left" | "site_localized" | "site_lost" | "source_accepted" | "source_rejected" | "storage_alarm" | "storage_failed" | "target_found" | "target_hidden" | "target_lost" | "teleop_ended" | "teleop_started" | "teleop_timeout" | "tilt_limit" | "too_large" | "too_late" | "too_many_requests" | "tracking_lost" | "unauthorized" | "uncertainty_growing" | "unspecified" | "unsupported" | "waypoint_reached" | "wrong_frame";
+        Code: "" | "alarm_cleared" | "armed" | "battery_low" | "busy" | "check_agreement" | "check_baseline" | "check_calibration" | "check_camera" | "check_camera_mount" | "check_cameras" | "check_clocks" | "check_clouds" | "check_commands" | "check_estop" | "check_failed" | "check_flippers" | "check_forward" | "check_frames" | "check_gaps" | "check_gravity" | "check_ground" | "check_head" | "check_joy" | "check_link" | "check_messages" | "check_motion" | "check_navigation" | "check_order" | "check_other" | "check_pairing" | "check_prior_map" | "check_publish" | "check_rates" | "check_recording" | "check_rectification" | "check_robot" | "check_robot_file" | "check_sensors" | "check_stopping" | "check_timeout" | "check_topics" | "check_turn" | "check_units" | "check_unused" | "climb_aligning" | "climb_approaching" | "climb_at_foot" | "climb_climbing" | "climb_finished" | "climb_halted" | "climb_resting" | "climb_reversing" | "command" | "command_invalid" | "command_refused" | "commands_not_taken" | "conflict" | "control_loop_stalled" | "control_taken" | "disarmed" | "emergency_stop" | "emergency_stop_cleared" | "flight_refused" | "follow_ended" | "follow_started" | "forbidden" | "gait_changed" | "gnss_lost" | "gnss_placed" | "gnss_regained" | "gnss_shifted" | "goal_before_arming" | "goal_cancelled" | "goal_on_other_level" | "goal_reached" | "goal_set" | "goal_too_far" | "goal_unreachable" | "goal_untraversable" | "ground_confirmed" | "ground_unassessed" | "ground_unseen" | "hazard_ahead" | "head_silent" | "held" | "imu_silent" | "internal_error" | "invalid_value" | "keep_out_zone" | "lease_held" | "lease_lapsed" | "lease_released" | "lease_required" | "lease_taken" | "limit_reached" | "load_alarm" | "loop_closed" | "map_cleared" | "map_reassessing" | "map_restarted" | "method_not_allowed" | "mission_running" | "no_ground" | "no_mission" | "no_pictures" | "no_progress" | "no_route" | "no_target" | "not_found" | "not_localized" | "not_on_stairs" | "not_ready" | "odometry_silent" | "on_stairs" | "overtaken" | "page_hidden" | "params_changed" | "paused" | "photo_taken" | "pose_invalid" | "pose_not_started" | "range_data_late" | "range_sensor_silent" | "reading_alarm" | "recording_ended" | "recording_only" | "recording_started" | "recovery_forget" | "recovery_look_round" | "recovery_move_clear" | "recovery_retrace" | "resumed" | "robot_busy" | "routine_alarm" | "routine_cancelled" | "routine_done" | "routine_failed" | "routine_going_home" | "routine_missed" | "routine_started" | "run_interrupted" | "schedules_armed" | "schedules_off" | "sensor_doubted" | "sensor_dropped" | "sensor_fault_cleared" | "sensor_frozen" | "sensor_misaligned" | "sensor_no_ground" | "sensor_rescaled" | "sensor_shifted" | "sensor_turned" | "server_failure" | "server_not_running" | "service_failed" | "service_silent" | "shutting_down" | "site_alarm" | "site_begun" | "site_left" | "site_localized" | "site_lost" | "source_accepted" | "source_rejected" | "step_done" | "step_failed" | "step_not_reached" | "step_retried" | "step_timeout" | "storage_alarm" | "storage_failed" | "target_found" | "target_hidden" | "target_lost" | "teaching_ended" | "teaching_started" | "teleop_ended" | "teleop_started" | "teleop_timeout" | "tilt_limit" | "too_large" | "too_late" | "too_many_requests" | "tracking_lost" | "unattended_not_allowed" | "unauthorized" | "uncertainty_growing" | "unspecified" | "unsupported" | "waypoint_reached" | "webhook_alarm" | "wrong_frame";
         ControlRequest: {
             /** @description Take the lease from whoever holds it, which holds the robot */
             force?: boolean;
@@ -439,11 +454,42 @@ export interface components {
             /** @description The simulated world or the recording */
             world: string;
         };
+        History: {
+            photos: components["schemas"]["Sighting"][];
+        };
+        ImportedItem: {
+            /** @enum {string} */
+            kind: "place" | "waypoints" | "zone" | "geofence";
+            name: string;
+            /** @description How it differs from what the file has, if it does */
+            note: string;
+            /** @description In the world frame */
+            points: components["schemas"]["Position"][];
+        };
+        ImportedItems: {
+            items: components["schemas"]["ImportedItem"][];
+        };
         Labels: {
             /** @description One line of up to 120 characters; empty for none */
             name?: string;
             /** @description Up to 10000 characters */
             notes?: string;
+        };
+        LastAnchor: {
+            /**
+             * Format: double
+             * @description Of the x axis, in radians clockwise from north
+             */
+            heading: number;
+            origin: components["schemas"]["LastAnchorOriginStruct"];
+        };
+        LastAnchorOriginStruct: {
+            /** Format: double */
+            alt: number;
+            /** Format: double */
+            lat: number;
+            /** Format: double */
+            lon: number;
         };
         Lattice: {
             /**
@@ -463,6 +509,10 @@ export interface components {
         };
         LeaseGrant: {
             lease: string;
+        };
+        LessonName: {
+            /** @description Of the routine */
+            name: string;
         };
         Limits: {
             /** Format: double */
@@ -505,6 +555,20 @@ export interface components {
              */
             z?: number;
         };
+        LookTarget: {
+            /**
+             * Format: double
+             * @description Above the robot's base
+             */
+            height?: number;
+            /**
+             * Format: double
+             * @description In the site frame
+             */
+            x: number;
+            /** Format: double */
+            y: number;
+        };
         MapHistory: {
             /** Format: double */
             at: number;
@@ -541,7 +605,7 @@ export interface components {
             name: string;
             notes: string;
             /** @enum {string} */
-            outcome: "" | "goal reached" | "goal not reached" | "goal unreachable" | "goal cancelled" | "stairs climbed" | "climb not finished" | "climb aborted" | "followed" | "target lost" | "emergency stop" | "recorded" | "replayed" | "salvaged in part";
+            outcome: "" | "goal reached" | "goal not reached" | "goal unreachable" | "goal cancelled" | "stairs climbed" | "climb not finished" | "climb aborted" | "followed" | "target lost" | "routine done" | "routine failed" | "routine cancelled" | "routine not finished" | "emergency stop" | "recorded" | "replayed" | "salvaged in part";
             /** @description Whether the readings were kept, so that its MCAP can be replayed */
             raw: boolean;
             robot: string;
@@ -906,6 +970,45 @@ export interface components {
              */
             type?: string;
         };
+        ReferenceChoice: {
+            label: string;
+            /**
+             * Format: int64
+             * @description The id of the photo to copy
+             */
+            photo: number;
+            /** @description The place of the last goto before the photo. Empty if there is none */
+            stop: string;
+        };
+        Report: {
+            /** @description Why it failed or was missed. Empty otherwise */
+            code: components["schemas"]["Code"];
+            /** Format: int64 */
+            failed_steps: number;
+            /**
+             * Format: int64
+             * @description Null for a run that was missed
+             */
+            mission: number | null;
+            reason: string;
+            routine: string;
+            scheduled: boolean;
+            site: string;
+            /**
+             * Format: date-time
+             * @description For a run that was missed, when it was due
+             */
+            started: string;
+            /** @enum {string} */
+            status: "running" | "done" | "failed" | "cancelled" | "missed";
+            steps: components["schemas"]["StepReport"][];
+            /**
+             * Format: double
+             * @description When it began, in seconds on the robot's clock
+             */
+            time: number;
+            unattended: boolean;
+        };
         Robot: {
             /** Format: double */
             diameter: number;
@@ -923,6 +1026,136 @@ export interface components {
             steering?: "ackermann";
             /** Format: double */
             turning_radius?: number;
+        };
+        Routine: {
+            /** @description The place to go home to. By default, the site's home */
+            home?: string;
+            /** @description In a request, the path gives the name */
+            name?: string;
+            /**
+             * @description What follows a step that has failed. hold by default
+             * @enum {string}
+             */
+            on_failure?: "hold" | "skip" | "home";
+            /** @description Go home by the way that the robot came */
+            retrace?: boolean;
+            /**
+             * Format: int64
+             * @description How often a step is tried again before it has failed. 2 by default
+             */
+            retries?: number;
+            schedule?: components["schemas"]["Schedule"];
+            steps: components["schemas"]["RoutineStep"][];
+        };
+        RoutineList: {
+            /** @description When each routine that has a schedule is next due */
+            next_runs: {
+                [key: string]: string;
+            };
+            routines: components["schemas"]["Routine"][];
+            /** @description Those that a step may call */
+            services: string[];
+            /** @description The site's. Empty until it is set, and the server's own is then used */
+            time_zone: string;
+            /** @description Whether the robot file allows unattended runs and schedules */
+            unattended: boolean;
+        };
+        RoutinePreview: {
+            /** Format: double */
+            length: number;
+            steps: components["schemas"]["StepPreview"][];
+            /**
+             * Format: double
+             * @description A rough estimate, in seconds
+             */
+            time: number;
+        };
+        RoutineState: {
+            /** @description Why it has failed, or is going home */
+            code: components["schemas"]["Code"];
+            /** @description That step, in words */
+            doing: string;
+            /** Format: int64 */
+            failed_steps: number;
+            going_home: boolean;
+            /** Format: int64 */
+            mission: number;
+            name: string;
+            /** @description A run that has failed and is not over holds, and may be resumed */
+            over: boolean;
+            reason: string;
+            /** @enum {string} */
+            status: "running" | "done" | "failed" | "cancelled";
+            /**
+             * Format: int64
+             * @description The index, from 0, of the step that is under way or was last
+             */
+            step: number;
+            /**
+             * Format: int64
+             * @description How many it has
+             */
+            steps: number;
+            unattended: boolean;
+        };
+        RoutineStep: {
+            /** Format: double */
+            beta?: number;
+            /** @description Call this std_srvs/Trigger service, which the robot file must list */
+            call?: string;
+            /**
+             * Format: double
+             * @description For this step, in place of the operator's
+             */
+            d_max?: number;
+            /** @description Go to this place, and turn to its heading */
+            goto?: string;
+            /** @description Point the camera here, until the next drive */
+            look?: components["schemas"]["LookTarget"];
+            /** @description Follow these points of the site frame */
+            path?: [
+                number,
+                number
+            ][];
+            /** @description Take a photo with this label */
+            photo?: string;
+            /**
+             * Format: double
+             * @description The most for this step
+             */
+            speed?: number;
+            /**
+             * Format: double
+             * @description Stand for this many seconds
+             */
+            wait?: number;
+        };
+        RunList: {
+            runs: components["schemas"]["RunSummary"][];
+        };
+        RunOptions: {
+            /** @description Go on without the lease. The robot file must allow it */
+            unattended?: boolean;
+        };
+        RunSummary: {
+            /** @description Why it failed or was missed. Empty otherwise */
+            code: components["schemas"]["Code"];
+            /** Format: int64 */
+            failed_steps: number;
+            /**
+             * Format: int64
+             * @description Null for a run that was missed
+             */
+            mission: number | null;
+            reason: string;
+            routine: string;
+            /**
+             * Format: date-time
+             * @description For a run that was missed, when it was due
+             */
+            started: string;
+            /** @enum {string} */
+            status: "running" | "done" | "failed" | "cancelled" | "missed";
         };
         SavedAnnotation: {
             /** @description That is the state's frame. Otherwise a zone is not in force, and a list is refused */
@@ -951,6 +1184,17 @@ export interface components {
             /** @description One of worlds */
             world?: string;
         };
+        Schedule: {
+            /** @description Times of day in the site's time zone, as 06:30 */
+            at?: string[];
+            /** @description Every day, if it is left out */
+            days?: ("mon" | "tue" | "wed" | "thu" | "fri" | "sat" | "sun")[];
+            /**
+             * Format: int64
+             * @description In place of at: a period, counted from midnight
+             */
+            every_minutes?: number;
+        };
         Sender: {
             address: string;
             /** @description As given on taking control, and unverified */
@@ -960,6 +1204,17 @@ export interface components {
         };
         /** @description A text message that the server sends on the stream. */
         ServerMessage: components["schemas"]["HelloMessage"] | components["schemas"]["StateMessage"] | components["schemas"]["PathMessage"] | components["schemas"]["TrailMessage"] | components["schemas"]["FootprintMessage"] | components["schemas"]["EventMessage"] | components["schemas"]["AnswerMessage"];
+        Sighting: {
+            /** Format: int64 */
+            mission: number;
+            /** Format: int64 */
+            photo: number;
+            /**
+             * Format: date-time
+             * @description When its run began
+             */
+            started: string;
+        };
         Simulation: {
             robot: string;
             robots: string[];
@@ -1143,7 +1398,7 @@ export interface components {
             /** Format: int64 */
             mission: number | null;
             /** @enum {string} */
-            mode: "idle" | "goal" | "stairs" | "follow" | "look" | "teleop" | "wait" | "hold";
+            mode: "idle" | "goal" | "stairs" | "follow" | "look" | "teleop" | "routine" | "wait" | "hold";
             /** @description Why this robot cannot follow, if it cannot */
             no_follow: string;
             /** @description Why this robot cannot climb, if it cannot */
@@ -1182,6 +1437,10 @@ export interface components {
              */
             revision: number;
             route: components["schemas"]["Figures"] | null;
+            /** @description The last that was run. Null if there has been none */
+            routine: components["schemas"]["RoutineState"] | null;
+            /** @description Scheduled routines start by themselves */
+            schedules_armed: boolean;
             /** @description Null until the run has a site */
             site: components["schemas"]["SiteState"] | null;
             skipped: components["schemas"]["Skipped"];
@@ -1193,6 +1452,8 @@ export interface components {
             stairs: components["schemas"]["Climb"] | null;
             /** @description Where it began on this level */
             start: components["schemas"]["Position"];
+            /** @description Null unless a routine is being taught */
+            teaching: components["schemas"]["TeachingState"] | null;
             /** @description The robot's x, y and yaw, at intervals through the places where it has little room */
             tight?: [
                 number,
@@ -1253,6 +1514,53 @@ export interface components {
              */
             turn?: number;
         };
+        StepPreview: {
+            /** @description Why there is no route at present. Empty if there is one */
+            code: components["schemas"]["Code"];
+            /** Format: double */
+            length: number;
+            /** @description In the site frame. Empty for a step that does not drive, and straight where there is no route */
+            path: [
+                number,
+                number
+            ][];
+            reason: string;
+            /** Format: double */
+            time: number;
+        };
+        StepReport: {
+            /** Format: int64 */
+            attempts: number;
+            /** @description Why it failed or was skipped. Empty otherwise */
+            code: components["schemas"]["Code"];
+            /** @enum {string} */
+            kind: "goto" | "path" | "look" | "photo" | "wait" | "call";
+            /**
+             * Format: int64
+             * @description The id of the photo that it took
+             */
+            photo: number | null;
+            /** @description The same in words, or else a service's message */
+            reason: string;
+            /**
+             * @description Only a run that is under way has steps that are pending
+             * @enum {string}
+             */
+            status: "done" | "failed" | "skipped" | "pending";
+            /** @description What the step does, in words */
+            text: string;
+            /**
+             * Format: double
+             * @description When it ended, in seconds on the robot's clock
+             */
+            time: number | null;
+            /** @description Null unless it is a photo step */
+            view: components["schemas"]["View"] | null;
+        };
+        StopName: {
+            /** @description Of the stop's place and its photo. By default, a number */
+            name?: string;
+        };
         Target: {
             /** @description The target's top; where that was last seen, unless it is in track */
             at: components["schemas"]["Point3"];
@@ -1288,6 +1596,21 @@ export interface components {
                 number
             ][];
         };
+        TaughtStop: {
+            name: string;
+            /** @description Whether it has a reference photo */
+            photo: boolean;
+            /** @description In the world frame */
+            pose: components["schemas"]["Pose"];
+        };
+        TeachingState: {
+            name: string;
+            stops: components["schemas"]["TaughtStop"][];
+        };
+        TimeZone: {
+            /** @description Its IANA name, such as Europe/Oslo */
+            time_zone: string;
+        };
         TimedEvent: {
             /** Format: double */
             at: number;
@@ -1296,6 +1619,8 @@ export interface components {
             text: string;
         };
         Timeline: {
+            /** @description Null for a mission that was never placed on the Earth */
+            anchor: components["schemas"]["LastAnchor"] | null;
             /** Format: double */
             cell: number;
             events: components["schemas"]["TimedEvent"][];
@@ -1358,6 +1683,11 @@ export interface components {
             least: number;
             /** Format: double */
             most: number;
+        };
+        View: {
+            label: string;
+            /** @description The place of the last goto before the photo. Empty if there is none */
+            stop: string;
         };
         WayOut: {
             advice: string;

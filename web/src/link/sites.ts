@@ -19,8 +19,10 @@ export const sites = {
     request<{ picture: SitePicture | null }>("GET", `/site/picture?have=${have}`, {
       timeoutMs: PICTURE_TIMEOUT_MS,
     }),
-  prior: () =>
-    request<{ prior: PriorPicture | null }>("GET", "/map/prior", { timeoutMs: PICTURE_TIMEOUT_MS }),
+  prior: (have: string) =>
+    request<{ prior: PriorPicture | null }>("GET", `/map/prior?have=${have}`, {
+      timeoutMs: PICTURE_TIMEOUT_MS,
+    }),
 
   places: () => request<{ places: Place[] }>("GET", "/places"),
   /** Without a position, the place is where the robot stands. */

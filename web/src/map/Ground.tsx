@@ -3,6 +3,7 @@
 import { useEffect, useMemo, useRef } from "preact/hooks";
 import type { Position } from "../link/protocol";
 import { notice } from "../model/notice";
+import { keepPainted } from "./canvas";
 import { type Painter, planPainter } from "./draw";
 import { gestures } from "./gestures";
 import { useView, type View } from "./view";
@@ -15,25 +16,13 @@ function keepDrawn(
   canvas: HTMLCanvasElement,
   painter: Painter,
 ) {
-  let frame = 0;
-  function draw() {
-    const width = Math.round(canvas.clientWidth * devicePixelRatio);
-    const height = Math.round(canvas.clientHeight * devicePixelRatio);
-    if (width === 0 || height === 0 || !ground.value) return;
-    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    if (!painter.draw(ground.value.terrain, layer.value, viewport.value)) drawSoon();
-  }
-  function drawSoon() {
-    cancelAnimationFrame(frame);
-    frame = requestAnimationFrame(draw);
-  }
-  const resizes = new ResizeObserver(drawSoon);
-  resizes.observe(canvas);
-  const subscriptions = [ground, layer, viewport].map((source) => source.subscribe(drawSoon));
+  const painting = keepPainted(
+    canvas,
+    [ground, layer, viewport],
+    () => !ground.value || painter.draw(ground.value.terrain, layer.value, viewport.value),
+  );
   return () => {
-    for (const end of subscriptions) end();
-    resizes.disconnect();
-    cancelAnimationFrame(frame);
+    painting.end();
     painter.dispose?.();
   };
 }

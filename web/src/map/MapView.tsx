@@ -4,6 +4,7 @@
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Position } from "../link/protocol";
+import { Basemap } from "./Basemap";
 import { Ground } from "./Ground";
 import { Legend } from "./Legend";
 import { Grid, Marks } from "./Marks";
@@ -25,10 +26,12 @@ function frameIn(view: View, map: HTMLElement, clear: HTMLElement): () => void {
   measure();
   const resizes = new ResizeObserver(measure);
   resizes.observe(clear);
+  const endOrienting = view.keepOriented();
   const endFraming = view.keepFramed();
   return () => {
     resizes.disconnect();
     endFraming();
+    endOrienting();
   };
 }
 
@@ -54,6 +57,7 @@ export function MapView({ view, onPick, underlay, marks, children }: MapViewProp
     <ViewContext.Provider value={view}>
       <div ref={map} class="map">
         <Grid />
+        <Basemap />
         {underlay}
         <Ground onPick={onPick} />
         <Marks>{marks}</Marks>

@@ -2,6 +2,7 @@
 
 import { size } from "../model/format";
 import { Icon } from "../ui/Icon";
+import { BasemapNote, BasemapToggle, NorthUp } from "./EarthTools";
 import { ZOOM_STEP } from "./gestures";
 import { useView } from "./view";
 
@@ -12,6 +13,8 @@ export function Tools() {
   return (
     <div class="tools">
       <div class="buttons card">
+        <NorthUp />
+        <BasemapToggle />
         {is3D.value && (
           <button
             type="button"
@@ -62,6 +65,7 @@ export function Tools() {
       <div class="scale-bar" style={{ width: `${scaleStep.value * viewport.value.scale}px` }}>
         {size(scaleStep.value)}
       </div>
+      <BasemapNote />
     </div>
   );
 }

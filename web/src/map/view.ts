@@ -1,14 +1,16 @@
 // A map's camera. It follows the robot until the operator moves it.
 
-import { computed, effect, signal } from "@preact/signals";
+import { computed, effect, signal, untracked } from "@preact/signals";
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
-import type { Point } from "../link/protocol";
+import type { Anchor, Point } from "../link/protocol";
 import { hello } from "../model/live";
+import { kept } from "../model/persisted";
 import { liveScene, type Scene } from "../model/scene";
 import { wrapAngle } from "../model/shape";
 import { around, type Bounds } from "../model/terrain";
 import { type Layer, layersOf, selected } from "./layers";
+import { shift } from "./mercator";
 import {
   type Area,
   apart,
@@ -41,6 +43,11 @@ const MOST_DRAPES = 64;
 /** How far the robot may turn before a chasing view does, which keeps a walker's sway out of the picture. */
 const CHASE_SLACK = 0.06;
 
+/** The anchor moves a little with every fix. The view follows it once the ground would shift by a pixel this far away. */
+const ANCHOR_REACH_PX = 500;
+
+const wantsNorthUp = kept("north-up", false);
+
 export class View {
   readonly viewport = signal<Viewport>({ scale: 100, left: 0, top: 0, level: 0, turn: 0, tilt: 0 });
   readonly following = signal(true);
@@ -51,6 +58,10 @@ export class View {
   readonly pointer = signal<Point | null>(null);
   /** The length of the scale bar, and the spacing of the grid, in metres. */
   readonly scaleStep = computed(() => roundBelow(SCALE_BAR_PX / this.viewport.value.scale));
+  /** Where the world frame lies on the Earth, as it is drawn. */
+  readonly anchor = signal<Anchor | null>(null);
+  readonly isPlaced = computed(() => this.anchor.value !== null);
+  readonly northUp = computed(() => wantsNorthUp.value && this.isPlaced.value && !this.chasing.value);
   readonly layers;
   readonly layer = computed((): Layer => this.layers[selected.value].value);
 
@@ -108,13 +119,47 @@ export class View {
   }
 
   set3D(is3D: boolean) {
-    this.swing(is3D ? INITIAL_3D_ANGLES : { turn: 0, tilt: 0 });
+    this.chasing.value = false;
+    const { turn, tilt } = is3D ? INITIAL_3D_ANGLES : { turn: 0, tilt: 0 };
+    this.swing({ turn: this.northTurn ?? turn, tilt });
+  }
+
+  setNorthUp(northUp: boolean) {
+    wantsNorthUp.value = northUp;
+    this.chasing.value = false;
+  }
+
+  /** The turn that puts north up, if that is wanted. */
+  private get northTurn(): number | null {
+    const anchor = this.anchor.value;
+    return anchor && this.northUp.value ? Math.PI / 2 - anchor.heading : null;
+  }
+
+  /** Follows the scene's anchor, and keeps north up if that is wanted, until the returned function is called. */
+  keepOriented(): () => void {
+    const endFollowing = effect(() => {
+      const [now, drawn] = [this.scene.anchor.value, this.anchor.peek()];
+      const { scale } = this.viewport.peek();
+      const here = untracked(() => this.robotAt);
+      if (!now || !drawn || shift(drawn, now, here, ANCHOR_REACH_PX / scale) * scale > 1)
+        this.anchor.value = now;
+    });
+    const endTurning = effect(() => {
+      const { turn, tilt } = this.viewport.peek();
+      const wanted = this.northTurn ?? (tilt > 0 ? turn : 0);
+      if (wanted !== turn) untracked(() => this.swing({ turn: wanted, tilt }));
+    });
+    return () => {
+      endFollowing();
+      endTurning();
+    };
   }
 
   /** Turns and tilts the 3D view. */
   orbit(byTurn: number, byTilt: number) {
     const { turn, tilt } = this.viewport.value;
     if (tilt === 0) return;
+    if (byTurn !== 0) this.setNorthUp(false);
     this.swing({ turn: turn + byTurn, tilt: Math.min(Math.max(tilt + byTilt, LEAST_TILT), GREATEST_TILT) });
   }
 

@@ -1,4 +1,4 @@
-// The transform from the world to the screen. From above, x runs to the right and y up. The 3D view is the same
+// The transform from the world to the screen. From above, x runs to the right and y up, unless north is up. The 3D view is the same
 // orthographic projection, turned and tilted, so one scale holds all over it.
 
 import type { Point } from "../link/protocol";

@@ -1,7 +1,7 @@
 // What a map shows: the robot now, or any other moment that someone can supply.
 
 import { computed, type ReadonlySignal } from "@preact/signals";
-import type { Goal, Hello, Manoeuvres, Point, Pose, Position } from "../link/protocol";
+import type { Anchor, Goal, Hello, Manoeuvres, Point, Pose, Position } from "../link/protocol";
 import { draft, suggestion } from "./draft";
 import { targetTrail } from "./follow";
 import { footprint, ground, hello, isRecording, manoeuvres, path, state, trail } from "./live";
@@ -34,6 +34,8 @@ export interface Scene {
   footprint?: ReadonlySignal<Point[]>;
   /** What the legend calls the ground that is drawn under the terrain, if any is. */
   remembered?: ReadonlySignal<string | null>;
+  /** Where the world frame lies on the Earth, or null until that is known. */
+  anchor: ReadonlySignal<Anchor | null>;
   dMax: ReadonlySignal<number>;
   /** Whether the view fits all the ground, and does not follow the robot. */
   whole: ReadonlySignal<boolean>;
@@ -60,6 +62,7 @@ export const liveScene: Scene = {
     if (remembered.value) return isSeeking.value ? "Site, not lined up" : "Remembered";
     return prior.value && "Prior map";
   }),
+  anchor: computed(() => null),
   dMax,
   whole: isRecording,
   interest: computed(() => draft.value ?? state.value?.follow?.at ?? state.value?.goal ?? suggestion.value),

@@ -118,7 +118,7 @@ function Deletion({ mission }: { mission: Mission }) {
   );
 }
 
-export function Downloads({ mission }: { mission: Mission }) {
+export function Downloads({ mission, placed }: { mission: Mission; placed: boolean }) {
   const formats: [Format, string, string][] = [
     [
       "zip",
@@ -133,6 +133,13 @@ export function Downloads({ mission }: { mission: Mission }) {
     ["csv", "CSV", "Pose, speed and uncertainty, for a spreadsheet."],
     ["tum", "TUM", "The trajectory, for tools such as evo."],
   ];
+  if (placed) {
+    formats.push(
+      ["geojson", "GeoJSON", "The track, events, photos, places and zones, for a GIS."],
+      ["gpx", "GPX", "The same, for a handheld receiver or a map app."],
+      ["geotiff", "GeoTIFF", "The map's heights and dangers, for a GIS."],
+    );
+  }
   return (
     <ul class="downloads">
       {formats.map(([format, name, holds]) => (

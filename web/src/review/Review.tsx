@@ -119,7 +119,7 @@ function Opened({ timeline, visit, reload }: { timeline: Timeline; visit: Visit;
               <Notes mission={mission} onSaved={setMission} />
             </div>
           )}
-          {tab === "Download" && <Downloads mission={mission} />}
+          {tab === "Download" && <Downloads mission={mission} placed={player.timeline.anchor !== null} />}
         </section>
       </aside>
     </main>

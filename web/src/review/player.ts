@@ -75,6 +75,7 @@ export class Player {
       remembered: computed(() =>
         this.site.value?.picture && this.worldInSite.value ? "The site today" : null,
       ),
+      anchor: signal(timeline.anchor),
       dMax: computed(() => this.shown.value?.series.d_max ?? 1),
       whole: signal(timeline.maps.some(({ tiles }) => tiles.length > 0)),
     };

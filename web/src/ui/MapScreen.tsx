@@ -11,6 +11,7 @@ import { photos } from "../model/saved";
 import { setTool, tool } from "../model/tool";
 import { DraftMarks, Suggestion } from "./Draft";
 import { HeadingHandles } from "./HeadingHandles";
+import { ImportMarks } from "./Import";
 import { Insets } from "./Insets";
 import { Panel } from "./Panel";
 import { PhotoPins } from "./Photos";
@@ -55,7 +56,12 @@ export function MapScreen() {
         view={liveView}
         onPick={pick}
         underlay={<RememberedGround />}
-        marks={[<TaskMarks key="tasks" />, <DraftMarks key="draft" />, <SiteMarks key="site" />]}
+        marks={[
+          <TaskMarks key="tasks" />,
+          <DraftMarks key="draft" />,
+          <SiteMarks key="site" />,
+          <ImportMarks key="import" />,
+        ]}
       >
         <PhotoPins photos={photos.value} />
         <Suggestion />

@@ -11,6 +11,7 @@ import { Control } from "./Control";
 import { EndMission } from "./EndMission";
 import { LookAtStatus } from "./Follow";
 import { Icon } from "./Icon";
+import { Import } from "./Import";
 import { Limits } from "./Limits";
 import { Photos } from "./Photos";
 import { Places } from "./Places";
@@ -54,6 +55,7 @@ function Tasks() {
       <Places />
       <Waypoints now={now} />
       <Zones />
+      <Import />
       <Limits now={now} />
       <Photos now={now} />
       <Simulator />

@@ -1,7 +1,8 @@
-// Package archive exports a mission as a zip, MCAP, CSV or TUM file, and imports a zip.
+// Package archive exports a mission as a zip, MCAP, CSV, TUM, GeoJSON, GPX or GeoTIFF file, and imports a zip.
 package archive
 
 import (
+	"cmp"
 	"context"
 	"encoding/csv"
 	"errors"
@@ -14,6 +15,9 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/cairn-nav/cairn/internal/format/geojson"
+	"github.com/cairn-nav/cairn/internal/format/geotiff"
+	"github.com/cairn-nav/cairn/internal/format/gpx"
 	"github.com/cairn-nav/cairn/internal/format/tum"
 	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/server/internal/mission"
@@ -22,7 +26,10 @@ import (
 )
 
 // ErrFormat is the cause of an error about a format that cannot be exported.
-var ErrFormat = errors.New("choose zip, mcap, csv or tum")
+var ErrFormat = errors.New("choose zip, mcap, csv, tum, geojson, gpx or geotiff")
+
+// ErrNotPlaced refuses a geographic export.
+var ErrNotPlaced = errors.New("the mission has no place on the Earth: its robot had neither GNSS nor a placed site")
 
 // exporter writes one mission in each format.
 type exporter struct{ review.Snapshot }
@@ -30,15 +37,28 @@ type exporter struct{ review.Snapshot }
 var formats = map[string]struct {
 	mediaType string
 	write     func(exporter, io.Writer) error
+	extension string
+	placed    bool // it needs the mission's place on the Earth
 }{
-	"zip":  {"application/zip", exporter.writeZip},
-	"mcap": {"application/octet-stream", exporter.writeMCAP},
-	"csv":  {"text/csv; charset=utf-8", exporter.writeCSV},
-	"tum":  {"text/plain; charset=utf-8", exporter.writeTUM},
+	"zip":     {"application/zip", exporter.writeZip, "zip", false},
+	"mcap":    {"application/octet-stream", exporter.writeMCAP, "mcap", false},
+	"csv":     {"text/csv; charset=utf-8", exporter.writeCSV, "csv", false},
+	"tum":     {"text/plain; charset=utf-8", exporter.writeTUM, "tum", false},
+	"geojson": {geojson.MediaType, exporter.writeGeoJSON, "geojson", true},
+	"gpx":     {gpx.MediaType, exporter.writeGPX, "gpx", true},
+	"geotiff": {geotiff.MediaType, exporter.writeGeoTIFF, "tif", true},
 }
 
 // Formats lists what a mission can be exported as.
 func Formats() []string { return slices.Sorted(maps.Keys(formats)) }
+
+// FormatOf returns the format that a file's extension stands for.
+func FormatOf(extension string) string {
+	if extension == "tif" || extension == "tiff" {
+		return "geotiff"
+	}
+	return extension
+}
 
 // Export is a mission as a file, which is read from the store as it is written.
 type Export struct {
@@ -56,6 +76,9 @@ func Prepare(ctx context.Context, s *mission.Store, id int64, format string) (Ex
 	}
 	reader := review.Reader{Store: s}
 	warnings, err := review.View(ctx, reader, id, func(snap review.Snapshot) ([]string, error) {
+		if _, placed, err := snap.AnchorAt(0); err != nil || (f.placed && !placed) {
+			return nil, cmp.Or(err, ErrNotPlaced)
+		}
 		if format != "zip" {
 			return nil, nil
 		}
@@ -67,7 +90,7 @@ func Prepare(ctx context.Context, s *mission.Store, id int64, format string) (Ex
 	write := func(w io.Writer) error {
 		return reader.Stream(ctx, id, func(snap review.Snapshot) error { return f.write(exporter{snap}, w) })
 	}
-	return Export{outfile.File{Name: fmt.Sprintf("mission-%d.%s", id, format), Write: write}, f.mediaType, warnings}, nil
+	return Export{outfile.File{Name: fmt.Sprintf("mission-%d.%s", id, f.extension), Write: write}, f.mediaType, warnings}, nil
 }
 
 func (s exporter) writeTUM(w io.Writer) error {

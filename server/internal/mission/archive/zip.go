@@ -51,7 +51,7 @@ func (s exporter) writeZip(w io.Writer) error {
 	}...); err != nil {
 		return err
 	}
-	for _, part := range []func(adder) error{s.addMaps, s.addPhotos} {
+	for _, part := range []func(adder) error{s.addMaps, s.addPhotos, s.addGeography} {
 		if err := part(add); err != nil {
 			return err
 		}
@@ -59,7 +59,7 @@ func (s exporter) writeZip(w io.Writer) error {
 	return archive.Close()
 }
 
-var alreadyCompressed = map[string]bool{".mcap": true, ".png": true, ".jpg": true}
+var alreadyCompressed = map[string]bool{".mcap": true, ".png": true, ".jpg": true, ".tif": true}
 
 // adder writes files into a folder of a zip.
 type adder func(folder string, files ...outfile.File) error
@@ -84,6 +84,15 @@ func (s exporter) addMaps(add adder) error {
 		}
 	}
 	return nil
+}
+
+// addGeography adds what a GIS can open, if the mission was placed on the Earth.
+func (s exporter) addGeography(add adder) error {
+	if _, placed, err := s.AnchorAt(0); !placed {
+		return err
+	}
+	return add("", outfile.File{Name: "mission.geojson", Write: s.writeGeoJSON}, outfile.File{Name: "mission.gpx", Write: s.writeGPX},
+		outfile.File{Name: "map.tif", Write: s.writeGeoTIFF})
 }
 
 // gridWarnings warns of each map whose grid files would be huge, judging by the bounding box of its tiles.
@@ -114,8 +123,11 @@ func (s exporter) addPhotos(add adder) error {
 		err = rows.Scan(&p.Number, &p.Time, &p.At.X, &p.At.Y, &p.At.Z, &p.Yaw, &p.jpeg)
 		return p, err
 	}, `number, time, x, y, z, yaw, jpeg`) {
-		name := fmt.Sprintf("photos/%d.jpg", p.Number)
+		name := photoFile(p.Number)
 		places = append(places, append(numericRow(p.Time, p.At.X, p.At.Y, p.At.Z, p.Yaw), name))
+		if err == nil {
+			p.jpeg, err = s.geotagged(p.Photo, p.jpeg)
+		}
 		if err == nil {
 			err = add("", outfile.File{Name: name, Write: func(w io.Writer) error {
 				_, err := w.Write(p.jpeg)

@@ -24,6 +24,7 @@ type batch struct {
 	zones        []timedZones
 	seriesValues []mission.SeriesValue
 	anchors      []mission.TimedAnchor
+	annotations  *timedAnnotations
 	maps         []timedMap
 	frames       []sensor.Picture
 	readings     []sensor.Reading
@@ -87,6 +88,7 @@ func (s *batchWriter) write(tx *sql.Tx, b batch, status string) error {
 	}
 	for _, step := range []func(*sql.Tx, batch) error{
 		s.writeSamples, s.writeEvents, s.writeRoutes, s.writeZones, s.writeSeries, s.writeAnchors, s.writeMaps, s.writeFrames, s.writeReadings, s.writeCalibration,
+		s.writeAnnotations,
 	} {
 		if err := step(tx, b); err != nil {
 			return err

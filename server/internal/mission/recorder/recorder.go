@@ -3,6 +3,7 @@
 package recorder
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sync"
@@ -199,6 +200,7 @@ func (r *Recorder) putBack(b batch) {
 	q.samples = appendWithin(b.samples, q.samples, &room)
 	q.anchors = appendWithin(b.anchors, q.anchors, &room)
 	q.seriesValues = appendWithin(b.seriesValues, q.seriesValues, &room)
+	q.annotations = cmp.Or(q.annotations, b.annotations)
 
 	maps, readings := q.maps, q.readings
 	q.maps, q.readings, q.rangeFrames = b.maps, b.readings, b.rangeFrames

@@ -27,6 +27,7 @@ type Timeline struct {
 	Trail   [][3]float64    `json:"trail" doc:"at, x, y"`
 	Target  [][3]float64    `json:"target" doc:"The trail of whoever was followed: at, x, y"`
 	Events  []TimedEvent    `json:"events"`
+	Anchor  *LastAnchor     `json:"anchor" doc:"Null for a mission that was never placed on the Earth"`
 }
 
 // MapHistory tells how one generation of the map grew.
@@ -87,6 +88,9 @@ func (s Snapshot) timeline() (t Timeline, err error) {
 		return t, err
 	}
 	if t.Target, err = s.targetTrail(c); err != nil {
+		return t, err
+	}
+	if t.Anchor, err = s.lastAnchor(); err != nil {
 		return t, err
 	}
 	t.Events, err = database.Collect(database.FlatMap(s.Events(), func(e mission.Event) []TimedEvent { return []TimedEvent{{c.at(e.Time), e.Kind, e.Code, e.Text}} }))

@@ -40,6 +40,7 @@ func (s Snapshot) Verify() error {
 		}
 	}
 	return cmp.Or(
+		s.verifyAnnotations(),
 		database.Drain(database.Query(s.Ctx, s.Tx, scanTile, selectTiles+`WHERE mission = ?`, s.Mission.ID)),
 		database.Drain(database.Query(s.Ctx, s.Tx, scanRoute, selectRoutes, s.Mission.ID)),
 		database.Drain(database.Query(s.Ctx, s.Tx, scanZones, selectZones, s.Mission.ID)),
