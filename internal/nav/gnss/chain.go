@@ -20,7 +20,7 @@ type epoch struct {
 
 	fixed     bool
 	fix       geom.Vec3 // east, north and up; up is NaN without an altitude
-	deviation geom.Vec3 // as stated, or as is usual for the fix's status
+	deviation geom.Vec3 // of the newest fix: as stated, or as is usual for its status
 	stated    bool
 	// regraded says that the receiver has changed to a solution of another accuracy, whose error is a new one.
 	regraded bool
@@ -36,12 +36,12 @@ type chain struct {
 
 	last      *Observation
 	lastFix   sensor.Fix
-	altitude  float64 // the last that a fix gave
-	deviation float64 // the last fix's
+	altitude  float64   // the last that a fix gave
+	deviation geom.Vec3 // the last fix's
 }
 
 func (c *chain) link(o Observation) epoch {
-	e := epoch{time: o.Time, antenna: o.WorldFromBody.Apply(c.antenna), unmeasured: o.Unmeasured}
+	e := epoch{time: o.Time, antenna: o.WorldFromBody.Apply(c.antenna), unmeasured: o.Unmeasured, deviation: c.deviation}
 	if last := c.last; last != nil {
 		e.seconds = max(0, o.Time.Sub(last.Time).Seconds())
 		e.move = e.antenna.Sub(last.WorldFromBody.Apply(c.antenna))
@@ -71,8 +71,8 @@ func (c *chain) addFix(e *epoch, fix sensor.Fix) {
 		e.fix.Z = math.NaN()
 	}
 	e.deviation, e.stated = deviationOf(fix)
-	e.regraded = max(e.deviation.X, c.deviation) > 2*min(e.deviation.X, c.deviation)
-	c.lastFix, c.deviation = fix, e.deviation.X
+	e.regraded = max(e.deviation.X, c.deviation.X) > 2*min(e.deviation.X, c.deviation.X)
+	c.lastFix, c.deviation = fix, e.deviation
 }
 
 // deviationOf returns a fix's standard deviations, and whether the receiver stated them.

@@ -19,6 +19,9 @@ const (
 	wanderEast  // the receiver's error, in standard deviations
 	wanderNorth
 	wanderUp
+	errorEast // that error after the receiver's own filter, as the fixes show it
+	errorNorth
+	errorUp
 	stateSize
 )
 
@@ -61,18 +64,39 @@ func newFilter(near geom.Vec3, m *model) (f filter) {
 	for i, deviation := range (vector{
 		east: 1e3, north: 1e3, up: 1e3, heading: 45 * geom.Degree, scale: 0.03,
 		headingRate: rateDeviation * m.factor(headingDrift), turnScale: 0.005 * m.factor(headingDrift), delay: 0.05,
-		wanderEast: 1, wanderNorth: 1, wanderUp: 1,
 	}) {
 		f.p[i][i] = deviation * deviation
 	}
+	f.renewError(1)
 	return f
+}
+
+// renewError adds to the receiver's error a new one, of some variance.
+func (f *filter) renewError(variance float64) {
+	for axis := range 3 {
+		for _, i := range []int{wanderEast + axis, errorEast + axis} {
+			f.p[i][wanderEast+axis] += variance
+			f.p[i][errorEast+axis] += variance
+		}
+	}
 }
 
 // transition is the Jacobian of a prediction, as row operations in the order that they apply. Each adds a multiple
 // of one element to another, or to itself.
-type transition [10]struct {
+type transition [16]rowOperation
+
+type rowOperation struct {
 	to, from int
 	by       float64
+}
+
+func (m *matrix) transform(operations []rowOperation) {
+	for _, op := range operations {
+		m[op.to].addScaled(op.by, &m[op.from])
+		for i := range m {
+			m[i][op.to] += op.by * m[i][op.from]
+		}
+	}
 }
 
 // The odometry's drift, before the model's factors. These are for fair odometry by camera or LIDAR.
@@ -86,11 +110,18 @@ const (
 	unmeasuredPerSecond = 0.5
 )
 
-// predict moves the antenna by the odometry. wanderKept is the share of the receiver's error that lasts the epoch.
-func (f *filter) predict(e *epoch, m *model, wanderKept float64) transition {
+// predict takes the filter to an epoch, before its fix.
+func (f *filter) predict(e *epoch, m *model, n noise) (t transition) {
+	motion, wander := f.move(e, m), f.wander(e, n)
+	copy(t[copy(t[:], motion[:]):], wander[:])
+	return t
+}
+
+// move moves the antenna by the odometry.
+func (f *filter) move(e *epoch, m *model) [7]rowOperation {
 	const creep = 0.02 // metres a second
-	distance, moving := e.move.Norm(), 0.0
-	if distance+math.Abs(e.turn) > creep*e.seconds {
+	distance, turn, moving := e.move.Norm(), math.Abs(e.turn), 0.0
+	if distance+turn > creep*e.seconds {
 		moving = e.seconds
 	}
 	x, rateKept := &f.x, math.Exp(-e.seconds/rateMemory)
@@ -99,34 +130,43 @@ func (f *filter) predict(e *epoch, m *model, wanderKept float64) transition {
 	x[east], x[north], x[up] = x[east]+move.X, x[north]+move.Y, x[up]+e.move.Z
 	x[heading] += moving*x[headingRate] + e.turn*x[turnScale]
 	x[headingRate] *= rateKept
-
-	t := transition{
+	jacobian := [...]rowOperation{
 		{east, heading, -move.Y}, {north, heading, move.X}, {east, scale, along.X}, {north, scale, along.Y},
 		{heading, headingRate, moving}, {heading, turnScale, e.turn}, {headingRate, headingRate, rateKept - 1},
-		{wanderEast, wanderEast, wanderKept - 1}, {wanderNorth, wanderNorth, wanderKept - 1}, {wanderUp, wanderUp, wanderKept - 1},
 	}
-	for _, op := range t {
-		f.p[op.to].addScaled(op.by, &f.p[op.from])
-		for i := range f.p {
-			f.p[i][op.to] += op.by * f.p[i][op.from]
-		}
-	}
+	f.p.transform(jacobian[:])
 
-	drift, turning := square(m.factor(positionDrift)), square(m.factor(headingDrift))
-	position := drift * (square(positionPerMetre)*distance + square(positionPerRadian)*math.Abs(e.turn) + square(positionPerSecond)*e.seconds)
+	position := square(positionPerMetre)*distance + square(positionPerRadian)*turn + square(positionPerSecond)*e.seconds
 	if e.unmeasured {
-		position += drift * square(unmeasuredPerSecond) * e.seconds
+		position += square(unmeasuredPerSecond) * e.seconds
+	}
+	position *= square(m.factor(positionDrift))
+	turning := square(m.factor(headingDrift))
+	f.p[east][east] += position
+	f.p[north][north] += position
+	f.p[up][up] += 4 * position // an error of tilt adds to the height's
+	f.p[heading][heading] += turning * (square(headingPerMetre)*distance + square(headingPerRadian)*turn + square(headingPerSecond)*e.seconds)
+	f.p[headingRate][headingRate] += turning * square(rateDeviation) * (1 - square(rateKept))
+	f.p[scale][scale] += square(scalePerMetre) * distance
+	return jacobian
+}
+
+// wander lets the receiver's error change: a Gauss-Markov process, and then a low-pass filter.
+func (f *filter) wander(e *epoch, n noise) (jacobian [9]rowOperation) {
+	kept, lagging := math.Exp(-e.seconds/n.memory), math.Exp(-e.seconds/n.smoothing)
+	if e.regraded {
+		kept, lagging = 0, 0
 	}
 	for axis := range 3 {
-		x[wanderEast+axis] *= wanderKept
-		f.p[wanderEast+axis][wanderEast+axis] += 1 - square(wanderKept)
-		f.p[east+axis][east+axis] += position
+		w, shown, ops := wanderEast+axis, errorEast+axis, jacobian[3*axis:3*axis+3]
+		ops[0], ops[1], ops[2] = rowOperation{w, w, kept - 1}, rowOperation{shown, shown, lagging - 1}, rowOperation{shown, w, 1 - lagging}
+		f.x[w] *= kept
+		f.x[shown] = lagging*f.x[shown] + (1-lagging)*f.x[w]
+		f.p.transform(ops[:1])
+		f.p[w][w] += 1 - square(kept)
+		f.p.transform(ops[1:])
 	}
-	f.p[up][up] += 3 * position // an error of tilt adds to the height's
-	f.p[heading][heading] += turning * (square(headingPerMetre)*distance + square(headingPerRadian)*math.Abs(e.turn) + square(headingPerSecond)*e.seconds)
-	f.p[headingRate][headingRate] += turning * square(rateDeviation) * (1 - square(rateKept))
-	f.p[scale][scale] += drift * square(scalePerMetre) * distance
-	return t
+	return jacobian
 }
 
 // measurement is one axis of a fix, linearised.
@@ -146,7 +186,7 @@ func (f *filter) measure(e *epoch, n noise) (axes [3]measurement) {
 	} {
 		const poseJitter = 0.005 // metres
 		z := &axes[i]
-		z.h[east+i], z.h[wanderEast+i], z.h[delay] = 1, a.wander, -a.speed
+		z.h[east+i], z.h[errorEast+i], z.h[delay] = 1, a.wander, -a.speed
 		z.value, z.variance = a.value, square(n.whiteShare*a.wander)+square(poseJitter)
 	}
 	return axes

@@ -128,7 +128,7 @@ func (t *Tracker) Add(o Observation) {
 // brings the next one forward.
 func (t *Tracker) fitDue() bool {
 	const fewest = 5
-	seeking := !t.solution.Oriented && t.chain.extent >= max(minExtent, 1.2*t.extent)
+	seeking := !t.solution.Oriented && t.head.settled() && (t.chain.extent >= max(minExtent, 1.2*t.extent) || t.chain.orients(&t.head.filter))
 	return t.unfitted >= fewest && (seeking || t.unfitted >= min(len(t.recent), window)/4)
 }
 
@@ -144,5 +144,5 @@ func (t *Tracker) refit() {
 		t.head = head
 	}
 	t.unfitted, t.extent = 0, t.chain.extent
-	t.solution.Oriented = t.solution.Oriented || t.chain.orients(&t.head.filter)
+	t.solution.Oriented = t.solution.Oriented || t.head.settled() && t.chain.orients(&t.head.filter)
 }

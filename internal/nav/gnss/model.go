@@ -7,16 +7,17 @@ import (
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
 
-// The factors of a model. The receiver has three for its coarse fixes, and three more for its precise ones, since a
+// The factors of a model. The receiver has four for its coarse fixes, and four more for its precise ones, since a
 // carrier-phase solution behaves quite unlike the others.
 const (
 	positionDrift = iota
 	headingDrift
 	gain       // the wandering error, over what the receiver states
 	memory     // its correlation time, in seconds
+	smoothing  // the time constant of the receiver's own filter, in seconds
 	whiteShare // the error that is new with each fix, over the wandering one
 
-	precise     = 3 // is added to a receiver's factor
+	precise     = 4 // is added to a receiver's factor
 	factorCount = whiteShare + precise + 1
 )
 
@@ -32,8 +33,8 @@ func (m *model) factor(i int) float64 { return m.factors[i] }
 func expectedModel(s sensor.Suite) model {
 	m := model{factors: [factorCount]float64{
 		positionDrift: 1, headingDrift: 1,
-		gain: 1, memory: 60, whiteShare: 0.05,
-		gain + precise: 1, memory + precise: 5, whiteShare + precise: 0.3,
+		gain: 1, memory: 60, smoothing: 0.2, whiteShare: 0.05,
+		gain + precise: 1, memory + precise: 5, smoothing + precise: 0.05, whiteShare + precise: 0.3,
 	}}
 	switch {
 	case s.SeesMotion():
@@ -47,8 +48,8 @@ func expectedModel(s sensor.Suite) model {
 
 // noise is the error of one fix.
 type noise struct {
-	wander             geom.Vec3 // standard deviations
-	memory, whiteShare float64
+	wander                        geom.Vec3 // standard deviations
+	memory, smoothing, whiteShare float64
 }
 
 func (m *model) noiseOf(e *epoch) noise {
@@ -58,7 +59,7 @@ func (m *model) noiseOf(e *epoch) noise {
 	if e.stated {
 		least = 0.7
 	}
-	return noise{e.deviation.Scale(max(least, m.factor(gain+grade))), m.factor(memory + grade), m.factor(whiteShare + grade)}
+	return noise{e.deviation.Scale(max(least, m.factor(gain+grade))), m.factor(memory + grade), m.factor(smoothing + grade), m.factor(whiteShare + grade)}
 }
 
 // preciseBelow is the stated deviation, in metres, that marks a carrier-phase solution.
@@ -73,8 +74,14 @@ func gradeOf(e *epoch) int {
 
 // implausibility is the negative log of the prior: a Laplace distribution on the logarithm of each factor. Its heavy
 // tails let the fixes overrule a receiver that is wrong about itself a hundredfold.
-func (m *model) implausibility(expected *model) (cost float64) {
-	const perFold = 2
+//
+// A real receiver wanders on more time scales than the model has, and its coarse fixes would put the rest down to the
+// odometry. A drift beyond a few times the expected one must therefore earn its place with every such fix.
+func (m *model) implausibility(expected *model, coarseFixes int) (cost float64) {
+	const perFold, usualDrift, perFoldAndFix = 2, 4, 0.1
+	for _, i := range []int{positionDrift, headingDrift} {
+		cost += perFoldAndFix * float64(coarseFixes) * max(0, math.Log(m.factors[i]/expected.factors[i]/usualDrift))
+	}
 	for i, factor := range m.factors {
 		cost += perFold * math.Abs(math.Log(factor/expected.factors[i]))
 	}
@@ -83,12 +90,18 @@ func (m *model) implausibility(expected *model) (cost float64) {
 
 // fit returns the most probable model of some epochs, by a pattern search from a guess. start is the filter before them.
 func fit(start robustFilter, epochs []epoch, guess, expected model, sweeps int) model {
+	var fixes [precise + 1]int // by grade
+	for i := range epochs {
+		if epochs[i].fixed {
+			fixes[gradeOf(&epochs[i])]++
+		}
+	}
 	s := search{best: guess, cost: func(m *model) float64 {
 		f := start
-		return f.run(epochs, m) + m.implausibility(&expected)
+		return f.run(epochs, m) + m.implausibility(&expected, fixes[0])
 	}}
 	s.least = s.cost(&guess)
-	directions := directionsFor(epochs)
+	directions := directionsFor(fixes[:])
 	for improved := true; improved && sweeps > 0; sweeps-- {
 		before := s.least
 		if !start.begun {
@@ -107,17 +120,15 @@ func fit(start robustFilter, epochs []epoch, guess, expected model, sweeps int) 
 // direction holds the power to which a step is raised, for each factor.
 type direction [factorCount]float64
 
-// directionsFor returns the directions in which some epochs can tell models apart.
-func directionsFor(epochs []epoch) (all []direction) {
-	var seen [precise + 1]bool
-	for i := range epochs {
-		if grade := gradeOf(&epochs[i]); epochs[i].fixed && !seen[grade] {
-			seen[grade] = true
-			var size, slowness, both, white direction
-			size[gain+grade], slowness[memory+grade], white[whiteShare+grade] = 0.5, 1, 1
+// directionsFor returns the directions in which fixes can tell models apart, given how many there are of each grade.
+func directionsFor(fixes []int) (all []direction) {
+	for grade, count := range fixes {
+		if count > 0 {
+			var size, slowness, both, lag, white direction
+			size[gain+grade], slowness[memory+grade], lag[smoothing+grade], white[whiteShare+grade] = 0.5, 1, 1, 1
 			// The steps from fix to fix are measured well, and the last direction keeps them as they are.
 			both[gain+grade], both[memory+grade], both[whiteShare+grade] = 0.5, 1, -0.5
-			all = append(all, size, slowness, white, both)
+			all = append(all, size, slowness, lag, white, both)
 		}
 	}
 	return append(all, direction{positionDrift: 1}, direction{headingDrift: 1})

@@ -36,7 +36,6 @@ type robustFilter struct {
 	filter
 	begun   bool
 	support float64 // the seconds of fixes that the filter has taken
-	memory  float64 // the correlation time of the last fix's error
 
 	rival rival
 	cost  float64 // the negative log likelihood of the fixes so far
@@ -63,15 +62,14 @@ func (r *robustFilter) step(e *epoch, m *model) verdict {
 		return unfixed
 	}
 	n := m.noiseOf(e)
-	kept := wanderKept(e, n, &r.memory)
 	if r.begun {
-		r.predict(e, m, kept)
+		r.predict(e, m, n)
 	} else {
 		r.filter, r.begun = newFilter(e.fix, m), true
 	}
 	if r.rival.epochs > 0 {
 		r.rival.epochs++
-		r.rival.predict(e, m, kept)
+		r.rival.predict(e, m, n)
 	}
 	if !e.fixed {
 		return unfixed
@@ -121,9 +119,7 @@ func (r *robustFilter) contest() verdict {
 // release makes room for a jump. One that the receiver's own error could explain, as when it changes satellites, is
 // put down to that. A larger one may be the odometry's, which may have lost its heading too.
 func (f *filter) release(jump geom.Vec2, n noise) {
-	for axis := range 3 {
-		f.p[wanderEast+axis][wanderEast+axis] += 2
-	}
+	f.renewError(2)
 	if size := jump.Norm(); size > 4*n.wander.XY().Norm() {
 		for axis := range 3 {
 			f.p[east+axis][east+axis] += size * size
@@ -142,14 +138,5 @@ func (f *filter) take(axes *[3]measurement) (taken [3]innovation) {
 	return taken
 }
 
-// wanderKept returns the share of the receiver's error that lasts an epoch, and keeps the correlation time for the
-// epochs that have no fix.
-func wanderKept(e *epoch, n noise, memory *float64) float64 {
-	if e.fixed {
-		*memory = n.memory
-	}
-	if e.regraded || *memory == 0 {
-		return 0
-	}
-	return math.Exp(-e.seconds / *memory)
-}
+// settled reports whether the fixes have agreed for longer than most jumps last.
+func (r *robustFilter) settled() bool { return r.support >= rivalSeconds/2 && r.rival.epochs == 0 }

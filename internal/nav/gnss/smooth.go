@@ -103,12 +103,12 @@ func smooth(epochs []epoch, decisions []decision, m *model, first int) ([]vector
 		innovations [3]innovation
 	}
 	records := make([]record, len(epochs))
-	f, memory := newFilter(epochs[first].fix, m), 0.0
+	f := newFilter(epochs[first].fix, m)
 	for k := range epochs {
 		e, r := &epochs[k], &records[k]
 		n := m.noiseOf(e)
-		if kept := wanderKept(e, n, &memory); k > 0 {
-			r.transition = f.predict(e, m, kept)
+		if k > 0 {
+			r.transition = f.predict(e, m, n)
 		}
 		if jump := decisions[k].jump; jump != (geom.Vec2{}) {
 			f.release(jump, n)
