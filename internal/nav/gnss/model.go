@@ -39,9 +39,9 @@ func expectedModel(s sensor.Suite) model {
 	switch {
 	case s.SeesMotion():
 	case s.IMU != nil:
-		m.factors[positionDrift], m.factors[headingDrift] = 4, 3
+		m.factors[positionDrift], m.factors[headingDrift] = 8, 3
 	default:
-		m.factors[positionDrift], m.factors[headingDrift] = 4, 30
+		m.factors[positionDrift], m.factors[headingDrift] = 8, 30
 	}
 	return m
 }
