@@ -6,6 +6,8 @@ import (
 
 	"github.com/cairn-nav/cairn/internal/code"
 	"github.com/cairn-nav/cairn/internal/nav/gnss"
+	"github.com/cairn-nav/cairn/internal/nav/site"
+	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
 
@@ -129,12 +131,44 @@ func (s *gnssStage) publish(o gnss.Observation, now gnss.Solution, events *event
 	}
 }
 
+// solution returns what the tracker has found, which is zero without a receiver.
+func (s *gnssStage) solution() gnss.Solution {
+	if s == nil {
+		return gnss.Solution{}
+	}
+	return s.receiver.Solution
+}
+
+// PlaceSite places the open site on the Earth by hand, from the next call of UpdateSite. The zero value undoes that.
+func (n *Navigator) PlaceSite(g site.Georeference) {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	if n.site != nil {
+		n.site.byHand = &g
+	}
+}
+
+// placement returns where the world frame lies on the Earth, or nil, for a robot that is at a point of that frame.
+// A site that knows more than this run's fixes is preferred unless the receiver is clearly better, since the two
+// would otherwise take turns.
+func (n *Navigator) placement(robot geom.Vec3) *gnss.Placement {
+	byFixes := n.gnss.solution()
+	if s := n.site; s != nil && n.planning.level.number == 0 {
+		if earth, _ := s.solution.Site.Georeference(); s.remembered || earth.ByHand {
+			if bySite, known := s.solution.Placement(robot); known && (!byFixes.Oriented || byFixes.Uncertainty > 0.7*bySite.Uncertainty) {
+				return &bySite
+			}
+		}
+	}
+	if !byFixes.Oriented {
+		return nil
+	}
+	return new(byFixes.Placement)
+}
+
 // reportEarth gives a state the receiver's status, and the world frame's place on the Earth.
 func (n *Navigator) reportEarth(state *State) {
-	if s := n.gnss; s != nil {
-		receiver := s.receiver
-		if state.Receiver = &receiver; receiver.Oriented {
-			state.Geo = &receiver.Placement
-		}
+	if state.Geo = n.placement(state.WorldFromBody.T); n.gnss != nil {
+		state.Receiver = new(n.gnss.receiver)
 	}
 }

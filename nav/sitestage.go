@@ -24,6 +24,7 @@ type siteStage struct {
 	places   []Destination
 	inbox    []site.Observation
 	hint     *geom.Vec2
+	byHand   *site.Georeference
 	solution site.Solution
 	prior    *terrain.Prior // the site's map, as the planner was last given it
 }
@@ -74,7 +75,7 @@ func (n *Navigator) offerToSite(view *View, worldFromBody geom.Pose) {
 		return
 	}
 	s.inbox = append(s.inbox[max(0, len(s.inbox)+1-maxWaiting):], site.Observation{
-		Time: view.Time, WorldFromBody: worldFromBody, BodyFromSensor: view.BodyFromCamera, Map: n.mapping.terrain,
+		Time: view.Time, WorldFromBody: worldFromBody, BodyFromSensor: view.BodyFromCamera, Map: n.mapping.terrain, Earth: n.gnss.solution(),
 		Unmeasured: view.Time.Sub(n.localiser.lastOdometry) > unmeasuredAfter,
 		Points:     view.Points, Camera: view.Camera, Image: view.Image, Disparity: view.staticDisparity(),
 	})
@@ -89,11 +90,15 @@ func (n *Navigator) UpdateSite(ctx context.Context) {
 		n.mu.Unlock()
 		return
 	}
-	inbox, hint := s.inbox, s.hint
-	s.inbox, s.hint = nil, nil
+	inbox, hint, byHand := s.inbox, s.hint, s.byHand
+	s.inbox, s.hint, s.byHand = nil, nil, nil
 	n.mu.Unlock()
 	if hint != nil {
 		s.mapper.Hint(*hint)
+	}
+	if byHand != nil {
+		s.mapper.SetGeoreference(*byHand)
+		n.publishSite(s)
 	}
 	for _, o := range inbox {
 		s.mapper.Add(ctx, o)

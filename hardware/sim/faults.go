@@ -24,6 +24,7 @@ type fault struct {
 	rotation geom.Quat // about the body's axes
 	scale    float64
 	shift    time.Duration
+	outage   time.Duration // of a GNSS receiver
 
 	imuRotation geom.Quat      // from the IMU's old frame to its new one
 	first       sensor.Reading // the first reading since the onset
@@ -32,6 +33,9 @@ type fault struct {
 // injectFaults parses and schedules the faults of Defects.
 func (s *Sim) injectFaults(specs []string) error {
 	fitted := slices.Sorted(maps.Keys(s.Calibrations()))
+	if s.receiver != nil {
+		fitted = append(fitted, "gnss")
+	}
 	for _, spec := range specs {
 		f, err := parseFault(spec, s.now)
 		if err == nil && !slices.Contains(fitted, f.sensor) {
@@ -62,6 +66,10 @@ func parseFault(spec string, start sensor.Time) (*fault, error) {
 	}
 	var err error
 	switch value, _ := strconv.ParseFloat(size, 64); {
+	case name == "gnss":
+		if f.outage, _ = time.ParseDuration(size); kind != "lost" || f.outage <= 0 {
+			err = errors.New("a receiver can lose its fix for a time, such as gnss:lost=30s@1m")
+		}
 	case kind == "frozen":
 		if f.frozen = true; sized {
 			err = errors.New("frozen takes no value")

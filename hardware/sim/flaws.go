@@ -21,6 +21,8 @@ type Defects struct {
 	// Faults are gross failures, each as SENSOR:KIND[=VALUE][@TIME]. Examples are
 	// "stereo:frozen@20s", "lidar:turned=30" and "wheels:rescaled=2@5s".
 	Faults []string
+	// Receiver fits a GNSS receiver, with the errors of its kind: one of Receivers. If it is empty, there is none.
+	Receiver string
 }
 
 // FlawNames lists the flaws that a robot can have.

@@ -22,8 +22,10 @@ import (
 	"github.com/cairn-nav/cairn/hardware/sim/internal/limbs"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/motion"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/random"
+	"github.com/cairn-nav/cairn/hardware/sim/internal/receiver"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/tracks"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/walker"
+	"github.com/cairn-nav/cairn/internal/geodesy"
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -78,6 +80,8 @@ type Sim struct {
 	frontCamera *frontCamera     // nil unless the robot climbs stairs
 	lidar       *lidarSensor     // nil unless it is a quadruped or a car
 	building    *ground.Building // nil outdoors
+	receiver    *receiver.Unit   // nil unless Defects fits one
+	earth       geodesy.Anchor
 	obstacles   *obstacles
 	timing      random.Stream
 	flaws       *flaws
@@ -164,6 +168,9 @@ func NewWith(b body.Body, w *World, seed uint64, d Defects) (*Sim, error) {
 		s.limbs = limbs.New(b, limbs.Ground{Elevation: trunk.Elevation, Looseness: w.surface.Looseness}, s.stateAt(s.now), Tick.Seconds(), seed)
 	}
 	s.applyFlaws(b, w)
+	if err := s.fitReceiver(d.Receiver, b, w, seed); err != nil {
+		return nil, err
+	}
 	if err := s.injectFaults(d.Faults); err != nil {
 		return nil, err
 	}
@@ -186,6 +193,9 @@ func (s *Sim) Sensors() sensor.Suite {
 	}
 	if s.limbs != nil {
 		suite.Legs = s.limbs.Legs()
+	}
+	if s.receiver != nil {
+		suite.GNSS = &sensor.GNSSMount{Antenna: s.receiver.Antenna}
 	}
 	return suite
 }
@@ -275,6 +285,7 @@ func (s *Sim) advance() (samples []sensor.Reading, shots []pendingFrame) {
 	if s.lidar != nil {
 		shots = append(shots, s.lidar.step(s.now, pose, s.obstacles.boxes())...)
 	}
+	samples = append(samples, s.fixes(pose)...)
 	s.corruptReadings(samples, shots)
 	s.publish()
 	return samples, slices.DeleteFunc(shots, func(taken pendingFrame) bool { return s.off[taken.imager] })

@@ -12,6 +12,7 @@ import (
 	"github.com/cairn-nav/cairn/hardware/sim/internal/render"
 	"github.com/cairn-nav/cairn/hardware/sim/internal/stairwell"
 	"github.com/cairn-nav/cairn/internal/format/grid"
+	"github.com/cairn-nav/cairn/internal/geodesy"
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
@@ -58,6 +59,7 @@ type World struct {
 	walks   [][2]geom.Vec2
 	field   *land.Field
 	start   land.Start
+	earth   geodesy.Anchor // of the frame of Heights; if it is zero, the seed draws one
 
 	building  *ground.Building
 	stairwell *stairwell.Stairwell

@@ -50,6 +50,8 @@ type Solution struct {
 	// Placement is valid once Located is set, but its heading is arbitrary until Oriented is.
 	Placement
 	Located, Oriented bool
+	// Settled says that the fixes have agreed for longer than most jumps last.
+	Settled bool
 	// Deviation is the newest fix's horizontal standard deviation on each axis, as the track bears it out.
 	Deviation float64
 	// Jumped says that the newest fix was left out, because it had jumped from the track.
@@ -118,6 +120,7 @@ func (t *Tracker) Add(o Observation) {
 		s.Deviation = t.model.noiseOf(&e).wander.X
 	}
 	f := &t.head.filter
+	s.Settled = s.Oriented || t.head.settled()
 	s.Located, s.Placement = true, Placement{
 		Anchor:      t.chain.enu.Anchor(enuFromWorld(&f.x, &e)),
 		Uncertainty: math.Sqrt(f.p[east][east] + f.p[north][north]), HeadingUncertainty: math.Sqrt(f.p[heading][heading]),

@@ -54,7 +54,7 @@ func (s *Site) Manifest() []byte {
 		}
 	}
 	header := manifestHeader{formatVersion, s.serial, uint32(len(s.keyframes)), uint32(len(s.edges)), s.sensor == Lidar, s.cell}
-	return encode(header, keyframes, s.edges)
+	return append(encode(header, keyframes, s.edges), s.encodeEarth()...)
 }
 
 // Parts yields each part of the site with its serial number.
@@ -90,7 +90,7 @@ func decodeSite(manifest []byte, part PartReader, withSignatures bool) (*Site, e
 	case err == nil && h.Version > formatVersion:
 		return nil, fmt.Errorf("a newer Cairn wrote it (format %d, and this one reads up to %d)", h.Version, formatVersion)
 	case err != nil || h.Version == 0 || h.Keyframes > maxKeyframes || h.Edges > maxEdges || !(h.Cell >= 1e-3 && h.Cell <= 10),
-		in.Len() != int(h.Keyframes)*binary.Size(storedKeyframe{})+int(h.Edges)*binary.Size(edge{}):
+		in.Len() < int(h.Keyframes)*binary.Size(storedKeyframe{})+int(h.Edges)*binary.Size(edge{}):
 		return nil, errDamagedGraph
 	}
 	s, stored := &Site{sensor: Camera, cell: h.Cell, serial: h.Serial, edges: make([]edge, h.Edges)}, make([]storedKeyframe, h.Keyframes)
@@ -113,6 +113,9 @@ func decodeSite(manifest []byte, part PartReader, withSignatures bool) (*Site, e
 			return nil, fmt.Errorf("keyframe %d is damaged: %w", id, err)
 		}
 		s.keyframes = append(s.keyframes, next)
+	}
+	if err := s.decodeEarth(in); err != nil {
+		return nil, err
 	}
 	return s, nil
 }

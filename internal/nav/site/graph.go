@@ -39,13 +39,15 @@ func (s *Site) optimise(ctx context.Context) {
 			})
 		}
 	}
+	s.addSurveys(&g)
 	solution, err := posegraph.Solve(ctx, g)
 	if err != nil {
 		return
 	}
-	for id, pose := range solution.Poses {
+	for id, pose := range solution.Poses[:len(s.keyframes)] {
 		s.keyframes[id].siteFromBody = pose
 	}
+	s.fitToEarth()
 	s.edges = s.edges[:0]
 	for i, e := range used {
 		if !solution.Rejected[i] {

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/cairn-nav/cairn/internal/nav/gnss"
 	"github.com/cairn-nav/cairn/nav/camera"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -33,7 +34,8 @@ type Observation struct {
 	WorldFromBody, BodyFromSensor geom.Pose
 	// Unmeasured says that the pose rests on no recent odometry.
 	Unmeasured bool
-	Map        *terrain.Map // the live map, in the world frame
+	Map        *terrain.Map  // the live map, in the world frame
+	Earth      gnss.Solution // zero without a receiver
 
 	Points []geom.Vec3 // a LIDAR's, in its own frame
 
@@ -58,6 +60,8 @@ type Mapper struct {
 	anchors []anchor
 	// seenAt is the odometer's reading when this run added each of its keyframes.
 	seenAt map[int]float64
+
+	surveys int // how many precise ones this run has made
 
 	tracking tracking
 	search   search
@@ -136,6 +140,7 @@ func (m *Mapper) Add(ctx context.Context, o Observation) {
 		m.submaps.restart(o.Map)
 	}
 	if m.sure() {
+		m.survey(ctx, o)
 		m.changed = m.submaps.update(m.site, m.anchor().keyframe, m.siteFromWorld(), o, m.odometer.distance) || m.changed
 	}
 	m.publish()

@@ -41,7 +41,7 @@ func (m *Mapper) relocalise(o Observation, query signature) {
 	for _, h := range s.hypotheses {
 		h.evidence, h.score = memory*h.evidence, 0
 	}
-	for _, id := range m.recogniser.similar(query, retrieved, func(id int) bool { return m.fitsHint(m.site.keyframes[id].siteFromBody) }) {
+	for _, id := range m.recogniser.similar(query, retrieved, func(id int) bool { return m.fitsHint(o, m.site.keyframes[id].siteFromBody) }) {
 		tried[id] = true
 		m.weigh(o, query, id, nil)
 	}
@@ -66,8 +66,12 @@ func (m *Mapper) relocalise(o Observation, query signature) {
 	}
 }
 
-func (m *Mapper) fitsHint(siteFromBody geom.Pose) bool {
-	return m.search.hint == nil || siteFromBody.T.XY().Sub(*m.search.hint).Norm() <= 3*m.cfg.Diameter+m.spacing.reach/2
+// fitsHint reports whether the operator's hint, or else the receiver, allows a pose.
+func (m *Mapper) fitsHint(o Observation, siteFromBody geom.Pose) bool {
+	if m.search.hint == nil {
+		return m.fitsFix(o, siteFromBody)
+	}
+	return siteFromBody.T.XY().Sub(*m.search.hint).Norm() <= 3*m.cfg.Diameter+m.spacing.reach/2
 }
 
 // weigh matches a query against a keyframe, and credits the hypothesis that agrees with the result.
@@ -77,7 +81,7 @@ func (m *Mapper) weigh(o Observation, query signature, id int, guess *place.Gues
 		return
 	}
 	s, a := &m.search, m.anchorBy(o, id, match)
-	if !m.fitsHint(m.siteFromWorldBy(a).Mul(o.WorldFromBody)) {
+	if !m.fitsHint(o, m.siteFromWorldBy(a).Mul(o.WorldFromBody)) {
 		return
 	}
 	i := slices.IndexFunc(s.hypotheses, func(h *hypothesis) bool { return m.agree(h.best, a, o) })

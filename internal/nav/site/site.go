@@ -12,6 +12,7 @@ package site
 import (
 	"slices"
 
+	"github.com/cairn-nav/cairn/internal/nav/gnss"
 	"github.com/cairn-nav/cairn/internal/nav/planar"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -33,13 +34,15 @@ type Site struct {
 	cell      float64
 	keyframes []keyframe
 	edges     []edge
+	earth     Georeference
 	serial    uint32 // the last that was given to a part
 }
 
 // keyframe is a node of the pose graph.
 type keyframe struct {
 	siteFromBody geom.Pose
-	up           geom.Vec3 // in the body frame; zero without an IMU
+	up           geom.Vec3      // in the body frame; zero without an IMU
+	survey       gnss.Placement // where a receiver put the body on the Earth; zero if none has
 
 	signature       signature
 	signatureSerial uint32
