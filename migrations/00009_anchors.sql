@@ -9,3 +9,16 @@ CREATE TABLE anchors (
     heading REAL    NOT NULL, -- of its x axis, in radians clockwise from north
     PRIMARY KEY (mission, time)
 ) STRICT, WITHOUT ROWID;
+
+-- A third kind of sketch, which SQLite can allow only in a new table.
+CREATE TABLE new_sketches (
+    id     INTEGER PRIMARY KEY AUTOINCREMENT,
+    kind   TEXT    NOT NULL CHECK (kind IN ('waypoint list', 'zone', 'geofence')),
+    name   TEXT    NOT NULL,
+    frame  TEXT    NOT NULL,
+    saved  INTEGER NOT NULL, -- nanoseconds since 1970, on the server's clock
+    points TEXT    NOT NULL  -- JSON
+) STRICT;
+INSERT INTO new_sketches SELECT * FROM sketches;
+DROP TABLE sketches;
+ALTER TABLE new_sketches RENAME TO sketches;

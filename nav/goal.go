@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/cairn-nav/cairn/internal/code"
+	"github.com/cairn-nav/cairn/internal/geodesy"
 	"github.com/cairn-nav/cairn/internal/nav/site"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/internal/recovery"
@@ -26,9 +27,10 @@ type goalNavigation struct {
 // goalState is one goal, with its route and its recoveries.
 type goalState struct {
 	Goal
-	ordered   Destination // as the operator gave it, if the goal is no waypoint
+	ordered   Destination // as the operator gave it; a waypoint is in the world frame, or in degrees
 	orderedAt geom.Vec2   // where that order last lay in the world frame
 	turning   bool        // the robot has arrived, and is turning to the goal's heading
+	legs      int         // how many the robot has begun in search of its heading; see seekHeading
 	tour      Tour
 	home      bool // any safe place beside the level's start will do
 
@@ -58,6 +60,8 @@ type Destination struct {
 	InSite bool
 	// Place is the name of the site's place that this is, if any. See SetPlaces.
 	Place string
+	// OnEarth, if set, stands in for At. The goal then follows each correction of the robot's place on the Earth.
+	OnEarth *geodesy.Position
 }
 
 // ErrNotLocalized refuses an order in the site frame while the robot does not know where it is in a site.
@@ -75,17 +79,24 @@ func (d Destination) InWorld(plane site.Plane) Destination {
 	return world
 }
 
+func (d Destination) check() error {
+	if d.Yaw != nil && !(math.Abs(*d.Yaw) < math.Inf(1)) {
+		return errors.New("the goal's yaw must be a finite number")
+	}
+	return d.Tolerance.Validate()
+}
+
 // resolve checks a destination, and returns it in the world frame.
 func (d Destination) resolve(s *snapshot) (Destination, error) {
-	switch {
-	case d.Yaw != nil && !(math.Abs(*d.Yaw) < math.Inf(1)):
-		return d, errors.New("the goal's yaw must be a finite number")
+	switch err := d.check(); {
+	case err != nil:
+		return d, err
 	case d.InSite && s.site == nil:
 		return d, ErrNotLocalized
 	case d.InSite:
-		d = d.InWorld(*s.site)
+		return d.InWorld(*s.site), nil
 	}
-	return d, d.Tolerance.Validate()
+	return d.Placed(s.earth)
 }
 
 // GoTo is SetGoal for a destination.
@@ -93,6 +104,9 @@ func (n *Navigator) GoTo(d Destination) error {
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	s := n.snapshot()
+	if fixes := n.gnss.solution(); d.OnEarth != nil && s.earth == nil && fixes.Located {
+		return n.seekHeading(&s, d, fixes)
+	}
 	world, err := d.resolve(&s)
 	if err != nil {
 		return err
@@ -184,6 +198,9 @@ func (g *goalNavigation) propose(s snapshot) (safety.Proposal, bool) {
 		return s.standStill(g.noRoute), false
 	}
 	p := g.driver.steer(&s, g.route)
+	if p.Arrived && g.legs > 0 {
+		return s.standStill(noHeading), false
+	}
 	arrived := p.Arrived && !g.endsShort
 	if g.turning = arrived && g.Yaw != nil && s.cfg.Body.TurnsOnSpot(); g.turning {
 		return g.turnToHeading(&s)

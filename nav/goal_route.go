@@ -27,6 +27,7 @@ type goalSearch struct {
 // nextSearch also serves a goal that is unreachable, since the map or the parameters may yet open a way.
 func (g *goalNavigation) nextSearch(s snapshot) search {
 	g.followSite(&s)
+	g.followEarth(&s)
 	if g.home && nearGoal(&s, g.At) {
 		moved := g.Goal
 		moved.At = safeGoal(&s, g.At)

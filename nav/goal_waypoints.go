@@ -71,7 +71,7 @@ func (n *Navigator) GoThrough(destinations []Destination) error {
 // next returns the first waypoint that has not been reached, as a goal.
 func (t Tour) next() (geom.Vec2, goalState) {
 	d := t.Destinations[t.Reached]
-	return d.At, goalState{Goal: Goal{Yaw: d.Yaw, Tolerance: d.Tolerance}, tour: t}
+	return d.At, goalState{Goal: Goal{Yaw: d.Yaw, Tolerance: d.Tolerance}, tour: t, ordered: d, orderedAt: d.At}
 }
 
 // nextWaypoint counts a waypoint as reached, and makes the next one the goal if there is

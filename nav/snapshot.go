@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/cairn-nav/cairn/internal/code"
+	"github.com/cairn-nav/cairn/internal/nav/gnss"
 	"github.com/cairn-nav/cairn/internal/nav/site"
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/drive"
@@ -28,7 +29,8 @@ type snapshot struct {
 	costmap costmap
 	level   level
 	params  plan.Params
-	site    *site.Plane // nil unless the robot is localized in a site
+	site    *site.Plane     // nil unless the robot is localized in a site
+	earth   *gnss.Placement // nil until the robot's place and heading on the Earth are known
 
 	command body.Command    // the last one given
 	busy    bool            // some behaviour is running
@@ -54,6 +56,7 @@ func (n *Navigator) snapshot() snapshot {
 	if status := x.guard.Status(); status.Wait != "" {
 		s.wait = status.Code.Because(status.Wait)
 	}
+	s.earth = n.placement(s.worldFromBody.T)
 	if n.site != nil && n.site.solution.Status == site.Localized && s.level.number == 0 {
 		s.site, s.costmap.prior = new(n.site.solution.Plane), cmp.Or(s.costmap.prior, n.site.prior)
 	}

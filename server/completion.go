@@ -31,6 +31,7 @@ func addCompletion(root *cobra.Command) {
 		"record":  cobra.FixedCompletions([]string{"results", "raw"}, cobra.ShellCompDirectiveNoFileComp),
 		"without": listOf(kinds.Omissible()),
 		"flaws":   listOf(append(sim.FlawNames(), "all", "none")),
+		"gnss":    cobra.FixedCompletions(sim.Receivers(), cobra.ShellCompDirectiveNoFileComp),
 		"data":    cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
 	})
 }

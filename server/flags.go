@@ -53,10 +53,11 @@ func withScaleHint(err error, prefix string) error {
 	return err
 }
 
-// addDefectFlags adds --flaws and --fault to a command that runs the simulator.
+// addDefectFlags adds --flaws, --gnss and --fault to a command that runs the simulator.
 func addDefectFlags(flags *pflag.FlagSet, d *sim.Defects) {
 	flags.StringSliceVar(&d.Flaws, "flaws", nil, "the simulated robot's `flaws`: all, none, or some of "+strings.Join(sim.FlawNames(), ", ")+
 		" (default: none in the testbed, floor and gravel worlds, and all in any other)")
+	flags.StringVar(&d.Receiver, "gnss", "", "give the simulated robot a GNSS `receiver`: "+strings.Join(sim.Receivers(), ", "))
 	flags.StringSliceVar(&d.Faults, "fault", nil,
-		"make a simulated sensor fail, as `SENSOR:KIND[=VALUE][@TIME]`: stereo:frozen@20s, lidar:turned=30, stereo:tilted=15, wheels:rescaled=2, lidar:shifted=500ms")
+		"make a simulated sensor fail, as `SENSOR:KIND[=VALUE][@TIME]`: stereo:frozen@20s, lidar:turned=30, stereo:tilted=15, wheels:rescaled=2, lidar:shifted=500ms, gnss:lost=30s@1m")
 }

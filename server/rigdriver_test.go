@@ -1,6 +1,7 @@
 package server
 
 import (
+	"cmp"
 	"encoding/json"
 	"flag"
 	"fmt"
@@ -26,12 +27,13 @@ const rigTimeout = 180
 // its own. Cairn is given nothing but the robot file.
 type rigDrive struct {
 	*served
-	cairn process
-	rig   *testenv.RunningRig
-	seed  int // of its world, if inEachRigWorld has chosen that
-	goal  [2]float64
-	place string   // that of a site which stands for the goal, if any
-	holds []string // those that driveUntil has ended
+	cairn   process
+	rig     *testenv.RunningRig
+	seed    int // of its world, if inEachRigWorld has chosen that
+	goal    [2]float64
+	place   string   // that of a site which stands for the goal, if any
+	degrees string   // the body that gives the goal in degrees, if any
+	holds   []string // those that driveUntil has ended
 }
 
 // startRig passes its arguments to `rig serve`.
@@ -90,7 +92,7 @@ func (d *rigDrive) setGoal() bool {
 	if d.place != "" {
 		order = fmt.Sprintf(`{"place": %q}`, d.place)
 	}
-	_, ok := d.call("PUT", "/goal", order)
+	_, ok := d.call("PUT", "/goal", cmp.Or(d.degrees, order))
 	return ok
 }
 

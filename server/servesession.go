@@ -42,7 +42,7 @@ func (f *serveFlags) session(given func(flag string) bool) (session.Session, err
 		return s, withScaleHint(err, "--")
 	}
 	// A user who gives one of these flags expects a simulation, so a real robot must not start.
-	for _, flag := range []string{"cell", "heights", "seed", "speed", "flaws", "fault"} {
+	for _, flag := range []string{"cell", "heights", "seed", "speed", "flaws", "gnss", "fault"} {
 		if given(flag) {
 			return session.Session{}, fmt.Errorf("%s is a real robot, which takes no --%s: to simulate it, give --world", f.robot, flag)
 		}
@@ -55,7 +55,7 @@ func (f *serveFlags) session(given func(flag string) bool) (session.Session, err
 }
 
 func (f *serveFlags) recording(given func(flag string) bool) (session.Session, error) {
-	for _, flag := range []string{"world", "cell", "heights", "seed", "flaws", "fault"} {
+	for _, flag := range []string{"world", "cell", "heights", "seed", "flaws", "gnss", "fault"} {
 		if given(flag) {
 			return session.Session{}, fmt.Errorf("--%s is for the simulator, and cannot go with --log", flag)
 		}

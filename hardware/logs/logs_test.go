@@ -59,6 +59,32 @@ func TestKITTIRawIMU(t *testing.T) {
 	expectNear(t, "the IMU's turn", got.Suite.IMU.BodyFromIMU.R.Log(), geom.Vec3{}, 1e-9)
 }
 
+func TestKITTIRawGivesItsFixesOnlyOnRequest(t *testing.T) {
+	log, err := Open(kittiRaw().write(t), hardware.Profile{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	full, err := log.WithGNSS()
+	if err != nil {
+		t.Fatal(err)
+	}
+	fixesOf := func(log *Log) (fixes []sensor.Fix) {
+		for reading := range log.Readings() {
+			if fix, ok := reading.(sensor.Fix); ok {
+				fixes = append(fixes, fix)
+			}
+		}
+		return fixes
+	}
+	if log.Sensors().GNSS != nil || fixesOf(log) != nil {
+		t.Error("the truth is among the readings")
+	}
+	want := sensor.Fix{Time: 60004000000, Status: sensor.PlainFix, Lat: 0, Lon: 1, Alt: 2, Variance: geom.Vec3{X: 23 * 23, Y: 23 * 23}}
+	if fixes := fixesOf(full); len(fixes) == 0 || fixes[0] != want || full.Sensors().GNSS.Antenna != full.Sensors().IMU.BodyFromIMU.T {
+		t.Errorf("got %+v, from %+v", fixes, full.Sensors().GNSS)
+	}
+}
+
 func TestEuRoCSensors(t *testing.T) {
 	got := mustLoad(t, euroc().replacing("mav0/cam1/sensor.yaml", "radial-tangential", "equidistant").write(t))
 	want := camera.Lens{Width: 32, Height: 24, Fx: 50, Fy: 51.5, Cx: 16, Cy: 12, Coefficients: [8]float64{-0.2, 0.07, 1e-4, 1.5e-5}}

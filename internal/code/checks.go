@@ -30,6 +30,7 @@ func init() {
 		"baseline":      "The stereo baseline is plausible.",
 		"pairing":       "Pictures that belong together have matching stamps.",
 		"clouds":        "The point clouds are usable.",
+		"gnss":          "The GNSS receiver has a fix.",
 		"unused":        "No topic that looks like a range sensor goes unused.",
 		"commands":      "Something on the robot listens to the commands.",
 		"estop":         "The robot's own stop signal is published and released.",

@@ -46,6 +46,11 @@ type RigWorld struct {
 	Stations map[string]struct{ X, Y float64 }
 	Boulders []struct{ X, Y, R float64 }
 	Pit      struct{ X, Y, R float64 }
+	// GNSS places the SITE frame and the goal on the Earth.
+	GNSS struct {
+		Origin, Goal struct{ Lat, Lon, Alt float64 }
+		BearingDeg   float64 `json:"bearing_deg"`
+	}
 }
 
 // Rig starts `rig serve` in its world of rocks on a free port, and returns when

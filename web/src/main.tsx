@@ -38,6 +38,7 @@ import "./style/panel.css";
 import "./style/tasks.css";
 import "./style/site.css";
 import "./style/earth.css";
+import "./style/position.css";
 import "./style/stairs.css";
 import "./style/scenarios.css";
 import "./style/follow.css";

@@ -45,6 +45,7 @@ func (in *Intake) Checks(now sensor.Time) []hardware.Check {
 	checkChanges(&found, f.layout, current)
 	f.checkInputs(&found, now)
 	f.checkPairing(&found)
+	f.checkFixes(&found)
 	if mount := f.suite.IMU; mount != nil {
 		up := mount.BodyFromIMU.R.Apply(in.restWindow(in.accelerometer()).force())
 		if in.live && len(f.crossCheck.imuHistory) > 0 {

@@ -20,13 +20,14 @@ const (
 	checkCalibration = "calibration"
 	checkBaseline    = "baseline"
 	checkPairing     = "pairing"
+	checkGNSS        = "gnss"
 	checkClouds      = "clouds"
 	checkUnused      = "unused"
 )
 
 var checkOrder = []string{
 	checkTopics, checkMessages, checkRates, checkGaps, checkClocks, checkGravity, checkUnits,
-	checkFrames, checkCalibration, checkBaseline, checkPairing, checkClouds, checkUnused,
+	checkFrames, checkCalibration, checkBaseline, checkPairing, checkGNSS, checkClouds, checkUnused,
 }
 
 // findings are the parts of checks: there may be several of one name.

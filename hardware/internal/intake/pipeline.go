@@ -27,6 +27,7 @@ type pipeline struct {
 	battery         batteryGauge
 	lastBatteryTime sensor.Time // when a LowState last gave the charge
 	crossCheck      crossCheck
+	fixes           fixTally
 
 	out []sensor.Reading
 }
@@ -174,6 +175,9 @@ func (f *pipeline) read(l *input, message any, t sensor.Time) {
 func (f *pipeline) decode(role hardware.Role, message any, t sensor.Time) {
 	if _, kind := kinds.Find(role); kind.Decode != nil {
 		if reading := kind.Decode(message, t); reading != nil {
+			if fix, ok := reading.(sensor.Fix); ok {
+				f.fixes.add(fix)
+			}
 			f.emit(reading)
 		}
 	}

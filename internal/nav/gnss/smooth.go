@@ -26,7 +26,7 @@ type Track struct {
 
 // Smooth returns the track of all the observations, or nil if none had a fix. It needs Config.KeepAll.
 func (t *Tracker) Smooth() *Track {
-	const sweeps, mostFitted = 6, 10_000
+	const sweeps, mostFitted, iterations = 6, 10_000, 3
 	first := slices.IndexFunc(t.all, func(e epoch) bool { return e.fixed })
 	if first < 0 {
 		return nil
@@ -36,7 +36,10 @@ func (t *Tracker) Smooth() *Track {
 	track := &Track{enu: t.chain.enu, epochs: slices.Clip(t.all)}
 	decisions := decide(t.all, &m)
 	var last filter
-	track.states, last = smooth(t.all, decisions, &m, first)
+	for range iterations { // the motion before the first fixes is linearised about the heading that a pass begins with
+		track.states, last = smooth(t.all, decisions, &m, first)
+		m.heading = track.states[0][heading]
+	}
 	track.Oriented = t.solution.Oriented || t.chain.orients(&last)
 	track.limitSlew()
 	track.count(decisions, &m)

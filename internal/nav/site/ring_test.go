@@ -77,6 +77,7 @@ type robot struct {
 	time         sensor.Time
 	tiles        map[geom.Index]*terrain.Tile
 	blocked      func(geom.Vec2) bool
+	accuracy     float64 // of its GNSS; zero if it has none
 }
 
 // newRobot starts at a distance along the road. With a nil site it begins a new one.
@@ -138,7 +139,7 @@ func (r *robot) look() {
 		}
 		r.tiles[key] = tile
 	}
-	r.Add(context.Background(), Observation{Time: r.time, WorldFromBody: r.world, Map: r.live()})
+	r.Add(context.Background(), Observation{Time: r.time, WorldFromBody: r.world, Map: r.live(), Earth: r.fixes()})
 }
 
 func (r *robot) live() *terrain.Map { return terrain.NewMap(r.site.lattice(), r.tiles) }

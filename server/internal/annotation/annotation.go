@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/cairn-nav/cairn/internal/geodesy"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/server/internal/database"
 )
@@ -27,7 +28,16 @@ type Kind string
 const (
 	WaypointList Kind = "waypoint list"
 	Zone         Kind = "zone"
+	Geofence     Kind = "geofence" // a zone that the robot must stay inside
 )
+
+// Family returns the kind under which an annotation is listed: a geofence is among the zones.
+func (k Kind) Family() Kind {
+	if k == Geofence {
+		return Zone
+	}
+	return k
+}
 
 // Annotation is a keep-out zone or waypoint list that an operator has drawn on the map. It outlasts missions,
 // and its points are valid only in its own world frame. The database's table is called sketches.
@@ -40,6 +50,9 @@ type Annotation struct {
 	Points []geom.Vec2
 	// Arrivals holds one for each of a list's points, or is nil if none has a heading or a tolerance.
 	Arrivals []Arrival
+	// Pins holds each point as it was given in degrees, or is nil. While the robot has a place on the Earth, they
+	// overrule the points, which were converted by an earlier and poorer estimate.
+	Pins []geodesy.Position
 }
 
 func scanAnnotation(rows database.Row) (k Annotation, err error) {

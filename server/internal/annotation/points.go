@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/cairn-nav/cairn/internal/geodesy"
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/geom"
 )
@@ -18,11 +19,12 @@ type Arrival struct {
 type Point struct {
 	geom.Vec2
 	Arrival
+	Pin *geodesy.Position `json:",omitempty"`
 }
 
 // Destination returns a waypoint as a goal in its own frame.
 func (p Point) Destination() nav.Destination {
-	return nav.Destination{At: p.Vec2, Yaw: p.Yaw, Tolerance: p.Tolerance}
+	return nav.Destination{At: p.Vec2, Yaw: p.Yaw, Tolerance: p.Tolerance, OnEarth: p.Pin}
 }
 
 // Detailed returns each of an annotation's points with its Arrival.
@@ -32,15 +34,24 @@ func (k Annotation) Detailed() []Point {
 		if points[n].Vec2 = at; n < len(k.Arrivals) {
 			points[n].Arrival = k.Arrivals[n]
 		}
+		if n < len(k.Pins) {
+			points[n].Pin = &k.Pins[n]
+		}
 	}
 	return points
 }
 
 // With returns the annotation with other points.
 func (k Annotation) With(points []Point) Annotation {
-	k.Points, k.Arrivals = nil, nil
+	k.Points, k.Arrivals, k.Pins = nil, nil, nil
 	for _, p := range points {
 		k.Points, k.Arrivals = append(k.Points, p.Vec2), append(k.Arrivals, p.Arrival)
+		if p.Pin != nil && p.Pin.Validate() == nil {
+			k.Pins = append(k.Pins, *p.Pin)
+		}
+	}
+	if len(k.Pins) < len(points) {
+		k.Pins = nil
 	}
 	if !slices.ContainsFunc(k.Arrivals, func(a Arrival) bool { return a != Arrival{} }) {
 		k.Arrivals = nil

@@ -10,23 +10,27 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
+	"github.com/cairn-nav/cairn/internal/geodesy"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/server/internal/annotation"
 )
 
 // savedAnnotation is a saved zone or waypoint list.
 type savedAnnotation struct {
-	ID      int64      `json:"id"`
-	Name    string     `json:"name"`
-	Points  []waypoint `json:"points" doc:"A zone's corners, or a list's waypoints"`
-	Frame   string     `json:"frame" doc:"That the points are in"`
-	Aligned bool       `json:"aligned" doc:"That is the state's frame. Otherwise a zone is not in force, and a list is refused"`
-	Saved   time.Time  `json:"saved"`
+	ID      int64         `json:"id"`
+	Name    string        `json:"name"`
+	Points  []waypoint    `json:"points" doc:"A zone's corners, or a list's waypoints"`
+	Frame   string        `json:"frame" doc:"That the points are in"`
+	Aligned bool          `json:"aligned" doc:"That is the state's frame. Otherwise a zone is not in force, and a list is refused"`
+	Saved   time.Time     `json:"saved"`
+	Inside  bool          `json:"inside" doc:"The zone is a geofence, which the robot must stay inside"`
+	Degrees []coordinates `json:"degrees,omitempty" doc:"The points, if they were given in degrees"`
 }
 
 func annotationOf(k annotation.Annotation, frame string) savedAnnotation {
 	points := convert(k.Detailed(), func(p annotation.Point) waypoint { return waypointOf(p.Destination()) })
-	return savedAnnotation{k.ID, k.Name, points, k.Frame, k.Frame == frame, k.Saved}
+	degrees := convert(k.Pins, func(p geodesy.Position) coordinates { return coordinates{p.Lat, p.Lon} })
+	return savedAnnotation{k.ID, k.Name, points, k.Frame, k.Frame == frame, k.Saved, k.Kind == annotation.Geofence, degrees}
 }
 
 type zones struct {
@@ -38,9 +42,10 @@ type waypointLists struct {
 }
 
 type annotationRequest struct {
-	Name   string     `json:"name,omitempty" maxLength:"64" doc:"A list needs one, and replaces any other of that name"`
-	Points []waypoint `json:"points" doc:"Only a list's may have a yaw or a tolerance"`
-	Frame  string     `json:"frame,omitempty" maxLength:"40" pattern:"^[A-Za-z0-9-]*$" doc:"That the points are in. For a zone, any but the state's is refused"`
+	Name   string       `json:"name,omitempty" maxLength:"64" doc:"A list needs one, and replaces any other of that name"`
+	Inside bool         `json:"inside,omitempty" doc:"Makes a zone a geofence, which the robot must stay inside"`
+	Points []givenPoint `json:"points" doc:"Only a list's may have a yaw or a tolerance"`
+	Frame  string       `json:"frame,omitempty" maxLength:"40" pattern:"^[A-Za-z0-9-]*$" doc:"That the points are in. For a zone, any but the state's is refused"`
 }
 
 // ByID is embedded in requests for one stored item.
@@ -98,7 +103,7 @@ func (s *server) listAnnotations(ctx context.Context, kind annotation.Kind) ([]s
 	if err != nil {
 		return nil, problem(err, http.StatusInternalServerError)
 	}
-	all, frame := slices.DeleteFunc(all, func(k annotation.Annotation) bool { return k.Kind != kind }), s.Pilot.Status().Frame
+	all, frame := slices.DeleteFunc(all, func(k annotation.Annotation) bool { return k.Kind.Family() != kind }), s.Pilot.Status().Frame
 	return convert(all, func(k annotation.Annotation) savedAnnotation { return annotationOf(k, frame) }), nil
 }
 
@@ -110,11 +115,20 @@ func (s *server) saveAnnotation(ctx context.Context, kind annotation.Kind, d ann
 	if name == "" && kind == annotation.WaypointList {
 		return nil, huma.Error422UnprocessableEntity("body.name: a list needs a name")
 	}
-	k := annotation.Annotation{Kind: kind, Name: name, Frame: d.Frame}.With(convert(d.Points, waypoint.stored))
+	points, err := s.pointsOf(d.Points)
+	if err != nil {
+		return nil, err
+	}
+	k := annotation.Annotation{Kind: kind, Name: name, Frame: d.Frame}.With(points)
+	if d.Inside && kind != annotation.Zone {
+		return nil, huma.Error422UnprocessableEntity("body.inside: only a zone can be a geofence")
+	} else if d.Inside {
+		k.Kind = annotation.Geofence
+	}
 	if kind == annotation.Zone && k.Arrivals != nil {
 		return nil, huma.Error422UnprocessableEntity("body.points: a zone's corners take only x and y")
 	}
-	k, err := s.Pilot.SaveAnnotation(ctx, k)
+	k, err = s.Pilot.SaveAnnotation(ctx, k)
 	return s.annotationAfter(k, s.record(ctx, "save the "+annotationTitle(k), err))
 }
 

@@ -7,7 +7,6 @@ import (
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
-	"github.com/cairn-nav/cairn/server/internal/annotation"
 	"github.com/cairn-nav/cairn/server/internal/manoeuvre"
 )
 
@@ -30,14 +29,6 @@ func waypointOf(d nav.Destination) waypoint {
 		w.Yaw = new(float64(rounded(*d.Yaw)))
 	}
 	return w
-}
-
-func (w waypoint) destination() nav.Destination {
-	return nav.Destination{At: w.vector(), Yaw: w.Yaw, Tolerance: nav.Tolerance(w.Tolerances)}
-}
-
-func (w waypoint) stored() annotation.Point {
-	return annotation.Point{Vec2: w.vector(), Arrival: annotation.Arrival{Yaw: w.Yaw, Tolerance: nav.Tolerance(w.Tolerances)}}
 }
 
 // facing describes a heading in the record of a command.

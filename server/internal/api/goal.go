@@ -39,8 +39,9 @@ func (t ParamsPatch) applyTo(p plan.Params) plan.Params {
 
 // GoalRequest names a goal by its coordinates, or as a place of the site.
 type GoalRequest struct {
-	X     *float64 `json:"x,omitempty"`
-	Y     *float64 `json:"y,omitempty"`
+	X *float64 `json:"x,omitempty"`
+	Y *float64 `json:"y,omitempty"`
+	Degrees
 	Place string   `json:"place,omitempty" maxLength:"64" doc:"The name of a place, instead of x and y"`
 	Yaw   *float64 `json:"yaw,omitempty" doc:"The heading to end with. A place has its own"`
 	Frame string   `json:"frame,omitempty" enum:"world,site" doc:"That x, y and yaw are in. The site frame needs a robot that is localized"`
@@ -48,7 +49,13 @@ type GoalRequest struct {
 }
 
 func (s *server) destinationOf(ctx context.Context, g GoalRequest) (d nav.Destination, name string, err error) {
-	switch {
+	switch onEarth, err := g.position(g.X, g.Y); {
+	case err != nil:
+		return d, "", err
+	case onEarth != nil && g.Place == "":
+		return s.goalOnEarth(g, onEarth)
+	case onEarth != nil:
+		return d, "", newProblem(http.StatusUnprocessableEntity, "body: give either lat and lon, or a place")
 	case g.Place != "" && g.Frame == "world":
 		return d, "", newProblem(http.StatusUnprocessableEntity, "body.frame: a place is in the site frame")
 	case g.Place != "" && g.X == nil && g.Y == nil:
@@ -57,7 +64,7 @@ func (s *server) destinationOf(ctx context.Context, g GoalRequest) (d nav.Destin
 		place.Tolerance, place.YawTolerance = cmp.Or(g.Distance, place.Tolerance), cmp.Or(g.Angle, place.YawTolerance)
 		return place.Destination(), fmt.Sprintf("the place %q", g.Place), err
 	case g.Place != "" || g.X == nil || g.Y == nil:
-		return d, "", newProblem(http.StatusUnprocessableEntity, "body: give either x and y, or a place")
+		return d, "", newProblem(http.StatusUnprocessableEntity, "body: give either x and y, or a place, or lat and lon")
 	}
 	d = nav.Destination{At: geom.Vec2{X: *g.X, Y: *g.Y}, Yaw: g.Yaw, Tolerance: nav.Tolerance(g.Tolerances), InSite: g.Frame == "site"}
 	if name = fmt.Sprintf("(%.6g, %.6g)", d.At.X, d.At.Y); d.InSite {

@@ -96,7 +96,7 @@ func statusOf(err error, otherwise int) int {
 	switch {
 	case errors.As(err, new(*pilot.Conflict)), errors.Is(err, nav.ErrStopped), errors.Is(err, nav.ErrDisarmed),
 		errors.Is(err, nav.ErrNotLocalized), errors.Is(err, sites.ErrTooManyPlaces), errors.Is(err, mission.ErrRunning),
-		errors.Is(err, archive.ErrNotPlaced):
+		errors.Is(err, archive.ErrNotPlaced), errors.Is(err, nav.ErrNotPlaced):
 		return http.StatusConflict
 	case errors.Is(err, mission.ErrNotFound), errors.Is(err, annotation.ErrNotFound), errors.Is(err, sites.ErrNotFound):
 		return http.StatusNotFound

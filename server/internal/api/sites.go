@@ -19,6 +19,7 @@ type siteState struct {
 	Uncertainty *number     `json:"uncertainty" doc:"The standard deviation of that position, relative to the site's nearest keyframes. Null unless it is localized"`
 	World       *worldPlane `json:"world" doc:"Where the world frame lies in the site frame. Null until the robot has first been localized, and on another level"`
 	Aligned     bool        `json:"aligned" doc:"Whether its zones and lists are on the map: the robot has been localized, or they were aligned by hand"`
+	Anchor      *siteAnchor `json:"anchor" doc:"Where the site frame lies on the Earth. Null until it has been placed"`
 	Keyframes   int         `json:"keyframes"`
 	Loops       int         `json:"loops" doc:"How many this run has closed"`
 }
@@ -34,6 +35,7 @@ func (s *server) siteOf(now pilot.Status) *siteState {
 		return nil
 	}
 	out := &siteState{Name: name, Status: solution.Status, Keyframes: solution.Site.Keyframes(), Loops: solution.Loops, Aligned: now.SiteAligned()}
+	out.Anchor = siteAnchorOf(solution.Site)
 	if solution.Status != site.Searching && now.Level == 0 {
 		out.World = &worldPlane{placeOf(solution.Plane.Origin), rounded(solution.Plane.Heading)}
 	}
@@ -60,8 +62,9 @@ type NamedPlace struct {
 }
 
 type placePose struct {
-	X   *float64 `json:"x,omitempty" doc:"In the site frame. Without x and y, the place is where the robot stands, facing as it does"`
-	Y   *float64 `json:"y,omitempty"`
+	X *float64 `json:"x,omitempty" doc:"In the site frame. Without x and y, the place is where the robot stands, facing as it does"`
+	Y *float64 `json:"y,omitempty"`
+	Degrees
 	Yaw *float64 `json:"yaw,omitempty"`
 	Tolerances
 }
@@ -89,6 +92,7 @@ func (s *server) siteRoutes(api huma.API) {
 			return s.downloadGrid(now.Site.Map, name), nil
 		})
 	}
+	s.earthRoutes(api)
 	route(api, "GET /places", "The site's places", func(ctx context.Context, _ *noInput) (*response[placeList], error) {
 		all, err := s.sites().Places(ctx, s.Pilot.Site())
 		return stored(placeList{all}, err)
@@ -105,10 +109,17 @@ var errNoSite = newProblem(http.StatusNotFound, "this run has no site: save a pl
 func (s *server) savePlace(ctx context.Context, in *placeRequest) (*response[sites.Place], error) {
 	place, at := sites.Place{Name: in.Name, Yaw: in.Body.Yaw, Tolerance: in.Body.Distance, YawTolerance: in.Body.Angle}, in.Body
 	here := at == placePose{Tolerances: at.Tolerances}
-	if at.X != nil && at.Y != nil {
+	if onEarth, err := at.position(at.X, at.Y); err != nil {
+		return nil, err
+	} else if onEarth != nil {
+		inSite, err := s.Pilot.InSite(*onEarth)
+		if place.X, place.Y = inSite.X, inSite.Y; err != nil {
+			return nil, storeProblem(err)
+		}
+	} else if at.X != nil && at.Y != nil {
 		place.X, place.Y = *at.X, *at.Y
 	} else if !here {
-		return nil, newProblem(http.StatusUnprocessableEntity, "body: give x and y, or nothing for where the robot stands")
+		return nil, newProblem(http.StatusUnprocessableEntity, "body: give x and y, or lat and lon, or nothing for where the robot stands")
 	}
 	place, err := s.Pilot.SavePlace(ctx, place, here)
 	return stored(place, s.record(ctx, fmt.Sprintf("save the place %.80q", in.Name), err))

@@ -40,6 +40,7 @@ type state struct {
 	StairsState
 	FollowState
 	RoutinesState
+	EarthState
 
 	Battery *battery         `json:"battery" doc:"Null if the robot reports none"`
 	Alarms  []alarm          `json:"alarms" doc:"What is wrong now, and needs the operator"`
@@ -135,6 +136,7 @@ func (s *server) stateOf(now pilot.Status) state {
 		StairsState:   stairsStateOf(now.State),
 		FollowState:   followStateOf(now.State),
 		RoutinesState: routinesStateOf(now),
+		EarthState:    earthStateOf(now.State),
 
 		Alarms: []alarm{},
 		Checks: append([]hardware.Check{}, now.Checks...),

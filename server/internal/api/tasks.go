@@ -48,9 +48,9 @@ func placeOf(p geom.Vec2) Position { return Position{float64(rounded(p.X)), floa
 func (p Position) vector() geom.Vec2 { return geom.Vec2(p) }
 
 type tourRequest struct {
-	Waypoints []waypoint `json:"waypoints,omitempty" doc:"From 1 to 200, in order"`
-	Frame     string     `json:"frame,omitempty" doc:"That they were placed in. Any but the state's is refused"`
-	List      int64      `json:"list,omitempty" doc:"A saved list, in place of both"`
+	Waypoints []givenPoint `json:"waypoints,omitempty" doc:"From 1 to 200, in order"`
+	Frame     string       `json:"frame,omitempty" doc:"That they were placed in. Any but the state's is refused"`
+	List      int64        `json:"list,omitempty" doc:"A saved list, in place of both"`
 }
 
 // limitsPatch changes the limits that it names, and leaves the others.
@@ -98,7 +98,11 @@ func (s *server) taskRoutes(api huma.API) {
 }
 
 func (s *server) setTour(ctx context.Context, in *leasedRequest[tourRequest]) (*response[state], error) {
-	waypoints, frame := convert(in.Body.Waypoints, waypoint.destination), in.Body.Frame
+	points, err := s.pointsOf(in.Body.Waypoints)
+	if err != nil {
+		return nil, err
+	}
+	waypoints, frame := convert(points, annotation.Point.Destination), in.Body.Frame
 	what := fmt.Sprintf("go through %d waypoints", len(waypoints))
 	if in.Body.List != 0 {
 		if in.Body.Waypoints != nil || frame != "" {

@@ -20,6 +20,8 @@ const maxAnnotations = 500
 // Invalid marks an error as caused by invalid input, where a call may also fail because of the disk.
 type Invalid struct{ error }
 
+func (e Invalid) Unwrap() error { return e.error }
+
 // Annotations returns the zones and waypoint lists that this run can use. Those of its site are in the
 // current world frame, once the site has been placed there. Those of other sites are left out.
 func (p *Pilot) Annotations(ctx context.Context) ([]annotation.Annotation, error) {
@@ -117,6 +119,10 @@ func zonesIn(frame string, all []annotation.Annotation) (zones []keepout.Zone) {
 			zones = append(zones, k.Points)
 		}
 	}
+	for _, outline := range fencesIn(frame, all) {
+		zone, _ := keepout.Fence(outline) // a bad outline gives an empty zone, which keepout refuses
+		zones = append(zones, zone)
+	}
 	return zones
 }
 
@@ -134,6 +140,11 @@ func (p *Pilot) checkAnnotations(frame string, all []annotation.Annotation) erro
 			return Invalid{err}
 		}
 	}
+	all = slices.Clone(all)
+	pin(all, p.pinAnchor.Load(), frame)
+	if err := checkFences(append(fencesIn(frame, all), fencesIn(p.siteFrame(), all)...)); err != nil {
+		return err
+	}
 	if err := keepout.Check(append(zonesIn(frame, all), zonesIn(p.siteFrame(), all)...)); err != nil {
 		return Invalid{err}
 	}
@@ -147,7 +158,7 @@ func (p *Pilot) SaveAnnotation(ctx context.Context, k annotation.Annotation) (an
 	err := p.editAnnotations(ctx, func(_ context.Context, all []annotation.Annotation, now Status) error {
 		if k.Frame == "" {
 			k.Frame = now.Frame
-		} else if k.Frame != now.Frame && k.Kind == annotation.Zone {
+		} else if k.Frame != now.Frame && k.Kind != annotation.WaypointList {
 			return &Conflict{Why: code.WrongFrame, Text: "the zone was drawn before a restart or on another level: draw it again"}
 		}
 		sameName := slices.IndexFunc(all, func(old annotation.Annotation) bool { return old.Kind == k.Kind && old.Name == k.Name })
@@ -158,7 +169,7 @@ func (p *Pilot) SaveAnnotation(ctx context.Context, k annotation.Annotation) (an
 		if err := p.checkAnnotations(now.Frame, append(all, k)); err != nil {
 			return err
 		}
-		if k.Kind == annotation.Zone && !hasArea(k.Points) {
+		if k.Kind != annotation.WaypointList && !hasArea(k.Points) {
 			return Invalid{errors.New("a zone needs an area, and these corners lie on one line")}
 		}
 		return p.saveAnnotations(now, &k)
@@ -181,12 +192,12 @@ func hasArea(corners []geom.Vec2) bool {
 // DeleteAnnotation removes one of the annotations that Annotations lists, and returns it.
 func (p *Pilot) DeleteAnnotation(ctx context.Context, kind annotation.Kind, id int64) (k annotation.Annotation, err error) {
 	err = p.editAnnotations(ctx, func(ctx context.Context, stored []annotation.Annotation, now Status) error {
-		i := slices.IndexFunc(stored, func(k annotation.Annotation) bool { return k.Kind == kind && k.ID == id })
+		i := slices.IndexFunc(stored, func(k annotation.Annotation) bool { return k.Kind.Family() == kind && k.ID == id })
 		if i < 0 {
 			return fmt.Errorf("%w %s %d", annotation.ErrNotFound, kind, id)
 		}
 		k = p.placed(stored, now.sitePlane, now.Frame)[i]
-		_, err := p.annotations.DeleteAnnotation(ctx, kind, id)
+		_, err := p.annotations.DeleteAnnotation(ctx, k.Kind, id)
 		return err
 	})
 	return k, err

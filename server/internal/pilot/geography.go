@@ -15,7 +15,9 @@ import (
 )
 
 // annotationKinds gives a mission's name for each kind of stored annotation.
-var annotationKinds = map[annotation.Kind]mission.AnnotationKind{annotation.Zone: mission.Zone, annotation.WaypointList: mission.Waypoints}
+var annotationKinds = map[annotation.Kind]mission.AnnotationKind{
+	annotation.Zone: mission.Zone, annotation.Geofence: mission.Geofence, annotation.WaypointList: mission.Waypoints,
+}
 
 // annotationRecord is what keeps a mission's copy of the places, lists and zones up to date.
 type annotationRecord struct {

@@ -136,11 +136,12 @@ func (p *Pilot) Trail(n int) ([]geom.Vec2, int) {
 // observe takes in the navigator's newest state.
 func (p *Pilot) observe(now nav.State) {
 	if now.Level != p.state.Level {
-		p.zones, p.placement.plane, p.placement.byEye = nil, nil, nil
+		p.zones, p.fences, p.placement.plane, p.placement.byEye = nil, nil, nil, nil
 	}
 	p.state = now
 	p.followCorrection(p.cfg.Setup.Lattice.Cell)
 	p.observeRoutines()
+	p.followEarth()
 	p.publish()
 	p.relayEvents()
 	if !now.Located {

@@ -20,6 +20,7 @@ import (
 
 	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/internal/code"
+	"github.com/cairn-nav/cairn/internal/geodesy"
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -119,6 +120,7 @@ type Pilot struct {
 	picture       atomic.Pointer[sensor.Picture]
 	rangePicture  atomic.Pointer[sensor.Picture] // a range camera's newest picture, at full resolution
 	unadopted     atomic.Bool                    // some annotations are stored in the current world frame
+	pinAnchor     atomic.Pointer[geodesy.Anchor] // by which the annotations in degrees are in force
 	ticks         atomic.Uint64                  // passes of the control loop
 
 	arming     sync.Mutex // one mission begins at a time; held while the disk works
@@ -135,6 +137,8 @@ type Pilot struct {
 	ended        bool
 	mission      *recorder.Live
 	zones        []keepout.Zone // in force on this level
+	fences       []keepout.Zone // the outline of the geofence among them, if any
+	outsideFence bool
 	placement    placement
 	periods      periodStats
 	revision     int // counts the changes to annotations, photos and routines

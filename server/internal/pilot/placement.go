@@ -27,11 +27,13 @@ func (p *Pilot) siteFrame() string {
 }
 
 // placed returns stored annotations with those of the site in the world frame, unless the plane is nil.
+// Those in degrees are in the world frame too, once the robot has a place on the Earth.
 func (p *Pilot) placed(stored []annotation.Annotation, plane *site.Plane, frame string) []annotation.Annotation {
 	all := slices.Clone(stored)
 	if plane != nil {
 		moveAnnotations(all, p.siteFrame(), frame, plane.ToWorld)
 	}
+	pin(all, p.pinAnchor.Load(), frame)
 	return all
 }
 
@@ -63,14 +65,15 @@ func (p *Pilot) followCorrection(tolerance float64) {
 
 // enforceZones gives the navigator the zones of the current world frame.
 func (p *Pilot) enforceZones() error {
-	zones := zonesIn(p.frame(), p.placed(p.placement.stored, p.placement.plane, p.frame()))
+	all := p.placed(p.placement.stored, p.placement.plane, p.frame())
+	zones := zonesIn(p.frame(), all)
 	if len(zones)+len(p.zones) == 0 {
 		return nil
 	}
 	defer wake(p.replan)
 	err := p.cfg.Navigator.SetZones(zones)
 	if err == nil {
-		p.zones = zones
+		p.zones, p.fences = zones, fencesIn(p.frame(), all)
 	}
 	return err
 }

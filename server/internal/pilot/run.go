@@ -54,7 +54,7 @@ func (p *Pilot) Run(outer context.Context) error {
 	if p.cfg.Routines.Webhook != nil {
 		start("the webhook", func() error { return p.runWebhook(ctx) })
 	}
-	start("the GNSS tracker", func() error { return repeat(ctx, planPeriod, nil, p.cfg.Navigator.UpdateGNSS) })
+	start("the GNSS tracker", func() error { return p.runGNSS(ctx) })
 	start("planning", func() error { return repeat(ctx, planPeriod, p.replan, func() { p.plan(ctx) }) })
 	start("the preflight", func() error { return repeat(ctx, checkPeriod, nil, p.refreshChecks) })
 	start("the calibration's report", func() error { return repeat(ctx, estimatePeriod, nil, p.publishEstimates) })

@@ -31,6 +31,7 @@ type siteNavigator interface {
 	FlushSite()
 	InSite(t sensor.Time, worldFromBody geom.Pose) (siteFromBody geom.Pose, known bool) // only for the site's worker
 	HintSite(geom.Vec2)
+	PlaceSite(site.Georeference)
 	SetPlaces([]nav.Destination)
 	GoTo(nav.Destination) error
 }
@@ -187,12 +188,16 @@ func (p *Pilot) beginSite(ctx context.Context, now nav.State) error {
 	return err
 }
 
-// InWorld returns a destination in the world frame, as the site now lies.
+// InWorld returns a destination in the world frame, as the site and the Earth now lie.
 func (p *Pilot) InWorld(d nav.Destination) (nav.Destination, error) {
-	if !d.InSite {
-		return d, nil
-	}
 	now := p.Status()
+	if !d.InSite {
+		d, err := d.Placed(now.Geo)
+		if err != nil && now.Geo != nil {
+			err = Invalid{err}
+		}
+		return d, err
+	}
 	if p.Site().Name == "" || !localized(now.State) {
 		return d, nav.ErrNotLocalized
 	}
@@ -215,7 +220,7 @@ func (p *Pilot) HintSite(key string, at geom.Vec2) error {
 func (p *Pilot) GoTo(key string, d nav.Destination) error {
 	defer wake(p.replan)
 	return p.withLeaseUnlessStopped(key, func() error {
-		if _, err := p.InWorld(d); err != nil {
+		if err := p.checkEarth(d); err != nil {
 			return err
 		}
 		return p.cfg.Navigator.GoTo(d)

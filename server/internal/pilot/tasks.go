@@ -20,6 +20,11 @@ func (p *Pilot) SetTour(key, frame string, waypoints []nav.Destination) error {
 			return &Conflict{Why: code.WrongFrame, Text: "these waypoints were placed before a restart or on another level, " +
 				"so their coordinates mean another place now: align them on the map first"}
 		}
+		for i, d := range waypoints {
+			if err := p.checkEarth(d); err != nil {
+				return fmt.Errorf("waypoint %d: %w", i+1, err)
+			}
+		}
 		return p.cfg.Navigator.GoThrough(waypoints)
 	})
 }

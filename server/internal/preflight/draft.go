@@ -63,7 +63,7 @@ func unusedRoles(roles map[hardware.Role]string, topics []logs.Topic) []hardware
 	if len(roles) == 0 { // as in a folder of pictures, which says nothing of topics
 		return nil
 	}
-	unused := []hardware.Role{hardware.Color, hardware.Depth, hardware.IMU, hardware.Left, hardware.Lidar, hardware.Odometry, hardware.Right}
+	unused := []hardware.Role{hardware.Color, hardware.Depth, hardware.GNSS, hardware.IMU, hardware.Left, hardware.Lidar, hardware.Odometry, hardware.Right}
 	if roles[hardware.IMU] == "" {
 		unused = append(unused, hardware.Accel, hardware.Gyro)
 	}

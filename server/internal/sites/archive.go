@@ -168,12 +168,15 @@ func (d description) check() error {
 		switch drawn := (annotation.Annotation{}).With(k.Points); k.Kind {
 		case annotation.Zone:
 			zones = append(zones, drawn.Points)
+		case annotation.Geofence:
+			zone, err := keepout.Fence(drawn.Points)
+			zones, errs = append(zones, zone), append(errs, err)
 		case annotation.WaypointList:
 			errs = append(errs, drawn.CheckWaypoints())
 		default:
 			errs = append(errs, fmt.Errorf("%.40q is no kind of drawing", k.Kind))
 		}
-		if k.Name != "" || k.Kind != annotation.Zone {
+		if k.Name != "" || k.Kind.Family() != annotation.Zone {
 			errs = append(errs, checkLine(k.Name))
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 
 	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/server/internal/annotation"
 	"github.com/cairn-nav/cairn/server/internal/database"
 )
 
@@ -52,12 +53,15 @@ func moveDrawings(ctx context.Context, tx *sql.Tx, e Entry, warp Warp) error {
 		return err
 	}
 	for _, k := range all {
-		var points []geom.Vec2
+		var points []annotation.Point
 		if err := json.Unmarshal(k.points, &points); err != nil {
 			return err
 		}
-		for i, at := range points {
-			points[i], _ = warp(at)
+		for i, p := range points {
+			to, turn := warp(p.Vec2)
+			if points[i].Vec2 = to; p.Yaw != nil {
+				points[i].Yaw = new(geom.WrapAngle(*p.Yaw + turn))
+			}
 		}
 		text, err := json.Marshal(points)
 		if err == nil {

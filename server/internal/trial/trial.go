@@ -63,6 +63,7 @@ func scenarios() []Scenario {
 		{Name: "consistency", script: testConsistency},
 		{Name: "site", script: visitSite},
 		{Name: "round", script: repeatRound},
+		{Name: "gnss", script: driveByGNSS},
 		{Name: "play", script: playAtRandom},
 	}
 }
@@ -118,6 +119,7 @@ type Result struct {
 	*FollowResult
 	*SiteResult
 	*RoundResult
+	*GNSSResult
 	*play.Score
 }
 

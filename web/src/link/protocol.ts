@@ -5,7 +5,12 @@ import type { components } from "./schema";
 type Schemas = components["schemas"];
 
 export type Position = Schemas["Position"];
-export type Waypoint = Schemas["Waypoint"];
+export type Degrees = Schemas["Coordinates"];
+/** A point of the map. If it was given in degrees, the server is told those, and follows them as the fixes improve. */
+export type Pinned = Position & { pin?: Degrees };
+export type Waypoint = Schemas["Waypoint"] & Pinned;
+export type KnownPoint = Schemas["KnownPoint"];
+export type Receiver = Schemas["ReceiverState"];
 export type Manoeuvres = Pick<Schemas["PathMessage"], "reversing" | "tight">;
 export type Place = Schemas["Place"];
 export type PastSite = Schemas["PastSite"];
@@ -48,7 +53,7 @@ export type Answer = Schemas["AnswerMessage"];
 export type Point = Readonly<Lattice["origin"]>;
 export type Robot = Hello["robot"];
 /** How the robot is to arrive at a goal. */
-export type Arrival = Omit<Waypoint, "x" | "y">;
+export type Arrival = Omit<Waypoint, keyof Pinned>;
 export type Source = Hello["source"];
 export type Health = MotionSource["health"];
 export type GroundLimits = Required<Schemas["LimitsPatch"]>;

@@ -20,6 +20,14 @@ export interface components {
             /** Format: double */
             yaw: number;
         };
+        Anchor: {
+            /**
+             * Format: double
+             * @description Of the x axis, in radians clockwise from north
+             */
+            heading: number;
+            origin: components["schemas"]["EarthPosition"];
+        };
         Angles: {
             /** @description The standard deviation of each estimate */
             deviation: [
@@ -42,10 +50,12 @@ export interface components {
         AnnotationRequest: {
             /** @description That the points are in. For a zone, any but the state's is refused */
             frame?: string;
+            /** @description Makes a zone a geofence, which the robot must stay inside */
+            inside?: boolean;
             /** @description A list needs one, and replaces any other of that name */
             name?: string;
             /** @description Only a list's may have a yaw or a tolerance */
-            points: components["schemas"]["Waypoint"][];
+            points: components["schemas"]["GivenPoint"][];
         };
         AnswerMessage: {
             /** @description Empty if the status is 200 */
@@ -237,12 +247,26 @@ export interface components {
          * @description The stable name of a stop, a refusal, an event or a check. It is empty where there is no reason. A later release may add codes.
          * @enum {string}
          */
-        Code: "" | "alarm_cleared" | "armed" | "battery_low" | "busy" | "check_agreement" | "check_baseline" | "check_calibration" | "check_camera" | "check_camera_mount" | "check_cameras" | "check_clocks" | "check_clouds" | "check_commands" | "check_estop" | "check_failed" | "check_flippers" | "check_forward" | "check_frames" | "check_gaps" | "check_gravity" | "check_ground" | "check_head" | "check_joy" | "check_link" | "check_messages" | "check_motion" | "check_navigation" | "check_order" | "check_other" | "check_pairing" | "check_prior_map" | "check_publish" | "check_rates" | "check_recording" | "check_rectification" | "check_robot" | "check_robot_file" | "check_sensors" | "check_stopping" | "check_timeout" | "check_topics" | "check_turn" | "check_units" | "check_unused" | "climb_aligning" | "climb_approaching" | "climb_at_foot" | "climb_climbing" | "climb_finished" | "climb_halted" | "climb_resting" | "climb_reversing" | "command" | "command_invalid" | "command_refused" | "commands_not_taken" | "conflict" | "control_loop_stalled" | "control_taken" | "disarmed" | "emergency_stop" | "emergency_stop_cleared" | "flight_refused" | "follow_ended" | "follow_started" | "forbidden" | "gait_changed" | "gnss_lost" | "gnss_placed" | "gnss_regained" | "gnss_shifted" | "goal_before_arming" | "goal_cancelled" | "goal_on_other_level" | "goal_reached" | "goal_set" | "goal_too_far" | "goal_unreachable" | "goal_untraversable" | "ground_confirmed" | "ground_unassessed" | "ground_unseen" | "hazard_ahead" | "head_silent" | "held" | "imu_silent" | "internal_error" | "invalid_value" | "keep_out_zone" | "lease_held" | "lease_lapsed" | "lease_released" | "lease_required" | "lease_taken" | "limit_reached" | "load_alarm" | "loop_closed" | "map_cleared" | "map_reassessing" | "map_restarted" | "method_not_allowed" | "mission_running" | "no_ground" | "no_mission" | "no_pictures" | "no_progress" | "no_route" | "no_target" | "not_found" | "not_localized" | "not_on_stairs" | "not_ready" | "odometry_silent" | "on_stairs" | "overtaken" | "page_hidden" | "params_changed" | "paused" | "photo_taken" | "pose_invalid" | "pose_not_started" | "range_data_late" | "range_sensor_silent" | "reading_alarm" | "recording_ended" | "recording_only" | "recording_started" | "recovery_forget" | "recovery_look_round" | "recovery_move_clear" | "recovery_retrace" | "resumed" | "robot_busy" | "routine_alarm" | "routine_cancelled" | "routine_done" | "routine_failed" | "routine_going_home" | "routine_missed" | "routine_started" | "run_interrupted" | "schedules_armed" | "schedules_off" | "sensor_doubted" | "sensor_dropped" | "sensor_fault_cleared" | "sensor_frozen" | "sensor_misaligned" | "sensor_no_ground" | "sensor_rescaled" | "sensor_shifted" | "sensor_turned" | "server_failure" | "server_not_running" | "service_failed" | "service_silent" | "shutting_down" | "site_alarm" | "site_begun" | "site_left" | "site_localized" | "site_lost" | "source_accepted" | "source_rejected" | "step_done" | "step_failed" | "step_not_reached" | "step_retried" | "step_timeout" | "storage_alarm" | "storage_failed" | "target_found" | "target_hidden" | "target_lost" | "teaching_ended" | "teaching_started" | "teleop_ended" | "teleop_started" | "teleop_timeout" | "tilt_limit" | "too_large" | "too_late" | "too_many_requests" | "tracking_lost" | "unattended_not_allowed" | "unauthorized" | "uncertainty_growing" | "unspecified" | "unsupported" | "waypoint_reached" | "webhook_alarm" | "wrong_frame";
+        Code: "" | "alarm_cleared" | "armed" | "battery_low" | "busy" | "check_agreement" | "check_baseline" | "check_calibration" | "check_camera" | "check_camera_mount" | "check_cameras" | "check_clocks" | "check_clouds" | "check_commands" | "check_estop" | "check_failed" | "check_flippers" | "check_forward" | "check_frames" | "check_gaps" | "check_gnss" | "check_gravity" | "check_ground" | "check_head" | "check_joy" | "check_link" | "check_messages" | "check_motion" | "check_navigation" | "check_order" | "check_other" | "check_pairing" | "check_prior_map" | "check_publish" | "check_rates" | "check_recording" | "check_rectification" | "check_robot" | "check_robot_file" | "check_sensors" | "check_stopping" | "check_timeout" | "check_topics" | "check_turn" | "check_units" | "check_unused" | "climb_aligning" | "climb_approaching" | "climb_at_foot" | "climb_climbing" | "climb_finished" | "climb_halted" | "climb_resting" | "climb_reversing" | "command" | "command_invalid" | "command_refused" | "commands_not_taken" | "conflict" | "control_loop_stalled" | "control_taken" | "disarmed" | "emergency_stop" | "emergency_stop_cleared" | "flight_refused" | "follow_ended" | "follow_started" | "forbidden" | "gait_changed" | "gnss_lost" | "gnss_placed" | "gnss_regained" | "gnss_shifted" | "goal_before_arming" | "goal_cancelled" | "goal_on_other_level" | "goal_reached" | "goal_set" | "goal_too_far" | "goal_unreachable" | "goal_untraversable" | "ground_confirmed" | "ground_unassessed" | "ground_unseen" | "hazard_ahead" | "head_silent" | "heading_sought" | "held" | "imu_silent" | "internal_error" | "invalid_value" | "keep_out_zone" | "lease_held" | "lease_lapsed" | "lease_released" | "lease_required" | "lease_taken" | "limit_reached" | "load_alarm" | "loop_closed" | "map_cleared" | "map_reassessing" | "map_restarted" | "method_not_allowed" | "mission_running" | "no_ground" | "no_mission" | "no_pictures" | "no_progress" | "no_route" | "no_target" | "not_found" | "not_localized" | "not_on_stairs" | "not_placed" | "not_ready" | "odometry_silent" | "on_stairs" | "outside_geofence" | "overtaken" | "page_hidden" | "params_changed" | "paused" | "photo_taken" | "pose_invalid" | "pose_not_started" | "range_data_late" | "range_sensor_silent" | "reading_alarm" | "recording_ended" | "recording_only" | "recording_started" | "recovery_forget" | "recovery_look_round" | "recovery_move_clear" | "recovery_retrace" | "resumed" | "robot_busy" | "routine_alarm" | "routine_cancelled" | "routine_done" | "routine_failed" | "routine_going_home" | "routine_missed" | "routine_started" | "run_interrupted" | "schedules_armed" | "schedules_off" | "sensor_doubted" | "sensor_dropped" | "sensor_fault_cleared" | "sensor_frozen" | "sensor_misaligned" | "sensor_no_ground" | "sensor_rescaled" | "sensor_shifted" | "sensor_turned" | "server_failure" | "server_not_running" | "service_failed" | "service_silent" | "shutting_down" | "site_alarm" | "site_begun" | "site_left" | "site_localized" | "site_lost" | "source_accepted" | "source_rejected" | "step_done" | "step_failed" | "step_not_reached" | "step_retried" | "step_timeout" | "storage_alarm" | "storage_failed" | "target_found" | "target_hidden" | "target_lost" | "teaching_ended" | "teaching_started" | "teleop_ended" | "teleop_started" | "teleop_timeout" | "tilt_limit" | "too_large" | "too_late" | "too_many_requests" | "tracking_lost" | "unattended_not_allowed" | "unauthorized" | "uncertainty_growing" | "unspecified" | "unsupported" | "waypoint_reached" | "webhook_alarm" | "wrong_frame";
         ControlRequest: {
             /** @description Take the lease from whoever holds it, which holds the robot */
             force?: boolean;
             /** @description Shown to others, and recorded with each command */
             name?: string;
+        };
+        Coordinates: {
+            /** Format: double */
+            lat: number;
+            /** Format: double */
+            lon: number;
+        };
+        EarthPosition: {
+            /** Format: double */
+            alt: number;
+            /** Format: double */
+            lat: number;
+            /** Format: double */
+            lon: number;
         };
         ErrorDetail: {
             /** @description Where the error occurred, e.g. 'body.items[3].tags' or 'path.thing-id' */
@@ -361,6 +385,62 @@ export interface components {
             /** @enum {string} */
             type: "footprint";
         };
+        GeoState: {
+            /**
+             * Format: double
+             * @description As the receiver counts it, which should be above the ellipsoid
+             */
+            alt: number;
+            /** @description Of the world frame. It is exact where the robot is */
+            anchor: components["schemas"]["Anchor"];
+            /**
+             * Format: double
+             * @description Clockwise from north
+             */
+            heading_deg: number;
+            /** Format: double */
+            heading_uncertainty_deg: number;
+            /**
+             * Format: double
+             * @description Of the base, in degrees on WGS84
+             */
+            lat: number;
+            /** Format: double */
+            lon: number;
+            /**
+             * Format: double
+             * @description The RMS horizontal error to expect
+             */
+            uncertainty: number;
+        };
+        GivenPoint: {
+            /**
+             * Format: double
+             * @description In degrees on WGS84. With lon, instead of x and y
+             */
+            lat?: number;
+            /** Format: double */
+            lon?: number;
+            /**
+             * Format: double
+             * @description How far from the goal the robot may stop. By default, 0.1 m
+             */
+            tolerance?: number;
+            /** Format: double */
+            x?: number;
+            /** Format: double */
+            y?: number;
+            /**
+             * Format: double
+             * @description The heading to arrive with, in the world frame
+             */
+            yaw?: number;
+            /**
+             * Format: double
+             * @description How far from yaw its heading may end. By default, 2°, or 5° for a car
+             */
+            yaw_tolerance?: number;
+        };
         Goal: {
             /**
              * Format: double
@@ -397,6 +477,13 @@ export interface components {
              * @enum {string}
              */
             frame?: "world" | "site";
+            /**
+             * Format: double
+             * @description In degrees on WGS84. With lon, instead of x and y
+             */
+            lat?: number;
+            /** Format: double */
+            lon?: number;
             /** @description The name of a place, instead of x and y */
             place?: string;
             /**
@@ -468,6 +555,32 @@ export interface components {
         };
         ImportedItems: {
             items: components["schemas"]["ImportedItem"][];
+        };
+        KnownPoint: {
+            /**
+             * Format: double
+             * @description Above the ellipsoid. The site's origin gets the mean of the two
+             */
+            alt?: number;
+            /** Format: double */
+            lat: number;
+            /** Format: double */
+            lon: number;
+            /** @description The name of a place, instead of x and y */
+            place?: string;
+            /**
+             * Format: double
+             * @description In the site frame
+             */
+            x?: number;
+            /** Format: double */
+            y?: number;
+        };
+        KnownPoints: {
+            points: [
+                components["schemas"]["KnownPoint"],
+                components["schemas"]["KnownPoint"]
+            ];
         };
         Labels: {
             /** @description One line of up to 120 characters; empty for none */
@@ -787,6 +900,13 @@ export interface components {
         PlacePose: {
             /**
              * Format: double
+             * @description In degrees on WGS84. With lon, instead of x and y
+             */
+            lat?: number;
+            /** Format: double */
+            lon?: number;
+            /**
+             * Format: double
              * @description How far from the goal the robot may stop. By default, 0.1 m
              */
             tolerance?: number;
@@ -901,6 +1021,13 @@ export interface components {
              * @enum {string}
              */
             frame?: "world" | "site";
+            /**
+             * Format: double
+             * @description In degrees on WGS84. With lon, instead of x and y
+             */
+            lat?: number;
+            /** Format: double */
+            lon?: number;
             /** @description The name of a place, instead of x and y */
             place?: string;
             /**
@@ -969,6 +1096,36 @@ export interface components {
              * @example https://example.com/errors/example
              */
             type?: string;
+        };
+        ReadCoordinates: {
+            /** @description In the world frame, with locate */
+            at?: components["schemas"]["Position"];
+            /** Format: double */
+            lat: number;
+            /** Format: double */
+            lon: number;
+        };
+        ReceiverState: {
+            /**
+             * Format: double
+             * @description Seconds since the last fix. Null before the first
+             */
+            age: number | null;
+            /**
+             * Format: double
+             * @description The same, as the track bears it out. Null before the first fix
+             */
+            deviation: number | null;
+            /**
+             * Format: double
+             * @description The standard deviation on each horizontal axis, as the receiver states it. Null if it does not
+             */
+            stated: number | null;
+            /**
+             * @description Jumped fixes have left the track, and are left out
+             * @enum {string}
+             */
+            status: "silent" | "no_fix" | "plain" | "differential" | "rtk" | "jumped";
         };
         ReferenceChoice: {
             label: string;
@@ -1160,10 +1317,14 @@ export interface components {
         SavedAnnotation: {
             /** @description That is the state's frame. Otherwise a zone is not in force, and a list is refused */
             aligned: boolean;
+            /** @description The points, if they were given in degrees */
+            degrees?: components["schemas"]["Coordinates"][];
             /** @description That the points are in */
             frame: string;
             /** Format: int64 */
             id: number;
+            /** @description The zone is a geofence, which the robot must stay inside */
+            inside: boolean;
             name: string;
             /** @description A zone's corners, or a list's waypoints */
             points: components["schemas"]["Waypoint"][];
@@ -1228,6 +1389,18 @@ export interface components {
             world: string;
             worlds: string[];
         };
+        SiteAnchor: {
+            /** @description Two known points placed the site, and not the receiver's fixes */
+            by_hand: boolean;
+            /**
+             * Format: double
+             * @description Of the x axis, in radians clockwise from north
+             */
+            heading: number;
+            origin: components["schemas"]["EarthPosition"];
+            /** Format: double */
+            uncertainty: number;
+        };
         SiteList: {
             sites: components["schemas"]["SiteSummary"][];
         };
@@ -1255,6 +1428,8 @@ export interface components {
         SiteState: {
             /** @description Whether its zones and lists are on the map: the robot has been localized, or they were aligned by hand */
             aligned: boolean;
+            /** @description Where the site frame lies on the Earth. Null until it has been placed */
+            anchor: components["schemas"]["SiteAnchor"] | null;
             /** Format: int64 */
             keyframes: number;
             /**
@@ -1377,6 +1552,10 @@ export interface components {
             /** @description Names the world frame. It changes with a restart, and with the level */
             frame: string;
             gait: string;
+            /** @description Null until the robot's place and heading on the Earth are known */
+            geo: components["schemas"]["GeoState"] | null;
+            /** @description Null without a receiver */
+            gnss: components["schemas"]["ReceiverState"] | null;
             goal: components["schemas"]["Goal"] | null;
             /** @description Null without one */
             head: components["schemas"]["HeadAngles"] | null;
@@ -1666,7 +1845,7 @@ export interface components {
              */
             list?: number;
             /** @description From 1 to 200, in order */
-            waypoints?: components["schemas"]["Waypoint"][];
+            waypoints?: components["schemas"]["GivenPoint"][];
         };
         TrailMessage: {
             /** @description Further places where the robot has been */

@@ -1,7 +1,7 @@
 // The list of waypoints that the operator is putting together.
 
 import { computed, signal } from "@preact/signals";
-import type { Annotation, Arrival, Position, Waypoint } from "../link/protocol";
+import type { Annotation, Arrival, Pinned, Waypoint } from "../link/protocol";
 import { tasks } from "../link/tasks";
 import { propose } from "./draft";
 import { hello } from "./live";
@@ -56,10 +56,10 @@ export function editItinerary(change: Partial<Itinerary>) {
   itinerary.value = { ...itinerary.value, ...change };
 }
 
-export function addWaypoint({ x, y }: Position) {
+export function addWaypoint({ x, y, pin }: Pinned) {
   const { points } = itinerary.value;
   if (points.length > 0 && !isAligned(itinerary.value)) return setTool(null);
-  editItinerary({ points: [...points, { x, y }], frame: frame.value });
+  editItinerary({ points: [...points, { x, y, pin }], frame: frame.value });
   chosenWaypoint.value = points.length;
 }
 
@@ -87,9 +87,13 @@ export const placingWaypoints: Tool = {
   undo: () => removeWaypoint(itinerary.value.points.length - 1),
 };
 
-export function load({ name, points, frame }: Itinerary = EMPTY) {
+export function load({ name, points, frame, degrees }: Itinerary & Pick<Annotation, "degrees"> = EMPTY) {
   if (isUnsaved.value) displaced.value = itinerary.value;
-  itinerary.value = { name, points, frame };
+  itinerary.value = {
+    name,
+    points: degrees ? points.map((at, i) => ({ ...at, pin: degrees[i] })) : points,
+    frame,
+  };
   chosenWaypoint.value = -1;
 }
 

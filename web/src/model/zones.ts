@@ -1,7 +1,7 @@
 // Drawing keep-out zones.
 
 import { computed } from "@preact/signals";
-import type { Annotation, Position } from "../link/protocol";
+import type { Annotation, Pinned } from "../link/protocol";
 import { tasks } from "../link/tasks";
 import { control } from "./control";
 import { attempt, notice } from "./notice";
@@ -9,7 +9,7 @@ import { kept } from "./persisted";
 import { frame } from "./saved";
 import { setTool, type Tool, tool } from "./tool";
 
-const BLANK = { name: "", points: [] as Position[], frame: "" };
+const BLANK = { name: "", points: [] as Pinned[], frame: "", inside: false };
 
 /** The zone that is being drawn. It stays until it is saved or discarded. */
 export const outline = kept("zone", BLANK);
@@ -27,7 +27,7 @@ export function discardZone() {
 }
 
 async function finish() {
-  const { name, points, frame } = outline.value;
+  const { name, points, frame, inside } = outline.value;
   if (points.length === 0) return setTool(null);
   if (points.length < 3) {
     notice.value = "A zone needs at least three corners.";
@@ -36,7 +36,7 @@ async function finish() {
   if (saving) return;
   saving = true;
   const saved = await attempt("add the zone", async () =>
-    tasks.addZone(await control(), name, points, frame),
+    tasks.addZone(await control(), name, points, frame, inside),
   );
   saving = false;
   if (saved) discardZone();
@@ -44,9 +44,9 @@ async function finish() {
 
 export const drawingZone: Tool = {
   hint: "Pick the zone's corners",
-  pick({ x, y }) {
+  pick({ x, y, pin }: Pinned) {
     if (corners.value.length === 0) editZone({ frame: frame.value });
-    editZone({ points: [...corners.value, { x, y }] });
+    editZone({ points: [...corners.value, { x, y, pin }] });
   },
   undo: () => editZone({ points: corners.value.slice(0, -1) }),
   finish,

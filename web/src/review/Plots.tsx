@@ -21,6 +21,7 @@ const CHARTS: Chart[] = [
   { title: "Speed", unit: "m/s", names: /^speed$/, digits: 2, least: 0.05 },
   { title: "Attitude", unit: "°", names: /^(roll|pitch)$/, scale: DEGREES, digits: 1, least: 2 },
   { title: "Uncertainty", unit: "cm", names: /^uncertainty$/, scale: 100, digits: 1, least: 1 },
+  { title: "Uncertainty on the Earth", unit: "m", names: /^geo\.uncertainty$/, digits: 2, least: 0.05 },
   { title: "Danger", unit: "", names: /^danger$/, digits: 2, least: 1 },
   { title: "Odometry", unit: "m/s", names: /^speed\./, digits: 2, least: 0.05 },
   { title: "Target", unit: "m", names: /^target\.range$/, digits: 2, least: 1 },

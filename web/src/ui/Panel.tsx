@@ -8,6 +8,7 @@ import { isFirstOpening } from "../model/scenarios";
 import { screens } from "../model/screen";
 import { isSmall } from "../model/screenSize";
 import { Control } from "./Control";
+import { Earth } from "./Earth";
 import { EndMission } from "./EndMission";
 import { LookAtStatus } from "./Follow";
 import { Icon } from "./Icon";
@@ -24,6 +25,7 @@ import { Simulator } from "./Simulator";
 import { Site } from "./Site";
 import { Sources } from "./Sources";
 import { Task } from "./Task";
+import { TypedDegrees } from "./TypedDegrees";
 import { WayOut } from "./WayOut";
 import { Waypoints } from "./Waypoints";
 import { Zones } from "./Zones";
@@ -91,9 +93,11 @@ export function Panel() {
         <Section name="Route" note={hasUnappliedParams.value ? "Not yet applied" : undefined} tone="active">
           <Sliders />
           {!isViewer.value && <Coordinates label="Goal by coordinates" action="Preview" onPlace={propose} />}
+          {!isViewer.value && <TypedDegrees label="Goal in degrees" action="Preview" onPlace={propose} />}
         </Section>
         <Tasks />
         {state.value && <Site />}
+        {state.value && <Earth now={state.value} />}
         {isSmall.value && (
           <>
             <a class="to-screen" href={screens.calibration}>

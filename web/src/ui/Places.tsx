@@ -27,6 +27,7 @@ import { ArrivalFields } from "./Arrival";
 import { Button } from "./parts";
 import { IconButton, SavedRow } from "./Rows";
 import { Section } from "./Section";
+import { TypedDegrees } from "./TypedDegrees";
 
 function Row({ place }: { place: Place }) {
   const at = placeOnMap(place);
@@ -100,6 +101,7 @@ export function Places() {
         />
       </div>
       {taken && <p class="help warning">This moves the place that has that name.</p>}
+      {mayAddPlace.value && <TypedDegrees label="Place in degrees" action="Add" onPlace={placing.pick} />}
       <div class="buttons">
         <Button disabled={!mayAddPlace.value} onClick={() => savePlace()}>
           Add at the robot

@@ -1,6 +1,7 @@
 // The health of each odometry source, and which feet are in contact.
 
 import type { Fault, Foot, Health, MotionSource } from "../link/protocol";
+import { RECEIVER } from "../model/earth";
 import { standing } from "../model/faults";
 import { sensorTitle, type Tone } from "../model/format";
 import { state } from "../model/live";
@@ -44,12 +45,18 @@ function Feet({ feet }: { feet: Foot[] }) {
 export function Sources() {
   const now = state.value;
   if (!now?.located || now.sources.length === 0) return null;
+  const receiver = now.gnss && RECEIVER[now.gnss.status];
   return (
     <section class="sources card" aria-label="Sources of motion">
       <ul class="health">
         {now.sources.map((source) => (
           <Badge key={source.name} {...source} faults={now.faults} />
         ))}
+        {receiver && (
+          <li class={`badge ${receiver.tone}`} title={receiver.why}>
+            GNSS {receiver.word}
+          </li>
+        )}
       </ul>
       {now.feet.length > 0 && <Feet feet={now.feet} />}
     </section>

@@ -27,7 +27,7 @@ export function Zone({ name, points, label }: { name: string; points: Position[]
     <g class={name}>
       <Polygon name="casing" points={line(points)} />
       <Polygon name="area" points={line(points)} />
-      <Mark at={centre(points)} name="label">
+      <Mark at={centre(name.includes("geofence") ? points.slice(0, 2) : points)} name="label">
         <text>{label}</text>
       </Mark>
     </g>
@@ -129,7 +129,12 @@ function Zones() {
   return (
     <>
       {zones.value.filter(isAligned).map((zone) => (
-        <Zone key={zone.id} name="zone" points={zone.points} label={zoneName(zone)} />
+        <Zone
+          key={zone.id}
+          name={zone.inside ? "zone geofence" : "zone"}
+          points={zone.points}
+          label={zoneName(zone)}
+        />
       ))}
       {drawn.length > 0 && <Zone name="zone unsettled" points={drawn} label="Not in force yet" />}
       {drawn.map((at) => (

@@ -33,6 +33,7 @@ import { Button } from "./parts";
 import { IconButton, SavedRow } from "./Rows";
 import { Section } from "./Section";
 import { Coordinates } from "./Settings";
+import { TypedDegrees } from "./TypedDegrees";
 
 const mayDrive = (now: State) => mayOrder.value && !now.estop && (now.armed || (now.ready && !isReal.value));
 
@@ -163,7 +164,10 @@ export function Waypoints({ now }: { now: State }) {
           These were placed before a restart, or on another level. Save them, and then align them.
         </p>
       ) : (
-        <Coordinates label="Waypoint by coordinates" action="Add" onPlace={addWaypoint} />
+        <>
+          <Coordinates label="Waypoint by coordinates" action="Add" onPlace={addWaypoint} />
+          <TypedDegrees label="Waypoint in degrees" action="Add" onPlace={addWaypoint} />
+        </>
       )}
       <div class="buttons">
         {some && !isRecording.value && (

@@ -1,7 +1,7 @@
 // The keep-out zones: those in force, and those that wait to be aligned.
 
 import { signal } from "@preact/signals";
-import type { Annotation, Position } from "../link/protocol";
+import type { Annotation, Pinned } from "../link/protocol";
 import { alignment, beginAlignment } from "../model/alignment";
 import { mayOrder } from "../model/control";
 import { count } from "../model/format";
@@ -24,10 +24,14 @@ import { Button } from "./parts";
 import { IconButton, SavedRow } from "./Rows";
 import { Section } from "./Section";
 import { Coordinates } from "./Settings";
+import { TypedDegrees } from "./TypedDegrees";
 
-export const zoneName = ({ id, name }: Annotation) => name || `Zone ${id}`;
+export const zoneName = ({ id, name, inside }: Annotation) => name || (inside ? "Geofence" : `Zone ${id}`);
 
 const day = new Intl.DateTimeFormat(undefined, { month: "short", day: "numeric" });
+
+/** A zone in degrees needs no aligning, only a place on the Earth. */
+const awaitsEarth = (zone: Annotation) => !!zone.degrees && !isAligned(zone) && !awaitsSite(zone);
 
 function Row({ zone }: { zone: Annotation }) {
   const unaligned = !isAligned(zone);
@@ -35,25 +39,27 @@ function Row({ zone }: { zone: Annotation }) {
     <SavedRow
       name={zoneName(zone)}
       detail={
-        awaitsSite(zone)
-          ? isOnSiteLevel.value
-            ? "Not in force until localized"
-            : "Not in force on this level"
-          : unaligned
-            ? `Not in force, from ${day.format(new Date(zone.saved))}`
-            : count(zone.points.length, "corner")
+        awaitsEarth(zone)
+          ? "Not in force until the robot is placed near it"
+          : awaitsSite(zone)
+            ? isOnSiteLevel.value
+              ? "Not in force until localized"
+              : "Not in force on this level"
+            : unaligned
+              ? `Not in force, from ${day.format(new Date(zone.saved))}`
+              : `${zone.inside ? "Stay inside, " : ""}${count(zone.points.length, "corner")}`
       }
       unaligned={unaligned}
       onDelete={mayOrder.value ? () => deleteZone(zone) : null}
     >
-      {unaligned && (isOnSiteLevel.value || !awaitsSite(zone)) && (
+      {unaligned && !awaitsEarth(zone) && (isOnSiteLevel.value || !awaitsSite(zone)) && (
         <Button onClick={() => beginAlignment(zone.frame)}>Align</Button>
       )}
     </SavedRow>
   );
 }
 
-function addCorner(at: Position) {
+function addCorner(at: Pinned) {
   setTool(typingZone);
   typingZone.pick(at);
 }
@@ -63,7 +69,7 @@ const dismissedIn = signal("");
 
 /** Warns an operator who may be relying on zones that are no longer enforced after a restart. */
 export function UnalignedZones() {
-  const lifted = zones.value.filter((zone) => !isAligned(zone) && !awaitsSite(zone));
+  const lifted = zones.value.filter((zone) => !isAligned(zone) && !awaitsSite(zone) && !awaitsEarth(zone));
   const newest = lifted.at(-1);
   if (!newest || alignment.value || isViewer.value || dismissedIn.value === frame.value) return null;
   const dismiss = () => {
@@ -115,6 +121,15 @@ export function Zones() {
         />
       </div>
       {mayOrder.value && <Coordinates label="Corner by coordinates" action="Add" onPlace={addCorner} />}
+      {mayOrder.value && <TypedDegrees label="Corner in degrees" action="Add" onPlace={addCorner} />}
+      <label class="choice">
+        <input
+          type="checkbox"
+          checked={outline.value.inside}
+          onChange={(event) => editZone({ inside: event.currentTarget.checked })}
+        />
+        Make it a geofence, to stay inside
+      </label>
       <div class="buttons">
         <Button disabled={!mayOrder.value} onClick={() => setTool(drawingZone)}>
           Draw a zone
