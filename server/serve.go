@@ -59,7 +59,7 @@ func withServe(cmd *cobra.Command) *cobra.Command {
 	flags.Var(&f.heights, "heights", "the heights of black and white in a PNG world, as `LOW,HIGH` in metres")
 	flags.Uint64Var(&f.seed, "seed", 1, "varies the simulated world and its noise")
 	flags.IntVar(&f.visit.Day, "day", 0, "another day in the campus or plant world, with moved crates and other light")
-	flags.IntVar(&f.visit.Start, "start", 0, "where the robot starts in the campus world, from 0 to 7, or in the plant, from 0 to 3")
+	flags.IntVar(&f.visit.Start, "start", 0, "where the robot starts in the campus world, from 0 to 7, or in the plant, from 0 to 4")
 	flags.Float64Var(&f.speed, "speed", 1, "how many times faster than real time to simulate or play")
 	flags.StringVar(&f.log, "log", "", "play this `recording`: goals are planned, but not driven")
 	flags.StringVar(&f.listen, "listen", listen.DefaultAddress, "the `address` to serve on; if the default port is taken, another is picked")

@@ -19,7 +19,7 @@ const Campus = "campus"
 type Visit struct {
 	// Day moves some crates, and changes the light, if it is not 0.
 	Day int
-	// Start is from 0 to 7 on the campus, where 6 and 7 look exactly alike, and from 0 to 3 in the plant.
+	// Start is from 0 to 7 on the campus, where 6 and 7 look exactly alike, and from 0 to 4 in the plant.
 	Start int
 }
 

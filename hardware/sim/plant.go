@@ -19,7 +19,7 @@ type Station struct {
 	Yaw  float64
 }
 
-// NewPlant returns the plant of a seed, as one visit finds it. It has four starts. After day 0 it has people about, and
+// NewPlant returns the plant of a seed, as one visit finds it. It has five starts. After day 0 it has people about, and
 // a crate that is moved along the round now and then.
 func NewPlant(seed uint64, v Visit) (*World, error) {
 	const sight = 14

@@ -205,13 +205,13 @@ export class Console {
    * Finds a place of the world on a map seen from above, while the robot stands.
    * @param {import("../src/link/protocol").Position} place
    */
-  async find({ x, y }) {
+  async find({ x, y }, diameter = HEXAPOD_DIAMETER) {
     const [{ pose }, robot, next] = [
       await this.state(),
       await this.aheadOfRobot(0),
       await this.aheadOfRobot(1),
     ];
-    const scale = (next.x - robot.x) / HEXAPOD_DIAMETER;
+    const scale = (next.x - robot.x) / diameter;
     return { x: robot.x + (x - pose.x) * scale, y: robot.y - (y - pose.y) * scale };
   }
 

@@ -5,11 +5,14 @@ import type { Place, Position, PriorPicture, SiteEntry, SitePicture, Waypoint } 
 
 const PICTURE_TIMEOUT_MS = 60_000;
 
-function placePath(name: string): string {
+/** Escapes a name for a path. */
+export function pathName(name: string): string {
   // A browser would read these as steps in the path, however they were escaped.
   if (/^\.\.?$/.test(name)) throw new ApiError(422, "a name needs more than dots");
-  return `/places/${encodeURIComponent(name)}`;
+  return encodeURIComponent(name);
 }
+
+const placePath = (name: string) => `/places/${pathName(name)}`;
 
 export const sites = {
   list: () => request<{ sites: SiteEntry[] }>("GET", "/sites"),

@@ -67,6 +67,13 @@ export function status(state: State, recording: boolean): Status {
   }
   if (mode === "wait") return { tone: "warning", title: "Waiting", reason };
   if (mode === "hold") return { tone: "warning", title: "Holding", reason };
+  if (mode === "routine") {
+    return {
+      tone: "active",
+      title: state.routine?.going_home ? "Going home" : "On a routine",
+      reason: state.routine?.name,
+    };
+  }
   if (mode === "follow") {
     return { tone: "active", title: state.follow?.phase === "searching" ? "Searching" : "Following" };
   }
@@ -86,6 +93,8 @@ export function status(state: State, recording: boolean): Status {
     };
   }
   if (!state.armed) return { tone: "calm", title: "Ready", reason: "not armed" };
+  if (state.schedules_armed)
+    return { tone: "warning", title: "Armed for schedules", reason: "it may set off by itself" };
   if (goal?.status === "reached") return { tone: "good", title: "Goal reached" };
   return { tone: "good", title: "Armed", reason: "standing by" };
 }

@@ -6,6 +6,7 @@ import { link } from "./live";
 export const screens = {
   map: "#/",
   missions: "#/missions",
+  reports: "#/reports",
   load: "#/load",
   calibration: "#/calibration",
 } as const;
@@ -13,6 +14,12 @@ export const screens = {
 /** Returns the address of a mission, or of one moment of it. */
 export const reviewLink = (id: number, at?: number) =>
   `${screens.missions}/${id}${at === undefined ? "" : `?at=${Number(at.toFixed(3))}`}`;
+
+/** The addresses of a run's report, of a routine's runs, and of the photos of one of its stops. */
+export const reportLink = (mission: number) => `${screens.reports}?mission=${mission}`;
+export const runsLink = (routine: string) => `${screens.reports}?${new URLSearchParams({ routine })}`;
+export const historyLink = (routine: string, view: { stop: string; label: string }) =>
+  `${screens.reports}?${new URLSearchParams({ routine, ...view })}`;
 
 /** The server shows the console at a sign-in link's address only if it has refused that link. */
 export const isRefusedLink = location.pathname.startsWith("/link");
@@ -27,7 +34,7 @@ const address = signal({ hash: location.hash });
 
 export const screen = computed<keyof typeof screens>(
   () =>
-    (["missions", "load", "calibration"] as const).find((name) =>
+    (["missions", "reports", "load", "calibration"] as const).find((name) =>
       address.value.hash.startsWith(screens[name]),
     ) ?? "map",
 );
@@ -36,6 +43,14 @@ export const screen = computed<keyof typeof screens>(
 export const reviewed = computed(() => {
   const [, id, at] = /^#\/missions\/(\d{1,15})\/?(?:\?at=(\d+(?:\.\d+)?))?$/.exec(address.value.hash) ?? [];
   return id ? { id: Number(id), at: at ? Number(at) : Number.POSITIVE_INFINITY } : null;
+});
+
+/** What the address of a report asks for. */
+export const reported = computed(() => {
+  const query = new URLSearchParams(address.value.hash.split("?")[1]);
+  const label = query.get("label");
+  const view = label === null ? null : { stop: query.get("stop") ?? "", label };
+  return { mission: Number(query.get("mission")), routine: query.get("routine") ?? "", view };
 });
 
 addEventListener("hashchange", () => {

@@ -5,7 +5,7 @@ import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { missions } from "../link/missions";
 import type { Timeline } from "../link/protocol";
 import { capital, distance, duration, sentence } from "../model/format";
-import { reviewLink, screens } from "../model/screen";
+import { reportLink, reviewLink, screens } from "../model/screen";
 import { SensorCards } from "../ui/Calibration";
 import { Icon } from "../ui/Icon";
 import { Button, Empty } from "../ui/parts";
@@ -83,6 +83,11 @@ function Opened({ timeline, visit, reload }: { timeline: Timeline; visit: Visit;
           )}
           {mission.dropped > 0 && ` · ${mission.dropped} records lost`}
         </p>
+        {mission.outcome.startsWith("routine") && (
+          <a class="button" href={reportLink(mission.id)}>
+            Report
+          </a>
+        )}
         {mission.status === "running" && <Button onClick={reload}>Load the latest</Button>}
       </header>
       <Stage player={player} photos={photos} />

@@ -8,7 +8,7 @@ const two = (n?: number) => String(n).padStart(2, "0");
 export const title = ({ id, name }: Mission) => name || `Mission ${id}`;
 
 /** In this device's time, and in the form that the search takes. */
-export function started(mission: Mission): string {
+export function started(mission: { started: string }): string {
   const t = new Date(mission.started);
   return `${t.getFullYear()}-${two(t.getMonth() + 1)}-${two(t.getDate())} ${two(t.getHours())}:${two(t.getMinutes())}`;
 }
@@ -16,6 +16,9 @@ export function started(mission: Mission): string {
 const OUTCOME_TONES: Partial<Record<Mission["outcome"], Tone>> = {
   "goal reached": "good",
   "stairs climbed": "good",
+  "routine done": "good",
+  "routine failed": "warning",
+  "routine not finished": "warning",
   "goal not reached": "warning",
   "goal unreachable": "warning",
   "climb not finished": "warning",

@@ -1,6 +1,7 @@
 import { link } from "../model/live";
 import { isRefusedLink, screen } from "../model/screen";
 import { Missions } from "../review/Missions";
+import { Reports } from "../review/Reports";
 import { Alerts } from "./Alerts";
 import { CalibrationScreen } from "./Calibration";
 import { Load } from "./Load";
@@ -57,6 +58,7 @@ function Screen() {
       return {
         map: <MapScreen />,
         missions: <Missions />,
+        reports: <Reports />,
         load: <Load />,
         calibration: <CalibrationScreen />,
       }[screen.value];

@@ -13,6 +13,7 @@ import { DraftMarks, Suggestion } from "./Draft";
 import { HeadingHandles } from "./HeadingHandles";
 import { ImportMarks } from "./Import";
 import { Insets } from "./Insets";
+import { RoutineMarks } from "./RoutineMarks";
 import { Panel } from "./Panel";
 import { PhotoPins } from "./Photos";
 import { Button } from "./parts";
@@ -59,7 +60,7 @@ export function MapScreen() {
         marks={[
           <TaskMarks key="tasks" />,
           <DraftMarks key="draft" />,
-          <SiteMarks key="site" />,
+          <SiteMarks key="site" />, <RoutineMarks key="routine" />,
           <ImportMarks key="import" />,
         ]}
       >

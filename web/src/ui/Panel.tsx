@@ -18,6 +18,8 @@ import { Photos } from "./Photos";
 import { Places } from "./Places";
 import { Preflight } from "./Preflight";
 import { Figures } from "./parts";
+import { Teaching } from "./RoutineRun";
+import { Routines } from "./Routines";
 import { Scenarios } from "./Scenarios";
 import { Section, unfolded } from "./Section";
 import { Coordinates, Sliders } from "./Settings";
@@ -54,6 +56,7 @@ function Tasks() {
   if (!now || isViewer.value) return null;
   return (
     <>
+      <Routines now={now} />
       <Places />
       <Waypoints now={now} />
       <Zones />
@@ -74,6 +77,7 @@ export function Panel() {
       <Task />
       {state.value && <WayOut now={state.value} />}
       {state.value && <LookAtStatus now={state.value} />}
+      {state.value && <Teaching now={state.value} />}
       <Control />
       {isFirstOpening.value && (
         <section class="first-scenarios" aria-label="Other scenarios">

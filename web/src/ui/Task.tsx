@@ -9,6 +9,7 @@ import { aiming } from "../model/follow";
 import { degrees, distance, percent, sentence, size } from "../model/format";
 import { isRecording, isUnderWay, isViewer, state } from "../model/live";
 import { go, resume } from "../model/orders";
+import { currentRun, dismissedRun } from "../model/routines";
 import { running } from "../model/scenarios";
 import { screens } from "../model/screen";
 import { wrapAngle } from "../model/shape";
@@ -21,6 +22,7 @@ import { Actions, Card } from "./Card";
 import { AimButtons, Aiming, Following } from "./Follow";
 import { NoRoute } from "./NoRoute";
 import { Button, Figures } from "./parts";
+import { Running, RunOutcome } from "./RoutineRun";
 import { Climbing, Confirmation, OnTop, StairsButton } from "./Stairs";
 import { ARMING, Arm, ByHand, needsArming, StartButton } from "./StartButton";
 import { Teleop } from "./Teleop";
@@ -213,9 +215,11 @@ export function Task() {
   if (aiming.value) return <Aiming now={now} />;
   if (draft.value) return <Proposal now={now} goal={draft.value} />;
   if (alignment.value) return <Aligning by={alignment.value} />;
+  if (currentRun.value) return <Running now={now} of={currentRun.value} />;
   if (now.follow) return <Following now={now} of={now.follow} />;
   if (now.goal && isUnderWay.value) return <UnderWay now={now} goal={now.goal} />;
   if (now.mode === "wait" || now.mode === "hold") return <Halted now={now} />;
+  if (now.routine && now.routine.mission !== dismissedRun.value) return <RunOutcome of={now.routine} />;
   if (isViewer.value)
     return (
       <Card title="Watching">

@@ -10,6 +10,8 @@ import { Button } from "./parts";
 
 function taskOf(now: State) {
   if (openClimb.value && now.mode !== "idle") return { name: "Stairs", ending: "Abort", end: abort };
+  if (now.routine?.over === false)
+    return { name: now.routine.name, ending: "Cancel routine", end: cancelGoal };
   if (now.follow) return { name: "Following a person", ending: "Stop following", end: stopFollowing };
   if (now.goal && isUnderWay.value)
     return { name: `To ${place(now.goal)}`, ending: "Cancel goal", end: cancelGoal };

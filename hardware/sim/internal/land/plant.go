@@ -18,7 +18,7 @@ const (
 
 // PlantStarts returns the plant's starts.
 func PlantStarts() []Start {
-	return []Start{{}, {geom.Vec2{X: 13.7, Y: 0.4}, 1.2}, {geom.Vec2{X: 14.3, Y: 8.8}, -2.8}, {geom.Vec2{X: 0.3, Y: 9.2}, -1.1}}
+	return []Start{{}, {geom.Vec2{X: 13.7, Y: 0.4}, 1.2}, {geom.Vec2{X: 14.3, Y: 8.8}, -2.8}, {geom.Vec2{X: 0.3, Y: 9.2}, -1.1}, {geom.Vec2{X: 1, Y: 1.4}, -2.4}}
 }
 
 // Station is a place on the plant's round. One that has a name faces a gauge.
@@ -33,7 +33,7 @@ type Station struct {
 //	|  3                      2  |
 //	|      +--------------+   valve
 //	|      +--------------+      |
-//	|  0                      1  |
+//	|  0 4                    1  |
 //	+---pump---------------------+
 type Plant struct {
 	Surface *ground.Surface
