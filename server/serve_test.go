@@ -99,9 +99,14 @@ type servedState struct {
 	NotReady     []string `json:"not_ready"`
 	Truth        struct{ X, Y float64 }
 	Goal         struct{ Status string }
-	Tour         struct{ Reached int }
-	Pose         struct{ X, Y, Z float64 }
-	Stairs       struct{ Phase, Stage string }
+	Routine      struct {
+		Status  string
+		Step    int
+		Mission int64
+	}
+	Tour   struct{ Reached int }
+	Pose   struct{ X, Y, Z float64 }
+	Stairs struct{ Phase, Stage string }
 }
 
 // operate gives an order again and again until the state is as wanted. It

@@ -14,6 +14,8 @@ import (
 	"sync"
 	"syscall"
 	"testing"
+
+	"github.com/cairn-nav/cairn/nav/geom"
 )
 
 // RunningRig is the external test robot: a rover simulated in MuJoCo, behind a ROS bridge.
@@ -35,15 +37,23 @@ type RigStatus struct {
 	Cmd                       [2]float64 // the last one: forward and turn
 	Commands, Collisions      int
 	Fell                      bool
-	OnTop                     bool `json:"on_top"`
+	OnTop                     bool    `json:"on_top"`
+	Site                      RigPose // in the site's own frame
 }
+
+// RigPose is a position and a heading on the ground.
+type RigPose struct{ X, Y, Yaw float64 }
+
+// At returns the position.
+func (p RigPose) At() geom.Vec2 { return geom.Vec2{X: p.X, Y: p.Y} }
 
 // RigWorld is the ground truth of the terrain.
 type RigWorld struct {
 	Goal     [2]float64
 	Route    [][2]float64
 	Loop     [][2]float64 // round the site
-	Stations map[string]struct{ X, Y float64 }
+	Stations map[string]RigPose
+	Site     struct{ Obstacle RigPose } // in the site's own frame
 	Boulders []struct{ X, Y, R float64 }
 	Pit      struct{ X, Y, R float64 }
 	// GNSS places the SITE frame and the goal on the Earth.

@@ -113,7 +113,9 @@ func TestALessonDropsWhatWasBackedOverAndKeepsToTheRest(t *testing.T) {
 		stand(geom.Vec2{X: 2 + 2*math.Sin(turn), Y: 2 - 2*math.Cos(turn)}, turn)
 	}
 	lesson.AddStop(routines.Stop{Name: "pump", Gaze: &geom.Vec3{X: 4, Y: 5, Z: 1}})
-	b := lesson.Bundle(func(s routine.Sample) geom.Pose { return geom.Pose{R: geom.Identity().R, T: geom.Vec3{X: 10, Z: 3}}.Mul(s.WorldFromBody) })
+	b := lesson.Bundle(func(s routine.Sample) geom.Pose {
+		return geom.Pose{R: geom.Identity().R, T: geom.Vec3{X: 10, Z: 3}}.Mul(s.WorldFromBody)
+	})
 	steps := must(b.Routine.Plan(b.Places)).Steps
 	if len(steps) != 3 || math.Abs(routine.Length(steps[0].Path)-(2+math.Pi)) > 0.03 || len(steps[0].Path) > 25 {
 		t.Fatalf("the steps are %+v", steps)
