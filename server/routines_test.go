@@ -68,11 +68,11 @@ func TestARoundThatIsKilledIsReportedAndNeverResumed(t *testing.T) {
 
 	// A mission's zip carries its report.
 	zip, exported := filepath.Join(t.TempDir(), "mission.zip"), filepath.Join(t.TempDir(), "round.json")
-	var imported struct{ ID int64 }
+	var imported struct{ Mission int64 }
 	answer(t, new(any), "missions", "export", fmt.Sprint(last.Routine.Mission), "--format", "zip", "--out", zip, "--data", data)
 	answer(t, &imported, "missions", "import", zip, "--data", data)
 	var copied routines.Report
-	if s.decode("GET", fmt.Sprintf("/missions/%d/report", imported.ID), &copied); copied.Steps[0].Photo == nil || *copied.Steps[0].Photo == *report.Steps[0].Photo {
+	if s.decode("GET", fmt.Sprintf("/missions/%d/report", imported.Mission), &copied); copied.Steps[0].Photo == nil || *copied.Steps[0].Photo == *report.Steps[0].Photo {
 		t.Errorf("the imported report is %+v", copied)
 	}
 

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"slices"
 	"time"
 
 	"github.com/danielgtaylor/huma/v2"
@@ -44,8 +45,9 @@ func routinesStateOf(now pilot.Status) RoutinesState {
 			Name: p.Name, Step: p.Step, Steps: len(p.Results), Doing: run.Plan.Steps[p.Step].String(), Status: p.Status, Code: p.Why.Code, Reason: p.Why.Text,
 			Mission: run.Mission, Unattended: run.Unattended, GoingHome: p.GoingHome, Over: p.Over, FailedSteps: p.Count(routine.Failed),
 		}
-		// A script that sees a run done goes on to fetch its mission, which must then be whole.
-		if p.Status == routine.Done && !now.RunClosed {
+		// A script that sees a run done goes on to fetch its mission, which must then be whole if the disk allows.
+		unstorable := slices.ContainsFunc(now.Alarms, func(a pilot.Alarm) bool { return a.Code == code.RoutineAlarm })
+		if p.Status == routine.Done && !now.RunClosed && !unstorable {
 			out.Routine.Status, out.Routine.Over = routine.Running, false
 		}
 	}

@@ -149,7 +149,7 @@ func (p *Pilot) startRun(ctx context.Context, name string, run routines.Run, all
 		if err = check(); err != nil {
 			return
 		}
-		if !run.Scheduled && p.state.Behaviour != nav.ModeIdle {
+		if !run.Scheduled && p.state.Behaviour == nav.ModeRoutine {
 			p.cfg.Navigator.Cancel()
 			p.step() // while its own mission is there to record it
 		}

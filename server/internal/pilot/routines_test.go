@@ -262,8 +262,11 @@ func TestABlockedStopDoesAsTheRoutineSays(t *testing.T) {
 	blocked := func(policy string, check func(*testing.T, *round)) {
 		t.Run(policy, func(t *testing.T) {
 			onRound(t, func(t *testing.T, r *round) {
-				_, err := r.SaveAnnotation(t.Context(), annotation.Annotation{Kind: annotation.Zone, Points: []geom.Vec2{{X: 2.5, Y: -1}, {X: 4, Y: 0}, {X: 2.5, Y: 1}}})
-				r.must(err)
+				if policy == "skip" {
+					r.plant(geom.Vec2{X: 3})
+				} else {
+					must(r.SaveAnnotation(t.Context(), annotation.Annotation{Kind: annotation.Zone, Points: []geom.Vec2{{X: 2.5, Y: -1}, {X: 4, Y: 0}, {X: 2.5, Y: 1}}}))
+				}
 				r.start(`{"retries": 1, "retrace": true, "on_failure": "`+policy+`", "steps": [{"goto": "near"}, {"goto": "far"}, {"photo": "far"}, {"goto": "near"}]}`, true)
 				check(t, r)
 			})
