@@ -162,6 +162,7 @@ func (r *routineRunner) nextAttempt(reached bool) {
 func (r *routineRunner) end(bool) {
 	r.nextAttempt(false)
 	r.run.Cancel(r.events.clock())
+	r.goal.forgetResult() // the outcome is the routine's, and not that of its last drive
 	r.gazeAt = nil
 }
 

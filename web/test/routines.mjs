@@ -58,7 +58,6 @@ async function editsIt(desk) {
     const { steps, retrace, schedule } = await saved();
     return steps.at(-1).wait === 1 && retrace && schedule?.days?.length === 6;
   });
-  await desk.inspect("routine-settings");
 
   await desk.page.getByLabel(/^Add after step/).selectOption("A new stop, on the map");
   const { pose } = await desk.state();

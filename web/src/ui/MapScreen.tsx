@@ -13,10 +13,10 @@ import { DraftMarks, Suggestion } from "./Draft";
 import { HeadingHandles } from "./HeadingHandles";
 import { ImportMarks } from "./Import";
 import { Insets } from "./Insets";
-import { RoutineMarks } from "./RoutineMarks";
 import { Panel } from "./Panel";
 import { PhotoPins } from "./Photos";
 import { Button } from "./parts";
+import { RoutineMarks } from "./RoutineMarks";
 import { RememberedGround, SiteMarks } from "./SiteMarks";
 import { StaleOverlay } from "./StaleOverlay";
 import { TaskMarks } from "./TaskMarks";
@@ -60,7 +60,8 @@ export function MapScreen() {
         marks={[
           <TaskMarks key="tasks" />,
           <DraftMarks key="draft" />,
-          <SiteMarks key="site" />, <RoutineMarks key="routine" />,
+          <SiteMarks key="site" />,
+          <RoutineMarks key="routine" />,
           <ImportMarks key="import" />,
         ]}
       >

@@ -2,8 +2,9 @@
 
 import { computed } from "@preact/signals";
 import type { Point, Position } from "../link/protocol";
+import { HeadingArrow } from "../map/Heading";
 import { Line, Mark } from "../map/shapes";
-import { hello, state } from "../model/live";
+import { state } from "../model/live";
 import { placesAreOnMap } from "../model/places";
 import { chosenStep } from "../model/routineEditing";
 import { currentRun, opened, outlook } from "../model/routines";
@@ -11,50 +12,42 @@ import { places } from "../model/saved";
 import { toWorld } from "../model/site";
 import { openSection } from "./Section";
 
-const point = ({ x, y }: Position): Point => [x, y];
-const onMap = (line: readonly (readonly number[])[]) =>
-  line.map(([x = 0, y = 0]) => point(toWorld({ x, y })));
-
-/** A numbered stop, with a line to a point that it faces. */
-function Stop({ at, faces, number }: { at: Position; faces?: Position; number: number }) {
-  return (
-    <>
-      {faces && <Line name="facing" points={[point(at), point(faces)]} />}
-      <Mark at={at} name="waypoint">
-        <circle r={10} />
-        <text>{number}</text>
-      </Mark>
-    </>
-  );
+function onMap([x = 0, y = 0]: readonly number[]): Point {
+  const at = toWorld({ x, y });
+  return [at.x, at.y];
 }
 
-function ahead({ x, y }: Position, yaw: number): Position {
-  const length = hello.value?.robot.diameter ?? 1;
-  return { x: x + length * Math.cos(yaw), y: y + length * Math.sin(yaw) };
+function Numbered({ at, index }: { at: Position; index: number }) {
+  return (
+    <Mark at={at} name="waypoint">
+      <circle r={10} />
+      <text>{index + 1}</text>
+    </Mark>
+  );
 }
 
 const isRunning = computed(() => currentRun.value !== null);
 
 function OpenRoutine() {
   if (!opened.value || !placesAreOnMap.value || openSection.value !== "Routines") return null;
-  return opened.value.steps.map(({ goto, path, look }, index) => {
-    // The preview starts where the robot stood, which is of no use once it has set off.
-    const way = (!isRunning.value && outlook.value?.steps[index]?.path) || path || [];
-    const place = places.value.find(({ name }) => name === goto);
-    return (
-      <g key={index} class={index === chosenStep.value ? "chosen" : ""}>
-        <Line name="routine-way" points={onMap(way)} />
-        {place && (
-          <Stop
-            at={toWorld(place)}
-            faces={place.yaw === null ? undefined : toWorld(ahead(place, place.yaw))}
-            number={index + 1}
-          />
-        )}
-        {look && <Stop at={toWorld(look)} number={index + 1} />}
-      </g>
-    );
-  });
+  const { steps } = opened.value;
+  // The preview starts where the robot stood, which is of no use once it has set off.
+  const ways = steps.map(
+    ({ path }, index) => (!isRunning.value && outlook.value?.steps[index]?.path) || path || [],
+  );
+  const points = steps.map(({ goto, look }) => look ?? places.value.find(({ name }) => name === goto));
+  return (
+    <>
+      {ways.map((way, index) => (
+        <Line
+          key={index}
+          name={index === chosenStep.value ? "routine-way chosen" : "routine-way"}
+          points={way.map(onMap)}
+        />
+      ))}
+      {points.map((at, index) => at && <Numbered key={index} at={toWorld(at)} index={index} />)}
+    </>
+  );
 }
 
 const taught = computed(() => state.value?.teaching?.stops);
@@ -64,7 +57,10 @@ export function RoutineMarks() {
     <g class="routine-marks">
       <OpenRoutine />
       {taught.value?.map(({ name, pose }, index) => (
-        <Stop key={name} at={pose} faces={ahead(pose, pose.yaw)} number={index + 1} />
+        <g key={name}>
+          <HeadingArrow at={pose} />
+          <Numbered at={pose} index={index} />
+        </g>
       ))}
     </g>
   );

@@ -11,6 +11,7 @@ import { chosenStep, freeRoutineName } from "../model/routineEditing";
 import {
   allRoutines,
   armSchedules,
+  currentRun,
   deleteRoutine,
   disarmSchedules,
   listing,
@@ -139,7 +140,12 @@ function Start({ now, routine }: { now: State; routine: Routine }) {
         </label>
       )}
       <div class="buttons">
-        <StartButton now={now} label="Run" barred={!placesAreOnMap.value || now.estop} order={start} />
+        <StartButton
+          now={now}
+          label="Run"
+          barred={!placesAreOnMap.value || now.estop || currentRun.value?.status === "running"}
+          order={start}
+        />
         <a class="button" href={runsLink(routine.name)}>
           Reports <Icon name="list" />
         </a>
