@@ -51,16 +51,16 @@ export const SCENARIOS = {
     "follow",
   ),
   Doors: scenario("quadruped", "doors", "The suggested goal lies beyond two doors that are 0.8 m wide."),
-  Parking: scenario(
+  Car: scenario(
     "car",
     "garage",
     "The car must end facing as the suggested goal does, and reverses where it has to.",
     "goal",
-    4,
+    2,
   ),
   Round: scenario(
     "quadruped",
-    "campus",
+    "plant",
     "Drive about and name some places. A routine can then visit them in turn.",
   ),
 } satisfies Record<string, Scenario>;

@@ -26,10 +26,10 @@ const PICTURES: Record<keyof typeof SCENARIOS, readonly [string, string, string]
     "M17 30H25C35 30 29 14 39 14H57",
     "M4 27.5h11v5H4z",
   ],
-  Parking: [
-    "M20 27h11v17H20zM45 27h11v17H45z",
-    "M18 12H34C44 12 48 10 55 6 44 12 38 18 38 37",
-    "M3 8.5h13v7H3z",
+  Car: [
+    "M0 0h64v4H0zM0 40h64v4H0z",
+    "M19 33H30C40 33 46 24 47 9 46 20 48 27 56 31 48 20 40 11 14 11",
+    "M4 29.5h13v7H4z",
   ],
   Round: [
     "M21 15h10v14H21zM35 15h9v9h-9z",
