@@ -37,22 +37,27 @@ export function Parked({ at }: { at: Position & { yaw?: number | null } }) {
 }
 
 function Robot() {
-  const { moment } = useView().scene;
+  const {
+    scene: { moment },
+    is3D,
+  } = useView();
   if (!moment.value) return null;
   const { pose, truth, goal, uncertainty, follow } = moment.value;
   const sign = goal?.status === "reached" ? "reached" : goal?.status === "unreachable" ? "barred" : "open";
+  const pin = goal && <Pin at={goal} name={goal.status} sign={sign} />;
   return (
     <>
       {goal && goal.status !== "reached" && <Parked at={goal} />}
       <Body name="doubt" pose={pose} margin={2 * (uncertainty ?? 0)} />
       {truth && <Body name="ghost" pose={truth} />}
+      {is3D.value && pin}
       <Body name="robot" pose={pose} solid={pose} />
       {follow && (
         <Mark at={follow.at} name="target">
           <circle r={7} />
         </Mark>
       )}
-      {goal && <Pin at={goal} name={goal.status} sign={sign} />}
+      {!is3D.value && pin}
     </>
   );
 }

@@ -21,9 +21,7 @@ export function Tools() {
             aria-label="Chase the robot"
             title="Chase the robot"
             aria-pressed={chasing.value}
-            onClick={() => {
-              chasing.value = !chasing.value;
-            }}
+            onClick={() => view.setChasing(!chasing.value)}
           >
             <Icon name="chase" />
           </button>

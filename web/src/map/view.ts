@@ -7,7 +7,7 @@ import type { Anchor, Point } from "../link/protocol";
 import { hello } from "../model/live";
 import { kept } from "../model/persisted";
 import { liveScene, type Scene } from "../model/scene";
-import { wrapAngle } from "../model/shape";
+import { sizeOf, wrapAngle } from "../model/shape";
 import { around, type Bounds } from "../model/terrain";
 import { type Layer, layersOf, selected } from "./layers";
 import { shift } from "./mercator";
@@ -27,9 +27,9 @@ import {
   type Viewport,
 } from "./viewport";
 
-/** The room around the robot and its goal, in the robot's diameters. */
+/** The room around the robot and its goal, in the robot's lengths. */
 const MARGIN = 1.1;
-/** The least that a fresh view spans, in the robot's diameters. */
+/** The least that a fresh view spans, in the robot's lengths. */
 const SURROUNDINGS = 8;
 /** The share of the view that a whole map takes, leaving it room to grow. */
 const WHOLE_FILL = 0.86;
@@ -42,6 +42,8 @@ const DRAPE_PX = 8;
 const MOST_DRAPES = 64;
 /** How far the robot may turn before a chasing view does, which keeps a walker's sway out of the picture. */
 const CHASE_SLACK = 0.06;
+/** The most that a chasing view spans at first, in the robot's lengths. */
+const CHASE_SPAN = 4.5;
 
 /** The anchor moves a little with every fix. The view follows it once the ground would shift by a pixel this far away. */
 const ANCHOR_REACH_PX = 500;
@@ -198,7 +200,7 @@ export class View {
       if (this.chasing.value) return this.chase();
       if (!this.following.value || !robot) return;
       if (this.scene.whole.value) this.fitWhole();
-      else this.followRobot(robot.diameter);
+      else this.followRobot(robot.diameter, sizeOf(robot));
     });
   }
 
@@ -229,6 +231,16 @@ export class View {
     this.framed.value = true;
   }
 
+  /** Begins or ends a chase, which begins close to the robot. */
+  setChasing(chasing: boolean) {
+    const [robot, v] = [this.scene.robot.peek(), this.viewport.peek()];
+    if (chasing && robot) {
+      const scale = Math.min(this.clear.width, this.clear.height) / (CHASE_SPAN * sizeOf(robot));
+      this.viewport.value = moved(v, this.middle, this.middle, Math.max(1, scale / v.scale));
+    }
+    this.chasing.value = chasing;
+  }
+
   /** Holds the robot below the middle, heading up the screen. */
   private chase() {
     const [pose, v] = [this.scene.moment.value?.pose, this.viewport.peek()];
@@ -251,7 +263,7 @@ export class View {
 
   // The view jumps only when the robot nears its edge: a map that holds still is
   // easier to click on, and need not be drawn again for every pose.
-  private followRobot(diameter: number) {
+  private followRobot(diameter: number, length: number) {
     const robot = this.robotAt;
     const body = around([robot], diameter / 2);
     if (this.framed.value && this.shows(body)) return;
@@ -262,8 +274,8 @@ export class View {
       const both = pinned(this.levelled, between(robot, target), this.middle);
       this.viewport.value = this.shows(body, both) ? both : pinned(both, robot, this.middle);
     } else {
-      const spare = (SURROUNDINGS * diameter - apart(robot, target)) / 2;
-      this.frame(around([robot, target], Math.max(MARGIN * diameter, spare)));
+      const spare = (SURROUNDINGS * length - apart(robot, target)) / 2;
+      this.frame(around([robot, target], Math.max(MARGIN * length, spare)));
     }
   }
 }

@@ -61,7 +61,7 @@ export const SCENARIOS = {
   Round: scenario(
     "quadruped",
     "plant",
-    "Drive about and name some places. A routine can then visit them in turn.",
+    "The plant has gauges to inspect. Open Routines, and teach the robot a round by driving it.",
   ),
 } satisfies Record<string, Scenario>;
 

@@ -22,6 +22,12 @@ export function boundsOf(robot: Robot) {
   return { rear: Math.min(...xs), front: Math.max(...xs), right: Math.min(...ys), left: Math.max(...ys) };
 }
 
+/** Returns the robot's length or its width, whichever is greater. A car's diameter is nearly twice that. */
+export function sizeOf(robot: Robot) {
+  const { rear, front, right, left } = boundsOf(robot);
+  return Math.max(front - rear, left - right);
+}
+
 /** Returns where points of the robot's frame lie in the world, with the robot at a pose. */
 export function placed(points: readonly Point[], { x, y, yaw }: Position & { yaw: number }) {
   const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];

@@ -73,7 +73,7 @@ function Proposal({ now, goal }: { now: State; goal: Destination }) {
         {!isRecording.value && (
           <StartButton now={now} order={() => go(goal)} label="Go" barred={!route?.reachable} />
         )}
-        <button type="button" class="button" aria-expanded={typing.value} onClick={toggle}>
+        <button type="button" class="button" aria-pressed={typing.value} onClick={toggle}>
           Heading
         </button>
         <Button onClick={() => propose(null)}>Clear</Button>
