@@ -166,7 +166,7 @@ func (r *routineRunner) end(bool) {
 	r.gazeAt = nil
 }
 
-func (r *routineRunner) resume() error {
+func (r *routineRunner) resume() error { //nolint:unparam // a resumer may refuse
 	r.run.Resume()
 	return nil
 }

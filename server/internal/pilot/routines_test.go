@@ -36,6 +36,16 @@ var inspectionCamera = sensor.CameraMount{
 	Lens: camera.Lens{Width: 320, Height: 240, Fx: 180, Fy: 180, Cx: 159.5, Cy: 119.5}, BodyFromCamera: roverCamera.BodyFromCamera,
 }
 
+var gravel = sync.OnceValue(func() *image.Gray {
+	lens := inspectionCamera.Lens
+	picture, noise := image.NewGray(image.Rect(0, 0, lens.Width, lens.Height)), rand.New(rand.NewPCG(3, 4))
+	for range 4000 {
+		at := image.Pt(noise.IntN(lens.Width), noise.IntN(lens.Height))
+		draw.Draw(picture, image.Rectangle{at, at.Add(image.Pt(6, 6))}, image.NewUniform(color.Gray{uint8(noise.IntN(256))}), image.Point{}, draw.Src)
+	}
+	return picture
+})
+
 // inspector is the test rover with a camera, and with a battery that driving drains. Only its first depth frames have a
 // picture, which is enough to begin a site.
 type inspector struct {
@@ -50,12 +60,7 @@ func (r *inspector) Sensors() sensor.Suite {
 }
 
 func (r *inspector) Run(ctx context.Context, deliver func(sensor.Reading)) error {
-	lens := inspectionCamera.Lens
-	gravel, thumbnail, noise := image.NewGray(image.Rect(0, 0, lens.Width, lens.Height)), image.NewGray(image.Rect(0, 0, 8, 8)), rand.New(rand.NewPCG(3, 4))
-	for range 4000 {
-		at := image.Pt(noise.IntN(lens.Width), noise.IntN(lens.Height))
-		draw.Draw(gravel, image.Rectangle{at, at.Add(image.Pt(6, 6))}, image.NewUniform(color.Gray{uint8(noise.IntN(256))}), image.Point{}, draw.Src)
-	}
+	thumbnail := image.NewGray(image.Rect(0, 0, 8, 8))
 	first := time.Now().Add(time.Second)
 	return r.rover.Run(ctx, func(reading sensor.Reading) {
 		switch changed := reading.(type) {
@@ -64,7 +69,7 @@ func (r *inspector) Run(ctx context.Context, deliver func(sensor.Reading)) error
 			reading = changed
 		case sensor.DepthFrame:
 			if deliver(sensor.Picture{Time: changed.Time, Image: thumbnail}); time.Now().Before(first) {
-				changed.Image = gravel
+				changed.Image = gravel()
 			}
 			reading = changed
 		}
@@ -141,10 +146,10 @@ func (r *round) save(definition string) {
 	r.must(r.SaveRoutine(r.t.Context(), saved))
 }
 
-func (r *round) start(definition string, unattended bool) {
+func (r *round) start(definition string) {
 	r.t.Helper()
 	r.save(definition)
-	r.must(r.RunRoutine(r.t.Context(), r.lease, "round", unattended))
+	r.must(r.RunRoutine(r.t.Context(), r.lease, "round", true))
 }
 
 func (r *round) await(what string, happened func(pilot.Status) bool) {
@@ -177,10 +182,10 @@ func (r *round) truth() (at geom.Vec2) {
 	return at
 }
 
-func (r *round) expectAt(x, y float64) {
+func (r *round) expectAt(x float64) {
 	r.t.Helper()
-	if at := r.truth(); at.Sub(geom.Vec2{X: x, Y: y}).Norm() > 0.1 || r.moving() {
-		r.t.Fatalf("want it at rest at (%g, %g), and it is at %v", x, y, at)
+	if at := r.truth(); at.Sub(geom.Vec2{X: x}).Norm() > 0.1 || r.moving() {
+		r.t.Fatalf("want it at rest at (%g, 0), and it is at %v", x, at)
 	}
 }
 
@@ -198,11 +203,11 @@ func TestAnUnattendedRunNeedsNoOperatorAndIsAMissionOfItsOwn(t *testing.T) {
 		first := r.Status().Mission
 		for range 2 {
 			r.retake()
-			r.start(`{"steps": [{"goto": "near"}, {"photo": "gauge"}, {"wait": 3}]}`, true)
+			r.start(`{"steps": [{"goto": "near"}, {"photo": "gauge"}, {"wait": 3}]}`)
 			r.must(r.SetHidden(r.lease, true))
 			r.away = true
 			report := r.expectEnd("done: done done done")
-			r.expectAt(1, 0)
+			r.expectAt(1)
 			photos := must(annotation.Store{DB: r.store.DB}.Photos(t.Context(), annotation.PhotoQuery{Mission: *report.Mission}))
 			if len(photos) != 1 || photos[0].ID != *report.Steps[1].Photo || photos[0].Time.Seconds() < *report.Steps[0].Time+0.5 || math.Abs(photos[0].Yaw-0.3) > 0.03 {
 				t.Errorf("want one photo, taken at rest on the place's heading: %+v", photos)
@@ -244,7 +249,7 @@ func TestUnattendedRunsNeedTheRobotFilesConsent(t *testing.T) {
 
 func TestANextStepNeverEndsAHold(t *testing.T) {
 	onRound(t, func(t *testing.T, r *round) {
-		r.start(`{"steps": [{"wait": 1}, {"goto": "near"}]}`, true)
+		r.start(`{"steps": [{"wait": 1}, {"goto": "near"}]}`)
 		r.pass(500 * ms)
 		r.EStop()
 		r.pass(control)
@@ -267,7 +272,7 @@ func TestABlockedStopDoesAsTheRoutineSays(t *testing.T) {
 				} else {
 					must(r.SaveAnnotation(t.Context(), annotation.Annotation{Kind: annotation.Zone, Points: []geom.Vec2{{X: 2.5, Y: -1}, {X: 4, Y: 0}, {X: 2.5, Y: 1}}}))
 				}
-				r.start(`{"retries": 1, "retrace": true, "on_failure": "`+policy+`", "steps": [{"goto": "near"}, {"goto": "far"}, {"photo": "far"}, {"goto": "near"}]}`, true)
+				r.start(`{"retries": 1, "retrace": true, "on_failure": "`+policy+`", "steps": [{"goto": "near"}, {"goto": "far"}, {"photo": "far"}, {"goto": "near"}]}`)
 				check(t, r)
 			})
 		})
@@ -284,11 +289,11 @@ func TestABlockedStopDoesAsTheRoutineSays(t *testing.T) {
 	})
 	blocked("skip", func(_ *testing.T, r *round) {
 		r.expectEnd("done: done failed skipped done")
-		r.expectAt(1, 0)
+		r.expectAt(1)
 	})
 	blocked("home", func(_ *testing.T, r *round) {
 		r.expectEnd("failed: done failed skipped skipped")
-		r.expectAt(0, 0)
+		r.expectAt(0)
 		r.expectMail("failed:keep_out_zone")
 	})
 }
@@ -296,9 +301,9 @@ func TestABlockedStopDoesAsTheRoutineSays(t *testing.T) {
 func TestItTurnsBackWhileTheBatterySuffices(t *testing.T) {
 	onRound(t, func(t *testing.T, r *round) {
 		r.rover.with(func(*rover) { r.robot.drain = 0.1 }) // from 80 %, which is 6 m to the limit
-		r.start(`{"steps": [{"path": [[0, 0], [5, 0]]}, {"photo": "end"}]}`, true)
+		r.start(`{"steps": [{"path": [[0, 0], [5, 0]]}, {"photo": "end"}]}`)
 		r.expectEnd("failed: skipped skipped")
-		r.expectAt(0, 0)
+		r.expectAt(0)
 		r.expectMail("low_battery:battery_low failed:battery_low")
 		if charge := r.Status().Battery.Charge; charge < 0.2 || charge > 0.4 {
 			t.Errorf("it came home with %g", charge)
@@ -352,7 +357,7 @@ func TestAServicesAnswerDecidesItsStep(t *testing.T) {
 		if err := r.SaveRoutine(t.Context(), routines.Routine{Name: "x", Steps: []routines.RoutineStep{{Call: new("/reboot")}}}); !errors.As(err, new(pilot.Invalid)) {
 			t.Errorf("a service that the robot file does not list: %v", err)
 		}
-		r.start(`{"on_failure": "skip", "retries": 1, "steps": [{"call": "sample"}, {"call": "/jammed"}, {"call": "/silent"}]}`, true)
+		r.start(`{"on_failure": "skip", "retries": 1, "steps": [{"call": "sample"}, {"call": "/jammed"}, {"call": "/silent"}]}`)
 		steps := r.expectEnd("done: done failed failed").Steps
 		if steps[0].Reason != "/sample" || steps[1].Code != code.ServiceFailed || steps[2].Code != code.ServiceSilent || calls["/jammed"] != 2 || calls["/silent"] != 1 {
 			t.Errorf("%+v, after the calls %v", steps, calls)
@@ -372,7 +377,7 @@ func TestADeadWebhookDelaysNothing(t *testing.T) {
 	onRound(t, func(t *testing.T, r *round) {
 		r.mail.dead = true
 		for range 2 {
-			r.start(`{"steps": [{"wait": 0.5}]}`, true)
+			r.start(`{"steps": [{"wait": 0.5}]}`)
 			r.expectEnd("done: done")
 		}
 		if took := time.Since(time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)); took > 4*time.Second || r.mail.String() != "done:routine_done" {
