@@ -134,6 +134,7 @@ func onRound(t *testing.T, test func(*testing.T, *round), edits ...func(*pilot.C
 	t.Parallel()
 	synctest.Test(t, func(t *testing.T) {
 		r := startRound(t, edits...)
+		r.rover.with(func(v *rover) { v.slowFrames = 600 * ms }) // mapping is most of the cost
 		r.must(r.Arm(t.Context(), r.lease))
 		test(t, r)
 	})
@@ -309,7 +310,7 @@ func TestItTurnsBackWhileTheBatterySuffices(t *testing.T) {
 			t.Errorf("it came home with %g", charge)
 		}
 		r.rover.with(func(v *rover) { r.robot.drain = (0.8 - 0.22) / v.total })
-		r.pass(framePeriod)
+		r.pass(time.Second)
 		if err := r.RunRoutine(t.Context(), r.lease, "round", true); code.Of(err) != code.BatteryLow {
 			t.Errorf("a run at 22 %%: %v", err)
 		}
