@@ -113,7 +113,7 @@ async function alignsWhatNoSiteHolds(desk) {
   await warning.getByRole("button", { name: "Align" }).click();
   await pick(desk, 0.5, -0.3);
   await pick(desk, 0.5, 0.2);
-  const heading = desk.page.getByLabel("Heading");
+  const heading = desk.task.getByLabel("Heading");
   assert.ok(Math.abs(Number(await heading.inputValue()) - 90) < 4);
   await heading.fill("90");
   await desk.page.locator(".marks .zone.unsettled").waitFor();

@@ -5,18 +5,16 @@ import { adjustDraft, draft } from "../model/draft";
 import { adjustPlace, chosenPlace, keepPlace } from "../model/places";
 import { isAligned } from "../model/saved";
 import { tool } from "../model/tool";
-import { adjustWaypoint, chosenWaypoint, itinerary, placingWaypoints } from "../model/waypoints";
+import { adjustWaypoint, chosenWaypoint, itinerary } from "../model/waypoints";
 import { openSection } from "./Section";
 
 export function HeadingHandles() {
   const [goal, place, index] = [draft.value, chosenPlace.value, chosenWaypoint.value];
   const waypoint = isAligned(itinerary.value) && itinerary.value.points[index];
-  if (tool.value && tool.value !== placingWaypoints) return null;
+  if (tool.value) return null; // every click is then the tool's
   return (
     <>
-      {goal && !tool.value && (
-        <HeadingHandle at={goal} of="the goal" onTurn={(yaw) => adjustDraft({ yaw })} />
-      )}
+      {goal && <HeadingHandle at={goal} of="the goal" onTurn={(yaw) => adjustDraft({ yaw })} />}
       {waypoint && openSection.value === "Waypoints" && (
         <HeadingHandle at={waypoint} of={`waypoint ${index + 1}`} onTurn={(yaw) => adjustWaypoint({ yaw })} />
       )}
