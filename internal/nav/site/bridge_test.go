@@ -41,9 +41,10 @@ func TestABridgeAndTheRoadUnderItBothStayOpen(t *testing.T) {
 	for _, order := range [][]road{{street, bridge}, {bridge, street}} {
 		r := newRobot(nil, 0, false)
 		r.Mapper = newMapper(r.cfg, &Site{sensor: Lidar, cell: r.cfg.Cell}, &oracle{r, false, map[int]signature{}}, r.spacing)
-		for _, road := range order {
+		for m, road := range order {
 			var live *terrain.Map
-			for run := -6.3; run < 6; run += 0.25 {
+			// One road has a keyframe at the crossing, and the other has one to each side of it.
+			for run := -6 - 0.5*float64(m); run < 6; run += 0.25 {
 				at := road.along.Scale(run)
 				road.height += 1e-5 // as in a real map, each sight moves a height a little
 				live = road.liveMap(r.site.lattice())

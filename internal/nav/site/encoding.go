@@ -2,6 +2,7 @@ package site
 
 import (
 	"bytes"
+	"cmp"
 	"compress/zlib"
 	"encoding"
 	"encoding/binary"
@@ -11,7 +12,9 @@ import (
 	"iter"
 	"math"
 	"slices"
+	"sync"
 
+	"github.com/cairn-nav/cairn/internal/cores"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/terrain"
 )
@@ -104,15 +107,13 @@ func decodeSite(manifest []byte, part PartReader, withSignatures bool) (*Site, e
 	if withSignatures {
 		r, _ = newRecogniser(Config{Sensor: s.sensor, Diameter: 1})
 	}
-	for id, k := range stored {
-		if !isPose(k.SiteFromBody) || !(k.Up.Norm() < 2) || max(k.Signature, k.Submap) > h.Serial {
-			return nil, errDamagedGraph
-		}
-		next, err := decodeKeyframe(k, r, part)
-		if err != nil {
-			return nil, fmt.Errorf("keyframe %d is damaged: %w", id, err)
-		}
-		s.keyframes = append(s.keyframes, next)
+	if slices.ContainsFunc(stored, func(k storedKeyframe) bool {
+		return !isPose(k.SiteFromBody) || !(k.Up.Norm() < 2) || max(k.Signature, k.Submap) > h.Serial
+	}) {
+		return nil, errDamagedGraph
+	}
+	if err := s.decodeKeyframes(stored, r, part); err != nil {
+		return nil, err
 	}
 	if err := s.decodeEarth(in); err != nil {
 		return nil, err
@@ -121,6 +122,28 @@ func decodeSite(manifest []byte, part PartReader, withSignatures bool) (*Site, e
 }
 
 var errDamagedGraph = errors.New("its pose graph is damaged")
+
+// decodeKeyframes decodes on all cores, and reads one part at a time.
+func (s *Site) decodeKeyframes(stored []storedKeyframe, r recogniser, part PartReader) error {
+	var reading sync.Mutex
+	inTurn := func(serial uint32) ([]byte, error) {
+		reading.Lock()
+		defer reading.Unlock()
+		return part(serial)
+	}
+	s.keyframes = make([]keyframe, len(stored))
+	failures := make([]error, len(stored))
+	cores.Split(len(stored), func(lo, hi int) {
+		for id := lo; id < hi; id++ {
+			var err error
+			if s.keyframes[id], err = decodeKeyframe(stored[id], r, inTurn); err != nil {
+				failures[id] = fmt.Errorf("keyframe %d is damaged: %w", id, err)
+				return
+			}
+		}
+	})
+	return cmp.Or(failures...)
+}
 
 // decodeKeyframe leaves the signature out if the recogniser is nil.
 func decodeKeyframe(stored storedKeyframe, r recogniser, part PartReader) (k keyframe, err error) {
@@ -151,7 +174,7 @@ func isPose(p geom.Pose) bool {
 }
 
 // cellBytes is the size of a stored cell.
-const cellBytes = 12
+const cellBytes = 8
 
 // MarshalBinary compresses a submap with zlib. Each byte of the cells forms a plane of its own, and is
 // stored as its difference from the cell before, since neighbouring cells are alike.
@@ -195,8 +218,11 @@ func (s *submap) UnmarshalBinary(data []byte) error {
 			return damaged
 		}
 	}
-	planes, err := io.ReadAll(io.LimitReader(in, int64(cellBytes*count+1))) // which reaches the checksum
-	if err != nil || len(planes) != cellBytes*count {
+	planes := make([]byte, cellBytes*count)
+	if _, err := io.ReadFull(in, planes); err != nil {
+		return damaged
+	}
+	if n, err := in.Read(make([]byte, 1)); n > 0 || !errors.Is(err, io.EOF) { // only the end checks the checksum
 		return damaged
 	}
 	cells := make([]packedCell, count)
@@ -205,7 +231,7 @@ func (s *submap) UnmarshalBinary(data []byte) error {
 		for plane := range now {
 			now[plane] += planes[plane*count+n]
 		}
-		if cells[n] = cellOf(now); terrain.Hazard(cells[n].Hazard) > terrain.KeepOut {
+		if cells[n] = cellOf(now); cells[n].hazard() > terrain.KeepOut {
 			return damaged
 		}
 	}
@@ -216,17 +242,12 @@ func (s *submap) UnmarshalBinary(data []byte) error {
 	return nil
 }
 
-func (p packedCell) bytes() (b [cellBytes]byte) {
-	for i, v := range [...]int16{p.Height, p.Slope, p.Roughness, p.Step} {
-		binary.LittleEndian.PutUint16(b[2*i:], uint16(v))
-	}
-	b[8], b[9], b[10], b[11] = p.Certainty, p.Danger, p.Hazard, p.Known
-	return b
+func (p packedCell) bytes() [cellBytes]byte {
+	return [...]byte{byte(p.Height), byte(p.Height >> 8), byte(p.Slope), byte(p.Roughness), byte(p.Step), p.Certainty, p.Danger, p.Known}
 }
 
 func cellOf(b [cellBytes]byte) packedCell {
-	word := func(i int) int16 { return int16(binary.LittleEndian.Uint16(b[2*i:])) }
-	return packedCell{word(0), word(1), word(2), word(3), b[8], b[9], b[10], b[11]}
+	return packedCell{int16(b[0]) | int16(b[1])<<8, companded(b[2]), companded(b[3]), companded(b[4]), b[5], b[6], b[7]}
 }
 
 func encode(values ...any) (data []byte) {

@@ -33,7 +33,7 @@ func (d drive) checkAKilometre(t *testing.T) {
 	began = testenv.CPUTime()
 	mapper.Optimise(t.Context())
 	t.Logf("%d keyframes: %.0f MB stored, %.0f MB in memory, %.2f s of CPU to open, and %.3f s to solve the graph again",
-		mapper.Solution().Site.Keyframes(), whole.megabytes(), memory, opening.Seconds(), (testenv.CPUTime()-began).Seconds())
+		mapper.Solution().Site.Keyframes(), whole.megabytes(), memory, opening.Seconds(), (testenv.CPUTime() - began).Seconds())
 	if whole.megabytes() > 100 || memory > 500 {
 		t.Fail()
 	}

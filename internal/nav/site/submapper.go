@@ -95,15 +95,22 @@ func (p *submapper) ownerNear(s *Site, at geom.Vec3, anchor int) int {
 	return owner
 }
 
+// border is a line a little beyond halfway to another submap's keyframe.
+type border struct {
+	towards geom.Vec2 // that keyframe
+	limit   float64   // of an offset's dot product with that
+}
+
 // freeze replaces a keyframe's submap. It takes each cell that the robot has seen on this visit from the live
 // map, and keeps the others.
 func (p *submapper) freeze(s *Site, v visit, live *terrain.Map) {
 	k, lattice := &s.keyframes[v.keyframe], s.lattice()
 	centre := k.siteFromBody.T
-	var rivals []geom.Vec2
+	var borders []border
 	for id, other := range s.keyframes {
 		if at := other.siteFromBody.T; id != v.keyframe && other.submap != nil && at.Sub(centre).Norm() < 2*p.radius && !stacked(at, centre) {
-			rivals = append(rivals, at.XY())
+			apart := at.Sub(centre).XY()
+			borders = append(borders, border{apart, apart.Norm() * (apart.Norm()/2 + p.spacing/8)})
 		}
 	}
 	toWorld := newTransform(v.worldFromKeyframe.Mul(k.siteFromBody.Inverse()), centre.Z)
@@ -112,8 +119,8 @@ func (p *submapper) freeze(s *Site, v visit, live *terrain.Map) {
 		toOld = newTransform(old.siteFromBody.Mul(k.siteFromBody.Inverse()), centre.Z)
 	}
 	cellAt := func(at geom.Vec2) packedCell {
-		distance := at.Sub(centre.XY()).Norm()
-		if distance > p.radius || slices.ContainsFunc(rivals, func(r geom.Vec2) bool { return at.Sub(r).Norm() < distance-p.spacing/2 }) {
+		offset := at.Sub(centre.XY())
+		if offset.Norm() > p.radius || slices.ContainsFunc(borders, func(b border) bool { return offset.Dot(b.towards) > b.limit }) {
 			return packedCell{}
 		}
 		inWorld, rise := toWorld.apply(at)
