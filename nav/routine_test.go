@@ -5,6 +5,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/cairn-nav/cairn/hardware"
 	"github.com/cairn-nav/cairn/hardware/sim"
 	"github.com/cairn-nav/cairn/internal/code"
 	"github.com/cairn-nav/cairn/internal/nav/routine"
@@ -51,5 +52,23 @@ func TestALostRobotHoldsInItsRoutineUntilItIsFoundAndResumed(t *testing.T) {
 	r.do(r.SetGoal(onTheRamp))
 	if got := r.State().Routine; got.Status != routine.Cancelled || got.Results[1].Status != routine.Skipped {
 		t.Errorf("after another order, the routine is %+v", got)
+	}
+}
+
+func TestAHeadLooksAtItsPointUntilTheNextDrive(t *testing.T) {
+	t.Parallel()
+	b := must(hardware.Load("rover")).Body
+	r := &rig{t: t, robot: must(sim.New(b, must(sim.NewWorld("gravel", 1)), 1))}
+	r.Navigator = must(nav.New(nav.DefaultConfig(b, r.robot.Sensors())))
+	r.run(1500 * time.Millisecond)
+	r.SetSiteStatus(site.Localized)
+	r.do(r.Arm())
+	gauge := geom.Vec3{X: 2, Y: 1.2, Z: 0.3}
+	r.do(r.RunRoutine(routine.Plan{Steps: []routine.Step{{Kind: routine.Look, At: gauge.XY(), Height: gauge.Z}, {Kind: routine.Photo}}}, false))
+	for r.State().Request == nil && r.now < 6*time.Second {
+		r.run(sim.Tick)
+	}
+	if at := r.robot.InPicture(gauge); r.State().Request == nil || at.Sub(geom.Vec2{X: 0.5, Y: 0.5}).Norm() > 0.05 || r.robot.Truth().Distance > 0.01 {
+		t.Errorf("the point is at %v of the picture, in the state %+v", at, r.State().Routine)
 	}
 }

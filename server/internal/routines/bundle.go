@@ -11,6 +11,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/cairn-nav/cairn/internal/code"
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -87,6 +88,9 @@ func ReadBundle(r io.Reader) (b Bundle, err error) {
 	}
 	if len(text) > maxBundleBytes {
 		return b, fmt.Errorf("it is over %d MB", maxBundleBytes>>20)
+	}
+	if !utf8.Valid(text) { // which the decoder would silently mend
+		return b, errors.New("it is not an exported routine, or it was not saved as UTF-8")
 	}
 	text = bytes.TrimPrefix(text, []byte("\ufeff")) // which some editors add
 	var version struct{ Format int }
