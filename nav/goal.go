@@ -119,7 +119,7 @@ func (n *Navigator) GoTo(d Destination) error {
 }
 
 // ReturnToStart is SetGoal for State.Home or, if that is too near a hazard, for the nearest
-// safe place. It is never too far, since the way there has been mapped.
+// safe place. A home on mapped ground is never too far.
 func (n *Navigator) ReturnToStart() error {
 	n.mu.Lock()
 	defer n.mu.Unlock()
@@ -129,7 +129,7 @@ func (n *Navigator) ReturnToStart() error {
 	if nearGoal(&s, home) {
 		home = safeGoal(&s, home)
 	}
-	if err := cmp.Or(n.checkCanNavigate(), checkGoal(&s, safeGoal(&s, home))); err != nil {
+	if err := cmp.Or(n.checkCanNavigate(), n.checkHome(&s, ordered), checkGoal(&s, safeGoal(&s, home))); err != nil {
 		return err
 	}
 	n.driveTo(home, goalState{Goal: Goal{Yaw: world.Yaw, Tolerance: world.Tolerance}, ordered: ordered, orderedAt: world.At, home: true})

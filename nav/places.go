@@ -55,6 +55,17 @@ func (n *Navigator) home(s *snapshot) (ordered, world Destination) {
 	return ordered, ordered.InWorld(*s.site)
 }
 
+// checkHome refuses a place that lies off the site's map, if it is too far to search for a route to.
+func (n *Navigator) checkHome(s *snapshot, home Destination) error {
+	if home.Place == "" {
+		return nil
+	}
+	if m := n.site.solution.Map; m.Bounds().Contains(m.Lattice().IndexOf(home.At)) {
+		return nil
+	}
+	return checkDistance(s.cfg, s.position(), s.site.ToWorld(home.At))
+}
+
 // followSite moves a goal that was given in the site frame with each correction of the site, and with its place.
 func (g *goalNavigation) followSite(s *snapshot) {
 	if !g.ordered.InSite || s.site == nil {

@@ -50,6 +50,10 @@ func TestASiteIsFoundAgainAndItsPlacesAreReached(t *testing.T) {
 		t.Fatal(err)
 	}
 	expect("the goal of a return", n.State().Goal.At, geom.Vec2{X: 3})
+	n.SetPlaces([]nav.Destination{place("home", 9e4, nil), place("pump", 2, new(1.0))})
+	if err := n.ReturnToStart(); code.Of(err) != code.GoalTooFar {
+		t.Errorf("a return to a home 90 km away: %v", err)
+	}
 
 	if err := n.GoTo(place("pump", 2, new(1.0))); err != nil {
 		t.Fatal(err)
