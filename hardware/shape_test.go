@@ -10,7 +10,7 @@ import (
 )
 
 func TestAFileGivesItsRobotAShape(t *testing.T) {
-	const real = "\nros: {url: \"ws://bot:8765\", topics: {cmd_vel: /cmd_vel}}\nlimits: {speed: 0.5}"
+	const connected = "\nros: {url: \"ws://bot:8765\", topics: {cmd_vel: /cmd_vel}}\nlimits: {speed: 0.5}"
 	type shape struct{ ahead, behind, width, diameter, turningRadius float64 }
 	for _, c := range []struct {
 		text     string
@@ -28,7 +28,7 @@ func TestAFileGivesItsRobotAShape(t *testing.T) {
 		{"preset: car\nfootprint: {length: 0.55, width: 0.6}", shape{0.4, 0.15, 0.6, 1, 1}, []string{"turning_radius"}},
 		{"preset: car\nfootprint: {length: 0.75}\nsteering: differential", shape{0.6, 0.15, 0.5, 1.3, 0}, []string{"diameter"}},
 	} {
-		p, err := parseRobotFile("bot.yaml", []byte(c.text+real))
+		p, err := parseRobotFile("bot.yaml", []byte(c.text+connected))
 		if err != nil {
 			t.Fatalf("%q: %v", c.text, err)
 		}

@@ -12,19 +12,19 @@ import (
 // outline keeps a margin from every wall.
 func canDrive(in *Indoors, o *ground.Outline, turningRadius, margin float64) bool {
 	const step, cell, sector = 0.15, 0.1, 7.5 * geom.Degree
-	clear := func(p pose) bool { return in.Building.Gap(o, geom.Vec2{X: p.x, Y: p.y}, p.yaw, 0.5) >= margin }
+	roomy := func(p pose) bool { return in.Building.Gap(o, geom.Vec2{X: p.x, Y: p.y}, p.yaw, 0.5) >= margin }
 	seen := map[[3]int]bool{}
 	for queue := []pose{{}}; len(queue) > 0; queue = queue[1:] {
 		p := queue[0]
 		if math.Hypot(p.x-in.Goal.X, p.y-in.Goal.Y) < cell && math.Abs(geom.WrapAngle(p.yaw-in.GoalYaw)) < sector {
-			return clear(pose{}) && clear(pose{in.Goal.X, in.Goal.Y, in.GoalYaw})
+			return roomy(pose{}) && roomy(pose{in.Goal.X, in.Goal.Y, in.GoalYaw})
 		}
 		for _, length := range []float64{step, -step} {
 			for _, turn := range []float64{0, step / turningRadius, -step / turningRadius} {
 				by := geom.Heading(p.yaw + turn/2).Scale(length)
 				next := pose{p.x + by.X, p.y + by.Y, geom.WrapAngle(p.yaw + turn)}
 				key := [3]int{int(math.Floor(next.x / cell)), int(math.Floor(next.y / cell)), int(math.Floor(next.yaw / sector))}
-				if !seen[key] && clear(next) {
+				if !seen[key] && roomy(next) {
 					seen[key], queue = true, append(queue, next)
 				}
 			}
