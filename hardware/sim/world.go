@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/cairn-nav/cairn/hardware/sim/internal/ground"
@@ -60,6 +61,8 @@ type World struct {
 	field   *land.Field
 	start   land.Start
 	earth   geodesy.Anchor // of the frame of Heights; if it is zero, the seed draws one
+
+	warnings []string
 
 	building  *ground.Building
 	stairwell *stairwell.Stairwell
@@ -127,19 +130,36 @@ func NewScaledWorld(name string, scale Scale, seed uint64) (*World, error) {
 		w.calibrated = true
 		return w, nil
 	}
-	heights, err := grid.ReadHeights(name, grid.Options(scale))
+	return loadWorld(name, scale, seed)
+}
+
+// loadWorld makes a world of a height map. One that has a projection keeps its place on the Earth.
+func loadWorld(name string, scale Scale, seed uint64) (*World, error) {
+	file, err := grid.Open(name, grid.Options(scale))
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("there is no world or file %q: the worlds are %s, or the path of a height map (GeoTIFF, .asc or .png)",
 			name, strings.Join(Worlds(), ", "))
 	} else if err != nil {
 		return nil, err
 	}
+	defer file.Close()
+	window, err := file.ReadMost()
+	if err != nil {
+		return nil, err
+	}
+	heights := window.Heights
+	heights.Values = slices.Clone(heights.Values) // the surface lowers them to its start
 	surface, err := land.FromHeights(heights, seed)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	return newWorld(filepath.Base(name), surface, land.SuggestGoal(surface), seed), nil
+	w := newWorld(filepath.Base(name), surface, land.SuggestGoal(surface), seed)
+	w.earth, w.warnings = window.Anchor(heights.Centre(geom.Index{}).Sub(surface.Centre(geom.Index{}))), file.Warnings
+	return w, nil
 }
+
+// Warnings tells of what had to be assumed about the world's height map, if it has one.
+func (w *World) Warnings() []string { return w.warnings }
 
 func newWorld(name string, surface *ground.Surface, goal geom.Vec2, seed uint64) *World {
 	return &World{Name: name, Goal: goal, Heights: surface.Raster, surface: surface, scene: render.NewScene(surface, seed), lighting: daylight}

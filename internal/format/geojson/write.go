@@ -21,16 +21,16 @@ const MediaType = "application/geo+json"
 // has it twice.
 func Write(w io.Writer, features []feature.Feature) error {
 	out := bufio.NewWriter(w) // which keeps its first error
-	out.WriteString(`{"type":"FeatureCollection","features":[`)
+	fmt.Fprint(out, `{"type":"FeatureCollection","features":[`)
 	for i, f := range features {
 		if i > 0 {
-			out.WriteByte(',')
+			fmt.Fprint(out, ",")
 		}
 		if err := writeFeature(out, f); err != nil {
 			return fmt.Errorf("feature %d: %w", i+1, err)
 		}
 	}
-	out.WriteString("\n]}\n")
+	fmt.Fprint(out, "\n]}\n")
 	return out.Flush()
 }
 
@@ -53,41 +53,41 @@ func writeFeature(out *bufio.Writer, f feature.Feature) error {
 	fmt.Fprintf(out, "\n"+`{"type":"Feature","properties":%s,"geometry":`, encoded)
 	switch f.Shape {
 	case feature.Point:
-		out.WriteString(`{"type":"Point","coordinates":`)
+		fmt.Fprint(out, `{"type":"Point","coordinates":`)
 		writePosition(out, f.Positions[0], f.Flat)
 	case feature.Line:
-		out.WriteString(`{"type":"LineString","coordinates":`)
+		fmt.Fprint(out, `{"type":"LineString","coordinates":`)
 		writePositions(out, f.Positions, f.Flat)
 	case feature.Polygon:
-		out.WriteString(`{"type":"Polygon","coordinates":[`)
+		fmt.Fprint(out, `{"type":"Polygon","coordinates":[`)
 		writePositions(out, wound(f.Positions, true), f.Flat)
 		for _, hole := range f.Holes {
-			out.WriteByte(',')
+			fmt.Fprint(out, ",")
 			writePositions(out, wound(hole, false), f.Flat)
 		}
-		out.WriteByte(']')
+		fmt.Fprint(out, "]")
 	}
-	out.WriteString("}}")
+	fmt.Fprint(out, "}}")
 	return nil
 }
 
 func writePositions(out *bufio.Writer, positions []geodesy.Position, flat bool) {
-	out.WriteByte('[')
+	fmt.Fprint(out, "[")
 	for i, p := range positions {
 		if i > 0 {
-			out.WriteByte(',')
+			fmt.Fprint(out, ",")
 		}
 		writePosition(out, p, flat)
 	}
-	out.WriteByte(']')
+	fmt.Fprint(out, "]")
 }
 
 func writePosition(out *bufio.Writer, p geodesy.Position, flat bool) {
-	out.WriteString("[" + feature.Degrees(p.Lon) + "," + feature.Degrees(p.Lat))
+	fmt.Fprint(out, "[" + feature.Degrees(p.Lon) + "," + feature.Degrees(p.Lat))
 	if !flat {
-		out.WriteString("," + feature.Metres(p.Alt))
+		fmt.Fprint(out, "," + feature.Metres(p.Alt))
 	}
-	out.WriteByte(']')
+	fmt.Fprint(out, "]")
 }
 
 // wound closes a ring, and gives it the direction that the standard asks for: anticlockwise outside, clockwise in a hole.

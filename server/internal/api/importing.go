@@ -7,6 +7,7 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
+	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/server/internal/geoimport"
 	"github.com/cairn-nav/cairn/server/internal/mission"
 )
@@ -54,7 +55,7 @@ func (s *server) importFile(in ImportedFile, use func([]mission.Annotation) erro
 	}
 	geo := s.Pilot.Status().Geo
 	if geo == nil {
-		return nil, newProblem(http.StatusConflict, "the robot has no place on the Earth yet: drive a few metres with a GNSS fix, or place the site by two points")
+		return nil, problem(nav.ErrNotPlaced, http.StatusConflict)
 	}
 	items, err := geoimport.Items(features, geo.Anchor, geoimport.Options{AsWaypoints: in.Points == "waypoints", AsGeofence: in.Polygons == "geofence"})
 	if err != nil {

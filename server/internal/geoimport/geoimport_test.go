@@ -145,8 +145,15 @@ func TestFaultsAreNamed(t *testing.T) {
 
 func TestLongOutlinesAreSimplifiedToWhatTheNavigatorTakes(t *testing.T) {
 	items, err := load([]byte(circle(5, 360)), anchor, Options{})
-	if err != nil || keepout.Check([]keepout.Zone{items[0].Points}) != nil || !strings.Contains(items[0].Note, "from 360 corners, by up to 0.0") {
+	if err != nil || keepout.Check([]keepout.Zone{items[0].Points}) != nil || !strings.Contains(items[0].Note, "from 360 points, by up to 0.0") {
 		t.Errorf("got %v, %v", items, err)
+	}
+
+	if items, err = load([]byte(circle(4, 360)), anchor, Options{AsGeofence: true}); err != nil || len(items[0].Pins) != len(items[0].Points) {
+		t.Fatalf("got %v, %v", items, err)
+	}
+	if _, err := keepout.Fence(items[0].Points); err != nil {
+		t.Error(err)
 	}
 
 	walk, err := os.ReadFile(testenv.Data(t, "geo", "walk.gpx"))

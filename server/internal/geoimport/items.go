@@ -16,7 +16,7 @@ import (
 )
 
 // The limits of what the navigator takes, to which longer outlines are simplified.
-const maxWaypoints, maxCorners = 200, 50
+const maxWaypoints, maxZoneCorners, maxFenceCorners = 200, 50, 44
 
 const (
 	maxItems = 1000
@@ -105,28 +105,29 @@ func (o Options) convert(f feature.Feature, anchor geodesy.Anchor) ([]Item, erro
 	if f.Shape == feature.Polygon {
 		return polygonItems(f, fence || (o.AsGeofence && kindOf(f) != string(mission.Zone)), anchor)
 	}
-	points, err := locateAll(f.Positions, anchor)
+	item, err := newItem(mission.Waypoints, f.Positions, anchor)
 	if err != nil {
 		return nil, err
 	}
-	item := Item{Annotation: mission.Annotation{Kind: mission.Waypoints, Name: f.Name, Points: points}}
-	if f.Shape == feature.Point {
+	if item.Name = f.Name; f.Shape == feature.Point {
 		item.Kind = mission.Place
 		if degrees, ok := f.Properties["heading_deg"].(float64); ok {
-			item.Yaw = new(anchor.Frame().Yaw(geom.Vec3{X: points[0].X, Y: points[0].Y}, degrees*geom.Degree))
+			item.Yaw = new(anchor.Frame().Yaw(geom.Vec3{X: item.Points[0].X, Y: item.Points[0].Y}, degrees*geom.Degree))
 		}
 	}
-	if len(points) > maxWaypoints {
-		var deviation float64
-		item.Points, deviation = simplify(points, maxWaypoints, trackTolerance)
-		item.Note = fmt.Sprintf("Simplified from %d points, by up to %.2f m", len(points), deviation)
+	if len(item.Points) > maxWaypoints {
+		item.thin(simplify(item.Points, maxWaypoints, trackTolerance))
 	}
 	return []Item{item}, nil
 }
 
 // polygonItems errs towards keeping the robot out: a keep-out zone loses its holes, and those of a geofence become zones.
 func polygonItems(f feature.Feature, fence bool, anchor geodesy.Anchor) ([]Item, error) {
-	outer, err := outline(f.Positions, anchor)
+	kind, most := mission.Zone, maxZoneCorners
+	if fence {
+		kind, most = mission.Geofence, maxFenceCorners
+	}
+	outer, err := outline(kind, most, f.Positions, anchor)
 	if err != nil {
 		return nil, err
 	}
@@ -137,10 +138,9 @@ func polygonItems(f feature.Feature, fence bool, anchor geodesy.Anchor) ([]Item,
 		}
 		return []Item{outer}, nil
 	}
-	outer.Kind = mission.Geofence
 	items := []Item{outer}
 	for _, ring := range f.Holes {
-		hole, err := outline(ring, anchor)
+		hole, err := outline(mission.Zone, maxZoneCorners, ring, anchor)
 		if err != nil {
 			return nil, err
 		}
@@ -150,30 +150,40 @@ func polygonItems(f feature.Feature, fence bool, anchor geodesy.Anchor) ([]Item,
 	return items, nil
 }
 
-func outline(ring []geodesy.Position, anchor geodesy.Anchor) (Item, error) {
-	corners, err := locateAll(ring, anchor)
-	item := Item{Annotation: mission.Annotation{Kind: mission.Zone, Points: corners}}
-	if err != nil || len(corners) <= maxCorners {
+// outline returns a polygon of at most so many corners.
+func outline(kind mission.AnnotationKind, most int, ring []geodesy.Position, anchor geodesy.Anchor) (Item, error) {
+	item, err := newItem(kind, ring, anchor)
+	if err != nil || len(ring) <= most {
 		return item, err
 	}
-	kept, deviation := simplify(append(corners, corners[0]), maxCorners+1, outlineTolerance/10)
+	kept, deviation := simplify(slices.Concat(item.Points, item.Points[:1]), most+1, outlineTolerance/10)
 	if deviation > outlineTolerance {
-		return Item{}, fmt.Errorf("it has %d corners, and keeping the %d that a zone may have would move its edge by %.2f m: simplify or split it",
-			len(corners), maxCorners, deviation)
+		return Item{}, fmt.Errorf("it has %d corners, and keeping the %d that a %s may have would move its edge by %.2f m: simplify it",
+			len(ring), most, kind, deviation)
 	}
-	item.Points, item.Note = kept[:len(kept)-1], fmt.Sprintf("Simplified from %d corners, by up to %.2f m", len(corners), deviation)
+	item.thin(kept[:len(kept)-1], deviation)
 	return item, nil
 }
 
-func locateAll(positions []geodesy.Position, anchor geodesy.Anchor) ([]geom.Vec2, error) {
-	points := make([]geom.Vec2, len(positions))
+func newItem(kind mission.AnnotationKind, positions []geodesy.Position, anchor geodesy.Anchor) (Item, error) {
+	item := Item{Annotation: mission.Annotation{Kind: kind, Pins: positions, Points: make([]geom.Vec2, len(positions))}}
 	for i, p := range positions {
 		var err error
-		if points[i], err = anchor.Locate(p, reach); err != nil {
-			return nil, err
+		if item.Points[i], err = anchor.Locate(p, reach); err != nil {
+			return Item{}, err
 		}
 	}
-	return points, nil
+	return item, nil
+}
+
+// thin keeps some of the points, and notes how far that moves the line.
+func (item *Item) thin(kept []int, deviation float64) {
+	all := item.Annotation
+	item.Points, item.Pins = nil, nil
+	for _, i := range kept {
+		item.Points, item.Pins = append(item.Points, all.Points[i]), append(item.Pins, all.Pins[i])
+	}
+	item.Note = fmt.Sprintf("Simplified from %d points, by up to %.2f m", len(all.Points), deviation)
 }
 
 // giveNames gives each item a name of one short line, which no other of its kind has.

@@ -6,11 +6,11 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
-// simplify returns at most so many of a line's points, with both its ends, and how far the others lie from the line
+// simplify returns the indices of at most so many of a line's points, with both its ends, and how far the others lie from the line
 // that those make. It is Douglas and Peucker's method, taking the farthest point first. It stops early once every
 // point is within a tolerance.
-func simplify(line []geom.Vec2, most int, tolerance float64) (kept []geom.Vec2, deviation float64) {
-	indices := []int{0, len(line) - 1}
+func simplify(line []geom.Vec2, most int, tolerance float64) (indices []int, deviation float64) {
+	indices = []int{0, len(line) - 1}
 	for {
 		farthest, after := 0, 0
 		deviation = 0
@@ -23,14 +23,10 @@ func simplify(line []geom.Vec2, most int, tolerance float64) (kept []geom.Vec2, 
 			}
 		}
 		if deviation <= tolerance || len(indices) >= most {
-			break
+			return indices, deviation
 		}
 		indices = slices.Insert(indices, after, farthest)
 	}
-	for _, i := range indices {
-		kept = append(kept, line[i])
-	}
-	return kept, deviation
 }
 
 func distanceToSegment(p, from, to geom.Vec2) float64 {

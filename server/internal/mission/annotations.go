@@ -1,6 +1,9 @@
 package mission
 
-import "github.com/cairn-nav/cairn/nav/geom"
+import (
+	"github.com/cairn-nav/cairn/internal/geodesy"
+	"github.com/cairn-nav/cairn/nav/geom"
+)
 
 // AnnotationKind says what an annotation is. In a geographic file, it is the feature's kind.
 type AnnotationKind string
@@ -19,6 +22,8 @@ type Annotation struct {
 	Name   string         `json:"name"`
 	Points []geom.Vec2    `json:"points"`
 	Yaw    *float64       `json:"yaw,omitempty"` // a place's, if it has one
+	// Pins has each point as it was given in degrees, or is nil.
+	Pins []geodesy.Position `json:"pins,omitempty"`
 }
 
 // Outline reports whether the points are the corners of a polygon.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cairn-nav/cairn/internal/code"
+	"github.com/cairn-nav/cairn/internal/geodesy"
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/server/internal/annotation"
@@ -48,7 +49,7 @@ func (p *Pilot) recordAnnotations(now nav.State) {
 	var list []mission.Annotation
 	for _, k := range p.placed(p.placement.stored, plane, p.frame()) {
 		if k.Frame == p.frame() {
-			list = append(list, mission.Annotation{Kind: annotationKinds[k.Kind], Name: k.Name, Points: k.Points})
+			list = append(list, mission.Annotation{Kind: annotationKinds[k.Kind], Name: k.Name, Points: k.Points, Pins: k.Pins})
 		}
 	}
 	for i := 0; plane != nil && i < len(record.places); i++ {
@@ -100,7 +101,7 @@ func (p *Pilot) prepareImport(ctx context.Context, list []mission.Annotation, st
 			places = append(places, sitePlace(a, now))
 			continue
 		}
-		k := annotation.Annotation{Kind: storedKind(a.Kind), Name: a.Name, Frame: now.Frame, Points: a.Points}
+		k := annotation.Annotation{Kind: storedKind(a.Kind), Name: a.Name, Frame: now.Frame, Points: a.Points, Pins: a.Pins}
 		old := slices.IndexFunc(all, func(old annotation.Annotation) bool {
 			return old.Kind == k.Kind && old.Name == k.Name && (!a.Outline() || sameOutline(old, k))
 		})
@@ -140,5 +141,8 @@ func sitePlace(a mission.Annotation, now Status) sites.Place {
 
 func sameOutline(a, b annotation.Annotation) bool {
 	const tolerance = 0.05
+	if a.Pins != nil && b.Pins != nil {
+		return slices.EqualFunc(a.Pins, b.Pins, func(p, q geodesy.Position) bool { return p.Distance(q) <= tolerance })
+	}
 	return a.Frame == b.Frame && slices.EqualFunc(a.Points, b.Points, func(p, q geom.Vec2) bool { return p.Sub(q).Norm() <= tolerance })
 }

@@ -98,7 +98,7 @@ func (st simulator) newSession(profile hardware.Profile, world *sim.World, seed 
 	navigator, err := nav.New(nav.DefaultConfig(profile.Body, robot.Sensors()))
 	return Session{
 		robot: robot.Live(st.Speed), Navigator: navigator, sensors: selfcal.Describe(robot.Sensors(), robot),
-		Source: mission.Simulation, World: world.Name, robotFile: profile.File,
+		Source: mission.Simulation, World: world.Name, Warnings: world.Warnings(), robotFile: profile.File,
 		truth: func() geom.Pose { return robot.Truth().WorldFromBody }, goal: goal, simulation: offer,
 		next: func(ctx context.Context) (Session, error) {
 			select {

@@ -62,7 +62,7 @@ export const liveScene: Scene = {
     if (remembered.value) return isSeeking.value ? "Site, not lined up" : "Remembered";
     return prior.value && "Prior map";
   }),
-  anchor: computed(() => null),
+  anchor: computed(() => state.value?.geo?.anchor ?? null),
   dMax,
   whole: isRecording,
   interest: computed(() => draft.value ?? state.value?.follow?.at ?? state.value?.goal ?? suggestion.value),

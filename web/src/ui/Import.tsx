@@ -9,6 +9,7 @@ import { mayOrder } from "../model/control";
 import { count } from "../model/format";
 import { chosen, importOptions, previewedItems, previewFile, reading, saveImport } from "../model/importing";
 import { around } from "../model/terrain";
+import { Choice } from "./Choice";
 import { Button } from "./parts";
 import { Section } from "./Section";
 
@@ -28,30 +29,6 @@ async function preview(file: File | null, change?: Partial<ImportOptions>) {
   await previewFile(file, change);
   const all = previewedItems.value.flatMap(pointsOf);
   if (all.length > 0) liveView.survey(around(all, MARGIN));
-}
-
-interface ChoiceProps<Key extends keyof ImportOptions> {
-  label: string;
-  option: Key;
-  choices: Record<ImportOptions[Key], string>;
-}
-
-function Choice<Key extends keyof ImportOptions>({ label, option, choices }: ChoiceProps<Key>) {
-  return (
-    <label class="field">
-      {label}
-      <select
-        value={importOptions.value[option]}
-        onChange={(event) => preview(chosen.value, { [option]: event.currentTarget.value })}
-      >
-        {Object.entries<string>(choices).map(([value, text]) => (
-          <option key={value} value={value}>
-            {text}
-          </option>
-        ))}
-      </select>
-    </label>
-  );
 }
 
 function Outcome() {
@@ -87,13 +64,21 @@ export function Import() {
       <div class="import-choices">
         <Choice
           label="Points are"
-          option="points"
-          choices={{ places: "Places", waypoints: "One waypoint list" }}
+          value={importOptions.value.points}
+          options={[
+            ["places", "Places"],
+            ["waypoints", "Waypoints"],
+          ]}
+          onChange={(points) => preview(chosen.value, { points })}
         />
         <Choice
           label="Polygons are"
-          option="polygons"
-          choices={{ zones: "Keep-out zones", geofence: "A geofence" }}
+          value={importOptions.value.polygons}
+          options={[
+            ["zones", "Keep-out zones"],
+            ["geofence", "A geofence"],
+          ]}
+          onChange={(polygons) => preview(chosen.value, { polygons })}
         />
       </div>
       <input

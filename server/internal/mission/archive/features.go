@@ -130,6 +130,9 @@ func (f *featureList) addAnnotations() error {
 		for _, p := range a.Points {
 			marked.Positions = append(marked.Positions, frame.Position(geom.Vec3{X: p.X, Y: p.Y}))
 		}
+		if len(a.Pins) == len(a.Points) {
+			marked.Positions = a.Pins
+		}
 		if a.Outline() {
 			marked.Shape = feature.Polygon
 		} else if a.Kind == mission.Place {
