@@ -27,7 +27,8 @@ func TestEveryTableOfAMissionIsPaged(t *testing.T) {
 	s := missiontest.Open(t, t.TempDir())
 	for _, table := range must(database.TablesOf(t.Context(), s.DB)) {
 		listed := slices.ContainsFunc(mission.Tables, func(r mission.Table) bool { return r.Name == table })
-		if !listed && !slices.Contains([]string{"missions", "sketches", "thumbnails", "sites", "site_parts", "last_sites", "site_missions", "places"}, table) {
+		ofSites := []string{"sites", "site_parts", "last_sites", "site_missions", "site_time_zones", "places", "routines", "routine_references", "routine_misses"}
+		if !listed && !slices.Contains(append(ofSites, "missions", "sketches", "thumbnails"), table) {
 			t.Errorf("%s is not among the records", table)
 		}
 	}
