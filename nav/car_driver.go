@@ -1,6 +1,7 @@
 package nav
 
 import (
+	"cmp"
 	"math"
 	"time"
 
@@ -15,26 +16,45 @@ import (
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
 
-// A car is to end within these of its goal.
-const (
-	carReach = 0.1
-	carTurn  = 5 * geom.Degree
-)
-
 // carDriver drives a car along the planner's manoeuvres. It asks for a new one when the car has left the path, has
 // been stopped, or has missed the goal.
 type carDriver struct {
 	cfg      drive.Config
-	slack    float64
+	slack    float64 // see chase
 	follower *pursuit.Follower
 	current  *manoeuvre
 	dropped  bool // the planner is to replace the current manoeuvre
 
+	origin      *curve.Pose // see carProgress
 	direction   float64     // of the last command
 	curvature   float64     // of the last command that moved the car
 	movedAt     sensor.Time // when the car was last told to move, or was given its manoeuvre
 	gentle      bool        // the car has failed to keep to a path to this goal
 	corrections int         // how many times it has stopped wide of this goal
+	shunting    shunting
+}
+
+// shunting catches a car that goes back and forth for ever, as it would before ground that it never manages to see.
+// The safety guard takes such a car to be making progress.
+type shunting struct {
+	goal      geom.Vec2
+	shortest  float64 // the length of the route when the car last gained on its goal
+	direction float64
+	reversals int // since then
+}
+
+const maxReversals = 8
+
+// update reports whether the car has reversed too often without gaining on its goal.
+func (h *shunting) update(route Route, direction, gain float64) (inVain bool) {
+	if to := route.manoeuvre.to; h.shortest == 0 || route.Length < h.shortest-gain || to.Sub(h.goal).Norm() > gain {
+		*h = shunting{goal: to, shortest: route.Length}
+	}
+	if direction*h.direction < 0 {
+		h.reversals++
+	}
+	h.direction = cmp.Or(direction, h.direction)
+	return h.reversals > maxReversals
 }
 
 func newCarDriver(cfg drive.Config) *carDriver {
@@ -45,11 +65,16 @@ func newCarDriver(cfg drive.Config) *carDriver {
 func (d *carDriver) chase(slack float64) { d.slack, d.follower.Brisk = slack, true }
 
 func (d *carDriver) Reset() {
-	*d = carDriver{cfg: d.cfg, slack: d.slack, follower: d.follower, current: d.current, dropped: true}
+	*d = carDriver{cfg: d.cfg, slack: d.slack, follower: d.follower, current: d.current, dropped: true, shunting: d.shunting}
+	d.shunting.reversals = min(d.shunting.reversals, maxReversals/2) // each recovery ends in a Reset, and must not renew the whole allowance
 }
 
 func (d *carDriver) inform(request routeRequest) routeRequest {
-	request.progress = carProgress{direction: d.direction, curvature: d.curvature, gentle: d.gentle, slack: max(d.slack, request.costmap.Lattice().Cell/2)}
+	d.origin = cmp.Or(d.origin, new(request.pose()))
+	request.progress = carProgress{
+		origin: d.origin, direction: d.direction, curvature: d.curvature, gentle: d.gentle,
+		slack: max(d.slack, request.costmap.Lattice().Cell/2),
+	}
 	if !d.dropped {
 		request.progress.following, request.progress.remaining = d.current, d.follower.Remaining()
 	}
@@ -76,6 +101,9 @@ func (d *carDriver) steer(s *snapshot, route Route) drive.Proposal {
 	d.dropped, d.gentle = d.dropped || strayed || still > patience, d.gentle || strayed && !d.follower.Brisk
 
 	fastest, why := d.speedLimit(s)
+	if d.shunting.update(route, d.direction, d.cfg.Body.Length()/2) {
+		why = code.NoProgress.Because("the robot keeps going back and forth, and gets no nearer to its goal")
+	}
 	if why.IsSet() {
 		return drive.Proposal{Blocked: why.Text, BlockedCode: why.Code}
 	}
@@ -107,7 +135,8 @@ func (d *carDriver) settle(pose curve.Pose) (arrived bool) {
 // nearEnough leaves part of the tolerance for the error of the pose, and less of it after each correction.
 func (d *carDriver) nearEnough(pose curve.Pose) bool {
 	share, m := min(1, 0.5+0.15*float64(d.corrections)), d.current
-	return pose.At.Sub(m.to).Norm() <= share*carReach && (m.yaw == nil || math.Abs(geom.WrapAngle(pose.Heading-*m.yaw)) <= share*carTurn)
+	distance, angle := cmp.Or(m.tolerance.Distance, 0.1), cmp.Or(m.tolerance.Angle, 5*geom.Degree)
+	return pose.At.Sub(m.to).Norm() <= share*distance && (m.yaw == nil || math.Abs(geom.WrapAngle(pose.Heading-*m.yaw)) <= share*angle)
 }
 
 // speedLimit returns the speed that the ground along the path allows, or why the car must not go on. The path may

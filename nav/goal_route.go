@@ -34,7 +34,7 @@ func (g *goalNavigation) nextSearch(s snapshot) search {
 		g.setGoal(moved)
 	}
 	request := s.routeTo(routeEnd(&s, g.At))
-	request.yaw = g.Yaw
+	request.yaw, request.tolerance = g.Yaw, g.Tolerance
 	return &goalSearch{owner: g, state: g.goalState, cfg: s.cfg.Plan, request: g.driver.inform(request)}
 }
 

@@ -16,10 +16,11 @@ type routeRequest struct {
 	costmap  costmap
 
 	// The rest is for a car.
-	cfg      *Config
-	heading  float64
-	yaw      *float64 // the heading to end with, if any
-	progress carProgress
+	cfg       *Config
+	heading   float64
+	yaw       *float64 // the heading to end with, if any
+	tolerance Tolerance
+	progress  carProgress
 }
 
 // router is the planning stage. It replans incrementally, repairing its last search while the goal and the

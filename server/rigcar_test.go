@@ -14,6 +14,25 @@ func TestRigCarDrivesToItsGoal(t *testing.T) {
 	inEachRigWorld(t, "rocks", func(d *rigDrive) { d.finish(0.15) }, "--robot", "car")
 }
 
+// TestRigCarComesBack has the car turn round among the rocks twice, with a camera that only looks ahead.
+func TestRigCarComesBack(t *testing.T) {
+	onlyIfLong(t)
+	inEachRigWorld(t, "rocks", func(d *rigDrive) {
+		d.finish(0.15)
+		d.call("PUT", "/goal", `{"x": 0, "y": 0, "yaw": 0}`)
+		start := d.rig.Status().T
+		now, _ := d.until("the start", func(now servedState, truth testenv.RigStatus) bool {
+			return truth.T > start+1 && now.Goal.Status == "reached" || now.Mode == "hold"
+		})
+		end := d.awaitSilence()
+		miss, turned := math.Hypot(end.X, end.Y), math.Abs(end.Yaw)*180/math.Pi
+		d.t.Logf("back within %.3f m and %.1f° after %.0f s, with %d collisions", miss, turned, end.T-start, end.Collisions)
+		if miss > 0.15 || turned > 5 || end.Collisions > 0 || end.Fell {
+			d.t.Errorf("cairn: %+v\nrig: %+v", now, end)
+		}
+	}, "--robot", "car")
+}
+
 func TestRigCarLapsTheSiteByWaypoints(t *testing.T) {
 	onlyIfLong(t)
 	inEachRigWorld(t, "site", func(d *rigDrive) {

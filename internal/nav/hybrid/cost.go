@@ -129,9 +129,24 @@ func (c *costs) enter(s *state, to curve.Pose, step curve.Arc) bool {
 		lack := 1 - max(0, clearance)/c.Room
 		s.cost += crampedPenalty * lack * lack * length
 	}
-	s.cost += c.dangerCost(s.Pose, to, danger)
+	if s.last.Length > 0 && step.Length < 0 && c.facesWall(s.Pose) {
+		s.cost += 2 * cuspPenalty * c.TurningRadius
+	}
+	s.cost += c.blindPenalty(to, step) + c.dangerCost(s.Pose, to, danger)
 	s.Pose, s.last = to, step
 	return true
+}
+
+func (c *costs) blindPenalty(to curve.Pose, step curve.Arc) float64 {
+	if step.Length > 0 || c.BlindReversing == nil {
+		return 0
+	}
+	return -step.Length * c.BlindReversing(to)
+}
+
+// facesWall reports whether a car that only looks ahead might see no ground at all from a pose, which would stop it.
+func (c *costs) facesWall(p curve.Pose) bool {
+	return c.SightRadius > 0 && c.Ground.Clearance(p.World(geom.Vec2{X: c.Blind / 4}), p.Heading, c.Room) < 0
 }
 
 // seesInTime reports whether the sensors will have seen unassessed ground before a step reaches it.

@@ -69,6 +69,9 @@ type Problem struct {
 	Curvature float64 // that it is steering by
 	Goal      geom.Vec2
 	Heading   *float64 // the heading to end with, if any
+	// BlindReversing, which may be nil, returns a further penalty for reversing into a pose, as a multiple of the
+	// distance. It is +Inf to forbid that.
+	BlindReversing func(curve.Pose) float64
 	// Gentle is for a car that has failed to keep to a route. It asks for wide turns and a straight run up to the
 	// goal where there is room for them, however much longer they are.
 	Gentle bool
@@ -86,8 +89,9 @@ type Route struct {
 
 // The reasons why a goal that the guide can reach has no route.
 var (
-	ErrGoalPose = errors.New("the robot does not fit at the goal with that heading")
-	ErrNoRoom   = errors.New("the robot has no room to steer to the goal within its turning radius")
+	ErrGoalPose  = errors.New("the robot does not fit at the goal with that heading")
+	ErrGoalPlace = errors.New("the robot does not fit at the goal with any heading")
+	ErrNoRoom    = errors.New("the robot has no room to steer to the goal within its turning radius")
 )
 
 // NoRoute is ErrNoRoom with the best part of a route.
@@ -106,11 +110,11 @@ const (
 	tightTurns  = 1.02
 )
 
-// Plan returns a route from the start to the goal. The error is ErrGoalPose, a *NoRoute or the context's.
+// Plan returns a route from the start to the goal. The error is ErrGoalPose, ErrGoalPlace, a *NoRoute or the context's.
 func Plan(ctx context.Context, p Problem) (Route, error) {
 	costs := newCosts(&p)
-	if p.Heading != nil && costs.closed(p.Ground.Danger(p.Goal, *p.Heading)) {
-		return Route{}, ErrGoalPose
+	if err := costs.checkGoal(); err != nil {
+		return Route{}, err
 	}
 	var path curve.Path
 	for _, a := range p.attempts() {
@@ -125,6 +129,21 @@ func Plan(ctx context.Context, p Problem) (Route, error) {
 	}
 	partial, _ := costs.lenient().measure(path)
 	return Route{}, &NoRoute{partial}
+}
+
+func (c *costs) checkGoal() error {
+	if c.Heading != nil {
+		if c.closed(c.Ground.Danger(c.Goal, *c.Heading)) {
+			return ErrGoalPose
+		}
+		return nil
+	}
+	for heading := 0.0; heading < 2*math.Pi; heading += 2 * geom.Degree {
+		if !c.closed(c.Ground.Danger(c.Goal, heading)) {
+			return nil
+		}
+	}
+	return ErrGoalPlace
 }
 
 // attempts returns the searches to try, from the one whose route is easiest to drive to the most thorough.
@@ -176,10 +195,10 @@ func (c *costs) boundDetour(route Route) Route {
 	return route
 }
 
-// roomy reports whether a path keeps the preferred clearance all along.
+// roomy reports whether a path keeps the preferred clearance all along, and backs only over ground that was seen.
 func (c *costs) roomy(path curve.Path) bool {
-	for pose := range path.Steps(c.spacing) {
-		if c.Ground.Clearance(pose.At, pose.Heading, c.Room) < c.Room {
+	for pose, step := range path.Steps(c.spacing) {
+		if c.Ground.Clearance(pose.At, pose.Heading, c.Room) < c.Room || c.blindPenalty(pose, step) > 0 {
 			return false
 		}
 	}

@@ -150,6 +150,17 @@ func TestItEntersTheUnknownOnlyForwardsAndAfterALook(t *testing.T) {
 	}
 }
 
+func TestItDrivesOnToWhereItMayReverse(t *testing.T) {
+	f := newField(12, func(at geom.Vec2) float64 { return closedUnless(math.Abs(at.Y) < 0.7) })
+	p := problem(t, f, plan.DefaultParams(), pose(0, 0, 0), pose(-2, 0, 180))
+	p.BlindReversing = func(at curve.Pose) float64 { return closedUnless(at.At.Norm() > 1.5) }
+	for at, step := range solve(t, p).Steps(cell) {
+		if step.Length < 0 && at.At.Norm() < 1.3 {
+			t.Fatalf("it reverses at %v", at)
+		}
+	}
+}
+
 func TestDMaxAndBetaKeepItOffRoughGround(t *testing.T) {
 	f := newField(12, func(at geom.Vec2) float64 {
 		if at.Norm() < 1 {
