@@ -23,6 +23,7 @@ type bagReport struct {
 	ATE, Distance, Duration float64
 	HeightDrift             float64 `json:"height_drift"`
 	Warnings                []string
+	GNSS                    struct{ Fixes, Jumped int }
 }
 
 func (r bagReport) warns(phrase string) bool {
@@ -79,6 +80,9 @@ func TestReplayHusky(t *testing.T) {
 	t.Parallel()
 	bag := testenv.Data(t, "bags", "robot-localization", "test1.bag")
 	report, _ := replayBag(t, 395.3, bag, "--truth", gpsTruth(t, bag))
+	if report.GNSS.Fixes < 950 || report.GNSS.Jumped > 50 {
+		t.Errorf("%+v, want nearly all of its 989 fixes used", report.GNSS)
+	}
 	t.Logf("%.2f m from the GPS, over %.0f m", report.ATE, report.Distance)
 	if !(report.ATE > 0 && report.ATE < 5) || !report.warns("rpy_deg [90, 0, ") {
 		t.Errorf("%+v, want under 5 m, and an IMU that is found to have y up", report)

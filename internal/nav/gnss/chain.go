@@ -59,6 +59,13 @@ func (c *chain) link(o Observation) epoch {
 	return e
 }
 
+// isRemote reports whether a fix is further from the last than a robot could have driven.
+func (c *chain) isRemote(fix sensor.Fix) bool {
+	const furthest = 20_000 // metres
+	from, to := geodesy.Position{Lat: c.lastFix.Lat, Lon: c.lastFix.Lon}, geodesy.Position{Lat: fix.Lat, Lon: fix.Lon}
+	return fix.Status != sensor.NoFix && c.lastFix.Status != sensor.NoFix && from.Distance(to) > furthest
+}
+
 func (c *chain) addFix(e *epoch, fix sensor.Fix) {
 	if !math.IsNaN(fix.Alt) {
 		c.altitude = fix.Alt

@@ -79,8 +79,9 @@ type Tracker struct {
 	// start is the filter before the recent epochs, and head the filter after them.
 	start, head robustFilter
 
-	unfitted int     // epochs since the last fit
-	extent   float64 // the chain's at the last fit
+	remote   sensor.Time // since when the fixes have been from somewhere else altogether; zero if they are not
+	unfitted int         // epochs since the last fit
+	extent   float64     // the chain's at the last fit
 	solution Solution
 }
 
@@ -96,6 +97,18 @@ func (t *Tracker) Solution() Solution { return t.solution }
 // Add takes the next observation. Most cost microseconds. About twice a minute, and more often at first, one
 // fits the noise again, which takes some tens of milliseconds.
 func (t *Tracker) Add(o Observation) {
+	if t.chain.isRemote(o.Fix) {
+		if t.remote == 0 {
+			t.remote = o.Time
+		}
+		if t.solution.Oriented && o.Time.Sub(t.remote).Seconds() < rivalSeconds {
+			o.Fix, t.solution.Jumped = sensor.Fix{}, true
+		} else {
+			t.startAfresh()
+		}
+	} else if o.Fix.Status != sensor.NoFix {
+		t.remote = 0
+	}
 	e := t.chain.link(o)
 	if t.cfg.KeepAll {
 		t.all = append(t.all, e)
@@ -125,6 +138,20 @@ func (t *Tracker) Add(o Observation) {
 		Anchor:      t.chain.enu.Anchor(enuFromWorld(&f.x, &e)),
 		Uncertainty: math.Sqrt(f.p[east][east] + f.p[north][north]), HeadingUncertainty: math.Sqrt(f.p[heading][heading]),
 	}
+}
+
+// startAfresh forgets every fix. A receiver may begin with where it was last switched off, and a robot may be taken
+// away in a van. Either is too far for one level frame.
+func (t *Tracker) startAfresh() {
+	all, last, shifts := t.all, t.chain.last, t.solution.Shifts
+	if t.solution.Oriented {
+		shifts++
+	}
+	for i := range all {
+		all[i].fixed = false
+	}
+	*t = *NewTracker(t.cfg)
+	t.all, t.chain.last, t.solution.Shifts = all, last, shifts
 }
 
 // fitDue spaces the fits in proportion to the epochs that each must read. While the heading is sought, new ground

@@ -24,6 +24,7 @@ type drive struct {
 	heading           float64 // of its start, clockwise from north
 	deviation, memory float64 // of its fixes
 	stated            float64
+	gyroBias          float64 // that the odometry has not removed
 	// fault may change the error of the fix at a time. It returns false for no fix.
 	fault func(at float64, miss *geom.Vec3) bool
 }
@@ -76,7 +77,7 @@ func (d drive) run(seed uint64) outcome {
 	for at := 0.0; at < d.seconds; at += period {
 		step, turn := d.speed*period, 0.1*math.Sin(at/9)*period
 		truth = truth.Mul(geom.Pose{R: geom.FromEuler(0, 0, turn), T: geom.Vec3{X: step}})
-		odometry = odometry.Mul(geom.Pose{R: geom.FromEuler(0, 0, turn+0.02*geom.Degree*step), T: geom.Vec3{X: 1.01 * step}})
+		odometry = odometry.Mul(geom.Pose{R: geom.FromEuler(0, 0, turn+0.02*geom.Degree*step+d.gyroBias*period), T: geom.Vec3{X: 1.01 * step}})
 		wander = wander.Scale(kept).Add(normal().Scale(math.Sqrt(1 - kept*kept)))
 		o := Observation{Time: sensor.Time((1000 + at) * float64(time.Second)), WorldFromBody: odometry}
 		if miss := wander.Scale(d.deviation); d.fault == nil || d.fault(at, &miss) {
@@ -126,6 +127,8 @@ func TestPreciseFixesThroughTheirFaults(t *testing.T) {
 		"jumps":                     {jumps(3, [2]float64{20, 28}, [2]float64{28, 33}, [2]float64{60, 61}), 0.1, 0.04},
 		"a jump at the start":       {jumps(3, [2]float64{0, 4}), 0.06, 0.05},
 		"a jump just after":         {jumps(3, [2]float64{1.5, 6.5}), 0.06, 0.05},
+		"a first fix far away":      {jumps(900e3, [2]float64{0, 2}), 0.06, 0.05},
+		"a later one":               {jumps(900e3, [2]float64{40, 42}), 0.06, 0.05},
 		"an outage":                 {outage(30, 70), 0.3, 0.06},
 		"no fix for the first 15 m": {outage(0, 30), 0.06, 0.15},
 	} {
@@ -160,6 +163,14 @@ func TestPlainFixesAreImprovedWhateverTheyState(t *testing.T) {
 		if got.track.Deviation < 0.4 || got.track.Deviation > 4 {
 			t.Errorf("stating %g m: the fixes are taken to be good to %.2f m", stated, got.track.Deviation)
 		}
+	}
+}
+
+func TestAPoorGyroIsNotBlamedOnTheReceiver(t *testing.T) {
+	d := plain()
+	d.gyroBias, d.stated = 2*geom.Degree, 0
+	if got := d.run(6); rms(got.smoothed.position) > 1.5*rms(got.fixes) {
+		t.Errorf("%.2f m, from fixes of %.2f m", rms(got.smoothed.position), rms(got.fixes))
 	}
 }
 

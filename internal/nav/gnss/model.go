@@ -72,36 +72,51 @@ func gradeOf(e *epoch) int {
 	return 0
 }
 
+// census counts the fixes of one grade, and sums the deviations that they state.
+type census struct{ fixes, deviations float64 }
+
 // implausibility is the negative log of the prior: a Laplace distribution on the logarithm of each factor. Its heavy
 // tails let the fixes overrule a receiver that is wrong about itself a hundredfold.
 //
-// A real receiver wanders on more time scales than the model has, and its coarse fixes would put the rest down to the
-// odometry. A drift beyond a few times the expected one must therefore earn its place with every such fix.
-func (m *model) implausibility(expected *model, coarseFixes int) (cost float64) {
-	const perFold, usualDrift, perFoldAndFix = 2, 4, 0.1
-	for _, i := range []int{positionDrift, headingDrift} {
-		cost += perFoldAndFix * float64(coarseFixes) * max(0, math.Log(m.factors[i]/expected.factors[i]/usualDrift))
-	}
+// Coarse fixes tell their own wander poorly from the odometry's drift, and a real receiver wanders on more time scales
+// than the model has. So a drift or a wander that is far beyond the usual must earn its place with every such fix.
+func (m *model) implausibility(expected *model, coarse census) (cost float64) {
+	const perFold = 2
 	for i, factor := range m.factors {
 		cost += perFold * math.Abs(math.Log(factor/expected.factors[i]))
 	}
-	return cost
+	if coarse.fixes == 0 {
+		return cost
+	}
+	const usualDrift, usualWander = 4, 4 // times the expected, and metres
+	beyond := func(value, usual float64) float64 { return coarse.fixes * max(0, math.Log(value/usual)) }
+	for _, i := range []int{positionDrift, headingDrift} {
+		cost += 0.1 * beyond(m.factors[i], usualDrift*expected.factors[i])
+	}
+	return cost + beyond(m.factors[gain], max(1, usualWander*coarse.fixes/coarse.deviations))
 }
 
 // fit returns the most probable model of some epochs, by a pattern search from a guess. start is the filter before them.
 func fit(start robustFilter, epochs []epoch, guess, expected model, sweeps int) model {
-	var fixes [precise + 1]int // by grade
+	var grades [precise + 1]census
 	for i := range epochs {
-		if epochs[i].fixed {
-			fixes[gradeOf(&epochs[i])]++
+		if e := &epochs[i]; e.fixed {
+			c := &grades[gradeOf(e)]
+			c.fixes, c.deviations = c.fixes+1, c.deviations+e.deviation.X
 		}
 	}
 	s := search{best: guess, cost: func(m *model) float64 {
 		f := start
-		return f.run(epochs, m) + m.implausibility(&expected, fixes[0])
+		return f.run(epochs, m) + m.implausibility(&expected, grades[0])
 	}}
 	s.least = s.cost(&guess)
-	directions := directionsFor(fixes[:])
+	// No small step leads from blaming the receiver to blaming a poor gyro, or back.
+	for _, worse := range []float64{1, 8, 64} {
+		next := expected
+		next.heading, next.factors[headingDrift] = guess.heading, worse*expected.factors[headingDrift]
+		s.try(next)
+	}
+	directions := directionsFor(grades[:])
 	for improved := true; improved && sweeps > 0; sweeps-- {
 		before := s.least
 		if !start.begun {
@@ -121,9 +136,9 @@ func fit(start robustFilter, epochs []epoch, guess, expected model, sweeps int) 
 type direction [factorCount]float64
 
 // directionsFor returns the directions in which fixes can tell models apart, given how many there are of each grade.
-func directionsFor(fixes []int) (all []direction) {
-	for grade, count := range fixes {
-		if count > 0 {
+func directionsFor(grades []census) (all []direction) {
+	for grade, c := range grades {
+		if c.fixes > 0 {
 			var size, slowness, both, lag, white direction
 			size[gain+grade], slowness[memory+grade], lag[smoothing+grade], white[whiteShare+grade] = 0.5, 1, 1, 1
 			// The steps from fix to fix are measured well, and the last direction keeps them as they are.

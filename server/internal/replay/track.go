@@ -38,6 +38,10 @@ func (r *Report) summariseTrack(track *gnss.Track, has sensor.Suite) {
 	case !track.Oriented:
 		r.Warnings = append(r.Warnings, "the fixes and the odometry show too little motion to tell the heading, so track.csv has none")
 	}
+	const wide = 8 // metres
+	if track.Deviation > wide || 2*track.Jumped > track.Fixes {
+		r.Warnings = append(r.Warnings, "the fixes and the odometry disagree widely, so the track may be wrong: check the antenna's view of the sky, and the IMU and wheels")
+	}
 	r.GNSS = &GNSSReport{Fixes: track.Fixes, Jumped: track.Jumped, Stated: track.Stated, Deviation: track.Deviation}
 }
 
