@@ -13,17 +13,20 @@ import { Section } from "./Section";
 
 const within = (metres: number) => `± ${size(Math.max(0.01, Number(metres.toPrecision(2))))}`;
 
+/** It never writes a minus before zero. */
+const fixed = (value: number, digits: number) => (Number(value.toFixed(digits)) || 0).toFixed(digits);
+
 function Position({ geo }: { geo: NonNullable<State["geo"]> }) {
   return (
     <>
       <p class="degrees">
-        {geo.lat.toFixed(7)}, {geo.lon.toFixed(7)}
+        {fixed(geo.lat, 7)}, {fixed(geo.lon, 7)}
       </p>
       <Figures
         of={{
           Within: within(geo.uncertainty),
           Heading: `${Math.round(geo.heading_deg) % 360}° ± ${Math.ceil(geo.heading_uncertainty_deg)}°`,
-          Altitude: `${geo.alt.toFixed(1)} m`,
+          Altitude: `${fixed(geo.alt, 1)} m`,
         }}
       />
     </>

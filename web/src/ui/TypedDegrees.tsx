@@ -15,6 +15,8 @@ interface Props {
   onPlace(place: Pinned): void;
 }
 
+const reveal = (element: Element | null) => element?.scrollIntoView({ block: "nearest" });
+
 /** It shows only while the robot has a place on the Earth. */
 export function TypedDegrees({ label, action, onPlace }: Props) {
   const refusal = useSignal("");
@@ -47,7 +49,7 @@ export function TypedDegrees({ label, action, onPlace }: Props) {
         </button>
       </div>
       {refusal.value && (
-        <p class="help warning" role="alert">
+        <p class="help warning" role="alert" ref={reveal}>
           {capital(refusal.value)}.
         </p>
       )}
