@@ -29,7 +29,7 @@ type goalState struct {
 	Goal
 	ordered   Destination // as the operator gave it; a waypoint is in the world frame, or in degrees
 	orderedAt geom.Vec2   // where that order last lay in the world frame
-	turning   bool        // the robot has arrived, and is turning to the goal's heading
+	arrival   *arrival    // nil until the robot is at the end of its route
 	legs      int         // how many the robot has begun in search of its heading; see seekHeading
 	tour      Tour
 	home      bool // any safe place beside the level's start will do
@@ -191,34 +191,30 @@ func (g *goalNavigation) setGoal(goal Goal) {
 func (*goalNavigation) mode() Mode { return ModeGoal }
 
 func (g *goalNavigation) propose(s snapshot) (safety.Proposal, bool) {
-	if g.turning {
-		return g.turnToHeading(&s)
+	if g.arrival == nil {
+		p, arrived := g.followRoute(&s)
+		if !arrived || !g.needsParking(&s) {
+			return p, arrived && !g.nextWaypoint()
+		}
+		g.arrival = &arrival{}
 	}
+	p, reached := g.park(&s)
+	return p, reached && !g.nextWaypoint()
+}
+
+func (g *goalNavigation) followRoute(s *snapshot) (_ safety.Proposal, arrived bool) {
 	if len(g.route.Points) == 0 {
 		return s.standStill(g.noRoute), false
 	}
-	p := g.driver.steer(&s, g.route)
+	// A long route to a goal that is near leads round something, and the goal is on its far side.
+	if g.legs == 0 && g.nearEnough(s) && g.route.Length < 2*g.Tolerance.Distance+s.cfg.Body.Diameter {
+		return s.standStill(code.Reason{}), true
+	}
+	p := g.driver.steer(s, g.route)
 	if p.Arrived && g.legs > 0 {
 		return s.standStill(noHeading), false
 	}
-	arrived := p.Arrived && !g.endsShort
-	if g.turning = arrived && g.Yaw != nil && s.cfg.Body.TurnsOnSpot(); g.turning {
-		return g.turnToHeading(&s)
-	}
-	return safety.Proposal{Command: p.Command, Blocked: p.Blocked, BlockedCode: p.BlockedCode}, arrived && !g.nextWaypoint()
-}
-
-// turnToHeading turns on the spot, and is done once the robot has settled on the goal's heading.
-func (g *goalNavigation) turnToHeading(s *snapshot) (safety.Proposal, bool) {
-	const tolerance, gain, minTurn = 0.7 * geom.Degree, 1.5, 0.06
-	off := geom.WrapAngle(*g.Yaw - s.worldFromBody.R.Yaw())
-	p := s.standStill(code.Reason{})
-	if math.Abs(off) <= tolerance {
-		return p, true
-	}
-	p.Command.Turn = math.Copysign(max(minTurn, gain*math.Abs(off)), off)
-	p.Block(s.checkArc(p.Command))
-	return p, false
+	return safety.Proposal{Command: p.Command, Blocked: p.Blocked, BlockedCode: p.BlockedCode}, p.Arrived && !g.endsShort
 }
 
 func (g *goalNavigation) end(reached bool) {
@@ -231,13 +227,13 @@ func (g *goalNavigation) end(reached bool) {
 }
 
 func (g *goalNavigation) routeStatus() routeStatus {
-	return routeStatus{noRoute: g.noRoute.IsSet(), enclosed: g.enclosed, blockage: g.Blockage}
+	return routeStatus{noRoute: g.noRoute.IsSet() || g.hasMissed(), enclosed: g.enclosed, blockage: g.Blockage}
 }
 
 func (g *goalNavigation) recoveries() *recovery.Sequence { return &g.recovery }
 func (g *goalNavigation) recovered() {
 	g.driver.Reset()
-	g.turning = false
+	g.arrival = nil
 }
 
 // forgetResult forgets a goal that was reached or cancelled, and keeps one that is still being pursued.

@@ -80,7 +80,7 @@ func (g *goalNavigation) followEarth(s *snapshot) {
 	case g.legs > 0:
 		g.startGoal(world.At, goalState{Goal: Goal{Yaw: world.Yaw, Tolerance: world.Tolerance}, ordered: g.ordered, orderedAt: world.At})
 	// Each move costs a new search, so a far goal waits for a larger one, and a rough fix for one that means something.
-	case !g.turning && world.At.Sub(g.orderedAt).Norm() > max(s.cfg.Terrain.Cell/2, away/50, s.earth.Uncertainty/5):
+	case g.arrival == nil && world.At.Sub(g.orderedAt).Norm() > max(s.cfg.Terrain.Cell/2, away/50, s.earth.Uncertainty/5):
 		g.At, g.orderedAt = world.At, world.At
 	}
 }

@@ -28,6 +28,9 @@ type goalSearch struct {
 func (g *goalNavigation) nextSearch(s snapshot) search {
 	g.followSite(&s)
 	g.followEarth(&s)
+	if g.arrival != nil {
+		return nil
+	}
 	if g.home && nearGoal(&s, g.At) {
 		moved := g.Goal
 		moved.At = safeGoal(&s, g.At)
@@ -44,7 +47,7 @@ func (q *goalSearch) run(ctx context.Context, r *router) {
 
 func (q *goalSearch) adopt(s snapshot) {
 	g, params := q.owner, q.request.params
-	if g.goalState != q.state { // the robot has gone on to the next waypoint meanwhile
+	if g.goalState != q.state || g.arrival != nil { // the robot has arrived meanwhile
 		return
 	}
 	if g.route, g.endsShort = q.route, q.request.to != g.At; q.err == nil {

@@ -74,7 +74,6 @@ func (g *goalNavigation) followSite(s *snapshot) {
 	world := g.ordered.InWorld(*s.site)
 	// A change of less than a cell is not worth a new search.
 	if g.Yaw = world.Yaw; world.At.Sub(g.orderedAt).Norm() > s.cfg.Terrain.Cell {
-		g.At, g.orderedAt, g.turning = world.At, world.At, false
+		g.At, g.orderedAt, g.arrival = world.At, world.At, nil
 	}
-	g.turning = g.turning && g.Yaw != nil
 }

@@ -3,7 +3,9 @@ package nav
 import (
 	"context"
 	"errors"
+	"math"
 
+	"github.com/cairn-nav/cairn/internal/nav/footprint"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/plan"
 	"github.com/cairn-nav/cairn/nav/terrain"
@@ -14,9 +16,9 @@ type routeRequest struct {
 	from, to geom.Vec2
 	params   plan.Params
 	costmap  costmap
+	cfg      *Config
 
 	// The rest is for a car.
-	cfg       *Config
 	heading   float64
 	yaw       *float64 // the heading to end with, if any
 	tolerance Tolerance
@@ -51,7 +53,28 @@ func (r *router) gridRoute(ctx context.Context, request routeRequest, cfg plan.C
 		route.Points = append(route.Points, lattice.Centre(cell))
 	}
 	route.Points = append(route.Points, request.to)
+	if request.cfg != nil && request.cfg.Body.TurnsOnSpot() {
+		route.smooth(request.costmap.checker(request.cfg.Body), request.params.DMax)
+	}
 	return route, nil
+}
+
+// smooth replaces the grid's staircase with a curve, and marks where that is tight. The cost stays that of the grid path.
+func (r *Route) smooth(checker *footprint.Checker, dMax float64) {
+	unseenShare := r.Unseen / max(r.Length, math.SmallestNonzeroFloat64)
+	r.Points, r.Length = checker.Smooth(r.Points, dMax), 0
+	for n, at := range r.Points {
+		if n > 0 {
+			r.Length += at.Sub(r.Points[n-1]).Norm()
+		}
+		if checker.Tight(at, footprint.Tangent(r.Points, n)) {
+			if r.Tight == nil {
+				r.Tight = make([]bool, len(r.Points))
+			}
+			r.Tight[n] = true
+		}
+	}
+	r.Unseen = unseenShare * r.Length
 }
 
 // search first leaves the zones that lie off the map out of the search's bounds. It plans again with each such

@@ -11,6 +11,7 @@ import (
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/drive"
 	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/internal/collision"
 	"github.com/cairn-nav/cairn/nav/plan"
 	"github.com/cairn-nav/cairn/nav/safety"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -41,6 +42,8 @@ type snapshot struct {
 	gazeTarget *geom.Vec3    // see Navigator.LookAt
 	cameraYaw  float64       // of the main camera on the body, with the head at rest
 	arcChecker *drive.Driver // only for its Check, which keeps no state
+	pivot      collision.ICR
+	monitor    *collision.Monitor // the exception: only for use under the lock
 }
 
 func (n *Navigator) snapshot() snapshot {
@@ -52,6 +55,7 @@ func (n *Navigator) snapshot() snapshot {
 		level:   n.planning.level, params: n.planning.params,
 		command: x.command, busy: x.active != nil, hold: x.guard.Status().Hold, battery: l.battery,
 		gazeTarget: n.head.target, cameraYaw: n.head.panTilt.line.Along.XY().Angle(), arcChecker: x.arcChecker,
+		pivot: x.monitor.ICR(), monitor: x.monitor,
 	}
 	if status := x.guard.Status(); status.Wait != "" {
 		s.wait = status.Code.Because(status.Wait)
@@ -67,7 +71,10 @@ func (s *snapshot) position() geom.Vec2 { return s.worldFromBody.T.XY() }
 
 // situation is what the path follower steers by.
 func (s *snapshot) situation() drive.Situation {
-	return drive.Situation{Time: s.time, At: s.position(), Heading: s.worldFromBody.R.Yaw(), Map: zonedMap{s.costmap.Map, s.costmap.zones}}
+	return drive.Situation{
+		Time: s.time, At: s.position(), Heading: s.worldFromBody.R.Yaw(), Pivot: float64(s.pivot),
+		Map: zonedMap{s.costmap.Map, s.costmap.zones}, Zones: s.costmap.zones,
+	}
 }
 
 // routeTo returns the request for a route from the robot to a place.

@@ -1,14 +1,27 @@
 package nav
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+
+	"github.com/cairn-nav/cairn/nav/body"
+	"github.com/cairn-nav/cairn/nav/geom"
 )
 
 // Tolerance is how near to its goal a robot must stop. A field that is zero takes its default.
 type Tolerance struct {
 	Distance float64
 	Angle    float64 // between its heading and the goal's
+}
+
+// orDefault fills in the fields that are zero. A car is allowed more, since it cannot correct its heading where it stands.
+func (t Tolerance) orDefault(b body.Body) Tolerance {
+	angle := 2 * geom.Degree
+	if !b.TurnsOnSpot() {
+		angle = 5 * geom.Degree
+	}
+	return Tolerance{Distance: cmp.Or(t.Distance, 0.1), Angle: cmp.Or(t.Angle, angle)}
 }
 
 // Validate returns an error for a tolerance that is negative, or so large that it must be in the wrong unit.

@@ -34,6 +34,8 @@ type rigDrive struct {
 	place   string   // that of a site which stands for the goal, if any
 	degrees string   // the body that gives the goal in degrees, if any
 	holds   []string // those that driveUntil has ended
+
+	onTruth func(testenv.RigStatus) // if set, until shows it each truth
 }
 
 // startRig passes its arguments to `rig serve`.
@@ -62,6 +64,9 @@ func (d *rigDrive) until(what string, wanted func(servedState, testenv.RigStatus
 		var now servedState
 		d.decode("GET", "/state", &now)
 		truth := d.rig.Status()
+		if d.onTruth != nil {
+			d.onTruth(truth)
+		}
 		if wanted(now, truth) {
 			return now, truth
 		}

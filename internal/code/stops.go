@@ -44,6 +44,7 @@ var (
 	GroundUnassessed = define("ground_unassessed", "The ground under the robot has not been assessed.")
 	GroundUnseen     = define("ground_unseen", "The ground that the robot would cross has not been seen well enough.")
 	NoRoute          = define("no_route", "The planner finds no route.")
+	GoalMissed       = define("goal_missed", "The robot stopped outside its goal's tolerance.")
 	MapCleared       = define("map_cleared", "The map was cleared.")
 	GroundConfirmed  = define("ground_confirmed", "The operator confirmed that the ground round the robot is clear.")
 	MapReassessing   = define("map_reassessing", "The map is being assessed against new limits.")

@@ -56,6 +56,7 @@ type RigWorld struct {
 	Site     struct{ Obstacle RigPose } // in the site's own frame
 	Boulders []struct{ X, Y, R float64 }
 	Pit      struct{ X, Y, R float64 }
+	Gap      struct{ X, Y float64 } // in the world of doors
 	// GNSS places the SITE frame and the goal on the Earth.
 	GNSS struct {
 		Origin, Goal struct{ Lat, Lon, Alt float64 }

@@ -55,7 +55,8 @@ func (a *goalApproach) bearingTolerance(s Situation, goal geom.Vec2, cfg Config)
 // canDriveStraight reports whether to leave the route and drive straight at the goal. A grid route may bend by
 // 45° just before its end, which is too late for a skid-steered base to line up. The straight path must be no
 // more dangerous than the route, and have enough clearance.
-func canDriveStraight(s Situation, goal geom.Vec2, cfg Config) bool {
+func canDriveStraight(around surroundings, goal geom.Vec2, cfg Config) bool {
+	s := around.Situation
 	const stride = 4 // check every fourth point, which is every two cells
 	if !cfg.isWheeledOrTracked() || goal.Sub(s.At).Norm() > cfg.Homing || len(routeWithin(s, cfg.Homing)) < len(s.Route) {
 		return false
@@ -67,5 +68,5 @@ func canDriveStraight(s Situation, goal geom.Vec2, cfg Config) bool {
 		}
 	}
 	straight := checkPath(s, path)
-	return math.IsInf(straight.unknown, 1) && straight.worst <= checkPath(s, s.Route).worst+dangerTolerance
+	return around.roomAlong(path) == 1 && math.IsInf(straight.unknown, 1) && straight.worst <= checkPath(s, s.Route).worst+dangerTolerance
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/internal/collision"
+	"github.com/cairn-nav/cairn/nav/keepout"
 	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/nav/terrain"
 )
@@ -18,9 +19,13 @@ type Situation struct {
 	Heading float64
 	Route   []geom.Vec2 // not empty; it ends at the goal
 	Map     Map
+	Zones   *keepout.Zones // may be nil
+	// Pivot is how far ahead of its base frame the robot has been seen to turn on the spot.
+	Pivot float64
 }
 
-// Map is the ground to drive on: a *terrain.Map, or a layered costmap that closes more of its cells.
+// Map is the ground to drive on: a *terrain.Map, or a layered costmap that closes more of its cells. It must not
+// change once the driver has been given it.
 type Map interface {
 	At(geom.Index) terrain.Cell
 	Lattice() geom.Lattice
@@ -59,6 +64,8 @@ type Driver struct {
 	retreat    retreat
 	approach   goalApproach
 	hysteresis pathHysteresis
+	shunt      shunt
+	around     surroundings // of the last cycle
 }
 
 // New returns a driver at rest.
@@ -94,16 +101,25 @@ func (d *Driver) Steer(s Situation) Proposal {
 	if ahead.closed <= max(radius, stopping) {
 		return blocked(collision.Towards("the route ahead has become untraversable: ", ahead.hazard))
 	}
+	around := d.survey(s)
 	if bearing, looking := d.explorer.look(s, d.cfg); looking {
-		return Proposal{Command: d.turn(bearing)}
+		if math.Abs(bearing) <= facingTolerance || around.canTurn(bearing) {
+			return Proposal{Command: d.turn(bearing)}
+		}
+		d.explorer.headings = nil
 	}
-	bearing := d.steeringAngle(s, goal)
+	room := min(around.roomAlong(routeWithin(s, max(d.cfg.Lookahead, radius+stopping/2))), around.Clearance(s.At, s.Heading, around.Room())/around.Room())
+	cfg := d.cfg.inTightPlace(room)
+	bearing := d.steeringAngle(around, goal, cfg)
+	if command, needed := d.makeRoom(around, cfg, bearing, ahead); needed {
+		return Proposal{Command: command}
+	}
 	command := d.turn(bearing)
 	switch {
-	case math.Abs(bearing) >= d.cfg.SpotTurn:
+	case math.Abs(bearing) >= cfg.SpotTurn:
 	case ahead.unknown > radius:
-		headingError := bearing / d.cfg.SpotTurn
-		command.Forward = d.speedLimit(s, ahead) * (1 - headingError*headingError)
+		headingError := bearing / cfg.SpotTurn
+		command.Forward = min(cfg.Body.Limits.Speed, d.speedLimit(s, ahead)) * (1 - headingError*headingError)
 		command.Forward = min(command.Forward, d.speedLimitOnArc(s, command))
 	case math.Abs(bearing) <= facingTolerance: // otherwise the turn may yet bring the ground ahead into view
 		return blocked(unknownAhead)
@@ -112,10 +128,11 @@ func (d *Driver) Steer(s Situation) Proposal {
 }
 
 // steeringAngle returns the heading error to correct, positive to the left.
-func (d *Driver) steeringAngle(s Situation, goal geom.Vec2) float64 {
-	target := lookaheadPoint(s, d.cfg.Lookahead)
-	if target != goal && !canDriveStraight(s, goal, d.cfg) {
-		return s.bearing(keepClear(s, target, d.cfg.Room))
+func (d *Driver) steeringAngle(around surroundings, goal geom.Vec2, cfg Config) float64 {
+	s := around.Situation
+	target := lookaheadPoint(s, cfg.Lookahead)
+	if target != goal && !canDriveStraight(around, goal, cfg) {
+		return s.bearing(keepClear(s, target, cfg.Room))
 	}
 	bearing := s.bearing(goal)
 	return math.Copysign(max(0, math.Abs(bearing)-d.approach.bearingTolerance(s, goal, d.cfg)), bearing)

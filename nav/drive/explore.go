@@ -2,6 +2,7 @@ package drive
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -52,6 +53,9 @@ func (e *explorer) begin(s Situation, cfg Config) {
 		if math.Abs(s.bearing(target)) <= slack || !e.mayTurn(s, target, cfg) {
 			continue
 		}
+		if isHidden(s, target) {
+			return
+		}
 		if e.hasMoved(s, cfg) {
 			e.turns = 0
 		}
@@ -62,6 +66,12 @@ func (e *explorer) begin(s Situation, cfg Config) {
 		}
 		return
 	}
+}
+
+// isHidden reports whether the line of sight to a place meets a wall, or passes so near one that a turn would show
+// little of the ground there.
+func isHidden(s Situation, target geom.Vec2) bool {
+	return slices.ContainsFunc(line(s, target), func(at geom.Vec2) bool { return s.cell(at).Walled })
 }
 
 // mayTurn applies the paper's rules, which stop the robot from turning for ever towards ground that it cannot

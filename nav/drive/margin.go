@@ -27,9 +27,10 @@ func keepClear(s Situation, target geom.Vec2, room float64) geom.Vec2 {
 	return best
 }
 
-// clearance returns the distance to the nearest untraversable cell, up to a limit.
+// clearance returns the distance to the nearest untraversable cell, up to a limit. It leaves out the margins of walls,
+// which the route has already made room for, more finely than a cell.
 func clearance(s Situation, at geom.Vec2, limit float64) float64 {
-	if cell, found := nearest(s, at, limit, terrain.Cell.Untraversable); found {
+	if cell, found := nearest(s, at, limit, func(c terrain.Cell) bool { return c.Untraversable() && !c.Walled }); found {
 		return cell.Sub(at).Norm()
 	}
 	return limit

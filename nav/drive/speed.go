@@ -84,7 +84,7 @@ func (d *Driver) Check(s Situation, c body.Command) code.Reason {
 	case c.Forward == 0:
 		return code.Reason{}
 	}
-	radius := d.cfg.Body.Diameter / 2
+	radius := d.cfg.Body.Extent(geom.Vec2{X: math.Copysign(1, c.Forward)})
 	stopping := d.cfg.stoppingDistance(min(math.Abs(c.Forward), d.cfg.Body.Limits.Speed))
 	path := arc(s, c, radius+stopping)
 	leaves := slices.ContainsFunc(path, func(at geom.Vec2) bool { return s.cell(at).Danger <= 1 })

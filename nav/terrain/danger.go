@@ -15,13 +15,24 @@ type assessor struct {
 	// it is the side of a pit or a cliff, and not a wall.
 	level float64
 
-	heights window[float32]
+	evidence window[evidence]
+	heights  window[float32] // without the walls
 	// sums holds prefix sums along each row. A stretch of a row then costs one subtraction, and the cost of a
 	// cell is linear in the robot's width.
 	sums            window[rowSums]
 	steps           stepField
 	walls           wallField
 	drops, suspects summedAreaTable
+}
+
+// evidence is what the assessor is told of one cell.
+type evidence struct {
+	height float32 // NaN for a height that is to be ignored
+	drop   dropState
+	// face is the height of the upright face that was seen in the cell, if any.
+	face float32
+	// distant says that the height has been measured only from far off, where a face is blurred over several cells.
+	distant bool
 }
 
 // dropState says whether a cell is a drop (a negative obstacle).
@@ -37,21 +48,21 @@ func newAssessor(cfg Config) *assessor {
 	return &assessor{cfg: cfg, footprint: newFootprint(cfg), level: math.Inf(-1)}
 }
 
-// load prepares to assess the cells of a box. The ground function returns NaN for a height that is to be
-// ignored.
-func (a *assessor) load(box geom.Box, ground func(geom.Index) (height float32, drop dropState)) {
+// load prepares to assess the cells of a box.
+func (a *assessor) load(box geom.Box, ground func(geom.Index) evidence) {
 	around := box.Grow(a.influence() + 1)
+	a.evidence.reset(around, evidence{})
 	a.heights.reset(around, nan())
 	a.drops.reset(around.Grow(1), 0)
 	a.suspects.reset(around.Grow(1), 0)
 	for i := range around.Cells() {
-		z, drop := ground(i)
-		*a.heights.at(i) = z
-		a.drops.mark(i, drop == confirmedDrop)
-		a.suspects.mark(i, drop == suspectedDrop)
+		e := ground(i)
+		*a.evidence.at(i), *a.heights.at(i) = e, e.height
+		a.drops.mark(i, e.drop == confirmedDrop)
+		a.suspects.mark(i, e.drop == suspectedDrop)
 	}
 	a.steps.prepare(&a.heights, a.footprint, a.cfg)
-	a.walls.extract(&a.heights, box.Grow(a.wallReach()), &a.steps, a.minWall, float32(a.level+a.cfg.Body.Limits.Step))
+	a.walls.extract(&a.heights, &a.evidence, box.Grow(a.wallReach()), &a.steps, a.minWall, float32(a.level+a.cfg.Body.Limits.Step))
 	a.steps.find(&a.heights, box.Grow(a.under.radius), a.footprint, a.cfg)
 	a.sumRows(box.Grow(a.fit.radius + 1))
 }
@@ -81,17 +92,22 @@ func (a *assessor) assess(i geom.Index, old Cell) Cell {
 	// The danger that a wall adds at the edge of its margin. With the default β, that is worth a detour of one and
 	// a half times the tight stretch, and yet costs less than unseen ground.
 	const wallDanger = 0.5
+	const blurCells = 3.5 // by which a distant wall may seem thicker than it is
 	cell := a.assessGround(i)
-	cell.Height, cell.Assumed = old.Height, old.Assumed
-	switch distance, height := a.walls.nearest(i, a.wallReach()); {
+	switch distance, wall := a.walls.nearest(i, a.wallReach()); {
 	case cell.Hazard == Drop:
 	case distance <= a.wallClearance:
+		if !cell.Untraversable() && a.evidence.at(wall).distant && distance > max(a.wallClearance-blurCells, a.wallClearance/2) {
+			cell = unknownCell() // a door may be wider than it looks: worth planning through, but not yet driving through
+			break
+		}
 		cell.Walled = !cell.Untraversable()
-		cell.Step, cell.Danger, cell.Hazard = height, float32(math.Inf(1)), Step
+		cell.Step, cell.Danger, cell.Hazard = *a.walls.rises.at(wall), float32(math.Inf(1)), Step
 	case distance < a.wallRoom && cell.Danger <= 1:
 		cell.Danger = min(1, cell.Danger+float32(wallDanger*square((a.wallRoom-distance)/(a.wallRoom-a.wallClearance))))
 	}
-	cell.Obstacle = cell.Untraversable() && *a.walls.raised.at(i)
+	cell.Height, cell.Assumed = old.Height, old.Assumed
+	cell.Obstacle = cell.Untraversable() && *a.walls.rises.at(i) > 0
 	return cell
 }
 
@@ -164,7 +180,7 @@ func Assess(heights geom.Raster, cfg Config) (*Map, error) {
 		for x := 0; x < heights.Width; x += block {
 			box := geom.Box{Min: geom.Index{X: x, Y: y}, Max: geom.Index{X: x + block, Y: y + block}}.
 				Intersect(heights.Bounds())
-			a.load(box, func(i geom.Index) (float32, dropState) { return heights.At(i), noDrop })
+			a.load(box, func(i geom.Index) evidence { return evidence{height: heights.At(i)} })
 			for i := range box.Cells() {
 				if cell := a.assess(i, Cell{Height: heights.At(i)}); cell.Seen() || cell.Assessed() {
 					*d.edit(i) = cell

@@ -18,6 +18,8 @@ type cellEstimate struct {
 	// suspect says that the cell may hold a hazard for as long as it is unseen: it is near a drop, or a hazard
 	// here has been forgotten.
 	suspect bool
+	// seenNear says that the height has been measured from near enough to place a face within a cell.
+	seenNear bool
 }
 
 func (b *cellEstimate) isDrop() bool { return b != nil && b.drops >= dropFrames }

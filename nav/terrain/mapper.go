@@ -81,8 +81,10 @@ func (m *Mapper) integrate(v *sensorPose, r rangeFrame) (seen int) {
 			cleared := v.inRange(at) && m.clear(d, r, i)
 			return v.within(at, dropRangeFactor*v.maxRange+m.cfg.Cell) && m.recordDrop(d, v, r, i) || cleared
 		}
-		seen++
-		return m.update(d, r, i)
+		// A robot that faces a wall sees few cells, but its view is not covered. Each counts by the face's area.
+		const faceWeight = 4
+		seen += max(1, int(faceWeight*float64(m.faces.at(i).area)/square(m.cfg.Cell)))
+		return m.update(d, v, r, i)
 	})
 	m.suspectUnseen(d, v)
 	switch {
@@ -126,7 +128,7 @@ func (m *Mapper) measure(v *sensorPose, r rangeFrame) {
 }
 
 // update fuses the frame's sample into a cell that the frame shows.
-func (m *Mapper) update(d *draft, r rangeFrame, i geom.Index) (changed bool) {
+func (m *Mapper) update(d *draft, v *sensorPose, r rangeFrame, i geom.Index) (changed bool) {
 	if m.estimates.at(i).dropSurvives() {
 		return false
 	}
@@ -143,6 +145,7 @@ func (m *Mapper) update(d *draft, r rangeFrame, i geom.Index) (changed bool) {
 	}
 	if b.fuse(cell, s, m.odometer, &m.cfg) {
 		b.frame, b.underside, b.observations, b.drops = m.frame, s.underside, observations, 0
+		b.seenNear = b.seenNear || v.within(d.lattice.Centre(i), v.sharpRange)
 	}
 	return true
 }

@@ -45,19 +45,23 @@ func (m *Mapper) editAndReassess(d *draft, box geom.Box, change func(geom.Index)
 // loadHeights gives an assessor the drops, and the heights that count. It
 // reports whether it left any out.
 func (m *Mapper) loadHeights(a *assessor, d *draft, box geom.Box, counts func(*cellEstimate) bool) (leftOut bool) {
-	a.load(box, func(i geom.Index) (float32, dropState) {
+	a.load(box, func(i geom.Index) evidence {
 		cell, b := d.At(i), m.estimates.find(i)
-		if cell.Seen() && !cell.Assumed && !counts(b) {
-			leftOut = true
-			return nan(), noDrop
+		e := evidence{height: cell.Height}
+		if cell.Seen() && !cell.Assumed {
+			if !counts(b) {
+				leftOut = true
+				return evidence{height: nan()}
+			}
+			e.face, e.distant = cell.Height-b.underside, !b.seenNear
 		}
 		switch {
 		case b.isDrop():
-			return cell.Height, confirmedDrop
+			e.drop = confirmedDrop
 		case b.isSuspect() && !cell.Seen():
-			return cell.Height, suspectedDrop
+			e.drop = suspectedDrop
 		}
-		return cell.Height, noDrop
+		return e
 	})
 	return leftOut
 }

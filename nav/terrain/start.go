@@ -79,7 +79,7 @@ func findStartPatch(v *sensorPose, l geom.Lattice, seen *window[sample]) (*start
 	var points []geom.Vec3
 	nearest := math.Inf(1)
 	for i := range seen.box.Cells() {
-		if z := seen.at(i).height; !isNaN(z) {
+		if z := seen.at(i).height; !isNaN(z) && !besideFace(seen, i, b.Limits.Step) {
 			points = append(points, above(l.Centre(i), float64(z)))
 			nearest = min(nearest, l.Centre(i).Sub(centre).Norm())
 		}
@@ -93,6 +93,16 @@ func findStartPatch(v *sensorPose, l geom.Lattice, seen *window[sample]) (*start
 		math.Atan(ground.gradient.Norm()) <= b.Limits.Slope &&
 		sensorHeight > 0 && sensorHeight <= b.Height+b.Limits.Step
 	return &startPatch{centre: centre, radius: radius, ground: ground}, ok
+}
+
+// besideFace reports whether a sample may lie on a tall face. In a corridor, the walls are nearer than any ground in view.
+func besideFace(seen *window[sample], i geom.Index, step float64) bool {
+	for near := range geom.BoxAt(i).Grow(2).Intersect(seen.box).Cells() {
+		if s := seen.at(near); float64(s.height-s.underside) > 2*step {
+			return true
+		}
+	}
+	return false
 }
 
 // fitBeneath fits a plane to the ground among points, and leaves out what

@@ -21,9 +21,10 @@ type Frame struct {
 }
 
 // Add integrates a frame's heights and reassesses the cells that they affect. It returns the number of cells
-// that the frame showed.
+// that the frame showed, in which an upright face counts by its area.
 func (m *Mapper) Add(f Frame) (seen int) {
 	f.Disparity = withoutLeftBorder(f.Disparity, &m.disparity)
+	removeFlyingPixels(f.Disparity)
 	pose := f.WorldFromBody.Mul(f.BodyFromCamera)
 	v := m.newSensorPose(f.WorldFromBody, pose.T, m.cfg.Range(f.Camera))
 	v.tiltError = f.TiltError
@@ -48,6 +49,24 @@ func withoutLeftBorder(d, scratch *camera.Disparity) *camera.Disparity {
 		}
 	}
 	return scratch
+}
+
+// removeFlyingPixels discards the disparities that lie between a near and a far surface at an upright edge. They would be
+// mapped as a wall along the ray, which closes a door that is seen from the side. A pole is nearer than both of its sides,
+// and so is kept.
+func removeFlyingPixels(d *camera.Disparity) {
+	// A real surface is this steep only if its plane passes within about two baselines of the camera.
+	const reach, minJump = 3, 1.35 // pixels
+	before := make([]float32, d.Width)
+	for row := range slices.Chunk(d.Values, d.Width) {
+		copy(before, row)
+		for x := reach; x < len(row)-reach; x++ {
+			low, high := min(before[x-reach], before[x+reach]), max(before[x-reach], before[x+reach])
+			if low >= minDisparity && low+minJump < before[x] && before[x] < high-minJump {
+				row[x] = camera.NoDisparity
+			}
+		}
+	}
 }
 
 // stereoFrame is the rangeFrame for a disparity image.

@@ -11,9 +11,9 @@ import (
 // robot's outline, since it cannot tell where in its window a low step lies. A tall face, such as a wall's or a
 // boulder's, is placed to within a cell, and needs no more margin than that.
 type wallField struct {
-	raised  window[bool]    // the cells on the upper side of a step
-	heights window[float32] // for each cell of a wall, the height of its face
-	counts  summedAreaTable
+	rises         window[float32] // for each cell on the upper side of a step, that step's height
+	faces, beside window[bool]    // the cells of tall faces, and those near them
+	counts        summedAreaTable
 	// across is the offset from each cell to the nearest wall cell in its row.
 	across window[int32]
 }
@@ -23,27 +23,40 @@ const noWall = math.MaxInt32 / 2
 
 // extract finds the walls in a box, and takes their heights out of the ground. The steps must have been prepared
 // for that ground. A wall's face is higher than minHeight, and its top is above minTop.
-func (w *wallField) extract(ground *window[float32], box geom.Box, steps *stepField, minHeight, minTop float32) {
-	w.raised.reset(box, false)
-	w.heights.reset(box, 0)
-	w.counts.reset(box.Grow(1), 0)
+func (w *wallField) extract(ground *window[float32], seen *window[evidence], box geom.Box, steps *stepField, minHeight, minTop float32) {
+	w.rises.reset(box, 0)
+	w.faces.reset(box, false)
 	for i := range box.Cells() {
-		if rise := steps.at(i, span.below); rise > 0 {
-			*w.raised.at(i) = true
+		z, rise := *ground.at(i), steps.at(i, span.below)
+		if rise > 0 {
 			// A cell at the foot of a wall may hold only the lower part of its face.
-			if rest := steps.at(i, span.above); rise+rest > minHeight && *ground.at(i)+rest > minTop {
-				*w.heights.at(i) = rise + rest
+			if rest := steps.at(i, span.above); rise+rest > minHeight && z+rest > minTop {
+				rise, *w.faces.at(i) = rise+rest, true
 			}
 		}
-		w.counts.mark(i, *w.heights.at(i) > 0)
+		// The floor at the foot of a face may be out of view. Such a face's height is known only to within a step.
+		if face := seen.at(i).face; face > 1.5*minHeight && z > minTop {
+			rise, *w.faces.at(i) = max(rise, face), true
+		}
+		*w.rises.at(i) = rise
 	}
+	// A camera smears a wall's edge along its rays, into cells of any height. They belong to the wall.
+	w.beside.reset(box, false)
+	copy(w.beside.values, w.faces.values)
+	dilate(&w.beside, 2*steps.reach)
+	w.counts.reset(box.Grow(1), 0)
 	w.across.reset(box, noWall)
-	for n, face := range w.heights.values {
-		if face > 0 {
-			w.across.values[n] = 0
-			*ground.at(box.Min.Add(geom.Index{X: n % w.heights.width, Y: n / w.heights.width})) = nan()
+	for i := range box.Cells() {
+		isWall := *w.faces.at(i) || *w.beside.at(i) && *w.rises.at(i) > 0 && *ground.at(i) > minTop-minHeight/4
+		if w.counts.mark(i, isWall); isWall {
+			*w.across.at(i), *ground.at(i) = 0, nan()
 		}
 	}
+	w.measureRows()
+}
+
+// measureRows fills in the offsets of the cells that are not walls, in one pass each way.
+func (w *wallField) measureRows() {
 	for row := range slices.Chunk(w.across.values, w.across.width) {
 		for x := 1; x < len(row); x++ {
 			if row[x] != 0 && row[x-1] != noWall {
@@ -58,11 +71,11 @@ func (w *wallField) extract(ground *window[float32], box geom.Box, steps *stepFi
 	}
 }
 
-// nearest returns the distance in cells to the nearest wall, and that wall's height. The distance is infinite if
+// nearest returns the nearest cell of a wall, and the distance to it in cells. The distance is infinite if
 // no wall is within reach.
-func (w *wallField) nearest(i geom.Index, reach int) (distance float64, height float32) {
+func (w *wallField) nearest(i geom.Index, reach int) (distance float64, wall geom.Index) {
 	if w.counts.around(i, reach, reach) == 0 {
-		return math.Inf(1), 0
+		return math.Inf(1), i
 	}
 	var best geom.Index
 	least := reach*reach + 1
@@ -72,7 +85,7 @@ func (w *wallField) nearest(i geom.Index, reach int) (distance float64, height f
 		}
 	}
 	if least > reach*reach {
-		return math.Inf(1), 0
+		return math.Inf(1), i
 	}
-	return math.Sqrt(float64(least)), *w.heights.at(i.Add(best))
+	return math.Sqrt(float64(least)), i.Add(best)
 }

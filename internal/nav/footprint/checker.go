@@ -66,6 +66,12 @@ func (c *Checker) Clearance(at geom.Vec2, heading, limit float64) float64 {
 	return c.fromZones(f, c.zones, c.fromObstacles(f, min(limit, c.Room())))
 }
 
+// Tight reports whether a pose has clearly less room than the robot prefers.
+func (c *Checker) Tight(at geom.Vec2, heading float64) bool {
+	tight := 0.75 * c.Room()
+	return c.Clearance(at, heading, tight) < tight
+}
+
 // ZoneClearance is Clearance for some zones alone, in place of the checker's own.
 func (c *Checker) ZoneClearance(zones *keepout.Zones, at geom.Vec2, heading, limit float64) float64 {
 	return c.fromZones(newFrame(at, heading), zones, limit)
