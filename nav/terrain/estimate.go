@@ -9,6 +9,7 @@ type cellEstimate struct {
 	dropFrame    uint32  // the last frame that showed a drop here
 	variance     float32
 	underside    float32 // see sample
+	face         float32 // how much of an upright face has been seen in the cell, at least
 	observations uint8   // frames after the first that showed the same surface
 	drops        uint8   // recent frames that showed a drop, less those that have since shown ground
 	misses       uint8   // frames that contradicted the height since one last confirmed it

@@ -145,6 +145,7 @@ func (m *Mapper) update(d *draft, v *sensorPose, r rangeFrame, i geom.Index) (ch
 	}
 	if b.fuse(cell, s, m.odometer, &m.cfg) {
 		b.frame, b.underside, b.observations, b.drops = m.frame, s.underside, observations, 0
+		b.face = cell.Height - s.underside - float32(m.cfg.Body.Limits.Step) // an underside is known only to within a step
 		b.seenNear = b.seenNear || v.within(d.lattice.Centre(i), v.sharpRange)
 	}
 	return true

@@ -53,7 +53,7 @@ func (m *Mapper) loadHeights(a *assessor, d *draft, box geom.Box, counts func(*c
 				leftOut = true
 				return evidence{height: nan()}
 			}
-			e.face, e.distant = cell.Height-b.underside, !b.seenNear
+			e.face, e.distant = b.face, !b.seenNear
 		}
 		switch {
 		case b.isDrop():

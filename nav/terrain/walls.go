@@ -34,8 +34,8 @@ func (w *wallField) extract(ground *window[float32], seen *window[evidence], box
 				rise, *w.faces.at(i) = rise+rest, true
 			}
 		}
-		// The floor at the foot of a face may be out of view. Such a face's height is known only to within a step.
-		if face := seen.at(i).face; face > 1.5*minHeight && z > minTop {
+		// The floor at the foot of a face may be out of view.
+		if face := seen.at(i).face; face > minHeight && z > minTop {
 			rise, *w.faces.at(i) = max(rise, face), true
 		}
 		*w.rises.at(i) = rise
