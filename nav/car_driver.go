@@ -19,11 +19,11 @@ import (
 // carDriver drives a car along the planner's manoeuvres. It asks for a new one when the car has left the path, has
 // been stopped, or has missed the goal.
 type carDriver struct {
-	cfg      drive.Config
-	slack    float64 // see chase
-	follower *pursuit.Follower
-	current  *manoeuvre
-	dropped  bool // the planner is to replace the current manoeuvre
+	cfg     drive.Config
+	slack   float64 // see trackMovingGoal
+	pursuit *pursuit.Follower
+	current *manoeuvre
+	dropped bool // the planner is to replace the current manoeuvre
 
 	origin      *curve.Pose // see carProgress
 	direction   float64     // of the last command
@@ -58,14 +58,14 @@ func (h *shunting) update(route Route, direction, gain float64) (inVain bool) {
 }
 
 func newCarDriver(cfg drive.Config) *carDriver {
-	return &carDriver{cfg: cfg, follower: pursuit.New(cfg.Body)}
+	return &carDriver{cfg: cfg, pursuit: pursuit.New(cfg.Body)}
 }
 
-// chase sets the driver up for a goal that keeps moving. A manoeuvre serves until the goal has moved by a slack.
-func (d *carDriver) chase(slack float64) { d.slack, d.follower.Brisk = slack, true }
+// trackMovingGoal sets the driver up for a goal that keeps moving. A manoeuvre serves until the goal has moved by a slack.
+func (d *carDriver) trackMovingGoal(slack float64) { d.slack, d.pursuit.Brisk = slack, true }
 
 func (d *carDriver) Reset() {
-	*d = carDriver{cfg: d.cfg, slack: d.slack, follower: d.follower, current: d.current, dropped: true, shunting: d.shunting}
+	*d = carDriver{cfg: d.cfg, slack: d.slack, pursuit: d.pursuit, current: d.current, dropped: true, shunting: d.shunting}
 	d.shunting.reversals = min(d.shunting.reversals, maxReversals/2) // each recovery ends in a Reset, and must not renew the whole allowance
 }
 
@@ -76,7 +76,7 @@ func (d *carDriver) inform(request routeRequest) routeRequest {
 		slack: max(d.slack, request.costmap.Lattice().Cell/2),
 	}
 	if !d.dropped {
-		request.progress.following, request.progress.remaining = d.current, d.follower.Remaining()
+		request.progress.following, request.progress.remaining = d.current, d.pursuit.Remaining()
 	}
 	return request
 }
@@ -89,16 +89,16 @@ func (d *carDriver) steer(s *snapshot, route Route) drive.Proposal {
 	if d.direction = 0; s.command.Forward != 0 {
 		d.direction, d.curvature, d.movedAt = math.Copysign(1, s.command.Forward), s.command.Turn/s.command.Forward, s.time
 	}
-	d.follower.Observe(s.time, pose, s.command)
+	d.pursuit.Observe(s.time, pose, s.command)
 	still := s.time.Sub(d.movedAt)
-	if len(d.follower.Remaining().Arcs) == 0 {
+	if len(d.pursuit.Remaining().Arcs) == 0 {
 		return drive.Proposal{Arrived: !d.dropped && still >= d.cfg.Reaction && d.settle(pose)}
 	}
 	// The planner judges only the path, so a car that something else has stopped needs one from where it stands.
 	const patience = 700 * time.Millisecond
-	aside, turned := d.follower.Error(pose)
+	aside, turned := d.pursuit.Error(pose)
 	strayed := aside > d.cfg.Body.Width()/4 || turned > 20*geom.Degree
-	d.dropped, d.gentle = d.dropped || strayed || still > patience, d.gentle || strayed && !d.follower.Brisk
+	d.dropped, d.gentle = d.dropped || strayed || still > patience, d.gentle || strayed && !d.pursuit.Brisk
 
 	fastest, why := d.speedLimit(s)
 	if d.shunting.update(route, d.direction, d.cfg.Body.Length()/2) {
@@ -107,13 +107,13 @@ func (d *carDriver) steer(s *snapshot, route Route) drive.Proposal {
 	if why.IsSet() {
 		return drive.Proposal{Blocked: why.Text, BlockedCode: why.Code}
 	}
-	return drive.Proposal{Command: d.follower.Steer(pose, s.command, fastest)}
+	return drive.Proposal{Command: d.pursuit.Steer(pose, s.command, fastest)}
 }
 
 func (d *carDriver) adopt(m *manoeuvre, pose curve.Pose, now sensor.Time) {
 	d.current, d.dropped, d.movedAt = m, false, now
-	if d.follower.Follow(m.path); d.nearEnough(pose) { // the last centimetre would take a whole manoeuvre
-		d.follower.Follow(curve.Path{Start: pose})
+	if d.pursuit.Follow(m.path); d.nearEnough(pose) { // the last centimetre would take a whole manoeuvre
+		d.pursuit.Follow(curve.Path{Start: pose})
 	}
 }
 
@@ -144,7 +144,7 @@ func (d *carDriver) nearEnough(pose curve.Pose) bool {
 func (d *carDriver) speedLimit(s *snapshot) (float64, code.Reason) {
 	b, cell := d.cfg.Body, s.costmap.Lattice().Cell
 	ground := hybrid.Lenient{Ground: footprint.NewChecker(b, s.costmap.Map, s.costmap.zones), Slack: cell / 2}
-	leg, _ := d.follower.Remaining().Leg()
+	leg, _ := d.pursuit.Remaining().Leg()
 	fastest := b.Limits.Speed
 	if leg.Arcs[0].Length < 0 {
 		fastest /= 2 // the sensors look ahead

@@ -98,7 +98,7 @@ func (f *follower) pick(place geom.Vec2, distance float64, now sensor.Time) (*fo
 	steering.Room *= 2 // the robot comes round corners whose far side it has yet to see
 	p.driver, err = newRouteDriver(steering)
 	if car, ok := p.driver.(*carDriver); ok {
-		car.chase(distance / 5)
+		car.trackMovingGoal(distance / 5)
 	}
 	return p, err
 }

@@ -83,9 +83,9 @@ func writePositions(out *bufio.Writer, positions []geodesy.Position, flat bool) 
 }
 
 func writePosition(out *bufio.Writer, p geodesy.Position, flat bool) {
-	fmt.Fprint(out, "[" + feature.Degrees(p.Lon) + "," + feature.Degrees(p.Lat))
+	fmt.Fprint(out, "["+feature.Degrees(p.Lon)+","+feature.Degrees(p.Lat))
 	if !flat {
-		fmt.Fprint(out, "," + feature.Metres(p.Alt))
+		fmt.Fprint(out, ","+feature.Metres(p.Alt))
 	}
 	fmt.Fprint(out, "]")
 }

@@ -273,7 +273,7 @@ func TestABlockedStopDoesAsTheRoutineSays(t *testing.T) {
 				} else {
 					must(r.SaveAnnotation(t.Context(), annotation.Annotation{Kind: annotation.Zone, Points: []geom.Vec2{{X: 2.5, Y: -1}, {X: 4, Y: 0}, {X: 2.5, Y: 1}}}))
 				}
-				r.start(`{"retries": 1, "retrace": true, "on_failure": "`+policy+`", "steps": [{"goto": "near"}, {"goto": "far"}, {"photo": "far"}, {"goto": "near"}]}`)
+				r.start(`{"retries": 1, "retrace": true, "on_failure": "` + policy + `", "steps": [{"goto": "near"}, {"goto": "far"}, {"photo": "far"}, {"goto": "near"}]}`)
 				check(t, r)
 			})
 		})

@@ -1,12 +1,6 @@
 package nav
 
-import (
-	"slices"
-	"strings"
-)
-
-// homeName is the name of the place that is a site's home, in any case of letters.
-const homeName = "home"
+import "slices"
 
 // SetPlaces gives the navigator the named places of its site. A goal at a place follows that place when it is
 // moved, and stays where it is when the place is deleted.
@@ -41,30 +35,6 @@ func placeNamed(places []Destination, name string) (Destination, bool) {
 }
 
 func sameYaw(a, b *float64) bool { return a == b || a != nil && b != nil && *a == *b }
-
-// home returns where ReturnToStart goes, as an order and in the world frame. For a robot that is localized, that is
-// the place named home, or else the site's origin.
-func (n *Navigator) home(s *snapshot) (ordered, world Destination) {
-	if s.site == nil {
-		return Destination{At: s.level.start}, Destination{At: s.level.start}
-	}
-	ordered.InSite = true
-	if i := slices.IndexFunc(n.site.places, func(p Destination) bool { return strings.EqualFold(p.Place, homeName) }); i >= 0 {
-		ordered = n.site.places[i]
-	}
-	return ordered, ordered.InWorld(*s.site)
-}
-
-// checkHome refuses a place that lies off the site's map, if it is too far to search for a route to.
-func (n *Navigator) checkHome(s *snapshot, home Destination) error {
-	if home.Place == "" {
-		return nil
-	}
-	if m := n.site.solution.Map; m.Bounds().Contains(m.Lattice().IndexOf(home.At)) {
-		return nil
-	}
-	return checkDistance(s.cfg, s.position(), s.site.ToWorld(home.At))
-}
 
 // followSite moves a goal that was given in the site frame with each correction of the site, and with its place.
 func (g *goalNavigation) followSite(s *snapshot) {
