@@ -19,6 +19,7 @@ func TestRigCarComesBack(t *testing.T) {
 	onlyIfLong(t)
 	inEachRigWorld(t, "rocks", func(d *rigDrive) {
 		d.finish(0.15)
+		d.arm() // keeping the mission disarms the robot
 		d.call("PUT", "/goal", `{"x": 0, "y": 0, "yaw": 0}`)
 		start := d.rig.Status().T
 		now, _ := d.until("the start", func(now servedState, truth testenv.RigStatus) bool {
