@@ -15,6 +15,25 @@ import (
 	"github.com/cairn-nav/cairn/server/internal/mapplan"
 )
 
+// posePair is a numberPair that a heading may follow, after another comma.
+type posePair struct {
+	numberPair
+	yaw *float64
+}
+
+func (p *posePair) Set(text string) error {
+	if p.yaw = nil; strings.Count(text, ",") != 2 {
+		return p.numberPair.Set(text)
+	}
+	cut := strings.LastIndex(text, ",")
+	yaw, err := strconv.ParseFloat(strings.TrimSpace(text[cut+1:]), 64)
+	if err != nil || !(math.Abs(yaw) <= 2*math.Pi) {
+		return errors.New("expected a heading after X,Y in radians, within ±2π, as in -1.5,2,1.57")
+	}
+	p.yaw = &yaw
+	return p.numberPair.Set(text[:cut])
+}
+
 // numberPair is a flag of two numbers with a comma between them.
 type numberPair struct {
 	geom.Vec2

@@ -17,10 +17,11 @@ import (
 )
 
 type planFlags struct {
-	from, to, heights numberPair
-	cell              float64
-	robot, out        string
-	params            plan.Params
+	from, to   posePair
+	heights    numberPair
+	cell       float64
+	robot, out string
+	params     plan.Params
 }
 
 func planCommand() *cobra.Command {
@@ -32,16 +33,20 @@ func planCommand() *cobra.Command {
 
 On a height map, X,Y are in the map's own coordinates: longitude and latitude for one in degrees.
 A PNG, or a TIFF without geographic tags, has its south-west corner at 0,0.
-On a Moving AI map they are the column and the row from the top, and the robot is a point.`,
+On a Moving AI map they are the column and the row from the top, and the robot is a point.
+
+A robot with a footprint, or one that steers like a car, gets a curve that it can drive. Either end
+may then have a heading, in radians anticlockwise from the x axis.`,
 		Example: `  cairn plan site.asc --from -1.2,0 --to 1.2,0.5 --robot rover --out route
   cairn plan survey.tif --from 8.5412,47.3761 --to 8.5431,47.3770 --out route
+  cairn plan yard.asc --from 0,0,0 --to 4,2,1.57 --robot car
   cairn plan site.png --cell 0.02 --heights -0.5,1 --from 1,1 --to 9,9`,
 		Args: arguments(1),
 		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd, args[0]) },
 	}
 	flags := cmd.Flags()
-	flags.Var(&o.from, "from", "the start, as `X,Y`")
-	flags.Var(&o.to, "to", "the goal, as `X,Y`")
+	flags.Var(&o.from, "from", "the start, as `X,Y` or X,Y,YAW")
+	flags.Var(&o.to, "to", "the goal, as `X,Y` or X,Y,YAW")
 	flags.StringVar(&o.robot, "robot", "hexapod", "a preset or a robot file")
 	flags.Float64Var(&o.params.DMax, "d-max", o.params.DMax, "avoid all ground of greater danger, from 0 to 1")
 	flags.Float64Var(&o.params.Beta, "beta", o.params.Beta, "how much danger counts against distance, from 0 to 100")
@@ -64,7 +69,7 @@ func (o *planFlags) run(cmd *cobra.Command, file string) error {
 	}
 	found, err := mapplan.Request{
 		File: file, Scale: grid.Options{Cell: o.cell, Low: o.heights.X, High: o.heights.Y},
-		Robot: robot.Body, From: o.from.Vec2, To: o.to.Vec2, Params: o.params,
+		Robot: robot.Body, From: o.from.Vec2, To: o.to.Vec2, FromYaw: o.from.yaw, ToYaw: o.to.yaw, Params: o.params,
 	}.Run(cmd.Context())
 	if err != nil {
 		return withScaleHint(err, "--")

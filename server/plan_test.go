@@ -24,6 +24,8 @@ type planAnswer struct {
 	Reason       string
 	Length, Cost float64
 	Path         [][2]float64
+	Yaws         []float64
+	Reversals    int
 }
 
 // askPlan runs cairn plan --json on a file with the given name and content.

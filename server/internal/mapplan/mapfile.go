@@ -71,13 +71,16 @@ func (m *mapFile) unit() string {
 
 // locate returns the cell at a user's coordinates, which must be on the map.
 func (m *mapFile) locate(p geom.Vec2) geom.Index {
-	last := m.bounds.Max.Add(geom.Index{X: -1, Y: -1})
 	if m.window == nil {
 		cell := m.Lattice().IndexOf(p)
-		return geom.Index{X: cell.X, Y: last.Y - cell.Y}
+		return geom.Index{X: cell.X, Y: m.bounds.Max.Y - 1 - cell.Y}
 	}
-	// The edges belong to the outermost cells.
-	cell := m.Lattice().IndexOf(m.window.ToMetres(p))
+	return m.cellAt(m.window.ToMetres(p))
+}
+
+// cellAt returns the cell nearest to a point in metres. The edges belong to the outermost cells.
+func (m *mapFile) cellAt(p geom.Vec2) geom.Index {
+	cell, last := m.Lattice().IndexOf(p), m.bounds.Max.Add(geom.Index{X: -1, Y: -1})
 	return geom.Index{X: min(max(cell.X, 0), last.X), Y: min(max(cell.Y, 0), last.Y)}
 }
 
@@ -86,7 +89,12 @@ func (m *mapFile) coordinates(cell geom.Index) geom.Vec2 {
 	if m.window == nil {
 		return geom.Vec2{X: float64(cell.X), Y: float64(m.bounds.Max.Y - 1 - cell.Y)}
 	}
-	return rounded(m.window.FromMetres(m.Lattice().Centre(cell)), m.window.System)
+	return m.inOwnUnits(m.Lattice().Centre(cell))
+}
+
+// inOwnUnits returns a point of a height map, as a user would give it.
+func (m *mapFile) inOwnUnits(p geom.Vec2) geom.Vec2 {
+	return rounded(m.window.FromMetres(p), m.window.System)
 }
 
 // length returns that of a path. On a map in degrees, the scale changes along the way.

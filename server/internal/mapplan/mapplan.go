@@ -22,7 +22,9 @@ type Request struct {
 	Scale    grid.Options // of a PNG or a plain TIFF
 	Robot    body.Body
 	From, To geom.Vec2
-	Params   plan.Params
+	// FromYaw and ToYaw are the headings at the two ends, anticlockwise from east. Either may be nil.
+	FromYaw, ToYaw *float64
+	Params         plan.Params
 }
 
 // Plan is a route on a map, or the reason why there is none.
@@ -45,7 +47,7 @@ func (r Request) Run(ctx context.Context) (Plan, error) {
 	searched := make(chan error, 1)
 	go func() {
 		var err error
-		found, err = r.search()
+		found, err = r.search(ctx)
 		searched <- err
 	}()
 	select {
@@ -56,7 +58,7 @@ func (r Request) Run(ctx context.Context) (Plan, error) {
 	}
 }
 
-func (r Request) search() (Plan, error) {
+func (r Request) search(ctx context.Context) (Plan, error) {
 	if strings.EqualFold(filepath.Ext(r.File), ".map") {
 		return r.searchMovingAI()
 	}
@@ -68,11 +70,15 @@ func (r Request) search() (Plan, error) {
 	if err := cmp.Or(CheckOnMap(h, "--from", r.From), CheckOnMap(h, "--to", r.To)); err != nil {
 		return Plan{}, fmt.Errorf("%s: %w", r.File, err)
 	}
-	found, err := r.searchWindows(h)
+	found, err := r.searchWindows(ctx, h)
 	if err != nil {
 		return Plan{}, err
 	}
 	found.keys, found.Warnings = h.Keys, r.warnings(h, found.m.window)
+	if r.hasShape() && !r.resolvesShape(found.m) {
+		found.Warnings = append(found.Warnings, fmt.Sprintf(
+			"the cells of %s are over half the robot's length, so the route takes no account of its outline, steering or headings", r.File))
+	}
 	return found, nil
 }
 
@@ -91,12 +97,12 @@ func (r Request) searchMovingAI() (Plan, error) {
 	if err := cmp.Or(check("--from", r.From), check("--to", r.To)); err != nil {
 		return Plan{}, err
 	}
-	return r.route(m)
+	return r.gridRoute(m)
 }
 
 // searchWindows plans on the part of a large map that is around the start and the goal. While a detour might help and
 // there is room, it tries again with a wider margin.
-func (r Request) searchWindows(h *grid.HeightMap) (Plan, error) {
+func (r Request) searchWindows(ctx context.Context, h *grid.HeightMap) (Plan, error) {
 	const leastMargin = 64
 	ends := geom.BoxAt(h.Nearest(r.From)).Union(geom.BoxAt(h.Nearest(r.To)))
 	margin := max(ends.Size())/2 + grid.WindowSide/8
@@ -117,7 +123,7 @@ func (r Request) searchWindows(h *grid.HeightMap) (Plan, error) {
 		if err != nil {
 			return Plan{}, fmt.Errorf("%s: %w", r.File, err)
 		}
-		found, err := r.route(m)
+		found, err := r.route(ctx, m)
 		if err != nil || found.Reachable || box == h.Bounds() || float64(m.At(m.locate(r.To)).Danger) > r.Params.DMax {
 			return found, err
 		}
@@ -133,7 +139,15 @@ func (r Request) searchWindows(h *grid.HeightMap) (Plan, error) {
 	}
 }
 
-func (r Request) route(m *mapFile) (Plan, error) {
+func (r Request) route(ctx context.Context, m *mapFile) (Plan, error) {
+	if r.hasShape() && r.resolvesShape(m) {
+		return r.shapedRoute(ctx, m), nil
+	}
+	return r.gridRoute(m)
+}
+
+// gridRoute returns the optimal path of cells.
+func (r Request) gridRoute(m *mapFile) (Plan, error) {
 	start, goal := m.locate(r.From), m.locate(r.To)
 	planner, err := plan.New(m, goal, r.Params, m.planConfig())
 	if err != nil {
