@@ -12,6 +12,7 @@ type probe struct {
 	at, normal geom.Vec3
 	spacing    float64 // of its patch
 	id         int32   // its index in the original cloud
+	planar     bool    // as its patch is
 }
 
 // normalBins holds probes, binned by which of three orthogonal directions their normal is closest to
@@ -88,7 +89,7 @@ func (s *surface) sample(probes []probe, points []int, count int) []probe {
 	count = min(count, len(points))
 	for n := range count {
 		i := points[n*len(points)/count]
-		probes = append(probes, probe{s.points[i], s.patchAt(i).normal(), s.patchAt(i).spacing, s.ids[i]})
+		probes = append(probes, probe{s.points[i], s.patchAt(i).normal(), s.patchAt(i).spacing, s.ids[i], s.patchAt(i).planar})
 	}
 	return probes
 }

@@ -73,12 +73,19 @@ func (c *icp) matchPlanes(m *localMap, probes []probe, b *residualSkew) []planeM
 			p := &probes[i]
 			reach := spacings * max(p.spacing, m.spacingAt(p.at.Norm()))
 			plane, thickness, found := m.planeNear(rotation.Apply(b.deskew(p.at, p.id)).Add(c.pose.T), reach)
-			if found && math.Abs(plane.normal.Dot(rotation.Apply(p.normal))) >= minCosine {
+			if cosine := math.Abs(plane.normal.Dot(rotation.Apply(p.normal))); found && cosine >= minCosine && !c.spansCorner(p, cosine, thickness) {
 				matches[i] = planeMatch{p, plane, thickness}
 			}
 		}
 	})
 	return slices.DeleteFunc(matches, func(m planeMatch) bool { return m.probe == nil })
+}
+
+// spansCorner reports whether the plane for a probe on a nearby flat surface has been fitted across a corner. In a narrow
+// corridor most of the floor is beside a wall, and such planes would lift the pose by centimetres.
+func (c *icp) spansCorner(p *probe, cosine, thickness float64) bool {
+	const minCosine, near, maxThickness = 0.99, 50, 0.25 // the last two in voxels
+	return p.planar && p.at.Norm() < near*c.voxel && (cosine < minCosine || thickness > maxThickness*c.voxel)
 }
 
 // stepWithSkew takes one Gauss-Newton step in the pose and the residual skew, and returns about how far that
