@@ -30,8 +30,7 @@ func presets() map[string]Profile {
 		"tracked":   {Body: tracked, Simulated: true},
 		"rover":     {Body: rover, Simulated: true},
 		"go2": {
-			// The footprint is Unitree's size for a standing Go2.
-			Body: withRectangle(bodyParams{0.8, 0.4, 30, 0.04, 0.15, 0.6, 60}.body(body.Quadruped), 0.7, 0.31, 0.35), Legs: go2Legs(),
+			Body: bodyParams{0.8, 0.4, 30, 0.04, 0.15, 0.6, 60}.body(body.Quadruped), Legs: go2Legs(),
 			// The L1 LIDAR hangs under the chin, at the pose of the radar joint in Unitree's URDF.
 			Frames: map[string]geom.Pose{"utlidar_lidar": {R: geom.FromEuler(0, 2.8782, 0), T: geom.Vec3{X: 0.28945, Z: -0.046825}}},
 			ROS: ROS{

@@ -22,9 +22,8 @@ func TestAFileGivesItsRobotAShape(t *testing.T) {
 		{"kind: wheeled\nfootprint: {length: 0.8, width: 0.6}\ndiameter: 0.995", shape{0.4, 0.4, 0.6, 1, 0}, nil},
 		{"kind: wheeled\nfootprint: {length: 0.5, width: 0.6, behind: 0.1}\nsteering: Ackermann\nturning_radius: 0.8", shape{0.4, 0.1, 0.6, 1, 0.8}, nil},
 		{"kind: tracked\nfootprint: {polygon: [[0.6, 0], [-0.2, -0.25], [-0.2, 0.25], [0.6, 0]]}\nsteering: skid", shape{0.6, 0.2, 0.5, 1.2, 0}, nil},
-		{"preset: go2", shape{0.35, 0.35, 0.31, 0.8, 0}, nil},
-		{"preset: go2\ndiameter: 1", shape{0.5, 0.5, 1, 1, 0}, nil},
-		{"preset: go2\nfootprint: {width: 2.4}", shape{0.35, 0.35, 2.4, 2.5, 0}, nil},
+		{"preset: go2\nfootprint: {length: 0.7, width: 0.31}\ndiameter: 0.8", shape{0.35, 0.35, 0.31, 0.8, 0}, nil},
+		{"preset: car\ndiameter: 2\nsteering: differential", shape{1, 1, 2, 2, 0}, nil},
 		{"preset: car\nfootprint: {length: 0.55, width: 0.6}", shape{0.4, 0.15, 0.6, 1, 1}, []string{"turning_radius"}},
 		{"preset: car\nfootprint: {length: 0.75}\nsteering: differential", shape{0.6, 0.15, 0.5, 1.3, 0}, []string{"diameter"}},
 	} {

@@ -135,8 +135,8 @@ func (d *carDriver) settle(pose curve.Pose) (arrived bool) {
 // nearEnough leaves part of the tolerance for the error of the pose, and less of it after each correction.
 func (d *carDriver) nearEnough(pose curve.Pose) bool {
 	share, m := min(1, 0.5+0.15*float64(d.corrections)), d.current
-	distance, angle := cmp.Or(m.tolerance.Distance, 0.1), cmp.Or(m.tolerance.Angle, 5*geom.Degree)
-	return pose.At.Sub(m.to).Norm() <= share*distance && (m.yaw == nil || math.Abs(geom.WrapAngle(pose.Heading-*m.yaw)) <= share*angle)
+	tolerance := m.tolerance.orDefault(d.cfg.Body)
+	return pose.At.Sub(m.to).Norm() <= share*tolerance.Distance && (m.yaw == nil || math.Abs(geom.WrapAngle(pose.Heading-*m.yaw)) <= share*tolerance.Angle)
 }
 
 // speedLimit returns the speed that the ground along the path allows, or why the car must not go on. The path may

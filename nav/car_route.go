@@ -156,10 +156,9 @@ func worthApproaching(partial hybrid.Route, request routeRequest) bool {
 
 // trace sets a route's points from a car's path.
 func (r *Route) trace(path curve.Path, checker *footprint.Checker, spacing float64) {
-	tight := 0.75 * checker.Room()
 	add := func(p curve.Pose) {
 		r.Points, r.Headings = append(r.Points, p.At), append(r.Headings, geom.WrapAngle(p.Heading))
-		r.Tight = append(r.Tight, checker.Clearance(p.At, p.Heading, tight) < tight)
+		r.Tight = append(r.Tight, checker.Tight(p.At, p.Heading))
 	}
 	add(path.Start)
 	for pose := range path.Steps(spacing) {

@@ -95,7 +95,7 @@ func (f *follower) pick(place geom.Vec2, distance float64, now sensor.Time) (*fo
 	steering.Lookahead = min(steering.Lookahead, distance*0.4)
 	// The robot must keep up with a walker, who does not slow for bends or stones.
 	steering.TurnGain, steering.SpotTurn, steering.Caution = 1.7*steering.TurnGain, 1.4*steering.SpotTurn, steering.Caution/2
-	steering.Room *= 2 // the robot comes round corners whose far side it has yet to see
+	steering.Room, steering.Brisk = 2*steering.Room, true // the robot comes round corners whose far side it has yet to see
 	p.driver, err = newRouteDriver(steering)
 	if car, ok := p.driver.(*carDriver); ok {
 		car.trackMovingGoal(distance / 5)

@@ -63,7 +63,7 @@ func canDriveStraight(around surroundings, goal geom.Vec2, cfg Config) bool {
 	}
 	path := line(s, goal)
 	for part := range slices.Chunk(path, stride) {
-		if clearance(s, part[0], cfg.Room) < cfg.Room {
+		if clearance(s, part[0], cfg) < cfg.Room {
 			return false
 		}
 	}

@@ -26,6 +26,9 @@ type Config struct {
 	// Room is the clearance that the robot tries to keep from inflated obstacles. The cheapest route runs right
 	// along them, and no base follows a route exactly.
 	Room float64
+	// Brisk is for a robot that must keep up with someone. It keeps Room from the margins of walls too, and does not slow
+	// down or line up beside them. Otherwise the route alone makes room for walls, which it does more finely than a cell.
+	Brisk bool
 
 	// A robot told to stop goes on for Reaction, and then slows by Braking, in m/s².
 	Reaction time.Duration

@@ -132,7 +132,7 @@ func (d *Driver) steeringAngle(around surroundings, goal geom.Vec2, cfg Config) 
 	s := around.Situation
 	target := lookaheadPoint(s, cfg.Lookahead)
 	if target != goal && !canDriveStraight(around, goal, cfg) {
-		return s.bearing(keepClear(s, target, cfg.Room))
+		return s.bearing(keepClear(s, target, cfg))
 	}
 	bearing := s.bearing(goal)
 	return math.Copysign(max(0, math.Abs(bearing)-d.approach.bearingTolerance(s, goal, d.cfg)), bearing)

@@ -13,13 +13,13 @@ const dangerTolerance = 0.02
 
 // keepClear moves a target sideways, away from any inflated obstacle beside it. In a narrow gap, that centres
 // the target. The target never moves onto clearly more dangerous ground.
-func keepClear(s Situation, target geom.Vec2, room float64) geom.Vec2 {
-	cell := s.Map.Lattice().Cell
+func keepClear(s Situation, target geom.Vec2, cfg Config) geom.Vec2 {
+	cell, room := s.Map.Lattice().Cell, cfg.Room
 	left := geom.Heading(target.Sub(s.At).Angle() + math.Pi/2)
-	best, most := target, clearance(s, target, room)
+	best, most := target, clearance(s, target, cfg)
 	for shift := cell; shift <= room && most < room; shift += cell {
 		for _, at := range [2]geom.Vec2{target.Add(left.Scale(shift)), target.Sub(left.Scale(shift))} {
-			if gap := clearance(s, at, room); gap > most && s.cell(at).Danger <= s.cell(target).Danger+dangerTolerance {
+			if gap := clearance(s, at, cfg); gap > most && s.cell(at).Danger <= s.cell(target).Danger+dangerTolerance {
 				best, most = at, gap
 			}
 		}
@@ -27,13 +27,13 @@ func keepClear(s Situation, target geom.Vec2, room float64) geom.Vec2 {
 	return best
 }
 
-// clearance returns the distance to the nearest untraversable cell, up to a limit. It leaves out the margins of walls,
-// which the route has already made room for, more finely than a cell.
-func clearance(s Situation, at geom.Vec2, limit float64) float64 {
-	if cell, found := nearest(s, at, limit, func(c terrain.Cell) bool { return c.Untraversable() && !c.Walled }); found {
+// clearance returns the distance to the nearest cell that the robot keeps room from, up to that room.
+func clearance(s Situation, at geom.Vec2, cfg Config) float64 {
+	avoided := func(c terrain.Cell) bool { return c.Untraversable() && (cfg.Brisk || !c.Walled) }
+	if cell, found := nearest(s, at, cfg.Room, avoided); found {
 		return cell.Sub(at).Norm()
 	}
-	return limit
+	return cfg.Room
 }
 
 // nearest returns the middle of the nearest cell of a kind, within a distance.

@@ -38,6 +38,9 @@ func (s surroundings) roomAlong(path []geom.Vec2) float64 {
 // closer to its route, and lines up before it advances.
 func (c Config) inTightPlace(room float64) Config {
 	const minSpeed, minLookahead, minSpotTurn = 0.2, 0.3, 0.4
+	if c.Brisk {
+		return c
+	}
 	c.Body.Limits.Speed *= max(minSpeed, room)
 	c.Lookahead = min(c.Lookahead, max(minLookahead*c.Body.Diameter, room*c.Lookahead))
 	c.SpotTurn *= max(minSpotTurn, room)

@@ -63,7 +63,7 @@ func (a *assessor) load(box geom.Box, ground func(geom.Index) evidence) {
 	}
 	a.steps.prepare(&a.heights, a.footprint, a.cfg)
 	a.walls.extract(&a.heights, &a.evidence, box.Grow(a.wallReach()), &a.steps, a.minWall, float32(a.level+a.cfg.Body.Limits.Step))
-	a.steps.find(&a.heights, box.Grow(a.under.radius), a.footprint, a.cfg)
+	a.steps.find(&a.heights, box.Grow(a.fit.radius), a.footprint, a.cfg)
 	a.sumRows(box.Grow(a.fit.radius + 1))
 }
 
@@ -120,8 +120,7 @@ func (a *assessor) assessGround(i geom.Index) Cell {
 		cell.Certainty, cell.Danger, cell.Hazard = float32(certainty), float32(math.Inf(1)), Drop
 		return cell
 	}
-	highest, count := a.steps.within(i, a.under)
-	step := highest * min(1, float64(count)/a.criticalSteps) // eq. 73
+	step := a.stepUnder(i)
 
 	// Too few heights cannot prove that ground is safe, but they can prove a step. That matters for an
 	// obstacle of which little more than the face is ever seen.
@@ -152,6 +151,19 @@ func (a *assessor) assessGround(i geom.Index) Cell {
 	cell.Slope, cell.Roughness, cell.Step = float32(slope), float32(roughness), float32(step)
 	cell.Certainty, cell.Danger = float32(certainty), float32(danger)
 	return cell
+}
+
+// stepUnder is eq. 73, over the robot's core. A low step may be seen only in part, so a robot that is longer than it is
+// wide also judges it over its whole area. It does not beside a wall, whose foot would then close a door.
+func (a *assessor) stepUnder(i geom.Index) float64 {
+	over := func(d disc) float64 {
+		highest, count := a.steps.within(i, d)
+		return highest * min(1, float64(count)/a.criticalSteps)
+	}
+	if a.elongated && a.walls.counts.around(i, a.wallReach(), a.wallReach()) == 0 {
+		return over(a.fit)
+	}
+	return over(a.under)
 }
 
 // moments sums the heights that a cell's plane is fitted to.

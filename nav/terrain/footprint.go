@@ -29,6 +29,7 @@ type footprint struct {
 	// under is the ground that the robot covers in any heading, which is its core. fit is the ground that its
 	// plane is fitted to: as large an area as the robot's, and at least three cells by three.
 	under, fit disc
+	elongated  bool // its core is much smaller than its area
 	// roughnessScale rescales the roughness measured over the fit disc to the robot's size.
 	roughnessScale float64
 	// stepReach is half the side of the window in which steps are sought.
@@ -63,6 +64,7 @@ func newFootprint(cfg Config) footprint {
 	f := footprint{
 		under:            under,
 		fit:              newDisc(fitRadius),
+		elongated:        mean > core+1,
 		roughnessScale:   mean / fitRadius,
 		stepReach:        stepReach(mean),
 		criticalSteps:    max(1, criticalShare*float64(under.cells)),
@@ -98,7 +100,7 @@ func outerRadius(b body.Body) (radius float64) {
 
 // wallReach is how many cells away a wall can change a danger.
 func (f footprint) wallReach() int {
-	return max(int(f.wallRoom), f.fit.radius, f.under.radius+f.stepReach)
+	return max(int(f.wallRoom), f.fit.radius+f.stepReach)
 }
 
 // influence is how many cells away a height or a drop can change a danger.

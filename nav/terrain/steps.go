@@ -39,7 +39,7 @@ func (s *stepField) find(ground *window[float32], box geom.Box, f footprint, cfg
 	s.prepare(ground, f, cfg)
 	s.heights.reset(box, 0)
 	s.counts.reset(box.Grow(1), 0)
-	s.stepSpans.reset(&s.heights, f.under.radius)
+	s.stepSpans.reset(&s.heights, f.fit.radius)
 	for i := range box.Cells() {
 		step := s.at(i, span.from)
 		*s.heights.at(i) = step

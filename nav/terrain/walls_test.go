@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
@@ -34,4 +35,23 @@ func TestARobotMayStartInANarrowCorridor(t *testing.T) {
 			t.Errorf("against the wall, the ground is %+v", beside)
 		}
 	})
+}
+
+func TestALongRobotJudgesALowStepOverItsWholeArea(t *testing.T) {
+	outline, err := body.Rectangle(0.64, 0.2, 0.32) // as large as a disc of radius 0.2 m
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := geom.Raster{Lattice: geom.Lattice{Cell: 0.02}, Width: 81, Height: 81}
+	for i := range r.Bounds().Cells() {
+		r.Values = append(r.Values, float32(1.1*crawler.Limits.Step)*float32(min(1, max(0, i.X-middle.X+1))))
+	}
+	m, err := Assess(r, DefaultConfig(crawler.WithFootprint(outline), 0.02))
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The step's cells lie within 0.1 m of its edge, and so out of reach of the core from 0.22 m.
+	if near, far := m.At(middle.Add(geom.Index{X: -11})), m.At(middle.Add(geom.Index{X: -17})); near.Hazard != Step || far.Untraversable() {
+		t.Errorf("0.22 m from the step the ground is %+v, and 0.34 m from it %+v", near, far)
+	}
 }
