@@ -16,7 +16,7 @@ func TestTheShellIsOfferedValues(t *testing.T) {
 		"trial fol":                   "follow follow-unaided :4",
 		"trial yard --without imu,li": "imu,lidar :4",
 		"replay x --without imu,im":   ":4",
-		"missions export 1 --format ": "csv mcap tum zip :4",
+		"missions export 1 --format ": "csv geojson geotiff gpx mcap tum zip :4",
 		"missions list --data ":       ":16",
 	} {
 		stdout, _, _ := cairn(t, strings.Split("__completeNoDesc "+line, " ")...)

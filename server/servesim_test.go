@@ -24,7 +24,7 @@ func TestTheOperatorSwitchesToARobotThatClimbs(t *testing.T) {
 	s.arm()
 	refused("POST", "/behaviors/stairs", "", "does not climb stairs")
 	refused("PUT", "/simulation", `{"world": "../site.asc"}`, "must be one of testbed")
-	refused("PUT", "/simulation", `{"robot": "go2"}`, "must be one of hexapod")
+	refused("PUT", "/simulation", `{"robot": "go2"}`, "must be one of car, hexapod")
 
 	var scene struct{ Robot, World string }
 	s.operate(func(servedState) {

@@ -48,6 +48,7 @@ type sensorPose struct {
 	origin   geom.Vec3
 	maxRange float64
 	// sharpRange is how far off a face is placed to within a cell. There a camera's depth error is a third of its limit.
+	// It is never less than the distance at which the robot stops before a wall, or the wall would stay in doubt.
 	sharpRange float64
 	// fanAngle is the width of a fan, where that may be more than a cell.
 	fanAngle float64
@@ -65,8 +66,9 @@ type sensorPose struct {
 
 func (m *Mapper) newSensorPose(worldFromBody geom.Pose, origin geom.Vec3, reach float64) *sensorPose {
 	return &sensorPose{
-		cfg: &m.cfg, origin: origin, maxRange: reach, sharpRange: reach / math.Sqrt(3), baseHeight: m.baseHeight,
-		radius: m.cfg.Body.Circumscribed(), base: worldFromBody.T, up: worldFromBody.R.Apply(geom.Vec3{Z: 1}),
+		cfg: &m.cfg, origin: origin, maxRange: reach, baseHeight: m.baseHeight,
+		sharpRange: max(reach/math.Sqrt(3), 1.5*m.cfg.Body.Diameter),
+		radius:     m.cfg.Body.Circumscribed(), base: worldFromBody.T, up: worldFromBody.R.Apply(geom.Vec3{Z: 1}),
 		bodyFromWorld: worldFromBody.R.Inverse().Matrix(), selfMask: &m.selfMask,
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/cairn-nav/cairn/server/internal/database"
 )
@@ -30,9 +31,15 @@ func (s *Store) Remove(ctx context.Context, id int64) error {
 		return err
 	}
 	s.SetDropMarker(id, 0)
-	statements := make([]string, 0, len(Tables)+1)
+	present, err := database.TablesOf(ctx, s.DB) // a full disk may have prevented the migration that adds one
+	if err != nil {
+		return err
+	}
+	var statements []string
 	for _, t := range Tables {
-		statements = append(statements, t.deletion())
+		if slices.Contains(present, t.Name) {
+			statements = append(statements, t.deletion())
+		}
 	}
 	for _, statement := range append(statements, `DELETE FROM missions WHERE id = ?1`) {
 		if err := s.DB.DeleteInSteps(ctx, func(tx *sql.Tx) (more bool, err error) {

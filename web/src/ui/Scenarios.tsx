@@ -40,7 +40,8 @@ const PICTURES: Record<keyof typeof SCENARIOS, readonly [string, string, string]
 
 export function Scenarios() {
   return (
-    <ul class="scenarios" aria-label="Scenarios">
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must scroll the list while its buttons are disabled
+    <ul class="scenarios" aria-label="Scenarios" tabIndex={0}>
       {Object.entries(SCENARIOS).map(([name, scenario]) => {
         const [scenery, route, robot] = PICTURES[name as keyof typeof SCENARIOS];
         return (
