@@ -42,7 +42,7 @@ func (o *harness) wantWayOut(remedy nav.Remedy) {
 
 func TestAPennedRobotTriesEachRecoveryAndThenNamesAWayOut(t *testing.T) {
 	armed(t, func(t *testing.T, o *harness) {
-		goal, first := geom.Vec2{X: 2.5}, geom.Vec2{X: 0.5}
+		goal, first := geom.Vec2{X: 2.5}, geom.Vec2{Y: 0.5}
 		o.must(o.SetGoal(o.lease, first)) // so that there is a track to retrace
 		o.arriveAt(first)
 		o.rover.with(func(r *rover) { r.posts = pen() })
