@@ -104,7 +104,7 @@ func (s *snapshot) parkingSituation() parking.Situation {
 func (g *goalState) hasMissed() bool { return g.arrival != nil && g.arrival.missed.IsSet() }
 
 // resume lets a robot that stopped outside its tolerance try again.
-func (g *goalNavigation) resume() error {
+func (g *goalNavigation) resume() error { //nolint:unparam // The signature is that of resumer.
 	if g.hasMissed() {
 		g.recovered()
 		g.setGoal(Goal{At: g.At, Status: GoalActive})

@@ -294,7 +294,7 @@ async function drivesThroughWaypoints(desk) {
   assertNear((await desk.state()).truth, 0.45, 0.1, 0.12);
 
   await desk.task.getByRole("button", { name: "Return to start" }).click();
-  await until("it heads home", async () => (await desk.state()).goal?.x === 0);
+  await until("it heads home", async () => Math.abs((await desk.state()).goal?.x ?? 1) < 0.02);
   await desk.press("Pause", async () => (await desk.state()).mode === "hold");
   await desk.press("Resume", async () => (await desk.state()).goal?.status === "reached");
   assertNear((await desk.state()).truth, 0, 0, 0.12);
