@@ -41,10 +41,11 @@ type planeMatch struct {
 func (c *icp) refine(m *localMap, b *residualSkew) {
 	const searches, rounds = 4, 4
 	const settled, near = 0.01, 0.25 // steps, in voxels, that end the inner and the outer loop
+	const confined = 50              // voxels: the extent of a sweep in a corridor or a small room
 	pivot, lever := c.probes.extent()
 	probes := slices.Concat(c.probes[:]...)
 	for range searches {
-		matches, total := c.matchPlanes(m, probes, b), 0.0
+		matches, total := c.matchPlanes(m, probes, b, lever < confined*c.voxel), 0.0
 		for range rounds {
 			c.system = system{pivot: pivot, lever: max(lever, c.voxel)}
 			moved := c.stepWithSkew(matches, b)
@@ -65,7 +66,7 @@ func (c *icp) refine(m *localMap, b *residualSkew) {
 	}
 }
 
-func (c *icp) matchPlanes(m *localMap, probes []probe, b *residualSkew) []planeMatch {
+func (c *icp) matchPlanes(m *localMap, probes []probe, b *residualSkew, confined bool) []planeMatch {
 	matches, rotation := make([]planeMatch, len(probes)), c.pose.R.Matrix()
 	const minCosine, spacings = 0.7, 4
 	cores.Split(len(probes), func(lo, hi int) {
@@ -73,7 +74,7 @@ func (c *icp) matchPlanes(m *localMap, probes []probe, b *residualSkew) []planeM
 			p := &probes[i]
 			reach := spacings * max(p.spacing, m.spacingAt(p.at.Norm()))
 			plane, thickness, found := m.planeNear(rotation.Apply(b.deskew(p.at, p.id)).Add(c.pose.T), reach)
-			if cosine := math.Abs(plane.normal.Dot(rotation.Apply(p.normal))); found && cosine >= minCosine && !c.spansCorner(p, cosine, thickness) {
+			if cosine := math.Abs(plane.normal.Dot(rotation.Apply(p.normal))); found && cosine >= minCosine && (!confined || !c.spansCorner(p, cosine, thickness)) {
 				matches[i] = planeMatch{p, plane, thickness}
 			}
 		}
