@@ -2,6 +2,8 @@ package server
 
 import (
 	"math"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -18,7 +20,9 @@ func wallWithDoor(width float64) string {
 
 func TestPlanTakesAnOutlineThroughADoorThatItsCircleDoesNotFit(t *testing.T) {
 	const ends = " --from -1.2,0.8 --to 1.2,-0.8,1.57"
-	got := askPlan(t, "door.asc", wallWithDoor(0.7), "--robot go2"+ends)
+	narrow := filepath.Join(t.TempDir(), "narrow.yaml")
+	check(t, os.WriteFile(narrow, []byte("preset: go2\nfootprint: {length: 0.7, width: 0.31}\n"), 0o600))
+	got := askPlan(t, "door.asc", wallWithDoor(0.7), "--robot "+narrow+ends)
 	if got.status != 0 || len(got.Yaws) != len(got.Path) {
 		t.Fatalf("got %+v", got)
 	}
@@ -31,9 +35,9 @@ func TestPlanTakesAnOutlineThroughADoorThatItsCircleDoesNotFit(t *testing.T) {
 		}
 	}
 	for flags, want := range map[string]string{
-		"--robot rover" + ends:                          "",
-		"--robot go2 --from -1.2,0 --to 0,0,1.57":       "no room to turn to its heading",
-		"--robot car --from -1.2,0,0 --to 0,-0.25,1.57": "does not fit at the goal",
+		"--robot rover" + ends:                               "",
+		"--robot " + narrow + " --from -1.2,0 --to 0,0,1.57": "no room to turn to its heading",
+		"--robot car --from -1.2,0,0 --to 0,-0.25,1.57":      "does not fit at the goal",
 	} {
 		if got := askPlan(t, "door.asc", wallWithDoor(0.7), flags); got.status != 1 || !strings.Contains(got.Reason, want) {
 			t.Errorf("%s: got %+v", flags, got)
