@@ -135,6 +135,7 @@ func onRound(t *testing.T, test func(*testing.T, *round), edits ...func(*pilot.C
 	synctest.Test(t, func(t *testing.T) {
 		r := startRound(t, edits...)
 		r.rover.with(func(v *rover) { v.slowFrames = 600 * ms }) // mapping is most of the cost
+		r.pass(2 * time.Second)                                  // or the picture that never changes would make the camera seem frozen as the robot sets off
 		r.must(r.Arm(t.Context(), r.lease))
 		test(t, r)
 	})
@@ -173,7 +174,7 @@ func (r *round) expectEnd(want string) routines.Report {
 		got = append(got, string(step.Status))
 	}
 	if strings.Join(got, " ") != want {
-		r.t.Fatalf("want %q, and the report is %+v", want, report)
+		r.t.Fatalf("want %q, and the robot is in mode %s (%s) with the report %+v", want, r.Status().Mode, r.Status().Reason, report)
 	}
 	return report
 }
@@ -377,11 +378,12 @@ func TestAServicesAnswerDecidesItsStep(t *testing.T) {
 func TestADeadWebhookDelaysNothing(t *testing.T) {
 	onRound(t, func(t *testing.T, r *round) {
 		r.mail.dead = true
+		began := time.Now()
 		for range 2 {
 			r.start(`{"steps": [{"wait": 0.5}]}`)
 			r.expectEnd("done: done")
 		}
-		if took := time.Since(time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)); took > 4*time.Second || r.mail.String() != "done:routine_done" {
+		if took := time.Since(began); took > 3*time.Second || r.mail.String() != "done:routine_done" {
 			t.Errorf("two short runs took %v, and sent %q", took, r.mail.String())
 		}
 	})
