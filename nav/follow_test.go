@@ -164,3 +164,20 @@ func TestLookingTurnsTheHeadOrElseTheBody(t *testing.T) {
 		}
 	})
 }
+
+// The camera's stamps are 30 ms late, which a quick head turns into degrees, and a slow computer sees each
+// turn of the head in one frame or none.
+func TestAHeadThatTurnsOnASlowComputerGetsNoSensorBlamed(t *testing.T) {
+	r := roverRig(t, func(*body.Body) {})
+	r.do(r.Arm())
+	r.framesSkipped = 2
+	for _, lasting := range []time.Duration{900 * time.Millisecond, 1300 * time.Millisecond} {
+		r.do(r.LookAt(geom.Vec3{X: 4, Y: 2.5, Z: 0.3}))
+		r.run(lasting)
+		r.LookAhead()
+		r.run(lasting)
+		if s := r.State(); len(s.Faults) > 0 || math.Abs(s.WorldFromBody.R.Yaw()) > 0.2*geom.Degree {
+			t.Fatalf("at rest it has turned by %.2f°, with faults %+v", s.WorldFromBody.R.Yaw()/geom.Degree, s.Faults)
+		}
+	}
+}

@@ -130,11 +130,10 @@ func (s *frontEnd) processPair(pair sensor.StereoPair) (*View, *sensor.Odometry,
 	if err != nil {
 		return nil, nil, err
 	}
-	gaze, jointMotion, known := s.panTilt.jointMotionAt(pair.Time, pair.Origin)
+	gaze, known := s.panTilt.carry(&u.rangeSensor, pair.Time, pair.Origin)
 	if !known {
 		return nil, nil, nil
 	}
-	u.setJointMotion(pair.Time, jointMotion)
 	u.setVergence(gaze)
 	seen, err := u.computeViews(pair, s.coarse.Load() && u.coarse != nil)
 	if err != nil {
@@ -163,15 +162,13 @@ func (s *frontEnd) processDepth(frame sensor.DepthFrame, posePrior lidar.Guide) 
 	if err != nil {
 		return nil, nil, err
 	}
-	_, jointMotion, known := s.panTilt.jointMotionAt(frame.Time, frame.Origin)
-	if !known {
+	if _, known := s.panTilt.carry(&u.rangeSensor, frame.Time, frame.Origin); !known {
 		return nil, nil, nil
 	}
 	view, err := u.computeView(frame)
 	if err != nil {
 		return nil, nil, err
 	}
-	u.setJointMotion(frame.Time, jointMotion)
 	u.finishView(view)
 	first, blind := frame.Unit == 0, view.blank()
 	if first {

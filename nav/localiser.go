@@ -68,11 +68,7 @@ func (l *localiser) addOdometry(odometry *sensor.Odometry, viewpoint *fusion.Vie
 	}
 	l.speeds.noteOdometry(odometry)
 	if s := l.supervisor.of(odometry.Source); s != nil {
-		var timeOffset time.Duration
-		if viewpoint != nil {
-			timeOffset = viewpoint.TimeOffset
-		}
-		if l.supervisor.monitor.AddOdometry(s.name, odometry, timeOffset); s.dropped() {
+		if l.supervisor.compare(s, odometry, viewpoint); s.dropped() {
 			return
 		}
 	}

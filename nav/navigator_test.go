@@ -26,6 +26,8 @@ type rig struct {
 	covered bool // the cameras
 	toDepth func(sensor.StereoPair) sensor.DepthFrame
 
+	framesSkipped, frames int // after each that is processed, and in all
+
 	wheels   bool         // that never slip, which the simulator does not have
 	joystick body.Command // the robot's own, which overrules the navigator
 }
@@ -54,6 +56,11 @@ func readyRig(t *testing.T) *rig {
 func (r *rig) run(d time.Duration) (moves bool) {
 	for end := r.now + d; r.now < end; r.now += sim.Tick {
 		for _, reading := range r.robot.Step() {
+			if _, ok := reading.(sensor.Frame); ok {
+				if r.frames++; r.frames%(r.framesSkipped+1) > 0 {
+					continue
+				}
+			}
 			if pair, ok := reading.(sensor.StereoPair); ok && r.covered {
 				clear(pair.Left.Pix)
 				clear(pair.Right.Pix)

@@ -70,12 +70,22 @@ func (p *panTilt) fault(now sensor.Time) code.Reason {
 	return code.HeadSilent.Because("the head's joints have gone silent")
 }
 
-// jointMotionAt returns how a joint had displaced a camera at time t. The displacement is nil for a fixed
-// camera. The head carries the first camera of each kind.
-func (p *panTilt) jointMotionAt(t sensor.Time, origin sensor.Origin) (gaze body.Gaze, jointMotion *geom.Pose, known bool) {
+// carry tells a camera how a joint had displaced it at time t, and returns the head's angles. The head carries
+// the first camera of each kind.
+func (p *panTilt) carry(camera *rangeSensor, t sensor.Time, origin sensor.Origin) (gaze body.Gaze, known bool) {
 	if origin.Unit > 0 || !p.head.Fitted() {
-		return gaze, origin.Joint, true
+		camera.setJointMotion(t, origin.Joint)
+		return gaze, true
 	}
-	gaze, known = p.at(t)
-	return gaze, new(p.head.Carry(gaze)), known
+	if gaze, known = p.at(t); !known {
+		return gaze, false
+	}
+	camera.setJointMotion(t, new(p.head.Carry(gaze)))
+	// A head can start and stop between two frames, so its rate is taken from its own readings.
+	const span = 40 * time.Millisecond
+	before, began := p.at(t.Add(-span / 2))
+	if after, ended := p.at(t.Add(span / 2)); began && ended {
+		camera.jointRate = angularVelocity(p.head.Carry(before), p.head.Carry(after), span)
+	}
+	return gaze, true
 }

@@ -61,9 +61,14 @@ func newRangeSensor(kind string, source sensor.Source, unit int, nominal geom.Po
 // for a fixed camera.
 func (r *rangeSensor) setJointMotion(t sensor.Time, jointMotion *geom.Pose) {
 	if r.jointMotion != nil && jointMotion != nil && t > r.jointTime {
-		r.jointRate = jointMotion.R.Mul(r.jointMotion.R.Inverse()).Log().Scale(1 / t.Sub(r.jointTime).Seconds())
+		r.jointRate = angularVelocity(*r.jointMotion, *jointMotion, t.Sub(r.jointTime))
 	}
 	r.jointMotion, r.jointTime = jointMotion, t
+}
+
+// angularVelocity returns the mean rate of a joint between two of its poses, in the body frame.
+func angularVelocity(from, to geom.Pose, elapsed time.Duration) geom.Vec3 {
+	return to.R.Mul(from.R.Inverse()).Log().Scale(1 / elapsed.Seconds())
 }
 
 // trueFromNominal returns the transform, in the body frame, from the sensor's nominal mounting to its true

@@ -100,6 +100,25 @@ func (v *supervisor) admits(source sensor.Source) bool {
 	return s == nil || !s.dropped()
 }
 
+// compare gives a sensor's report to the cross-check. The viewpoint is nil for wheels.
+//
+// While a head turns, an error in its camera's time offset reads as a turn of the body. Until the offset is
+// known well enough, such a frame is no evidence for or against any sensor.
+func (v *supervisor) compare(s *sensorStatus, odometry *sensor.Odometry, viewpoint *fusion.Viewpoint) {
+	const maxFalseTurn = 0.01 // rad
+	if viewpoint == nil {
+		v.monitor.AddOdometry(s.name, odometry, 0)
+		return
+	}
+	c, _ := v.filter.Calibration(s.source)
+	timeError := math.Abs(c.TimeOffset-viewpoint.TimeOffset.Seconds()) + 2*c.TimeDeviation
+	if viewpoint.CarryRate.Norm()*timeError > maxFalseTurn {
+		v.monitor.Bridge(s.name, odometry)
+	} else {
+		v.monitor.AddOdometry(s.name, odometry, viewpoint.TimeOffset)
+	}
+}
+
 // diagnose updates each sensor's fault, if that is due. It returns the causes, if any, for which the map can no
 // longer be trusted.
 func (v *supervisor) diagnose(now, lastGround sensor.Time, paused bool) (mapFault []string) {

@@ -96,7 +96,14 @@ func (m *Monitor) AddIMU(name string, r sensor.IMU) {
 // AddOdometry takes a sensor's next report, whose stamps have had a time offset taken off.
 func (m *Monitor) AddOdometry(name string, r *sensor.Odometry, timeOffset time.Duration) {
 	if k := m.trackOf(name); k != nil {
-		k.chain(r.Time, r.Time.Add(timeOffset), r.Motion, r.Anchors)
+		k.keep(k.chain(r.Time, r.Time.Add(timeOffset), r.Motion, r.Anchors))
+	}
+}
+
+// Bridge takes a report whose own pose is not to be compared, but from which later reports may be measured.
+func (m *Monitor) Bridge(name string, r *sensor.Odometry) {
+	if k := m.trackOf(name); k != nil {
+		k.newest.partialSteps = k.chain(r.Time, r.Time, r.Motion, r.Anchors).partialSteps
 	}
 }
 
@@ -107,7 +114,7 @@ func (m *Monitor) AddStride(name string, s *sensor.Stride) {
 		return
 	}
 	motion := sensor.Motion{Since: s.Since, ThenFromNow: geom.Pose{R: s.Turn, T: centre.Step(s.Turn)}, Partial: centre.Weight == 0}
-	k.chain(s.Time, s.Time, &motion, []sensor.Time{s.Since, s.Time})
+	k.keep(k.chain(s.Time, s.Time, &motion, []sensor.Time{s.Since, s.Time}))
 }
 
 // Findings returns the current faults, in the order of the sensors' kinds.

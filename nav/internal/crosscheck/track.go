@@ -91,9 +91,9 @@ func (k *track) integrate(r sensor.IMU) {
 	k.keep(s)
 }
 
-// chain extends a track by a motion, which may be nil. name is the report's stamp, and stamp is the same time
+// chain returns the sample after a motion, which may be nil. name is the report's stamp, and stamp is the same time
 // on the sensor's own clock.
-func (k *track) chain(name, stamp sensor.Time, motion *sensor.Motion, anchors []sensor.Time) {
+func (k *track) chain(name, stamp sensor.Time, motion *sensor.Motion, anchors []sensor.Time) sample {
 	var s sample
 	if i := slices.IndexFunc(k.keyframes, func(a keyframe) bool { return motion != nil && a.reportTime == motion.Since }); i >= 0 {
 		s = k.keyframes[i].sample
@@ -105,7 +105,7 @@ func (k *track) chain(name, stamp sensor.Time, motion *sensor.Motion, anchors []
 		s = k.restart(stamp)
 	}
 	k.keyframes = slices.DeleteFunc(append(k.keyframes, keyframe{name, s}), func(a keyframe) bool { return !slices.Contains(anchors, a.reportTime) })
-	k.keep(s)
+	return s
 }
 
 // integrateDisplacement fills displacement, by integrating an IMU's track a second time.
