@@ -14,7 +14,9 @@ func presets() map[string]Profile {
 	// The hexapod walks this far in the time that a hand takes to pass over its lenses.
 	hexapod := defaultBody(body.Hexapod)
 	hexapod.Failsafe.BlindDistance = 0.4
-	tracked := defaultBody(body.Tracked)
+	// The tracked robot's footprint has its flippers flat.
+	tracked := withRectangle(defaultBody(body.Tracked), 0.855, 0.396, 0.405)
+	tracked.Stairs = defaultStairs(tracked.Diameter)
 	tracked.Stairs.Flippers = true
 	// The rover is fast enough to catch up with a walking person.
 	rover := bodyParams{0.7, 0.9, 20, 0.04, 0.11, 1.8, 120}.body(body.Wheeled)
@@ -26,7 +28,7 @@ func presets() map[string]Profile {
 	return map[string]Profile{
 		"car":       {Body: car, Simulated: true},
 		"hexapod":   {Body: hexapod, Simulated: true},
-		"quadruped": {Body: defaultBody(body.Quadruped), Simulated: true},
+		"quadruped": {Body: withRectangle(defaultBody(body.Quadruped), 0.7, 0.31, 0.35), Simulated: true},
 		"tracked":   {Body: tracked, Simulated: true},
 		"rover":     {Body: rover, Simulated: true},
 		"go2": {

@@ -49,10 +49,5 @@ func judgePose(distance, degrees float64) func(Result) string {
 	}
 }
 
-// asGo2 gives a quadruped the footprint of a Unitree Go2.
-func asGo2(b *body.Body) {
-	b.Footprint, _ = body.Rectangle(0.7, 0.31, 0.35) // valid by construction
-}
-
 // asNarrowDisc makes the doors world's doors, which are 0.8 m wide, 1.2 diameters wide.
 func asNarrowDisc(b *body.Body) { b.Diameter = 0.8 / 1.2 }

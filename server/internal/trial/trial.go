@@ -53,7 +53,7 @@ func scenarios() []Scenario {
 		{Name: "blind", covers: 3, judge: judgeBlind},
 		{Name: "stairs", robot: "tracked", world: "stairs", climbs: true, without: kinds.Omission{"stereo"}, judge: func(Result) string { return "" }},
 		{Name: "landing", robot: "tracked", world: "stairs", climbs: true, judge: judgeLanding},
-		{Name: "doors", robot: "quadruped", refit: asGo2, world: "doors", without: kinds.Omission{"stereo"}, judge: judgePose(0.15, 2)},
+		{Name: "doors", robot: "quadruped", world: "doors", without: kinds.Omission{"stereo"}, judge: judgePose(0.15, 2)},
 		{Name: "doors-disc", robot: "rover", refit: asNarrowDisc, world: "doors", judge: judgePose(0.15, 2)},
 		{Name: "car", robot: "car", world: "garage", without: kinds.Omission{"stereo"}, judge: judgePose(0.1, 5)},
 		{Name: "stabilize", script: testStabilisation},

@@ -50,7 +50,7 @@ export const SCENARIOS = {
     "A hiker stands ahead. Press Follow, and pick them in the picture.",
     "follow",
   ),
-  Doors: scenario("hexapod", "doors", "The suggested goal lies beyond two doors that are 0.8 m wide."),
+  Doors: scenario("quadruped", "doors", "The suggested goal lies beyond two doors that are 0.8 m wide."),
   Car: scenario(
     "car",
     "garage",

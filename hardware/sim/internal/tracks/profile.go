@@ -3,22 +3,31 @@ package tracks
 import (
 	"math"
 
+	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
-// The robot's dimensions, as fractions of its diameter, measured from the base. x is forward.
+// The robot's dimensions, as fractions of its size, measured from the base. x is forward.
 const (
 	tail, axle, flipper = -0.45, 0.27, 0.23
 	halfWidth           = 0.22
 	cogX, cogZ          = 0.04, 0.12 // the centre of gravity
 )
 
+// dimensions returns the size and the half-width of tracks that fill a body's footprint, or that suit its diameter.
+func dimensions(b body.Body) (size, side float64) {
+	if b.Footprint.IsZero() {
+		return b.Diameter, halfWidth * b.Diameter
+	}
+	return b.Length() / (axle + flipper - tail), b.Width() / 2
+}
+
 // side is the outline of the tracks' underside: the tail, the front axle and the
 // flippers' tip. Its vectors are x and z, here and below.
 type side [3]geom.Vec2
 
 func (t *Tracks) side() side {
-	d := t.body.Diameter
+	d := t.size
 	return side{{X: tail * d}, {X: axle * d}, geom.Vec2{X: axle * d}.Add(geom.Heading(t.flippers).Scale(flipper * d))}
 }
 
@@ -61,7 +70,7 @@ func (t *Tracks) cleatHeight(x float64) float64 {
 // the first step, rock on the noses, and fall level at the top.
 func (t *Tracks) updatePitch() {
 	const angleStep, fastest = 0.1 * geom.Degree, 90 * geom.Degree // the search step, and the largest change in a second
-	balance := geom.Vec2{X: cogX, Y: cogZ}.Scale(t.body.Diameter)
+	balance := geom.Vec2{X: cogX, Y: cogZ}.Scale(t.size)
 	level := func(slope float64) float64 { return t.contactHeight(slope) + t.pitched(balance, slope).Y }
 	for _, way := range []float64{angleStep, -angleStep} {
 		for n := 0; n < int(fastest*t.tick/angleStep) && level(t.slope+way) < level(t.slope); n++ {
@@ -73,7 +82,7 @@ func (t *Tracks) updatePitch() {
 // touches reports whether a corner of the robot would be in a wall or a railing.
 func (t *Tracks) touches(at geom.Vec2, heading float64) bool {
 	outline := t.side()
-	ahead, left := geom.Heading(heading), geom.Heading(heading+math.Pi/2).Scale(halfWidth*t.body.Diameter)
+	ahead, left := geom.Heading(heading), geom.Heading(heading+math.Pi/2).Scale(t.halfWidth)
 	for _, along := range []float64{outline[0].X, outline[0].X / 2, 0, outline[1].X, outline[2].X} {
 		middle := at.Add(ahead.Scale(along))
 		if !t.stairs.IsFree(middle.Add(left)) || !t.stairs.IsFree(middle.Sub(left)) {

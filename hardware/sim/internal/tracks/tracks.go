@@ -43,6 +43,8 @@ type Tracks struct {
 	tick   float64
 	rng    random.Stream
 
+	size, halfWidth float64
+
 	// These are drawn at random, since no robot matches its file exactly. kv and kg are the gains of eq. 58.
 	kv, kg, yawBias, lateralDrift float64
 
@@ -69,7 +71,7 @@ func New(b body.Body, stairs *stairwell.Stairwell, tick float64, seed uint64) *T
 		yawBias: yawBias * rng.NormFloat64(), lateralDrift: lateralDrift * rng.NormFloat64(),
 		at: start.T.XY(), heading: start.R.Yaw(),
 	}
-	if !b.Stairs.Flippers {
+	if t.size, t.halfWidth = dimensions(b); !b.Stairs.Flippers {
 		t.flippers, t.flipperTarget = raised, raised
 	}
 	return t
@@ -86,7 +88,7 @@ func (t *Tracks) Step(c body.Command) {
 	command := max(-limits.TurnRate, min(limits.TurnRate, c.Turn))
 
 	// Stationary tracks do not slip, so the disturbances below scale with the tracks' speed.
-	running := math.Abs(t.forward) + math.Abs(command)*halfWidth*t.body.Diameter
+	running := math.Abs(t.forward) + math.Abs(command)*t.halfWidth
 	steep := math.Abs(math.Sin(t.slope) / math.Sin(referenceSlope))
 	misalignment := math.Sin(t.heading)
 	swing := t.kg * math.Sin(t.slope) * misalignment * min(1, running/0.1)
