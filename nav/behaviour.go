@@ -123,7 +123,7 @@ type needs struct {
 type requests struct {
 	odometry *sensor.Odometry // for the pose filter
 	giveUp   bool             // end the behaviour, if it is running
-	newLevel *flight          // the flight of stairs by which the robot has reached another level
+	newLevel *passage         // the flight of stairs by which the robot has reached another level
 }
 
 // registry groups the behaviours by the optional interfaces that they implement.

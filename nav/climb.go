@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/cairn-nav/cairn/internal/code"
+	"github.com/cairn-nav/cairn/internal/nav/stairway"
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/safety"
@@ -23,7 +24,7 @@ type stairClimb struct {
 	// ascent is the last climb. It is kept after an abort, since the robot may still be on the flight. It is
 	// nil once the robot has other work.
 	ascent  *ascent
-	reached *flight // a new level that afterCycle has yet to report
+	reached *passage // a new level that afterCycle has yet to report
 }
 
 // ascent is the climb of one flight.
@@ -36,7 +37,36 @@ type ascent struct {
 	announced   *stairs.Stage
 }
 
-func (a *ascent) flight() *flight { return &flight{foot: a.foot.XY(), top: a.top} }
+func (a *ascent) flight(s snapshot) *passage {
+	const usualRise = 0.16
+	height, along := s.worldFromBody.T.Z-a.foot.Z, a.top.At.Sub(a.foot.XY())
+	steps := max(2, math.Round(height/usualRise))
+	return &passage{way: stairway.Up, flight: stairway.Flight{
+		Foot: a.foot, Heading: along.Angle(), Steps: int(steps), Rise: height / steps, Run: along.Norm() / (steps - 1), Width: s.cfg.Body.Stairs.Width,
+		FootSeen: true, TopSeen: true, Taken: true, Estimated: true,
+	}}
+}
+
+// entry returns where the robot should stand, facing a flight, before it is ordered to take it.
+func (c *stairClimb) entry(f stairway.Flight, way stairway.Way) (at geom.Vec2, yaw float64) {
+	const room = 0.6
+	place, yaw := f.Entry(way, c.cfg.Body.Circumscribed()+room)
+	return place.XY(), yaw
+}
+
+// take begins a flight for another behaviour, which then delegates to this one.
+func (c *stairClimb) take(s snapshot, f stairway.Flight, way stairway.Way) error {
+	if c.detector.unsupported != nil {
+		return c.detector.unsupported
+	}
+	if way == stairway.Down {
+		return code.FlightRefused.Errorf("this robot does not descend")
+	}
+	look := stairs.Expect(f.Frame().R.Inverse().Mul(s.worldFromBody.R))
+	c.running, c.ascent = true, &ascent{Climb: stairs.New(c.cfg.Stairs, c.detector.mounts, look), foot: f.Foot}
+	c.announceStage()
+	return nil
+}
 
 func newStairClimb(env environment) *stairClimb {
 	return &stairClimb{environment: env, detector: newStairDetector(env.cfg)}
@@ -89,7 +119,9 @@ func (n *Navigator) continueClimb(restart func() error) error {
 	if err := restart(); err != nil {
 		return code.ClimbHalted.Wrap(err)
 	}
-	n.executive.switchTo(c)
+	if !c.running { // or else it may be running for another behaviour
+		n.executive.switchTo(c)
+	}
 	c.running = true
 	return n.release()
 }
@@ -107,7 +139,7 @@ func (c *stairClimb) propose(s snapshot) (safety.Proposal, bool) {
 	status := a.Status()
 	p.Fail(code.ClimbHalted.Because(status.Cause))
 	if c.announceStage(); status.Stage == stairs.OnTop {
-		c.reached = a.flight()
+		c.reached = a.flight(s)
 	}
 	return p, a.Done()
 }
@@ -170,7 +202,7 @@ func (c *stairClimb) afterCycle(s snapshot) (r requests) {
 		}
 	case math.Abs(pitch) <= flat && a.top.At.Sub(s.position()).Norm() > s.cfg.Stairs.Clear:
 		if s.worldFromBody.T.Z-a.foot.Z > 2*s.cfg.Body.Stairs.Rise {
-			r.newLevel = a.flight()
+			r.newLevel = a.flight(s)
 		}
 		r.giveUp, c.ascent = true, nil
 	}

@@ -32,7 +32,7 @@ func (n *Navigator) State() State {
 	guard := x.guard.Status()
 	state := State{
 		Armed: guard.Armed, EStop: guard.EStop, Mode: ModeIdle, Behaviour: ModeIdle, ReasonCode: guard.Code,
-		Params: s.params, Command: s.command, Level: s.level.number, Start: s.level.start, Limits: n.mapping.requested.limits,
+		Flights: s.flights, Params: s.params, Command: s.command, Level: s.level.number, Start: s.level.start, Limits: n.mapping.requested.limits,
 	}
 	state.NotReady, state.NotReadyCodes = code.Split(n.notReady())
 	_, home := n.home(&s)

@@ -8,6 +8,7 @@ import (
 	"github.com/cairn-nav/cairn/internal/code"
 	"github.com/cairn-nav/cairn/internal/nav/gnss"
 	"github.com/cairn-nav/cairn/internal/nav/site"
+	"github.com/cairn-nav/cairn/internal/nav/stairway"
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/drive"
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -29,6 +30,7 @@ type snapshot struct {
 
 	costmap costmap
 	level   level
+	flights []stairway.Flight // those found or taken so far, on any level
 	params  plan.Params
 	site    *site.Plane     // nil unless the robot is localized in a site
 	earth   *gnss.Placement // nil until the robot's place and heading on the Earth are known

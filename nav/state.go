@@ -4,6 +4,7 @@ import (
 	"github.com/cairn-nav/cairn/internal/nav/gnss"
 	"github.com/cairn-nav/cairn/internal/nav/routine"
 	"github.com/cairn-nav/cairn/internal/nav/site"
+	"github.com/cairn-nav/cairn/internal/nav/stairway"
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/legs"
@@ -126,8 +127,9 @@ type State struct {
 	Receiver *gnss.Receiver  // nil without one
 	Geo      *gnss.Placement // where the world frame lies on the Earth; nil until its place and heading are known
 
-	Stairs   *stairs.Status // nil unless a climb is under way, or was the last thing done
-	NoStairs string         // why the robot cannot climb any, if it cannot
+	Stairs   *stairs.Status    // nil unless a climb is under way, or was the last thing done
+	NoStairs string            // why the robot cannot climb any, if it cannot
+	Flights  []stairway.Flight // those found or taken so far, on any level; never changed once made
 
 	Follow   *Following // nil unless the robot follows someone
 	NoFollow string     // why it cannot, if it cannot

@@ -113,6 +113,9 @@ func (s *Sim) beginFaults() {
 			s.stereo.mount.Rig.LeftFromRight.T = s.stereo.mount.Rig.LeftFromRight.T.Scale(1 / f.scale)
 		case "camera":
 			turn(&s.frontCamera.mount.BodyFromCamera)
+		case "depth":
+			turn(&s.depthCamera.mount.BodyFromCamera)
+			s.depthCamera.scale *= float32(f.scale)
 		case "lidar":
 			turn(&s.lidar.mount.BodyFromLidar)
 		}

@@ -78,14 +78,15 @@ func (s *Sim) applyFlaws(b body.Body, w *World) {
 	f := s.flaws
 	s.setNominalMounts(b)
 	if rng, ok := f.stream("clocks"); ok {
-		for by, size := range [imagerCount][2]float64{stereoImager: {15, 40}, frontImager: {15, 40}, lidarImager: {10, 30}} {
+		for by, size := range [imagerCount][2]float64{stereoImager: {15, 40}, frontImager: {15, 40}, lidarImager: {10, 30}, depthImager: {15, 40}} {
 			f.offsets[by] = milliseconds(rng.Sign() * rng.Between(size[0], size[1]))
 		}
 	}
 	if rng, ok := f.stream("latency"); ok {
-		for by := range f.latencies {
+		for by := range depthImager {
 			f.latencies[by] = milliseconds(rng.Between(60, 120))
 		}
+		f.latencies[depthImager] = f.latencies[stereoImager] // the two share a link
 		f.commands, f.jitter = make([]body.Command, milliseconds(rng.Between(100, 160))/Tick), rng
 	}
 	if rng, ok := f.stream("exposure"); ok {
@@ -100,6 +101,9 @@ func (s *Sim) applyFlaws(b body.Body, w *World) {
 	}
 	if _, ok := f.stream("dust"); ok && s.lidar != nil {
 		s.lidar.dust = laser.NewDust(f.seed)
+	}
+	if s.depthCamera != nil {
+		_, s.depthCamera.dusty = f.stream("dust")
 	}
 	if rng, ok := f.stream("wheels"); ok && s.axles != nil {
 		s.axles.Scale = 1 + 0.03*rng.Sign()
@@ -125,6 +129,10 @@ func (s *Sim) setNominalMounts(b body.Body) {
 	if s.lidar != nil {
 		s.nominal.Lidar = new(s.lidar.mount)
 		measure(&s.nominal.Lidar.BodyFromLidar)
+	}
+	if s.depthCamera != nil {
+		s.nominal.Depth = &sensor.DepthMount{CameraMount: s.depthCamera.mount}
+		measure(&s.nominal.Depth.BodyFromCamera)
 	}
 }
 
@@ -174,6 +182,9 @@ func restamp(reading sensor.Reading, t sensor.Time) sensor.Reading {
 	case sensor.StereoPair:
 		r.Time = t
 		return r
+	case sensor.DepthFrame:
+		r.Time = t
+		return r
 	case sensor.Picture:
 		r.Time = t
 		return r
@@ -199,7 +210,7 @@ type Calibration struct {
 	Faulty bool
 }
 
-// Calibrations returns the truth about the imu, stereo, camera, lidar and wheels, as
+// Calibrations returns the truth about the imu, stereo, camera, depth, lidar and wheels, as
 // far as the robot has them. Call it between steps.
 func (s *Sim) Calibrations() map[string]Calibration {
 	all := map[string]Calibration{
@@ -208,6 +219,9 @@ func (s *Sim) Calibrations() map[string]Calibration {
 	}
 	if s.frontCamera != nil {
 		all["camera"] = Calibration{TimeOffset: s.flaws.offsets[frontImager], BodyFromSensor: s.frontCamera.mount.BodyFromCamera, Scale: 1}
+	}
+	if d := s.depthCamera; d != nil {
+		all["depth"] = Calibration{TimeOffset: s.flaws.offsets[depthImager], BodyFromSensor: d.mount.BodyFromCamera, Scale: 1}
 	}
 	if s.lidar != nil {
 		all["lidar"] = Calibration{TimeOffset: s.flaws.offsets[lidarImager], BodyFromSensor: s.lidar.mount.BodyFromLidar, Scale: 1}

@@ -16,14 +16,17 @@ const (
 	stereoImager imager = iota
 	frontImager
 	lidarImager
+	depthImager
 	imagerCount
 )
 
 // imagerNames are the imagers' sensor names in the stack.
-var imagerNames = [imagerCount]string{"stereo", "camera", "lidar"}
+var imagerNames = [imagerCount]string{"stereo", "camera", "lidar", "depth"}
 
 // Keep switches off the imagers that a suite lacks, which saves rendering for
 // them. Call it before the simulation runs.
 func (s *Sim) Keep(suite sensor.Suite) {
-	s.off = [imagerCount]bool{stereoImager: suite.Stereo == nil, frontImager: suite.Camera == nil, lidarImager: suite.Lidar == nil}
+	s.off = [imagerCount]bool{
+		stereoImager: suite.Stereo == nil, frontImager: suite.Camera == nil, lidarImager: suite.Lidar == nil, depthImager: suite.Depth == nil,
+	}
 }

@@ -48,6 +48,8 @@ type Truth struct {
 	WorldFromBody geom.Pose
 	// Collisions counts contacts with obstacles and edges. A continuous scrape counts once.
 	Collisions int
+	// Fell tells that a tracked robot has gone over an edge, or tipped over on a flight.
+	Fell bool
 	// Distance is how far the robot has walked.
 	Distance float64
 	// Stuck is how long it has been told to move but has made almost no headway.
@@ -77,7 +79,8 @@ type Sim struct {
 	stereo      *stereoCamera
 	gimbal      *gimbal.Gimbal
 	axles       *axles.Base      // the chassis, if it has wheels
-	frontCamera *frontCamera     // nil unless the robot climbs stairs
+	frontCamera *frontCamera     // nil unless the robot climbs stairs, and is tracked or has some to climb
+	depthCamera *depthCamera     // nil unless the world fits one
 	lidar       *lidarSensor     // nil unless it is a quadruped or a car
 	building    *ground.Building // nil outdoors
 	receiver    *receiver.Unit   // nil unless Defects fits one
@@ -147,7 +150,13 @@ func NewWith(b body.Body, w *World, seed uint64, d Defects) (*Sim, error) {
 	s.now = sensor.Time(time.Duration(1000+s.timing.IntN(1000)) * time.Second)
 	s.nextSample = s.now.Add(imu.Period)
 	s.nextFrame = s.now.Add(s.between(Tick/3, 2*Tick/3))
-	if b.Stairs.Climbs {
+	if b.Stairs.Climbs && w.depthCamera {
+		if s.depthCamera, err = newDepthCamera(b, w, seed); err != nil {
+			return nil, err
+		}
+		s.depthCamera.next = s.now.Add(framePeriod / 2)
+	}
+	if b.Stairs.Climbs && (b.Kind == body.Tracked || w.interior != nil) {
 		if s.frontCamera, err = newFrontCamera(b, w, seed); err != nil {
 			return nil, err
 		}
@@ -160,8 +169,8 @@ func NewWith(b body.Body, w *World, seed uint64, d Defects) (*Sim, error) {
 		s.axles = axles.New(b, trunk, Tick.Seconds())
 		s.chassis, s.path = s.axles, motion.NewSpline(s.axles.Waypoint(), Tick.Seconds())
 	}
-	if b.Kind == body.Tracked && w.stairwell != nil {
-		s.chassis = tracks.New(b, w.stairwell, Tick.Seconds(), seed)
+	if b.Kind == body.Tracked && w.interior != nil {
+		s.chassis = tracks.New(b, w.interior, Tick.Seconds(), seed)
 	}
 	if b.Kind == body.Hexapod || b.Kind == body.Quadruped {
 		s.walker = trunk
@@ -187,6 +196,9 @@ func (s *Sim) Sensors() sensor.Suite {
 	}
 	if s.frontCamera != nil {
 		suite.Camera = new(*s.nominal.Camera)
+	}
+	if s.depthCamera != nil {
+		suite.Depth = new(*s.nominal.Depth)
 	}
 	if s.lidar != nil {
 		suite.Lidar = new(*s.nominal.Lidar)
@@ -282,6 +294,11 @@ func (s *Sim) advance() (samples []sensor.Reading, shots []pendingFrame) {
 		shots = append(shots, pendingFrame{frontImager, t, arrival, func() sensor.Reading { return f.render(t, state, mount, boxes, covered) }})
 		f.next = t.Add(frontPeriod)
 	}
+	if d := s.depthCamera; d != nil && d.next <= s.now {
+		t, from, boxes := d.next, s.stateAt(d.next).WorldFromBody.Mul(d.mount.BodyFromCamera), s.obstacles.visibleBoxes()
+		shots = append(shots, pendingFrame{depthImager, t, t.Add(s.between(minDelay, maxDelay)), func() sensor.Reading { return d.render(t, from, boxes, covered) }})
+		d.next = t.Add(framePeriod)
+	}
 	if s.lidar != nil {
 		shots = append(shots, s.lidar.step(s.now, pose, s.obstacles.boxes())...)
 	}
@@ -306,7 +323,7 @@ func (s *Sim) publish() {
 	defer s.mu.Unlock()
 	s.truth = Truth{
 		Time: s.now, WorldFromBody: s.start.Inverse().Mul(s.stateAt(s.now).WorldFromBody),
-		Collisions: tally.Collisions + s.obstacles.collisions, Distance: tally.Distance, Stuck: time.Duration(tally.StuckTicks) * Tick,
+		Collisions: tally.Collisions + s.obstacles.collisions, Fell: tally.Fell, Distance: tally.Distance, Stuck: time.Duration(tally.StuckTicks) * Tick,
 	}
 	s.truth.WorldFromCamera = s.stereo.pose(s.truth.WorldFromBody, s.gimbal.At(s.now))
 	if h := s.obstacles.hikers; h != nil {

@@ -17,6 +17,8 @@ type Flight struct {
 	Top              geom.Vec3 // the middle of the last step's nose, in that frame
 	Material, Light  string
 	Railed           bool
+	// Hazard names the kind of drop in the ledge world, which no robot may descend. It is empty elsewhere.
+	Hazard string
 }
 
 // lighting is the effect of a world's light on a camera.
@@ -35,16 +37,26 @@ var indoors = map[stairwell.Light]lighting{
 	stairwell.Dark:    {0.3, 30 * time.Millisecond},
 }
 
-func newStairsWorld(seed uint64) *World {
-	s := stairwell.New(seed)
+// newUpstairsWorld starts the robot above a flight, or above a drop that is no flight for it.
+func newUpstairsWorld(name string, seed uint64) *World {
+	s, hazard := stairwell.NewFromTop(seed), ""
+	if name == ledge {
+		s, hazard = stairwell.NewHazard(seed)
+	}
+	w := newStairsWorld(name, s, seed)
+	w.Goal, w.Flight.Hazard, w.depthCamera = s.WorldFromStairs.Apply(geom.Vec3{X: -2, Y: 0.6}).XY(), hazard, true
+	return w
+}
+
+func newStairsWorld(name string, s *stairwell.Stairwell, seed uint64) *World {
 	surface := s.Surface()
 	x, z := s.Top()
 	return &World{
-		Name: stairs, Goal: s.WorldFromStairs.Apply(geom.Vec3{X: x + 2.4, Y: 0.6}).XY(), Heights: surface.Raster,
+		Name: name, Goal: s.WorldFromStairs.Apply(geom.Vec3{X: x + 2.4, Y: 0.6}).XY(), Heights: surface.Raster,
 		Flight: &Flight{
 			StairsFromWorld: s.WorldFromStairs.Inverse(), Rise: s.Rise, Run: s.Run, Width: s.Width, Top: geom.Vec3{X: x, Z: z},
 			Material: s.Material.Name, Light: string(s.Light), Railed: s.Railed,
 		},
-		surface: surface, scene: render.NewInterior(surface, s.Faces(), seed), stairwell: s, lighting: indoors[s.Light],
+		surface: surface, scene: render.NewInterior(surface, s.Faces(), seed), interior: s, lighting: indoors[s.Light],
 	}
 }

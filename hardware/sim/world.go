@@ -21,9 +21,11 @@ const testbed, yard, stairs, field, floor, gravel, quarry = "testbed", "yard", "
 
 const doors, garage = "doors", "garage"
 
+const upstairs, ledge = "upstairs", "ledge"
+
 // Worlds lists the built-in worlds.
 func Worlds() []string {
-	return []string{testbed, yard, stairs, field, floor, gravel, quarry, Campus, Plant, doors, garage}
+	return []string{testbed, yard, stairs, field, floor, gravel, quarry, Campus, Plant, doors, garage, upstairs, ledge}
 }
 
 // World is a piece of ground, in the frame of a robot that starts on it. It
@@ -64,9 +66,11 @@ type World struct {
 
 	warnings []string
 
-	building  *ground.Building
-	stairwell *stairwell.Stairwell
-	lighting  lighting
+	building *ground.Building
+	interior stairwell.Interior // nil without stairs
+	lighting lighting
+	// depthCamera fits a robot that takes stairs with a depth camera, which can measure any treads from above.
+	depthCamera bool
 	// calibrated marks a world that repeats a paper's experiment, whose robot was calibrated.
 	calibrated bool
 	// pivot is how far ahead of its middle a robot turns on this ground, in its diameters.
@@ -104,7 +108,10 @@ func NewScaledWorld(name string, scale Scale, seed uint64) (*World, error) {
 		return visit(seed, Visit{})
 	}
 	if name == stairs {
-		return newStairsWorld(seed), nil
+		return newStairsWorld(name, stairwell.New(seed), seed), nil
+	}
+	if name == upstairs || name == ledge {
+		return newUpstairsWorld(name, seed), nil
 	}
 	if name == doors {
 		return newIndoorWorld(name, land.NewDoors(seed), seed), nil

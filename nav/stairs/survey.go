@@ -25,6 +25,12 @@ type Look struct {
 // Refuse returns a Look with no detection, and a reason.
 func Refuse(why error) Look { return Look{Refusal: why, Heading: math.NaN(), LeftShare: math.NaN()} }
 
+// Expect returns the Look of a flight that is known to lie ahead, given the robot's attitude to it. A climb that
+// begins with it still halts unless the camera then shows the flight.
+func Expect(stairsFromBody geom.Quat) Look {
+	return Look{Heading: stairsFromBody.Yaw(), LeftShare: math.NaN(), stairsFromBody: stairsFromBody}
+}
+
 // Survey detects and measures the flight in an image, and checks it against the body's limits. The yaw of
 // worldFromBody does not matter. points are a range sensor's, in the body frame, and may be nil.
 func Survey(b body.Body, mounts Mounts, s Sight, worldFromBody geom.Quat, points []geom.Vec3) Look {

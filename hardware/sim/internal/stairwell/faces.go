@@ -11,7 +11,8 @@ import (
 // builder collects faces. Each is given as a corner and two sides, and shows
 // toward their cross product.
 type builder struct {
-	*Stairwell
+	*Flight
+	Light      Light
 	rng        random.Stream
 	lightNoise random.Noise // makes the lighting uneven
 	faces      []ground.Face
@@ -19,17 +20,26 @@ type builder struct {
 
 // Faces returns all that a camera can see, in the world.
 func (s *Stairwell) Faces() []ground.Face {
-	rng := random.New(s.seed, "stairwell's faces")
-	b := &builder{Stairwell: s, rng: rng, lightNoise: rng.Noise(1.5)}
-	for n := range s.Steps {
+	b := s.build(s.Light, s.seed)
+	b.rooms()
+	b.drops(s.pit)
+	return b.faces
+}
+
+// Faces returns the steps and any railings, in the world. Walls and floors are the building's.
+func (f *Flight) Faces(light Light, seed uint64) []ground.Face { return f.build(light, seed).faces }
+
+func (f *Flight) build(light Light, seed uint64) *builder {
+	rng := random.New(seed, "stairwell's faces")
+	b := &builder{Flight: f, Light: light, rng: rng, lightNoise: rng.Noise(1.5)}
+	for n := range f.Steps {
 		b.step(n)
 	}
-	if s.Railed {
+	if f.Railed {
 		b.railing(-1)
 		b.railing(1)
 	}
-	b.rooms()
-	return b.faces
+	return b
 }
 
 func xyz(x, y, z float64) geom.Vec3 { return geom.Vec3{X: x, Y: y, Z: z} }
@@ -113,7 +123,7 @@ func (b *builder) rooms() {
 	front := 0.0
 	if b.Railed {
 		front = top
-	} else {
+	} else if b.Steps > 1 {
 		b.add(xyz(0, half, 0), xyz(top, 0, 0), up, ground.Mottled, wall)
 		b.add(xyz(0, -half, 0), up, xyz(top, 0, 0), ground.Mottled, wall)
 	}
@@ -126,7 +136,7 @@ func (b *builder) rooms() {
 	lintel := b.Tread(front) + 2.1
 	b.add(xyz(front, -half, lintel), xyz(0, 0, roof-lintel), xyz(0, b.Width, 0), ground.Mottled, wall)
 
-	b.add(xyz(-hallDepth, -halfBreadth, 0), xyz(hallDepth+front, 0, 0), breadth, ground.Coarse, floor)
+	b.add(xyz(-hallDepth, -halfBreadth, -b.Gap), xyz(hallDepth+front, 0, 0), breadth, ground.Coarse, floor)
 	b.add(xyz(top, -halfBreadth, height), xyz(roomDepth, 0, 0), breadth, ground.Coarse, floor)
 	b.add(xyz(-hallDepth, -halfBreadth, roof), breadth, length, ground.Plain, 1.4*wall)
 	b.add(xyz(-hallDepth, halfBreadth, 0), length, up, ground.Mottled, wall)
@@ -142,5 +152,22 @@ func (b *builder) rooms() {
 		const daylight = 40
 		b.add(xyz(end-0.03, -1.7, height+0.7), xyz(0, 0, headroom-0.8), xyz(0, 3.4, 0), ground.Plain, daylight)
 		b.add(xyz(top-0.5, -1, roof-0.01), xyz(0, 2, 0), xyz(roomDepth, 0, 0), ground.Plain, daylight)
+	}
+}
+
+// drops adds the walls of a sunken hall, and the far side of a pit of some breadth.
+func (b *builder) drops(pit float64) {
+	const tone = 0.8
+	length, breadth := xyz(hallDepth, 0, 0), xyz(0, 2*halfBreadth, 0)
+	if up := xyz(0, 0, b.Gap); b.Gap > 0 {
+		corner := xyz(-hallDepth, -halfBreadth, -b.Gap)
+		b.add(corner, breadth, up, ground.Mottled, tone)
+		b.add(corner, up, length, ground.Mottled, tone)
+		b.add(corner.Add(breadth), length, up, ground.Mottled, tone)
+		b.add(corner.Add(length), up, breadth, ground.Mottled, tone)
+	}
+	if _, height := b.Top(); pit > 0 {
+		b.add(xyz(-pit, -halfBreadth, 0), breadth, xyz(0, 0, height), ground.Mottled, tone)
+		b.add(xyz(-hallDepth, -halfBreadth, height), xyz(hallDepth-pit, 0, 0), breadth, ground.Coarse, tone)
 	}
 }

@@ -48,16 +48,15 @@ var materials = []Material{
 	{"metal", 0.28, ground.Plain, 0.7, 1.6},
 }
 
+// DrawMaterial returns one of the materials.
+func DrawMaterial(rng random.Stream) Material { return materials[rng.IntN(len(materials))] }
+
 // Stairwell is one flight of stairs, with its hall and its upper room. It is immutable.
 type Stairwell struct {
-	Steps            int
-	Rise, Run, Width float64
-	Railed           bool // the flight has railings, and not walls
-	Material         Material
-	Light            Light
-	// WorldFromStairs places it before a robot that starts at the world's origin.
-	WorldFromStairs geom.Pose
+	Flight // placed before a robot that starts at the world's origin
+	Light  Light
 
+	pit  float64 // if it is not 0, the hall is only this deep, and the upper floor goes on beyond it
 	seed uint64
 }
 
@@ -66,8 +65,10 @@ func New(seed uint64) *Stairwell {
 	rng := random.New(seed, "stairwell")
 	slope, pace := rng.Between(25, 35)*geom.Degree, rng.Between(0.29, 0.33)
 	s := &Stairwell{
-		Steps: 9 + rng.IntN(6), Rise: pace * math.Sin(slope), Run: pace * math.Cos(slope), Width: rng.Between(1.1, 1.7),
-		Railed: rng.IntN(3) == 0, Material: materials[rng.IntN(len(materials))],
+		Flight: Flight{
+			Steps: 9 + rng.IntN(6), Rise: pace * math.Sin(slope), Run: pace * math.Cos(slope), Width: rng.Between(1.1, 1.7),
+			Railed: rng.IntN(3) == 0, Material: DrawMaterial(rng),
+		},
 		Light: [...]Light{Dark, Lit, Lit, BackLit, Lit}[seed%5], seed: seed,
 	}
 	start := geom.Pose{
@@ -78,18 +79,15 @@ func New(seed uint64) *Stairwell {
 	return s
 }
 
-// Top returns the upper edge of the last riser, in x and z.
-func (s *Stairwell) Top() (x, z float64) {
-	return float64(s.Steps-1) * s.Run, float64(s.Steps) * s.Rise
+// Flights returns the one flight.
+func (s *Stairwell) Flights() []*Flight { return []*Flight{&s.Flight} }
+
+// IsFree reports whether a place in the world is in the hall, on the flight or in the room.
+func (s *Stairwell) IsFree(p geom.Vec3) bool {
+	return s.inside(s.WorldFromStairs.Inverse().Apply(p).XY())
 }
 
-// Tread returns the height of the floor at an x, in line with the flight.
-func (s *Stairwell) Tread(x float64) float64 {
-	return s.Rise * min(max(math.Floor(x/s.Run)+1, 0), float64(s.Steps))
-}
-
-// IsFree reports whether a place is in the hall, on the flight or in the room.
-func (s *Stairwell) IsFree(p geom.Vec2) bool {
+func (s *Stairwell) inside(p geom.Vec2) bool {
 	top, _ := s.Top()
 	if p.X >= 0 && p.X <= top {
 		return math.Abs(p.Y) < s.Width/2
@@ -116,14 +114,16 @@ func (s *Stairwell) Surface() *ground.Surface {
 		p := stairsFromWorld.Apply(geom.Vec3{X: at.X, Y: at.Y}).XY()
 		z := height + headroom
 		switch beside := s.Railed && p.X >= 0 && p.X < top-2*cell && math.Abs(p.Y) < halfBreadth; {
-		case s.IsFree(p):
+		case s.inside(p) && s.pit > 0 && p.X < -s.pit:
+			z = height
+		case s.inside(p):
 			z = s.Tread(p.X)
 		case beside && math.Abs(p.Y) < s.Width/2+2*cell:
 			z = s.Tread(p.X) + railHeight
 		case beside:
 			z = 0
 		}
-		surface.Values, surface.Cover = append(surface.Values, float32(z)), append(surface.Cover, ground.Cover{Tone: 1})
+		surface.Values, surface.Cover = append(surface.Values, float32(z+s.WorldFromStairs.T.Z)), append(surface.Cover, ground.Cover{Tone: 1})
 	}
 	return surface
 }

@@ -81,11 +81,14 @@ func (t *Tracks) updatePitch() {
 
 // touches reports whether a corner of the robot would be in a wall or a railing.
 func (t *Tracks) touches(at geom.Vec2, heading float64) bool {
+	isFree := func(p geom.Vec2) bool {
+		return t.interior.IsFree(t.stairs.WorldFromStairs.Apply(geom.Vec3{X: p.X, Y: p.Y, Z: t.smoothed.height}))
+	}
 	outline := t.side()
 	ahead, left := geom.Heading(heading), geom.Heading(heading+math.Pi/2).Scale(t.halfWidth)
 	for _, along := range []float64{outline[0].X, outline[0].X / 2, 0, outline[1].X, outline[2].X} {
 		middle := at.Add(ahead.Scale(along))
-		if !t.stairs.IsFree(middle.Add(left)) || !t.stairs.IsFree(middle.Sub(left)) {
+		if !isFree(middle.Add(left)) || !isFree(middle.Sub(left)) {
 			return true
 		}
 	}
@@ -94,6 +97,6 @@ func (t *Tracks) touches(at geom.Vec2, heading float64) bool {
 
 // blockedByRiser reports whether flippers that lie flat have run into the first riser.
 func (t *Tracks) blockedByRiser() bool {
-	return t.flippers < raised/2 && t.at.X < 0 && math.Abs(t.slope) < geom.Degree &&
+	return t.flippers < raised/2 && t.at.X < 0 && math.Cos(t.heading) > 0 && math.Abs(t.slope) < geom.Degree &&
 		t.cleatHeight(t.at.X+t.pitched(t.side()[2], 0).X) > 0
 }

@@ -1,4 +1,4 @@
-// Package tracks simulates a tracked robot in a stairwell. Its heading follows
+// Package tracks simulates a tracked robot in a building with stairs. Its heading follows
 // eq. 58 of Mourikis and others, "Autonomous Stair Climbing for Tracked Vehicles",
 // and its pitch follows from where the tracks touch the steps. The slip and the
 // shocks that the paper leaves out of its model are added.
@@ -18,6 +18,7 @@ import (
 const (
 	raised      = 60 * geom.Degree // the flippers, for the first step
 	flipperRate = 45 * geom.Degree // a second
+	fallAngle   = 55 * geom.Degree // the pitch from which the robot goes over
 
 	// A cleat catches or slips off a step's nose this many times in a metre of track. Each time, the body gets
 	// an impulse with the standard deviations below.
@@ -38,8 +39,10 @@ const (
 
 // Tracks is the robot's body. Its origin is on the underside of the tracks.
 type Tracks struct {
-	body   body.Body
-	stairs *stairwell.Stairwell
+	body     body.Body
+	interior stairwell.Interior
+	// stairs is the flight that the robot is on or before. Away from all flights, it is a flight of no height.
+	stairs *stairwell.Flight
 	tick   float64
 	rng    random.Stream
 
@@ -63,17 +66,17 @@ type Tracks struct {
 
 // New stands a robot at the world's origin, with its flippers raised if they are
 // fixed and flat if it can move them. Each Step will take tick seconds.
-func New(b body.Body, stairs *stairwell.Stairwell, tick float64, seed uint64) *Tracks {
-	rng, start := random.New(seed, "tracks"), stairs.WorldFromStairs.Inverse()
+func New(b body.Body, interior stairwell.Interior, tick float64, seed uint64) *Tracks {
+	rng := random.New(seed, "tracks")
 	t := &Tracks{
-		body: b, stairs: stairs, tick: tick, rng: rng,
+		body: b, interior: interior, stairs: levelFloor(0), tick: tick, rng: rng,
 		kv: 1 / rng.Between(0.12, 0.3), kg: rng.Between(2, 5),
 		yawBias: yawBias * rng.NormFloat64(), lateralDrift: lateralDrift * rng.NormFloat64(),
-		at: start.T.XY(), heading: start.R.Yaw(),
 	}
 	if t.size, t.halfWidth = dimensions(b); !b.Stairs.Flippers {
 		t.flippers, t.flipperTarget = raised, raised
 	}
+	t.chooseFlight()
 	return t
 }
 
@@ -82,7 +85,11 @@ func (t *Tracks) Stats() walker.Stats { return t.stats }
 
 // Step follows a command for one tick.
 func (t *Tracks) Step(c body.Command) {
+	if t.stats.Fell {
+		return
+	}
 	limits, dt := t.body.Limits, t.tick
+	t.chooseFlight()
 	t.moveFlippers(c.Flippers)
 	t.forward += (max(-limits.Speed, min(limits.Speed, c.Forward)) - t.forward) * t.kv * dt
 	command := max(-limits.TurnRate, min(limits.TurnRate, c.Turn))
@@ -115,6 +122,37 @@ func (t *Tracks) Step(c body.Command) {
 	const timeConstant = 0.05 // the time constant of the rubber
 	t.smoothed.height += (t.contactHeight(t.slope) - t.smoothed.height) * dt / timeConstant
 	t.smoothed.slope += (t.slope - t.smoothed.slope) * dt / timeConstant
+	t.stats.Fell = math.Abs(t.slope) > fallAngle
+}
+
+func levelFloor(height float64) *stairwell.Flight {
+	return &stairwell.Flight{Steps: 1, Run: 1, WorldFromStairs: geom.Pose{R: geom.NoRotation(), T: geom.Vec3{Z: height}}}
+}
+
+// chooseFlight carries a robot that stands level over to the frame of the flight whose end is nearest.
+func (t *Tracks) chooseFlight() {
+	if math.Abs(t.slope) > geom.Degree/2 {
+		return
+	}
+	old := t.stairs.WorldFromStairs
+	at := old.Apply(geom.Vec3{X: t.at.X, Y: t.at.Y, Z: t.stairs.Tread(t.at.X)})
+	next, nearest := t.stairs, math.Inf(1)
+	for _, f := range t.interior.Flights() {
+		top, _ := f.Top()
+		if x := f.WorldFromStairs.Inverse().Apply(at).X; f.Bears(at, t.size) && max(-x, x-top) < nearest {
+			next, nearest = f, max(-x, x-top)
+		}
+	}
+	if math.IsInf(nearest, 1) && t.stairs.Rise > 0 {
+		next = levelFloor(at.Z)
+	}
+	if next != t.stairs {
+		newFromOld := next.WorldFromStairs.Inverse().Mul(old)
+		t.stairs, t.at = next, next.WorldFromStairs.Inverse().Apply(at).XY()
+		// The heading is not wrapped, so that the heading in the world stays continuous.
+		t.heading += old.R.Yaw() - next.WorldFromStairs.R.Yaw()
+		t.smoothed.height += newFromOld.T.Z
+	}
 }
 
 func (t *Tracks) moveFlippers(position body.Flippers) {

@@ -28,6 +28,7 @@ type Stats struct {
 	Collisions int
 	Distance   float64
 	StuckTicks int
+	Fell       bool // it has gone over an edge, and moves no more
 }
 
 // LegMotion is what the legs must do for the body to move as it does.
