@@ -82,11 +82,14 @@ func (c *icp) matchPlanes(m *localMap, probes []probe, b *residualSkew, confined
 	return slices.DeleteFunc(matches, func(m planeMatch) bool { return m.probe == nil })
 }
 
-// spansCorner reports whether the plane for a probe on a nearby flat surface has been fitted across a corner. In a narrow
-// corridor most of the floor is beside a wall, and such planes would lift the pose by centimetres.
+// spansCorner reports whether the plane for a probe may have been fitted across a corner. In a narrow
+// corridor most of the floor is beside a wall. One beam's returns from both lie in a tilted plane that moves with
+// the sensor, and such planes would lift the pose by centimetres and pitch it by a degree. A rough surface looks
+// the same, so an upright one is kept: it may be all that fixes the position.
 func (c *icp) spansCorner(p *probe, cosine, thickness float64) bool {
-	const minCosine, near, maxThickness = 0.99, 50, 0.25 // the last two in voxels
-	return p.planar && p.at.Norm() < near*c.voxel && (cosine < minCosine || thickness > maxThickness*c.voxel)
+	const minCosine, maxThickness = 0.99, 0.25 // the last in voxels
+	const upright = 0.7                        // the vertical part of a normal
+	return (p.planar || math.Abs(p.normal.Z) > upright) && (cosine < minCosine || thickness > maxThickness*c.voxel)
 }
 
 // stepWithSkew takes one Gauss-Newton step in the pose and the residual skew, and returns about how far that
