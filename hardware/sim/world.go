@@ -25,7 +25,7 @@ const upstairs, ledge = "upstairs", "ledge"
 
 // Worlds lists the built-in worlds.
 func Worlds() []string {
-	return []string{testbed, yard, stairs, field, floor, gravel, quarry, Campus, Plant, doors, garage, upstairs, ledge}
+	return []string{testbed, yard, stairs, field, floor, gravel, quarry, Campus, Plant, doors, garage, upstairs, ledge, Building}
 }
 
 // World is a piece of ground, in the frame of a robot that starts on it. It
@@ -42,6 +42,8 @@ type World struct {
 	Patrol []geom.Vec2
 	// Round is the plant's stations, in order. It is nil in other worlds.
 	Round []Station
+	// Floors faces each of the building's flights in turn, and ends on its top floor. It is nil in other worlds.
+	Floors []FloorStop
 	// Heights are the ground's true heights, at the centres of the cells. They
 	// are for scoring, and must not be changed. See Start for their frame.
 	Heights geom.Raster
@@ -112,6 +114,9 @@ func NewScaledWorld(name string, scale Scale, seed uint64) (*World, error) {
 	}
 	if name == upstairs || name == ledge {
 		return newUpstairsWorld(name, seed), nil
+	}
+	if name == Building {
+		return newBuilding(seed), nil
 	}
 	if name == doors {
 		return newIndoorWorld(name, land.NewDoors(seed), seed), nil
