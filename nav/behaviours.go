@@ -10,6 +10,7 @@ type behaviours struct {
 	look   *bodyGaze
 	teleop *teleop
 
+	journey *journey
 	routine *routineRunner
 }
 
@@ -18,7 +19,8 @@ func newBehaviours(env environment) (b behaviours, err error) {
 		return b, err
 	}
 	b.climb, b.follow, b.look, b.teleop = newStairClimb(env), newFollower(env), &bodyGaze{}, &teleop{}
-	b.routine = &routineRunner{events: env.events, goal: b.goal}
-	b.registry = newRegistry(b.goal, b.climb, b.follow, b.look, b.teleop, b.routine)
+	b.journey = &journey{events: env.events, goal: b.goal, climb: b.climb}
+	b.routine = &routineRunner{events: env.events, journey: b.journey}
+	b.registry = newRegistry(b.goal, b.climb, b.follow, b.look, b.teleop, b.journey, b.routine)
 	return b, nil
 }

@@ -14,7 +14,7 @@ import (
 )
 
 // behaviourFile matches the files that belong to one behaviour, and the one that lists them all.
-var behaviourFile = regexp.MustCompile(`^(behaviours|goal|climb|follow|look|teleop|routine)(_\w+)?\.go$`)
+var behaviourFile = regexp.MustCompile(`^(behaviours|goal|climb|follow|look|teleop|journey|routine)(_\w+)?\.go$`)
 
 func TestTheCoreNamesNoBehaviour(t *testing.T) {
 	names, _ := filepath.Glob("*.go")

@@ -38,7 +38,7 @@ func (n *Navigator) propose() (p safety.Proposal, wanted bool) {
 	}
 	against := interlocks{supervisor: n.localiser.supervisor, headFault: n.head.panTilt.fault(s.time), staleMap: n.mapping.staleness()}
 	p = x.applyInterlocks(p, against)
-	if b, ok := x.active.(recoverable); ok {
+	if b, ok := x.active.(recoverable); ok && !p.Unmapped {
 		p = x.tryRecovery(b, &s, p, against.staleMap.IsSet(), n.mapping.forgetObstacles)
 	}
 	x.proposal = p

@@ -3,6 +3,7 @@ package nav
 import (
 	"cmp"
 	"fmt"
+	"maps"
 
 	"github.com/cairn-nav/cairn/internal/code"
 	"github.com/cairn-nav/cairn/nav/body"
@@ -21,7 +22,9 @@ type generation struct {
 	// obstacleResets counts the requests to forget the obstacles that the sensors can observe again.
 	obstacleResets int
 	limits         body.Limits
-	dropOff        terrain.DropOffEdge // at the top of the flight that led to this level
+	dropOff        terrain.DropOffEdge // at the end of the flight that led to this level
+	// These are the serials of the level that is mapped, and of the oldest one that the robot may come back to.
+	level, oldestLevel int
 }
 
 // clear takes effect at once, whatever the mapping worker is in the middle of.
@@ -38,7 +41,11 @@ func (m *mapping) forgetObstacles() { m.requested.obstacleResets++ }
 func (b *mapBuilder) applyGeneration(requested generation, published *terrain.Map) {
 	if requested.clearCount != b.built.clearCount {
 		// The published map is blank, since nothing has been published after the clearing.
-		b.mapper.Restart(published, requested.dropOff == b.built.dropOff)
+		if requested.level == b.built.level {
+			b.mapper.Restart(published, true)
+		} else {
+			b.changeLevel(requested, published)
+		}
 		if b.mapper.AddDropOff(requested.dropOff); requested.confirmed {
 			b.mapper.AssumeAgain()
 		}
@@ -49,6 +56,24 @@ func (b *mapBuilder) applyGeneration(requested generation, published *terrain.Ma
 		b.mapper.SetLimits(requested.limits)
 	}
 	b.built = requested
+}
+
+// levelMapper is the mapper of a level that the robot has left, with the limits that it last judged by.
+type levelMapper struct {
+	*terrain.Mapper
+	limits body.Limits
+}
+
+// changeLevel sets the mapper aside, and takes up that of another level or begins one.
+func (b *mapBuilder) changeLevel(requested generation, blank *terrain.Map) {
+	b.setAside[b.built.level] = levelMapper{new(*b.mapper), b.built.limits}
+	if earlier, found := b.setAside[requested.level]; found {
+		b.mapper, b.built.limits = earlier.Mapper, earlier.limits
+		b.mapper.Resume(blank)
+	} else {
+		b.mapper.Restart(blank, false)
+	}
+	maps.DeleteFunc(b.setAside, func(level int, _ levelMapper) bool { return level == requested.level || level < requested.oldestLevel })
 }
 
 // RefreshMap brings the map in line with ClearMap and SetLimits. UpdateMap does so

@@ -32,7 +32,11 @@ type goalState struct {
 	arrival   *arrival    // nil until the robot is at the end of its route
 	legs      int         // how many the robot has begun in search of its heading; see seekHeading
 	tour      Tour
-	home      bool // any safe place beside the level's start will do
+	home      bool // any safe place beside it will do
+	// interim marks the entry to a flight on the way to another goal. It raises no events.
+	interim bool
+	// elsewhere marks a goal that was cancelled before the robot came to its level.
+	elsewhere bool
 
 	route     Route
 	endsShort bool         // the route ends beside the goal; see routeEnd
@@ -62,6 +66,10 @@ type Destination struct {
 	Place string
 	// OnEarth, if set, stands in for At. The goal then follows each correction of the robot's place on the Earth.
 	OnEarth *geodesy.Position
+	// Level is the one that the goal is on, as State.Level counts them. It is nil for the robot's own.
+	Level *int
+	// Stairs is the operator's leave to take known flights of stairs to that level.
+	Stairs bool
 }
 
 // ErrNotLocalized refuses an order in the site frame while the robot does not know where it is in a site.
@@ -72,7 +80,7 @@ func (d Destination) InWorld(plane site.Plane) Destination {
 	if !d.InSite {
 		return d
 	}
-	world := Destination{At: plane.ToWorld(d.At), Tolerance: d.Tolerance}
+	world := Destination{At: plane.ToWorld(d.At), Tolerance: d.Tolerance, Level: d.Level, Stairs: d.Stairs}
 	if d.Yaw != nil {
 		world.Yaw = new(geom.WrapAngle(*d.Yaw - plane.Heading))
 	}
@@ -104,6 +112,9 @@ func (n *Navigator) GoTo(d Destination) error {
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	s := n.snapshot()
+	if s.levelOf(d) != s.level.number {
+		return n.travelTo(&s, d, false)
+	}
 	if fixes := n.gnss.solution(); d.OnEarth != nil && s.earth == nil && fixes.Located {
 		return n.seekHeading(&s, d, fixes)
 	}
@@ -111,7 +122,7 @@ func (n *Navigator) GoTo(d Destination) error {
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(n.checkCanNavigate(), checkDistance(s.cfg, s.position(), world.At), checkGoal(&s, world.At)); err != nil {
+	if err := cmp.Or(n.checkCanNavigate(), checkDistance(s.cfg, s.position(), world.At), checkGoal(&s, world)); err != nil {
 		return err
 	}
 	n.driveTo(world.At, goalState{Goal: Goal{Yaw: world.Yaw, Tolerance: d.Tolerance}, ordered: d, orderedAt: world.At})
@@ -124,12 +135,16 @@ func (n *Navigator) ReturnToStart() error {
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	s := n.snapshot()
-	ordered, world := n.home(&s)
+	return n.returnOnLevel(&s)
+}
+
+func (n *Navigator) returnOnLevel(s *snapshot) error {
+	ordered, world := n.homeOnLevel(s)
 	home := world.At
-	if nearGoal(&s, home) {
-		home = safeGoal(&s, home)
+	if nearGoal(s, home) {
+		home = safeGoal(s, home)
 	}
-	if err := cmp.Or(n.checkCanNavigate(), n.checkHome(&s, ordered), checkGoal(&s, safeGoal(&s, home))); err != nil {
+	if err := cmp.Or(n.checkCanNavigate(), n.checkHome(s, ordered), checkFooting(s, safeGoal(s, home))); err != nil {
 		return err
 	}
 	n.driveTo(home, goalState{Goal: Goal{Yaw: world.Yaw, Tolerance: world.Tolerance}, ordered: ordered, orderedAt: world.At, home: true})
@@ -141,14 +156,19 @@ func (n *Navigator) driveTo(at geom.Vec2, first goalState) {
 	n.begin(g, func() { g.startGoal(at, first) })
 }
 
-// checkGoal returns an error if the robot could not stand at a goal.
-func checkGoal(s *snapshot, at geom.Vec2) error {
+// checkGoal returns an error if a destination in the world frame is no goal on this level.
+func checkGoal(s *snapshot, d Destination) error {
+	return cmp.Or(checkFooting(s, d.At), s.checkLevel(d))
+}
+
+// checkFooting returns an error if the robot could not stand at a goal.
+func checkFooting(s *snapshot, at geom.Vec2) error {
 	if !(at.Norm() < math.Inf(1)) {
 		return errors.New("the goal's x and y must be finite numbers")
 	}
 	cell, fromPrior := s.costmap.cell(s.costmap.Lattice().IndexOf(at))
 	if !cell.Untraversable() {
-		return s.checkLevel(at)
+		return nil
 	}
 	refusal := code.GoalUntraversable.Because("the goal is on untraversable ground, too near " + cell.Hazard.Phrase() + " for the robot to fit")
 	if cell.Hazard == terrain.KeepOut {
@@ -172,7 +192,7 @@ func (g *goalNavigation) startGoal(to geom.Vec2, next goalState) {
 func (g *goalNavigation) setGoal(goal Goal) {
 	before := g.Goal
 	goal.Yaw, goal.Tolerance = before.Yaw, before.Tolerance
-	if g.Goal = goal; goal.At == before.At && goal.Status == before.Status {
+	if g.Goal = goal; g.interim || goal.At == before.At && goal.Status == before.Status {
 		return
 	}
 	name := fmt.Sprintf("Goal (%.2f, %.2f)", goal.At.X, goal.At.Y)
@@ -243,8 +263,12 @@ func (g *goalNavigation) forgetResult() {
 	}
 }
 
-func (g *goalNavigation) report(_ snapshot, state *State) {
-	if g.goalState != nil {
-		state.Goal, state.Tour, state.Route, state.Recovery = new(g.Goal), g.tour, g.route, string(g.recovery.Running())
+func (g *goalNavigation) report(s snapshot, state *State) {
+	if g.goalState == nil {
+		return
+	}
+	state.Goal, state.Tour, state.Route, state.Recovery = new(g.Goal), g.tour, g.route, string(g.recovery.Running())
+	if !g.elsewhere {
+		state.Goal.Level = s.level.number
 	}
 }

@@ -12,18 +12,25 @@ func (n *Navigator) SetPlaces(places []Destination) {
 	}
 	before := n.site.places
 	n.site.places = slices.Clone(places)
-	g := n.behaviours.goal
-	if g.goalState == nil || g.ordered.Place == "" {
-		return
+	s := n.snapshot()
+	if g := n.behaviours.goal; g.goalState != nil {
+		g.ordered.followPlace(&s, before, places)
 	}
-	was, _ := placeNamed(before, g.ordered.Place)
-	is, kept := placeNamed(places, g.ordered.Place)
-	if s := n.snapshot(); !kept || is.At != was.At && checkDistance(s.cfg, g.ordered.At, is.At) != nil {
+	if j := n.behaviours.journey; j.underWay() && j.to != nil {
+		j.to.followPlace(&s, before, places)
+	}
+}
+
+// followPlace moves an order with its place, unless that has gone to another level.
+func (d *Destination) followPlace(s *snapshot, before, places []Destination) {
+	was, _ := placeNamed(before, d.Place)
+	is, kept := placeNamed(places, d.Place)
+	if d.Place == "" || !kept || s.levelOf(is) != s.levelOf(*d) || is.At != was.At && checkDistance(s.cfg, d.At, is.At) != nil {
 		return
 	}
 	// A heading that was given with the order stays in force.
-	if g.ordered.At = is.At; sameYaw(g.ordered.Yaw, was.Yaw) {
-		g.ordered.Yaw = is.Yaw
+	if d.At = is.At; sameYaw(d.Yaw, was.Yaw) {
+		d.Yaw = is.Yaw
 	}
 }
 

@@ -49,6 +49,9 @@ func (n *Navigator) GoThrough(destinations []Destination) error {
 	var tour Tour
 	for i, d := range destinations {
 		world, err := d.resolve(&s)
+		if s.levelOf(d) != s.level.number {
+			err = code.GoalOnOtherLevel.Errorf("it is on level %d, and waypoints must all be on the robot's level", *d.Level)
+		}
 		if err != nil {
 			return fmt.Errorf("waypoint %d: %w", i+1, err)
 		}
@@ -59,7 +62,7 @@ func (n *Navigator) GoThrough(destinations []Destination) error {
 	}
 	from := s.position()
 	for i, at := range tour.Waypoints {
-		if err := cmp.Or(checkDistance(s.cfg, from, at), checkGoal(&s, at)); err != nil {
+		if err := cmp.Or(checkDistance(s.cfg, from, at), checkGoal(&s, tour.Destinations[i])); err != nil {
 			return fmt.Errorf("waypoint %d: %w", i+1, err)
 		}
 		from = at

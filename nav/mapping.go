@@ -55,11 +55,13 @@ type mapBuilder struct {
 	mapper  *terrain.Mapper
 	waiting []*View
 	built   generation // the generation that has been applied to the mapper
+	// setAside holds the mappers of the other levels, by their serials.
+	setAside map[int]levelMapper
 }
 
 func newMapBuilder(cfg *Config) (*mapBuilder, error) {
 	mapper, err := terrain.NewMapper(cfg.Terrain)
-	return &mapBuilder{cfg: cfg, mapper: mapper, built: generation{limits: cfg.Body.Limits}}, err
+	return &mapBuilder{cfg: cfg, mapper: mapper, built: generation{limits: cfg.Body.Limits}, setAside: map[int]levelMapper{}}, err
 }
 
 func (b *mapBuilder) enqueue(view *View) {

@@ -49,6 +49,7 @@ type Navigator struct {
 	localiser  *localiser
 	mapping    *mapping
 	planning   planning
+	others     otherLevels
 	head       *headControl
 	executive  *executive
 	site       *siteStage // nil until OpenSite

@@ -96,13 +96,11 @@ func (n *Navigator) PreviewTo(ctx context.Context, d Destination, params plan.Pa
 	s := n.snapshot()
 	n.mu.Unlock()
 	d, err := d.resolve(&s)
-	if err := cmp.Or(err, checkDistance(s.cfg, s.position(), d.At), s.checkLevel(d.At)); err != nil {
+	if err := cmp.Or(err, checkDistance(s.cfg, s.position(), d.At), s.checkLevel(d)); err != nil {
 		return Route{}, err
 	}
 	s.params = params
-	request := s.routeTo(d.At)
-	request.yaw = d.Yaw
-	return new(router).route(ctx, request, n.cfg.Plan)
+	return n.previewJourney(ctx, s, d)
 }
 
 func checkDistance(cfg *Config, from, goal geom.Vec2) error {

@@ -35,7 +35,8 @@ func (n *Navigator) State() State {
 		Flights: s.flights, Params: s.params, Command: s.command, Level: s.level.number, Start: s.level.start, Limits: n.mapping.requested.limits,
 	}
 	state.NotReady, state.NotReadyCodes = code.Split(n.notReady())
-	_, home := n.home(&s)
+	_, home := n.homeOnLevel(&s)
+	state.LevelSerial, state.HomeLevel, state.Building = s.level.serial, s.levelOf(n.home(&s)), s.building
 	state.Prior, state.Site, state.Home = n.planning.prior, n.site.report(s.level), home.At
 	n.localiser.report(&state)
 	n.reportEarth(&state)

@@ -14,11 +14,11 @@ import (
 )
 
 // routineRunner is the behaviour that carries out a routine. It is the running behaviour from the first step to the last,
-// and drives by way of goalNavigation. A next step is therefore no new order, and never ends a hold.
+// and drives by way of a journey. A next step is therefore no new order, and never ends a hold.
 type routineRunner struct {
-	events *eventLog
-	goal   *goalNavigation
-	run    *routine.Run // the last; nil if there has been none
+	events  *eventLog
+	journey *journey
+	run     *routine.Run // the last; nil if there has been none
 
 	attempt attempt
 	gazeAt  *geom.Vec3  // where the head looks, from a look step until the next drive
@@ -32,7 +32,7 @@ type attempt struct {
 	// elapsed leaves out holds. It starts below zero for a retry, which gives a passer-by time to move on.
 	elapsed time.Duration
 	blocked time.Duration // for how long the ground has made the robot wait
-	driving bool          // goalNavigation has a goal of this attempt
+	driving bool          // the journey is of this attempt
 	path    *pathRepeater
 	request *routine.Request
 }
@@ -59,16 +59,19 @@ func (n *Navigator) RunRoutine(p routine.Plan, ifIdle bool) error {
 	case ifIdle && (s.busy || s.hold != ""):
 		return errBusy
 	}
+	if err := p.CheckLevels(s.level.number); err != nil {
+		return err
+	}
 	if n.executive.active == r {
 		r.end(false)
 	}
-	if home, _ := n.home(&s); p.Home == nil {
-		p.Home = &routine.Step{Kind: routine.GoTo, Name: homeName, At: home.At, Yaw: home.Yaw}
+	if home := n.home(&s); p.Home == nil {
+		p.Home = &routine.Step{Kind: routine.GoTo, Name: homeName, At: home.At, Level: s.levelOf(home), Yaw: home.Yaw}
 	}
 	n.head.target = nil
 	n.begin(r, func() {
 		emit := func(c code.Code, text string) { n.events.emit("routine", c, text) }
-		r.run = routine.NewRun(p, s.site.ToSite(s.position()), n.cfg.Body.Diameter, emit)
+		r.run = routine.NewRun(p, s.level.number, s.site.ToSite(s.position()), n.cfg.Body.Diameter, emit)
 		r.time = s.time
 	})
 	return nil
@@ -90,6 +93,8 @@ func (r *routineRunner) propose(s snapshot) (safety.Proposal, bool) {
 	r.time = s.time
 	p := pause(&s)
 	switch {
+	case r.attempt.driving && r.journey.onFlight(): // nothing but the climb's own stops may leave the robot on a flight
+		p, _ = r.journey.propose(s)
 	case progress.Status == routine.Failed && !progress.Over:
 		p.Fail(progress.Why)
 	case s.site == nil && !progress.Over:
@@ -98,7 +103,7 @@ func (r *routineRunner) propose(s snapshot) (safety.Proposal, bool) {
 		r.attempt.blocked = 0
 	case progress.Over:
 		return p, true
-	case r.run.Observe(s.time, s.site.ToSite(s.position()), s.battery, s.cfg.Body.Failsafe.LowBattery):
+	case r.run.Observe(s.time, s.level.number, s.site.ToSite(s.position()), s.battery, s.cfg.Body.Failsafe.LowBattery):
 		r.nextAttempt(false)
 	default:
 		if r.attempt.elapsed += passed; r.attempt.elapsed >= 0 {
@@ -162,16 +167,22 @@ func (r *routineRunner) nextAttempt(reached bool) {
 func (r *routineRunner) end(bool) {
 	r.nextAttempt(false)
 	r.run.Cancel(r.events.clock())
-	r.goal.forgetResult() // the outcome is the routine's, and not that of its last drive
+	r.journey.goal.forgetResult() // the outcome is the routine's, and not that of its last drive
 	r.gazeAt = nil
 }
 
-func (r *routineRunner) resume() error { //nolint:unparam // a resumer may refuse
+func (r *routineRunner) resume() error {
+	if r.attempt.driving && r.journey.onFlight() {
+		return r.journey.resume()
+	}
 	r.run.Resume()
 	return nil
 }
 
 func (r *routineRunner) wayOut() *WayOut {
+	if r.attempt.driving && r.journey.onFlight() {
+		return r.journey.wayOut()
+	}
 	if r.run.Progress().Status != routine.Failed {
 		return nil
 	}

@@ -1,9 +1,11 @@
 package nav
 
 import (
+	"cmp"
 	"context"
 	"time"
 
+	"github.com/cairn-nav/cairn/internal/nav/floors"
 	"github.com/cairn-nav/cairn/internal/nav/routine"
 	"github.com/cairn-nav/cairn/nav/geom"
 )
@@ -17,22 +19,46 @@ func (n *Navigator) PreviewRoutine(ctx context.Context, p routine.Plan) ([]routi
 	if s.site == nil {
 		return nil, ErrNotLocalized
 	}
-	previews, from := make([]routine.Preview, len(p.Steps)), s.site.ToSite(s.position())
+	j, previews := n.behaviours.journey, make([]routine.Preview, len(p.Steps))
 	for i, step := range p.Steps {
 		preview := &previews[i]
-		switch step.Kind {
-		case routine.GoTo:
-			preview.Way, preview.Obstacle = previewWay(ctx, s, step, from, step.At)
-		case routine.Repeat:
-			preview.Way, preview.Obstacle = previewWay(ctx, s, step, from, step.Path[0])
-			preview.Way = append(preview.Way, step.Path...)
-		default:
-			preview.Time = max(step.Wait, settleTime)
+		if !step.Kind.Drives() {
+			preview.Level, preview.Time = s.level.number, max(step.Wait, settleTime)
 			continue
 		}
-		from, preview.Time = preview.Way[len(preview.Way)-1], drivingTime(s.cfg, step, routine.Length(preview.Way))
+		hops, err := j.hopsOf(&s, step, p.Stairs)
+		for _, hop := range hops {
+			entry, _ := hop.Ends()
+			preview.Time += drivingTime(s.cfg, step, entry.At.Sub(s.worldFromBody.T).Norm()) + flightTime(s.cfg, hop)
+			s = j.beyond(s, hop)
+		}
+		if step.Kind != routine.Flight {
+			s = s.on(step.Level)
+			preview.Way, preview.Obstacle = previewWay(ctx, s, step, s.site.ToSite(s.position()), step.Start())
+			preview.Way = append(preview.Way, step.Path...)
+			preview.Time += drivingTime(s.cfg, step, routine.Length(preview.Way))
+			end := s.site.ToWorld(preview.Way[len(preview.Way)-1])
+			s.worldFromBody.T.X, s.worldFromBody.T.Y = end.X, end.Y
+		}
+		preview.Level, preview.Flights, preview.Obstacle = s.level.number, len(hops), cmp.Or(err, preview.Obstacle)
 	}
 	return previews, ctx.Err()
+}
+
+// hopsOf returns the flights that a step which drives would take.
+func (j *journey) hopsOf(s *snapshot, step routine.Step, stairs bool) ([]floors.Hop, error) {
+	if step.Kind == routine.Flight {
+		t, err := j.planFlight(s, step.Way)
+		return t.hops, err
+	}
+	return s.itinerary(Destination{At: s.site.ToWorld(step.Start()), Level: &step.Level, Stairs: stairs}, nil)
+}
+
+// flightTime is a rough estimate. It allows for the rest before a flight, and for slipping and creeping on it.
+func flightTime(cfg *Config, hop floors.Hop) time.Duration {
+	const usualShare = 0.5 // of the speed on stairs
+	length := hop.Distance() + 2*cfg.Body.Diameter
+	return cfg.Stairs.Rest + time.Duration(length/(usualShare*cfg.Body.Stairs.Speed)*float64(time.Second))
 }
 
 // previewWay plans between two points of the site. If there is no route, it returns the straight line and the cause.

@@ -28,9 +28,11 @@ func (r *routineRunner) perform(s snapshot, step routine.Step) (p safety.Proposa
 	}
 	switch a := &r.attempt; step.Kind {
 	case routine.GoTo:
-		p, o = r.drive(s, Destination{At: step.At, Yaw: step.Yaw, InSite: true, Place: step.Name})
+		p, o = r.drive(s, Destination{At: step.At, Yaw: step.Yaw, InSite: true, Place: step.Name, Level: &step.Level, Stairs: r.run.TakesStairs()})
+	case routine.Flight:
+		p, o = r.travel(s, func() (trip, error) { return r.journey.planFlight(&s, step.Way) })
 	case routine.Repeat:
-		p, o = r.repeat(s, step.Path)
+		p, o = r.repeatOnLevel(s, step)
 	case routine.Look:
 		p, o = r.look(&s, step)
 	case routine.Wait:
@@ -46,24 +48,40 @@ func (r *routineRunner) perform(s snapshot, step routine.Step) (p safety.Proposa
 	return p, o
 }
 
-// drive has goalNavigation take the robot to a place in the site. It does not refuse a place that looks closed from afar,
+// drive takes the robot to a place in the site. It does not refuse a place that looks closed from afar,
 // since the site's map may show an obstacle that has gone.
 func (r *routineRunner) drive(s snapshot, to Destination) (safety.Proposal, outcome) {
+	return r.travel(s, func() (trip, error) { return r.journey.planTrip(&s, to) })
+}
+
+// travel carries on with the attempt's journey, which it plans if it has yet to begin.
+func (r *routineRunner) travel(s snapshot, plan func() (trip, error)) (safety.Proposal, outcome) {
 	if !r.attempt.driving {
-		world := to.InWorld(*s.site)
-		if err := checkDistance(s.cfg, s.position(), world.At); err != nil {
+		t, err := plan()
+		if err != nil {
 			return pause(&s), outcome{failure: code.Of(err).Because(err.Error())}
 		}
-		r.goal.startGoal(world.At, goalState{Goal: Goal{Yaw: world.Yaw}, ordered: to, orderedAt: world.At})
+		r.journey.start(&s, t)
 		r.attempt.driving = true
 	}
-	p, reached := r.goal.propose(s)
-	return p, outcome{done: reached}
+	p, reached := r.journey.propose(s)
+	return p, outcome{done: reached, failure: r.journey.failure}
+}
+
+// repeatOnLevel takes the robot to the level of a taught path, and then along the path.
+func (r *routineRunner) repeatOnLevel(s snapshot, step routine.Step) (safety.Proposal, outcome) {
+	if s.level.number != step.Level {
+		return r.drive(s, Destination{At: step.Path[0], InSite: true, Level: &step.Level, Stairs: r.run.TakesStairs()})
+	}
+	if r.attempt.path == nil {
+		r.dropGoal(false)
+	}
+	return r.repeat(s, step.Path)
 }
 
 func (r *routineRunner) dropGoal(reached bool) {
 	if r.attempt.driving {
-		r.goal.end(reached)
+		r.journey.end(reached)
 	}
 	r.attempt.driving = false
 }
@@ -73,7 +91,7 @@ func (r *routineRunner) nextSearch(s snapshot) search {
 		return nil
 	}
 	s.params = r.run.Step().Params(s.params)
-	return r.goal.nextSearch(s)
+	return r.journey.nextSearch(s)
 }
 
 // Only a drive to a goal has recoveries. A robot that is blocked on a taught path first makes a detour, which is one.
@@ -82,19 +100,19 @@ func (r *routineRunner) routeStatus() routeStatus {
 	if !r.attempt.driving {
 		return routeStatus{noRoute: true}
 	}
-	return r.goal.routeStatus()
+	return r.journey.routeStatus()
 }
 
 func (r *routineRunner) recoveries() *recovery.Sequence {
 	if !r.attempt.driving {
 		return &r.idle
 	}
-	return r.goal.recoveries()
+	return r.journey.recoveries()
 }
 
 func (r *routineRunner) recovered() {
 	if r.attempt.driving {
-		r.goal.recovered()
+		r.journey.recovered()
 	}
 }
 

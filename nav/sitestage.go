@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/cairn-nav/cairn/internal/code"
+	"github.com/cairn-nav/cairn/internal/nav/floors"
 	"github.com/cairn-nav/cairn/internal/nav/site"
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -20,10 +21,14 @@ type siteStage struct {
 	sensor site.Sensor
 	// remembered says that the site is from an earlier run, and so knows ground that the live map does not.
 	remembered bool
+	// numbered says that the levels of this run have the site's numbers.
+	numbered bool
 
 	places   []Destination
 	inbox    []site.Observation
-	hint     *geom.Vec2
+	passages []site.Passage
+	passed   int // how many passages there have been
+	hint     *floors.Spot
 	byHand   *site.Georeference
 	solution site.Solution
 	prior    *terrain.Prior // the site's map, as the planner was last given it
@@ -59,7 +64,7 @@ func (n *Navigator) OpenSite(s *site.Site) error {
 func (n *Navigator) offerToSite(view *View, worldFromBody geom.Pose) {
 	const maxWaiting, unmeasuredAfter = 32, time.Second
 	s := n.site
-	if s == nil || n.planning.level.number > 0 {
+	if s == nil {
 		return
 	}
 	if s.sensor == site.Camera {
@@ -90,8 +95,8 @@ func (n *Navigator) UpdateSite(ctx context.Context) {
 		n.mu.Unlock()
 		return
 	}
-	inbox, hint, byHand := s.inbox, s.hint, s.byHand
-	s.inbox, s.hint, s.byHand = nil, nil, nil
+	inbox, passages, hint, byHand := s.inbox, s.passages, s.hint, s.byHand
+	s.inbox, s.passages, s.hint, s.byHand = nil, nil, nil, nil
 	n.mu.Unlock()
 	if hint != nil {
 		s.mapper.Hint(*hint)
@@ -100,8 +105,14 @@ func (n *Navigator) UpdateSite(ctx context.Context) {
 		s.mapper.SetGeoreference(*byHand)
 		n.publishSite(s)
 	}
-	for _, o := range inbox {
-		s.mapper.Add(ctx, o)
+	for len(inbox)+len(passages) > 0 {
+		if len(passages) > 0 && (len(inbox) == 0 || passages[0].Time <= inbox[0].Time) {
+			s.mapper.Pass(ctx, passages[0])
+			passages = passages[1:]
+		} else {
+			s.mapper.Add(ctx, inbox[0])
+			inbox = inbox[1:]
+		}
 		n.publishSite(s)
 	}
 }
@@ -110,7 +121,11 @@ func (n *Navigator) UpdateSite(ctx context.Context) {
 func (n *Navigator) FlushSite() {
 	n.mu.Lock()
 	s, live := n.site, n.mapping.terrain
+	behind := s != nil && len(s.passages) > 0
 	n.mu.Unlock()
+	if behind { // the mapper must know which level the map is of
+		n.UpdateSite(context.Background())
+	}
 	if s != nil {
 		s.mapper.Flush(live)
 		n.publishSite(s)
@@ -126,12 +141,12 @@ func (n *Navigator) InSite(t sensor.Time, worldFromBody geom.Pose) (siteFromBody
 	return n.site.mapper.InSite(t, worldFromBody)
 }
 
-// HintSite tells a robot that is searching or lost roughly where it is, in the site frame.
-func (n *Navigator) HintSite(at geom.Vec2) {
+// HintSite tells a robot that is searching or lost roughly where it is: on which level, and where in the site frame.
+func (n *Navigator) HintSite(level int, at geom.Vec2) {
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	if n.site != nil {
-		n.site.hint = &at
+		n.site.hint = &floors.Spot{Level: level, At: geom.Vec3{X: at.X, Y: at.Y}}
 	}
 }
 
@@ -142,6 +157,10 @@ func (n *Navigator) publishSite(s *siteStage) {
 	defer n.mu.Unlock()
 	before, here := s.solution, n.snapshot()
 	s.solution = now
+	if n.followSiteLevel(s); now.Level != before.Level {
+		s.prior = nil
+	}
+	n.surveyBuilding()
 	switch at := now.Plane.ToSite(here.position()); {
 	case now.Status == site.Lost && before.Status != site.Lost:
 		n.events.emit("site", code.SiteLost, "Lost: what the robot sees no longer fits its site")
@@ -151,28 +170,46 @@ func (n *Navigator) publishSite(s *siteStage) {
 		n.events.emit("site", code.LoopClosed, fmt.Sprintf("Closed a loop, which moved the robot %.2f m in the site", now.Plane.Shift(before.Plane, here.position(), 0)))
 	}
 	// A new prior restarts D* Lite, so the planner gets one only for a correction that it could notice.
-	if !s.remembered || now.Status != site.Localized {
+	if !s.remembered || now.Status != site.Localized || now.Passages < s.passed {
 		s.prior = nil
 	} else if p := s.prior; p == nil || now.Plane.Shift(site.Plane{Origin: p.Start, Heading: p.Heading}, here.position(), n.cfg.Drive.Range) > n.cfg.Terrain.Cell {
 		s.prior = &terrain.Prior{Map: now.Map, Start: now.Plane.Origin, Heading: now.Plane.Heading}
 	}
 }
 
-// leaveLevel announces that the robot has climbed from the site's only level.
-func (s *siteStage) leaveLevel(from level, events *eventLog) {
-	if s != nil && from.number == 0 {
-		events.emit("site", code.SiteLeft, "The robot has left the level of its site, whose zones and places are not in force here")
+// pass queues a change of level for the mapper.
+func (s *siteStage) pass(t sensor.Time, by passage, left, entered level) {
+	if s == nil {
+		return
 	}
+	s.passages = append(s.passages, site.Passage{
+		Time: t, Flight: by.flight, Way: by.way, Change: entered.number - left.number, Left: left.terrain, Entered: entered.terrain,
+	})
+	s.passed++
+	s.prior = nil
 }
 
-// report returns the solution, or nil without a site. A site has one level, so a robot that has climbed from it is lost.
+// followSiteLevel takes the robot's level from the site, which may have recognised another than the flights have led to.
+func (n *Navigator) followSiteLevel(s *siteStage) {
+	if s.solution.Status != site.Localized || s.solution.Passages < s.passed {
+		return
+	}
+	switch level := s.solution.Level; {
+	case level == n.planning.level.number:
+	case s.numbered:
+		n.carriedTo(level)
+	default:
+		n.renumberLevels(level)
+	}
+	s.numbered = true
+}
+
+// report returns the solution, or nil without a site. It shows the robot's level even before the mapper has heard of a flight.
 func (s *siteStage) report(level level) *site.Solution {
 	if s == nil {
 		return nil
 	}
 	solution := s.solution
-	if level.number > 0 {
-		solution.Status = site.Lost
-	}
+	solution.Level, solution.Map = level.number, solution.MapOf(level.number)
 	return &solution
 }

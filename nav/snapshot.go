@@ -35,6 +35,9 @@ type snapshot struct {
 	site    *site.Plane     // nil unless the robot is localized in a site
 	earth   *gnss.Placement // nil until the robot's place and heading on the Earth are known
 
+	levelsLeft []level
+	building   Building
+
 	command body.Command    // the last one given
 	busy    bool            // some behaviour is running
 	hold    string          // why the robot is held, if it is
@@ -62,8 +65,9 @@ func (n *Navigator) snapshot() snapshot {
 	if status := x.guard.Status(); status.Wait != "" {
 		s.wait = status.Code.Because(status.Wait)
 	}
+	s.levelsLeft, s.building = n.others.left, n.others.building
 	s.earth = n.placement(s.worldFromBody.T)
-	if n.site != nil && n.site.solution.Status == site.Localized && s.level.number == 0 {
+	if n.site != nil && n.site.solution.Status == site.Localized {
 		s.site, s.costmap.prior = new(n.site.solution.Plane), cmp.Or(s.costmap.prior, n.site.prior)
 	}
 	return s

@@ -44,6 +44,7 @@ const (
 // Goal is a place that the operator has sent the robot to.
 type Goal struct {
 	At        geom.Vec2
+	Level     int
 	Yaw       *float64  // the heading to end with, if any
 	Tolerance Tolerance // as it was ordered
 	Status    GoalStatus
@@ -63,6 +64,8 @@ type Route struct {
 	Headings []float64
 	// Tight tells of each point whether the robot has little room there. It is nil if it has room at all of them.
 	Tight []bool
+	// Legs holds what follows the points, on a route to another level.
+	Legs []Leg
 
 	manoeuvre *manoeuvre // nil unless the route is for a car
 }
@@ -116,9 +119,16 @@ type State struct {
 	Recovery      string  // the recovery behaviour that is running, if any
 	WayOut        *WayOut // nil unless it holds
 
-	Level  int         // how many flights of stairs the robot has climbed
+	// Level is 0 where the site, or else the run, began. A flight up to a new level adds one, and a flight down takes one away.
+	Level int
+	// LevelSerial counts the levels in the order in which this run came to them. Unlike Level, it does not change when the
+	// robot is localized.
+	LevelSerial int
+	Building    Building
+	HomeLevel   int // that ReturnHome goes to
+
 	Start  geom.Vec2   // where it began on this level
-	Home   geom.Vec2   // where ReturnToStart goes: the site's home while it is localized, and otherwise Start
+	Home   geom.Vec2   // where ReturnToStart goes: the site's home while it is localized on that level, and otherwise Start
 	Limits body.Limits // those in force
 
 	Prior *terrain.Prior // that SetPrior gave, while it is in use

@@ -14,6 +14,7 @@ import (
 
 	"github.com/cairn-nav/cairn/server/internal/mission"
 	"github.com/cairn-nav/cairn/server/internal/outfile"
+	"github.com/cairn-nav/cairn/server/internal/routines"
 	"github.com/cairn-nav/cairn/server/internal/sites"
 )
 
@@ -34,7 +35,7 @@ func sitesCommand() *cobra.Command {
 	add("list", "List the sites, the last used first", 0, listSites)
 	add("export NAME", "Write a site to one file", 1, exportSite).String("out", "", "the `file` to write (default: site.zip)")
 	add("import FILE", "Add a site that was exported", 1, importSite).String("name", "", "give the site this `name`, in place of its own")
-	add("delete NAME", "Delete a site, with its places, zones and waypoint lists", 1, deleteSite)
+	add("delete NAME", "Delete a site, with its places, zones, waypoint lists and routines", 1, deleteSite)
 	return cmd
 }
 
@@ -60,7 +61,7 @@ func exportSite(cmd *cobra.Command, store sites.Store, args []string) error {
 	if out = cmp.Or(out, "site.zip"); outfile.Same(out, store.DB.Path()) {
 		return fmt.Errorf("%s is the database itself: choose another --out", out)
 	}
-	write, err := store.Export(cmd.Context(), args[0])
+	write, err := store.Export(cmd.Context(), args[0], routines.Annex{DB: store.DB})
 	if err == nil {
 		defer store.DB.Folder().TrackOutputDir(filepath.Dir(out))()
 		err = outfile.Write(out, write)
@@ -73,7 +74,7 @@ func exportSite(cmd *cobra.Command, store sites.Store, args []string) error {
 
 func importSite(cmd *cobra.Command, store sites.Store, args []string) error {
 	name, _ := cmd.Flags().GetString("name")
-	e, err := store.Import(cmd.Context(), args[0], name)
+	e, err := store.Import(cmd.Context(), args[0], name, routines.Annex{DB: store.DB})
 	if err != nil {
 		return err
 	}

@@ -11,6 +11,8 @@ var (
 	GoalReached          = define("goal_reached", "The robot reached its goal.")
 	GoalUnreachable      = define("goal_unreachable", "The goal has no route.")
 	GoalCancelled        = define("goal_cancelled", "The goal was cancelled.")
+	LevelChanged         = define("level_changed", "The robot is on another level.")
+	FlightAvoided        = define("flight_avoided", "There is no route to a flight of stairs, and the robot tries another.")
 	WaypointReached      = define("waypoint_reached", "The robot reached a waypoint.")
 	RecoveryMoveClear    = define("recovery_move_clear", "A recovery moves the robot clear of a hazard.")
 	RecoveryLookRound    = define("recovery_look_round", "A recovery turns the robot to look round.")
@@ -34,7 +36,6 @@ var (
 	SiteLocalized = define("site_localized", "The robot has recognised where it is in its site.")
 	SiteLost      = define("site_lost", "What the robot sees no longer fits its site.")
 	LoopClosed    = define("loop_closed", "The robot has recognised a place that it reached by another way, and the site was corrected.")
-	SiteLeft      = define("site_left", "The robot has taken stairs from the level of its site.")
 	SiteBegun     = define("site_begun", "This run has become a site.")
 )
 

@@ -13,6 +13,7 @@ var (
 	GoalTooFar        = define("goal_too_far", "The goal is beyond the planner's range.")
 	GoalUntraversable = define("goal_untraversable", "The goal is on untraversable ground.")
 	GoalOnOtherLevel  = define("goal_on_other_level", "The goal is on the stairs or on another level.")
+	NoKnownFlight     = define("no_known_flight", "No known flights of stairs lead to the goal's level.")
 	NotLocalized      = define("not_localized", "The robot does not know where it is in a site.")
 	WrongFrame        = define("wrong_frame", "The coordinates belong to another run or level.")
 	OnStairs          = define("on_stairs", "The robot is on a flight of stairs.")

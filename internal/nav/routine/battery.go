@@ -2,6 +2,7 @@ package routine
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cairn-nav/cairn/internal/code"
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -29,16 +30,16 @@ func CheckBattery(b *sensor.Battery, limit float64) code.Reason {
 //
 // The charge that a metre takes is measured on the run itself, stops included. Two ways home are known: back along the
 // robot's track, and on round the rest of the routine. The planner's route is taken to be no longer than either.
-func (r *Run) Observe(t sensor.Time, at geom.Vec2, b *sensor.Battery, limit float64) (turnedBack bool) {
+func (r *Run) Observe(t sensor.Time, level int, at geom.Vec2, b *sensor.Battery, limit float64) (turnedBack bool) {
 	if r.progress.GoingHome {
 		return false
 	}
-	r.trail.add(at)
+	r.trail.add(level, at)
 	if b == nil || math.IsNaN(b.Charge) {
 		return false
 	}
 	r.charge = max(r.charge, b.Charge)
-	back, onward := Length(r.trail.points)+r.plan.Home.At.Sub(r.trail.points[0]).Norm(), r.onward(at)
+	back, onward := Length(r.trail.points)+r.plan.Home.At.Sub(r.trail.points[0]).Norm(), r.onward(level, at)
 	// A measurement over a short drive is coarse, so it is stretched to no more than twice that drive.
 	way := min(back, onward)
 	needed := caution * (r.charge - b.Charge) * way / max(r.trail.driven, way/2, r.trail.spacing)
@@ -50,9 +51,13 @@ func (r *Run) Observe(t sensor.Time, at geom.Vec2, b *sensor.Battery, limit floa
 	return true
 }
 
-// onward returns the length of the rest of the routine, and from its end to home.
-func (r *Run) onward(at geom.Vec2) float64 {
+// onward returns the length of the rest of the routine, and from its end to home. Straight lines tell nothing of a way
+// across levels, which therefore counts as endless.
+func (r *Run) onward(level int, at geom.Vec2) float64 {
 	steps := r.remaining()
+	if r.plan.Home.Level != level || slices.ContainsFunc(steps, func(s Step) bool { return s.Kind == Flight || s.Kind.Drives() && s.Level != level }) {
+		return math.Inf(1)
+	}
 	if first := steps[0]; first.Kind == Repeat {
 		first.Path = first.Path[Nearest(first.Path, at):]
 		steps = append([]Step{first}, steps[1:]...)

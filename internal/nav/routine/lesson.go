@@ -12,6 +12,7 @@ import (
 type Sample struct {
 	Time          sensor.Time
 	WorldFromBody geom.Pose
+	Level         int
 }
 
 func (s Sample) at() geom.Vec2 { return s.WorldFromBody.T.XY() }
@@ -23,7 +24,12 @@ type Leg struct {
 }
 
 // Add extends the leg. A robot that backs up rubs out what it backs over, since a path is repeated forwards.
+//
+// A path lies on one level, so the leg begins anew after a flight of stairs.
 func (l *Leg) Add(s Sample) {
+	if len(l.samples) > 0 && l.samples[0].Level != s.Level {
+		l.samples = nil
+	}
 	spacing, forward := l.Diameter/8, geom.Heading(s.WorldFromBody.R.Yaw())
 	for n := len(l.samples); n > 0; n-- {
 		switch offset := s.at().Sub(l.samples[n-1].at()); {

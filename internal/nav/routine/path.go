@@ -70,10 +70,11 @@ func Simplify(line []geom.Vec2, tolerance float64) []geom.Vec2 {
 type trail struct {
 	spacing float64
 	points  []geom.Vec2
+	levels  []int   // of each point
 	driven  float64 // with the loops
 }
 
-func (t *trail) add(at geom.Vec2) {
+func (t *trail) add(level int, at geom.Vec2) {
 	if len(t.points) > 0 {
 		stride := at.Sub(t.points[len(t.points)-1]).Norm()
 		if stride < t.spacing {
@@ -81,15 +82,24 @@ func (t *trail) add(at geom.Vec2) {
 		}
 		t.driven += stride
 	}
-	if i := slices.IndexFunc(t.points, func(p geom.Vec2) bool { return p.Sub(at).Norm() < t.spacing }); i >= 0 {
-		t.points = t.points[:i+1]
+	for i, p := range t.points {
+		if t.levels[i] == level && p.Sub(at).Norm() < t.spacing {
+			t.points, t.levels = t.points[:i+1], t.levels[:i+1]
+			break
+		}
 	}
-	t.points = append(t.points, at)
+	t.points, t.levels = append(t.points, at), append(t.levels, level)
 }
 
-// back returns the way from the robot to where it began.
-func (t *trail) back() []geom.Vec2 {
-	way := slices.Clone(t.points)
-	slices.Reverse(way)
+func (t *trail) level() int { return t.levels[len(t.levels)-1] }
+
+// back returns the way from the robot to where it began, or to where it came onto its level.
+func (t *trail) back() (way []geom.Vec2) {
+	for i, p := range slices.Backward(t.points) {
+		if t.levels[i] != t.level() {
+			break
+		}
+		way = append(way, p)
+	}
 	return way
 }

@@ -7,6 +7,8 @@ package routine
 import (
 	"time"
 
+	"github.com/cairn-nav/cairn/internal/code"
+	"github.com/cairn-nav/cairn/internal/nav/stairway"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/plan"
 	"github.com/cairn-nav/cairn/nav/sensor"
@@ -18,7 +20,8 @@ type Kind string
 // The kinds of step.
 const (
 	GoTo   Kind = "goto"
-	Repeat Kind = "path" // follow a taught path
+	Repeat Kind = "path"   // follow a taught path
+	Flight Kind = "flight" // take the nearest known flight of stairs
 	Look   Kind = "look"
 	Photo  Kind = "photo"
 	Wait   Kind = "wait"
@@ -26,21 +29,31 @@ const (
 )
 
 // Drives reports whether a step of this kind takes the robot somewhere.
-func (k Kind) Drives() bool { return k == GoTo || k == Repeat }
+func (k Kind) Drives() bool { return k == GoTo || k == Repeat || k == Flight }
 
 // Step is one step of a plan.
 type Step struct {
 	Kind Kind
 	Name string // of the place, the photo or the service
 
-	At     geom.Vec2   // the place, or the point to look at
-	Yaw    *float64    // the place's heading, if it has one
-	Height float64     // of the point to look at, above the robot's base
-	Path   []geom.Vec2 // at least two points
+	At     geom.Vec2    // the place, or the point to look at
+	Yaw    *float64     // the place's heading, if it has one
+	Height float64      // of the point to look at, above the robot's base
+	Path   []geom.Vec2  // at least two points
+	Level  int          // of the place or the path
+	Way    stairway.Way // of the flight
 	Wait   time.Duration
 
 	DMax, Beta *float64 // nil for the operator's
 	Speed      float64  // 0 for the robot's top speed
+}
+
+// Start returns where a GoTo or a Repeat first leads.
+func (s Step) Start() geom.Vec2 {
+	if s.Kind == Repeat {
+		return s.Path[0]
+	}
+	return s.At
 }
 
 // Params returns the operator's parameters, with the step's own in their place.
@@ -72,6 +85,17 @@ type Plan struct {
 	OnFailure Policy
 	Home      *Step // a GoTo; nil for the site's home
 	Retrace   bool  // go home by the way that the robot came
+	Stairs    bool  // leave to take known flights of stairs to a place on another level
+}
+
+// CheckLevels refuses a plan that would have to take stairs without leave, for a robot that starts on a level.
+func (p Plan) CheckLevels(level int) error {
+	for i, s := range p.Steps {
+		if !p.Stairs && s.Kind.Drives() && s.Level != level {
+			return code.GoalOnOtherLevel.Errorf("step %d is on level %d, and the robot is on level %d: the routine needs leave to take the stairs", i+1, s.Level, level)
+		}
+	}
+	return nil
 }
 
 // lengthOf returns the length of some steps from a position, in straight lines where no path was taught, and where
@@ -99,7 +123,9 @@ type Request struct {
 
 // Preview is what one step is expected to take.
 type Preview struct {
-	Way      []geom.Vec2 // nil unless it drives
+	Way      []geom.Vec2 // nil unless it drives to a place or along a path
+	Level    int         // that the way is on, and where the step ends
+	Flights  int         // how many it takes before that way
 	Time     time.Duration
 	Obstacle error // why there is no route at present, if there is none
 }

@@ -73,12 +73,12 @@ type Run struct {
 	charge   float64 // the highest that the battery has reported
 }
 
-// NewRun begins a run for a robot of a diameter, which stands at a position. The plan must have its Home. The run passes
-// its events to emit.
-func NewRun(p Plan, at geom.Vec2, diameter float64, emit func(code.Code, string)) *Run {
+// NewRun begins a run for a robot of a diameter, which stands at a position on a level. The plan must have its Home.
+// The run passes its events to emit.
+func NewRun(p Plan, level int, at geom.Vec2, diameter float64, emit func(code.Code, string)) *Run {
 	r := &Run{plan: p, emit: emit, trail: trail{spacing: diameter / 4}}
 	r.progress = Progress{Name: p.Name, Status: Running, Results: slices.Repeat([]Result{{Status: Pending}}, len(p.Steps))}
-	r.trail.add(at)
+	r.trail.add(level, at)
 	emit(code.RoutineStarted, fmt.Sprintf("The routine %q has started", p.Name))
 	return r
 }
@@ -101,6 +101,9 @@ func (r *Run) LeadsToPlace() bool {
 	steps := r.remaining()
 	return len(steps) > 1 && steps[1].Kind == GoTo
 }
+
+// TakesStairs reports whether the run has leave to take flights of stairs.
+func (r *Run) TakesStairs() bool { return r.plan.Stairs }
 
 // Retrying reports whether the last attempt at the current step has failed.
 func (r *Run) Retrying() bool { return r.failures > 0 }
@@ -171,7 +174,7 @@ func (r *Run) goHome(t sensor.Time, why code.Reason, retrace bool) {
 	r.skipPending(t)
 	r.progress.GoingHome, r.progress.Why, r.failures, r.attempts = true, why, 0, 0
 	if way := r.trail.back(); retrace && len(way) > 1 {
-		r.homeward = []Step{{Kind: Repeat, Path: way}}
+		r.homeward = []Step{{Kind: Repeat, Path: way, Level: r.trail.level()}}
 	}
 	r.homeward = append(r.homeward, *r.plan.Home)
 	r.emit(code.RoutineGoingHome, "Going home. "+why.Text)
@@ -248,6 +251,8 @@ func (s Step) String() string {
 		return fmt.Sprintf("go to “%s”", s.Name)
 	case Repeat:
 		return fmt.Sprintf("follow a path of %.1f m", Length(s.Path))
+	case Flight:
+		return fmt.Sprintf("take a flight %s", s.Way)
 	case Look:
 		return fmt.Sprintf("look at (%.2f, %.2f)", s.At.X, s.At.Y)
 	case Photo:

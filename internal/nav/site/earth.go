@@ -191,10 +191,8 @@ func (s Solution) Placement(robot geom.Vec3) (gnss.Placement, bool) {
 		return gnss.Placement{}, false
 	}
 	// The anchor is level, so it must agree with a tilted transform where the robot is.
-	level := geom.Pose{R: geom.FromEuler(0, 0, s.SiteFromWorld.R.Yaw())}
-	level.T = s.SiteFromWorld.Apply(robot).Sub(level.R.Apply(robot))
 	return gnss.Placement{
-		Anchor: earth.Anchor.Frame().Anchor(level), Uncertainty: math.Hypot(earth.Uncertainty, s.Uncertainty), HeadingUncertainty: earth.HeadingUncertainty,
+		Anchor: earth.Anchor.Frame().Anchor(s.Upright(robot)), Uncertainty: math.Hypot(earth.Uncertainty, s.Uncertainty), HeadingUncertainty: earth.HeadingUncertainty,
 	}, true
 }
 

@@ -15,6 +15,7 @@ import (
 	"sync"
 
 	"github.com/cairn-nav/cairn/internal/cores"
+	"github.com/cairn-nav/cairn/internal/nav/floors"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/terrain"
 )
@@ -23,7 +24,8 @@ import (
 // serial numbers. A part is a signature or a submap, and never changes, so a store writes each part only once.
 // Numbers are little-endian, in the order of the fields below.
 
-const formatVersion = 1
+// Version 1 had no levels.
+const formatVersion = 2
 
 // These bound what a damaged file can make a reader allocate.
 const maxKeyframes, maxEdges = 100_000, 500_000
@@ -57,7 +59,7 @@ func (s *Site) Manifest() []byte {
 		}
 	}
 	header := manifestHeader{formatVersion, s.serial, uint32(len(s.keyframes)), uint32(len(s.edges)), s.sensor == Lidar, s.cell}
-	return append(encode(header, keyframes, s.edges), s.encodeEarth()...)
+	return slices.Concat(encode(header, keyframes, s.edges), s.encodeLevels(), s.encodeEarth())
 }
 
 // Parts yields each part of the site with its serial number.
@@ -77,13 +79,13 @@ type PartReader = func(serial uint32) ([]byte, error)
 // Decode reads a site from its manifest, and from the parts that it asks for. It refuses a damaged site.
 func Decode(manifest []byte, part PartReader) (*Site, error) { return decodeSite(manifest, part, true) }
 
-// DecodeMap reads only as much of a site as its map needs.
-func DecodeMap(manifest []byte, part PartReader) (*terrain.Map, error) {
+// DecodeMap reads only as much of a site as the map of a level needs.
+func DecodeMap(manifest []byte, part PartReader, level int) (*terrain.Map, error) {
 	s, err := decodeSite(manifest, part, false)
 	if err != nil {
 		return nil, err
 	}
-	return s.Map(), nil
+	return s.Map(level), nil
 }
 
 func decodeSite(manifest []byte, part PartReader, withSignatures bool) (*Site, error) {
@@ -114,6 +116,9 @@ func decodeSite(manifest []byte, part PartReader, withSignatures bool) (*Site, e
 	}
 	if err := s.decodeKeyframes(stored, r, part); err != nil {
 		return nil, err
+	}
+	if h.Version > 1 && !s.decodeLevels(in) {
+		return nil, errDamagedGraph
 	}
 	if err := s.decodeEarth(in); err != nil {
 		return nil, err
@@ -162,6 +167,40 @@ func decodeKeyframe(stored storedKeyframe, r recogniser, part PartReader) (k key
 	}
 	k.submap = &submap{serial: stored.Submap}
 	return k, k.submap.UnmarshalBinary(data)
+}
+
+// encodeLevels returns the level of each keyframe, the number of links, and the links.
+func (s *Site) encodeLevels() []byte {
+	levels := make([]int32, len(s.keyframes))
+	for id, k := range s.keyframes {
+		levels[id] = int32(k.level)
+	}
+	return encode(levels, uint32(len(s.links)), s.links)
+}
+
+func (s *Site) decodeLevels(in *bytes.Reader) (ok bool) {
+	levels, count := make([]int32, len(s.keyframes)), uint32(0)
+	if decode(in, levels, &count) != nil || int64(count)*int64(binary.Size(link{})) > int64(in.Len()) {
+		return false
+	}
+	for id, level := range levels {
+		if s.keyframes[id].level = int(level); level < -floors.MaxLevel || level > floors.MaxLevel {
+			return false
+		}
+	}
+	s.links = make([]link, count)
+	return decode(in, s.links) == nil && !slices.ContainsFunc(s.links, func(l link) bool { return !l.valid(levels) })
+}
+
+func (l link) valid(levels []int32) bool {
+	const largest, mostSteps = 100, 1000 // far beyond any flight
+	for _, end := range []linkEnd{l.Lower, l.Upper} {
+		if end.Keyframe < 0 || int(end.Keyframe) >= len(levels) || !isPose(end.KeyframeFromFlight) {
+			return false
+		}
+	}
+	return levels[l.Lower.Keyframe] != levels[l.Upper.Keyframe] && l.Steps >= 0 && l.Steps <= mostSteps &&
+		min(l.Rise, l.Run, l.Width) >= 0 && max(l.Rise, l.Run, l.Width) <= largest
 }
 
 func (e edge) valid(keyframes int) bool {

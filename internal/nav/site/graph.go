@@ -79,8 +79,9 @@ func (s *Site) pathLengths(from int) []float64 {
 	return lengths
 }
 
-// truncate removes the newest keyframes, and the edges that touch them.
+// truncate removes the newest keyframes, and the edges and links that touch them.
 func (s *Site) truncate(keep int) {
 	s.keyframes = s.keyframes[:keep]
 	s.edges = slices.DeleteFunc(s.edges, func(e edge) bool { return int(max(e.From, e.To)) >= keep })
+	s.links = slices.DeleteFunc(s.links, func(l link) bool { return int(max(l.Lower.Keyframe, l.Upper.Keyframe)) >= keep })
 }

@@ -51,5 +51,5 @@ func (m *Mapper) becomeLost() {
 	}
 	m.site.truncate(t.keyframes)
 	m.anchors = m.anchors[:t.anchors]
-	m.solution.Status, m.tracking, m.changed = Lost, tracking{}, true
+	m.solution.Status, m.tracking, m.crossing, m.changed = Lost, tracking{}, nil, true
 }

@@ -66,7 +66,8 @@ type Mapper struct {
 	tracking tracking
 	search   search
 	submaps  submapper
-	mosaic   *mosaic
+	mosaics  map[int]*mosaic // by level
+	crossing *crossing
 }
 
 // anchor is where a keyframe lay in the world frame, when the robot made it or recognised it.
@@ -95,12 +96,13 @@ func NewMapper(cfg Config, s *Site) (*Mapper, error) {
 }
 
 func newMapper(cfg Config, s *Site, r recogniser, spacing spacing) *Mapper {
-	m := &Mapper{cfg: cfg, spacing: spacing, recogniser: r, site: s.clone(), seenAt: map[int]float64{}, mosaic: newMosaic(s.lattice())}
+	m := &Mapper{cfg: cfg, spacing: spacing, recogniser: r, site: s.clone(), seenAt: map[int]float64{}, mosaics: map[int]*mosaic{}}
 	m.submaps = submapper{spacing: 2 * cfg.Diameter, radius: min(cfg.Range+cfg.Diameter, maxSubmapRadius*s.cell)}
 	for id, k := range s.keyframes {
 		m.recogniser.add(id, k.signature)
 	}
-	m.solution = Solution{Site: s, Map: m.mosaic.update(s.keyframes), Status: Searching}
+	m.solution = Solution{Site: s, maps: m.composeMaps(), Status: Searching}
+	m.publish()
 	return m
 }
 
@@ -139,7 +141,7 @@ func (m *Mapper) Add(ctx context.Context, o Observation) {
 	if m.solution.Status == Lost {
 		m.submaps.restart(o.Map)
 	}
-	if m.sure() {
+	if m.completeCrossing(); m.sure() {
 		m.survey(ctx, o)
 		m.changed = m.submaps.update(m.site, m.anchor().keyframe, m.siteFromWorld(), o, m.odometer.distance) || m.changed
 	}
@@ -172,12 +174,14 @@ func (m *Mapper) localise(t sensor.Time) {
 		m.solution.Localized = t
 	}
 	m.solution.Status, m.search, m.tracking = Localized, search{}, tracking{}
+	m.solution.Level = m.site.keyframes[m.anchor().keyframe].level
 }
 
 func (m *Mapper) publish() {
 	if m.changed {
-		m.changed, m.solution.Site, m.solution.Map = false, m.site.clone(), m.mosaic.update(m.site.keyframes)
+		m.changed, m.solution.Site, m.solution.maps = false, m.site.clone(), m.composeMaps()
 	}
+	m.solution.Map = m.solution.MapOf(m.solution.Level)
 	if m.solution.Status == Localized {
 		c := m.covarianceSince(m.anchor())
 		m.solution.SiteFromWorld, m.solution.Uncertainty = m.siteFromWorld(), math.Sqrt(c[0][0]+c[1][1]+c[2][2])
@@ -197,7 +201,7 @@ func (m *Mapper) siteFromWorldBy(a anchor) geom.Pose {
 func (m *Mapper) addKeyframe(o Observation, s signature) {
 	id := len(m.site.keyframes)
 	m.site.serial++
-	k := keyframe{siteFromBody: o.WorldFromBody, signature: s, signatureSerial: m.site.serial}
+	k := keyframe{siteFromBody: o.WorldFromBody, level: m.solution.Level, signature: s, signatureSerial: m.site.serial}
 	if m.cfg.Level {
 		k.up = upOf(o.WorldFromBody)
 	}

@@ -3,6 +3,7 @@ package site
 import (
 	"testing"
 
+	"github.com/cairn-nav/cairn/internal/nav/floors"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/terrain"
 )
@@ -21,7 +22,7 @@ func TestALoopIsClosedWithNoSeam(t *testing.T) {
 	if drift := r.world.T.Sub(r.truth.T).Norm(); r.Solution().Loops != 1 || drift < 0.4 || r.positionError() > 0.03 {
 		t.Errorf("after %d loops, a drift of %.2f m has become %.3f m", r.Solution().Loops, drift, r.positionError())
 	}
-	m := r.finish().Map()
+	m := r.finish().Map(0)
 	for i := range m.Bounds().Cells() {
 		if at := m.Lattice().Centre(i); m.At(i).Untraversable() && fromWall(at) > 0.3 {
 			t.Fatalf("there is a second wall at %.2f", at)
@@ -66,11 +67,11 @@ func TestLookAlikesMeanSearchingUntilAHint(t *testing.T) {
 	if r.drive(10); r.Solution().Status != Searching || r.finish().Keyframes() != ring.Keyframes() {
 		t.Fatalf("it is %s, with %d keyframes", r.Solution().Status, r.Solution().Site.Keyframes())
 	}
-	r.Hint(onRoad(35).T.XY())
+	r.Hint(floors.Spot{At: onRoad(35).T})
 	if r.stand(5); r.Solution().Status != Searching {
 		t.Fatal("a wrong hint gives a fix")
 	}
-	r.Hint(r.truth.T.XY().Add(geom.Vec2{X: 1}))
+	r.Hint(floors.Spot{At: r.truth.T.Add(geom.Vec3{X: 1})})
 	if r.stand(3); r.Solution().Status != Localized || r.positionError() > 0.1 {
 		t.Errorf("after a hint it is %s, and %.3f m off", r.Solution().Status, r.positionError())
 	}
@@ -101,7 +102,7 @@ func TestWhatACarriedRobotSeesStaysOutOfTheSite(t *testing.T) {
 	r.carry(35)
 	r.blocked = func(at geom.Vec2) bool { return at.Sub(onRoad(35).T.XY()).Norm() < 4 }
 	r.drive(8)
-	m := r.finish().Map()
+	m := r.finish().Map(0)
 	for distance := 5.0; distance < 20; distance += 0.1 {
 		if cellAt(m, onRoad(distance).T.XY()).Untraversable() {
 			t.Fatalf("an obstacle at 35 m along the road is stored at %.1f m", distance)
@@ -115,10 +116,10 @@ func TestWhatHasChangedReplacesTheOld(t *testing.T) {
 		r := newRobot(s, 5, false)
 		r.blocked = func(at geom.Vec2) bool { return present && at.Sub(crate).Norm() < 0.3 }
 		r.drive(15)
-		if s = r.finish(); cellAt(s.Map(), crate).Untraversable() != present {
-			t.Errorf("the crate is there: %t; the site has %+v", present, cellAt(s.Map(), crate))
+		if s = r.finish(); cellAt(s.Map(0), crate).Untraversable() != present {
+			t.Errorf("the crate is there: %t; the site has %+v", present, cellAt(s.Map(0), crate))
 		}
-		if far := onRoad(45).T.XY(); !cellAt(s.Map(), far).Assessed() {
+		if far := onRoad(45).T.XY(); !cellAt(s.Map(0), far).Assessed() {
 			t.Error("ground that this run has not seen is forgotten")
 		}
 	}

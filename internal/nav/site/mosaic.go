@@ -10,11 +10,12 @@ import (
 	"github.com/cairn-nav/cairn/nav/terrain"
 )
 
-// mosaic composes submaps into one map. Each cell comes from the nearest submap that has assessed it, or
+// mosaic composes the submaps of one level into a map. Each cell comes from the nearest submap that has assessed it, or
 // failing that has seen it. Where one road passes over another, a cell shows the upper one, unless only the lower
 // is open there. Only the tiles under a submap that has changed, or moved by a cell, are made again.
 type mosaic struct {
 	lattice geom.Lattice
+	level   int
 	placed  map[int]*placement // by keyframe
 	tiles   map[geom.Index]*terrain.Tile
 	current *terrain.Map
@@ -28,8 +29,8 @@ type placement struct {
 	toSubmap     transform
 }
 
-func newMosaic(lattice geom.Lattice) *mosaic {
-	return &mosaic{lattice, map[int]*placement{}, map[geom.Index]*terrain.Tile{}, terrain.NewMap(lattice, nil)}
+func newMosaic(lattice geom.Lattice, level int) *mosaic {
+	return &mosaic{lattice, level, map[int]*placement{}, map[geom.Index]*terrain.Tile{}, terrain.NewMap(lattice, nil)}
 }
 
 func (m *mosaic) update(keyframes []keyframe) *terrain.Map {
@@ -46,7 +47,7 @@ func (m *mosaic) update(keyframes []keyframe) *terrain.Map {
 		}
 	}
 	for id, k := range keyframes {
-		if _, placed := m.placed[id]; !placed && k.submap != nil {
+		if _, placed := m.placed[id]; !placed && k.submap != nil && k.level == m.level {
 			m.placed[id] = m.place(k)
 			invalidate(m.placed[id].cells)
 		}

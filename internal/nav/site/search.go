@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/cairn-nav/cairn/internal/nav/floors"
 	"github.com/cairn-nav/cairn/internal/nav/place"
 	"github.com/cairn-nav/cairn/nav/geom"
 )
@@ -14,7 +15,7 @@ import (
 type search struct {
 	hypotheses []*hypothesis
 	queries    int
-	hint       *geom.Vec2
+	hint       *floors.Spot
 }
 
 // hypothesis is one place that the robot may be in.
@@ -31,7 +32,7 @@ func (s *search) period() time.Duration { return time.Second * time.Duration(min
 
 // Hint tells a robot that is searching or lost that it is within a few of its own lengths of a place in the
 // site. That decides between look-alikes, but a match is still needed.
-func (m *Mapper) Hint(at geom.Vec2) { m.search = search{hint: &at} }
+func (m *Mapper) Hint(at floors.Spot) { m.search = search{hint: &at} }
 
 func (m *Mapper) relocalise(o Observation, query signature) {
 	const retrieved, memory = 5, 0.8
@@ -41,9 +42,19 @@ func (m *Mapper) relocalise(o Observation, query signature) {
 	for _, h := range s.hypotheses {
 		h.evidence, h.score = memory*h.evidence, 0
 	}
-	for _, id := range m.recogniser.similar(query, retrieved, func(id int) bool { return m.fitsHint(o, m.site.keyframes[id].siteFromBody) }) {
-		tried[id] = true
-		m.weigh(o, query, id, nil)
+	// The floors of a building are often alike, so each is searched. One that was passed over could be no rival.
+	for _, level := range m.site.levels() {
+		if s.hint != nil && s.hint.Level != level {
+			continue
+		}
+		allowed := func(id int) bool {
+			k := &m.site.keyframes[id]
+			return k.level == level && m.fitsHint(o, k.siteFromBody)
+		}
+		for _, id := range m.recogniser.similar(query, retrieved, allowed) {
+			tried[id] = true
+			m.weigh(o, query, id, nil)
+		}
 	}
 	// Every hypothesis gets its best chance, so that none loses only because retrieval passed it over.
 	for _, h := range s.hypotheses {
@@ -71,7 +82,7 @@ func (m *Mapper) fitsHint(o Observation, siteFromBody geom.Pose) bool {
 	if m.search.hint == nil {
 		return m.fitsFix(o, siteFromBody)
 	}
-	return siteFromBody.T.XY().Sub(*m.search.hint).Norm() <= 3*m.cfg.Diameter+m.spacing.reach/2
+	return siteFromBody.T.Sub(m.search.hint.At).XY().Norm() <= 3*m.cfg.Diameter+m.spacing.reach/2
 }
 
 // weigh matches a query against a keyframe, and credits the hypothesis that agrees with the result.
@@ -97,8 +108,9 @@ func (m *Mapper) weigh(o Observation, query signature, id int, guess *place.Gues
 // around returns the keyframes nearest to where a hypothesis puts the robot.
 func (m *Mapper) around(h *hypothesis, o Observation) (near []candidate) {
 	siteFromBody := m.siteFromWorldBy(h.best).Mul(o.WorldFromBody)
+	level := m.site.keyframes[h.best.keyframe].level
 	for id, k := range m.site.keyframes {
-		if relative := k.siteFromBody.Inverse().Mul(siteFromBody); m.spacing.separation(relative) <= m.spacing.reach {
+		if relative := k.siteFromBody.Inverse().Mul(siteFromBody); k.level == level && m.spacing.separation(relative) <= m.spacing.reach {
 			near = append(near, candidate{id: id, guess: m.guess(relative, m.odometer.lengthSince(h.best.odometer))})
 		}
 	}

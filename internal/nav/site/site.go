@@ -34,6 +34,7 @@ type Site struct {
 	cell      float64
 	keyframes []keyframe
 	edges     []edge
+	links     []link
 	earth     Georeference
 	serial    uint32 // the last that was given to a part
 }
@@ -41,6 +42,7 @@ type Site struct {
 // keyframe is a node of the pose graph.
 type keyframe struct {
 	siteFromBody geom.Pose
+	level        int
 	up           geom.Vec3      // in the body frame; zero without an IMU
 	survey       gnss.Placement // where a receiver put the body on the Earth; zero if none has
 
@@ -66,8 +68,8 @@ func (s *Site) Sensor() Sensor { return s.sensor }
 // Keyframes returns how many keyframes the site has.
 func (s *Site) Keyframes() int { return len(s.keyframes) }
 
-// Map composes the site's map, in the site frame.
-func (s *Site) Map() *terrain.Map { return newMosaic(s.lattice()).update(s.keyframes) }
+// Map composes the map of one of the site's levels, in the site frame.
+func (s *Site) Map(level int) *terrain.Map { return newMosaic(s.lattice(), level).update(s.keyframes) }
 
 // lattice has the origin in the middle of a cell, as the live map does.
 func (s *Site) lattice() geom.Lattice {
@@ -77,7 +79,7 @@ func (s *Site) lattice() geom.Lattice {
 // clone returns a site whose lists can be changed without changing this one's.
 func (s *Site) clone() *Site {
 	c := *s
-	c.keyframes, c.edges = slices.Clone(s.keyframes), slices.Clone(s.edges)
+	c.keyframes, c.edges, c.links = slices.Clone(s.keyframes), slices.Clone(s.edges), slices.Clone(s.links)
 	return &c
 }
 
@@ -94,8 +96,10 @@ const (
 // Solution is the site and the robot's place in it, at one moment. It never changes.
 type Solution struct {
 	Site   *Site
-	Map    *terrain.Map // in the site frame
+	Map    *terrain.Map // of the robot's level, in the site frame
 	Status Status
+	// Level is the robot's. Until the robot is localized, it counts flights as if the run had begun on level 0.
+	Level int
 	// SiteFromWorld is the last that was known. It is zero until the robot is first localized.
 	SiteFromWorld geom.Pose
 	// Plane is SiteFromWorld for the ground plane. The two agree where the robot is.
@@ -104,6 +108,9 @@ type Solution struct {
 	Uncertainty float64
 	Localized   sensor.Time // when the robot first was
 	Loops       int         // that this run has closed
+	Passages    int         // through flights of stairs, that the solution allows for
+
+	maps map[int]*terrain.Map // by level
 }
 
 // Plane places the world frame's ground plane in the site's.

@@ -15,7 +15,8 @@ type submapper struct {
 	open            []visit
 	// history has the live map at recent keyframes, oldest first.
 	history []liveMap
-	// misplaced is the live map from when the robot was last lost, or nil. Its cells may lie anywhere in the site.
+	// misplaced is the live map from when the robot was last lost or came back to its level, or nil. Its cells may lie
+	// anywhere in the site.
 	misplaced *terrain.Map
 }
 
@@ -84,11 +85,11 @@ func (p *submapper) flush(s *Site, live *terrain.Map) (changed bool) {
 	return len(p.open) > 0
 }
 
-// ownerNear returns the nearest keyframe that has a submap or, if none is within the spacing, the anchor.
+// ownerNear returns the nearest keyframe on the level that has a submap or, if none is within the spacing, the anchor.
 func (p *submapper) ownerNear(s *Site, at geom.Vec3, anchor int) int {
 	owner, nearest := anchor, 0.9*p.spacing
 	for id, k := range s.keyframes {
-		if distance := k.siteFromBody.T.Sub(at).Norm(); k.submap != nil && distance < nearest {
+		if distance := k.siteFromBody.T.Sub(at).Norm(); k.submap != nil && k.level == s.keyframes[anchor].level && distance < nearest {
 			owner, nearest = id, distance
 		}
 	}
@@ -108,7 +109,7 @@ func (p *submapper) freeze(s *Site, v visit, live *terrain.Map) {
 	centre := k.siteFromBody.T
 	var borders []border
 	for id, other := range s.keyframes {
-		if at := other.siteFromBody.T; id != v.keyframe && other.submap != nil && at.Sub(centre).Norm() < 2*p.radius && !stacked(at, centre) {
+		if at := other.siteFromBody.T; id != v.keyframe && other.submap != nil && other.level == k.level && at.Sub(centre).Norm() < 2*p.radius && !stacked(at, centre) {
 			apart := at.Sub(centre).XY()
 			borders = append(borders, border{apart, apart.Norm() * (apart.Norm()/2 + p.spacing/8)})
 		}

@@ -47,7 +47,7 @@ func (m *Mapper) track(ctx context.Context, o Observation, query signature) {
 			m.site.edges = append(m.site.edges, e)
 		}
 		m.anchors = append(m.anchors, tracked)
-	case moved:
+	case moved || !m.anchoredHere():
 		m.addKeyframe(o, query)
 		if edges++; found {
 			m.site.edges = append(m.site.edges, m.edgeBetween(m.anchor(), tracked))
@@ -62,7 +62,7 @@ func (m *Mapper) track(ctx context.Context, o Observation, query signature) {
 	}
 }
 
-// candidates returns the keyframes that are within reach, allowing for drift, the nearest first. A keyframe is
+// candidates returns the level's keyframes that are within reach, allowing for drift, the nearest first. A keyframe is
 // far if the shortest way to it through the graph is a long way round, so that a match would close a loop.
 func (m *Mapper) candidates(o Observation, lengths []float64) (near, far []candidate) {
 	siteFromBody, since := m.siteFromWorld().Mul(o.WorldFromBody), m.odometer.lengthSince(m.anchor().odometer)
@@ -70,7 +70,7 @@ func (m *Mapper) candidates(o Observation, lengths []float64) (near, far []candi
 		length, relative := lengths[id]+since, k.siteFromBody.Inverse().Mul(siteFromBody)
 		c := candidate{id: id, guess: m.guess(relative, length)}
 		distance := m.spacing.separation(relative)
-		if distance > m.spacing.reach+c.guess.Distance {
+		if k.level != m.solution.Level || distance > m.spacing.reach+c.guess.Distance {
 			continue
 		}
 		// The keyframes that the robot has just left behind can tell it nothing that odometry has not.

@@ -22,6 +22,7 @@ type savedAnnotation struct {
 	Points  []waypoint    `json:"points" doc:"A zone's corners, or a list's waypoints"`
 	Frame   string        `json:"frame" doc:"That the points are in"`
 	Aligned bool          `json:"aligned" doc:"That is the state's frame. Otherwise a zone is not in force, and a list is refused"`
+	Level   *int          `json:"level,omitempty" doc:"That it is on, if that is a known level other than the robot's"`
 	Saved   time.Time     `json:"saved"`
 	Inside  bool          `json:"inside" doc:"The zone is a geofence, which the robot must stay inside"`
 	Degrees []coordinates `json:"degrees,omitempty" doc:"The points, if they were given in degrees"`
@@ -30,7 +31,7 @@ type savedAnnotation struct {
 func annotationOf(k annotation.Annotation, frame string) savedAnnotation {
 	points := convert(k.Detailed(), func(p annotation.Point) waypoint { return waypointOf(p.Destination()) })
 	degrees := convert(k.Pins, func(p geodesy.Position) coordinates { return coordinates{p.Lat, p.Lon} })
-	return savedAnnotation{k.ID, k.Name, points, k.Frame, k.Frame == frame, k.Saved, k.Kind == annotation.Geofence, degrees}
+	return savedAnnotation{k.ID, k.Name, points, k.Frame, k.Frame == frame, nil, k.Saved, k.Kind == annotation.Geofence, degrees}
 }
 
 type zones struct {
@@ -103,8 +104,14 @@ func (s *server) listAnnotations(ctx context.Context, kind annotation.Kind) ([]s
 	if err != nil {
 		return nil, problem(err, http.StatusInternalServerError)
 	}
-	all, frame := slices.DeleteFunc(all, func(k annotation.Annotation) bool { return k.Kind.Family() != kind }), s.Pilot.Status().Frame
-	return convert(all, func(k annotation.Annotation) savedAnnotation { return annotationOf(k, frame) }), nil
+	all, now := slices.DeleteFunc(all, func(k annotation.Annotation) bool { return k.Kind.Family() != kind }), s.Pilot.Status()
+	return convert(all, func(k annotation.Annotation) savedAnnotation {
+		saved := annotationOf(k, now.Frame)
+		if level, known := s.Pilot.LevelOf(k, now); known && level != now.Level {
+			saved.Level = &level
+		}
+		return saved
+	}), nil
 }
 
 func (s *server) saveAnnotation(ctx context.Context, kind annotation.Kind, d annotationRequest) (*response[savedAnnotation], error) {

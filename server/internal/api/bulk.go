@@ -38,7 +38,7 @@ func (f *feed) bulk(room int, now time.Time) (frames []any, size int) {
 		func() []byte {
 			return encoded(f.nextPath(status.Route.Points, manoeuvresOf(status.Route, f.Pilot.Setup().Body)))
 		},
-		func() []byte { return encoded(f.nextTrail()) },
+		func() []byte { return encoded(f.nextTrail(status.LevelSerial)) },
 		func() []byte { return f.tiles.next(f.Pilot.Map(), status.WorldFromBody.T.XY(), room-size, now) },
 		func() []byte { return picture("camera", camera, &f.camera) },
 		func() []byte { return picture("depth", depth, &f.depth) },
@@ -96,7 +96,11 @@ func dropCollinear(line []geom.Vec2) []point {
 	return kept
 }
 
-func (f *feed) nextTrail() *trailMessage {
+func (f *feed) nextTrail(level int) *trailMessage {
+	if level != f.trailLevel {
+		f.trailLevel, f.trail, f.unsentTrail = level, 0, nil
+		return &trailMessage{Type: "trail", Points: points(nil), Restart: true}
+	}
 	if len(f.unsentTrail) == 0 {
 		f.unsentTrail, f.trail = f.Pilot.Trail(f.trail)
 	}

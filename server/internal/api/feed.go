@@ -34,6 +34,7 @@ type feed struct {
 	footprint     []point
 	groundHeight  *float64 // the last known height of the ground, relative to the robot
 	trail, events int      // see pilot.Events
+	trailLevel    int      // the serial of the level that the client has the trail of
 	unsentTrail   []geom.Vec2
 	tiles         tileFeed
 	camera, depth *encodedPicture

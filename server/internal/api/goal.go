@@ -46,9 +46,18 @@ type GoalRequest struct {
 	Yaw   *float64 `json:"yaw,omitempty" doc:"The heading to end with. A place has its own"`
 	Frame string   `json:"frame,omitempty" enum:"world,site" doc:"That x, y and yaw are in. The site frame needs a robot that is localized"`
 	Tolerances
+	OnLevel
 }
 
 func (s *server) destinationOf(ctx context.Context, g GoalRequest) (d nav.Destination, name string, err error) {
+	if d, name, err = s.positionOf(ctx, g); err != nil {
+		return d, name, err
+	}
+	return g.OnLevel.applyTo(d, name)
+}
+
+// positionOf is destinationOf without the request's level.
+func (s *server) positionOf(ctx context.Context, g GoalRequest) (d nav.Destination, name string, err error) {
 	switch onEarth, err := g.position(g.X, g.Y); {
 	case err != nil:
 		return d, "", err
@@ -83,6 +92,7 @@ type preview struct {
 	Reason     string    `json:"reason" doc:"Why it is not"`
 	ReasonCode code.Code `json:"reason_code" doc:"The code of that reason. Empty if there is none"`
 	Path       []point   `json:"path"`
+	Legs       []leg     `json:"legs,omitempty" doc:"What follows the path, on a route to another level. The figures are those of the whole route"`
 	Manoeuvres
 	Figures
 	Blocked
@@ -112,6 +122,7 @@ func (s *server) goalRoutes(api huma.API) {
 		p := in.Body.applyTo(s.Pilot.Status().Params)
 		return s.stateAfter(s.record(ctx, fmt.Sprintf("set d_max to %g and β to %g", p.DMax, p.Beta), err), http.StatusUnprocessableEntity)
 	})
+	s.floorRoutes(api)
 	route(api, "POST /preview", "Plan a route without taking it", s.preview)
 }
 
@@ -130,12 +141,12 @@ func (s *server) preview(ctx context.Context, in *struct{ Body previewRequest })
 	defer release()
 	r, err := s.Pilot.Preview(ctx, d, in.Body.applyTo(s.Pilot.Status().Params))
 	if b, ok := errors.AsType[*nav.Blockage](err); ok {
-		return &response[preview]{preview{Reason: b.Error(), ReasonCode: b.Code(), Path: points(nil), Blocked: blockedBy(b)}}, nil
+		return &response[preview]{preview{Reason: err.Error(), ReasonCode: b.Code(), Path: points(nil), Blocked: blockedBy(b)}}, nil
 	}
 	if err != nil {
 		return nil, problem(err, http.StatusUnprocessableEntity)
 	}
-	return &response[preview]{preview{Reachable: true, Path: points(r.Points), Manoeuvres: manoeuvresOf(r, s.Pilot.Setup().Body), Figures: figuresOf(r)}}, nil
+	return &response[preview]{preview{Reachable: true, Path: points(r.Points), Legs: legsOf(r), Manoeuvres: manoeuvresOf(r, s.Pilot.Setup().Body), Figures: figuresOf(r)}}, nil
 }
 
 // awaitPlanner waits for a preview's turn. Previews are planned one at a time, so that a dragged slider cannot starve the

@@ -45,8 +45,9 @@ type pathMessage struct {
 }
 
 type trailMessage struct {
-	Type   string  `json:"type" enum:"trail"`
-	Points []point `json:"points" doc:"Further places where the robot has been"`
+	Type    string  `json:"type" enum:"trail"`
+	Points  []point `json:"points" doc:"Further places where the robot has been"`
+	Restart bool    `json:"restart,omitempty" doc:"Forget the trail so far, which is of another level"`
 }
 
 type footprintMessage struct {

@@ -148,11 +148,13 @@ type routinePreview struct {
 }
 
 type stepPreview struct {
-	Path   []point   `json:"path" doc:"In the site frame. Empty for a step that does not drive, and straight where there is no route"`
-	Length number    `json:"length"`
-	Time   number    `json:"time"`
-	Code   code.Code `json:"code" doc:"Why there is no route at present. Empty if there is one"`
-	Reason string    `json:"reason"`
+	Path    []point   `json:"path" doc:"In the site frame. Empty for a step that does not drive, and straight where there is no route"`
+	Level   int       `json:"level" doc:"That the path is on, and where the step ends"`
+	Flights int       `json:"flights" doc:"How many flights of stairs the step takes before its path"`
+	Length  number    `json:"length"`
+	Time    number    `json:"time"`
+	Code    code.Code `json:"code" doc:"Why there is no route at present. Empty if there is one"`
+	Reason  string    `json:"reason"`
 }
 
 func (s *server) previewRoutine(ctx context.Context, in *RoutineName) (*response[routinePreview], error) {
@@ -164,7 +166,7 @@ func (s *server) previewRoutine(ctx context.Context, in *RoutineName) (*response
 	steps, err := s.Pilot.PreviewRoutine(ctx, in.Name)
 	var whole routinePreview
 	for _, p := range steps {
-		step := stepPreview{Path: points(p.Way), Length: rounded(routine.Length(p.Way)), Time: rounded(p.Time.Seconds())}
+		step := stepPreview{Path: points(p.Way), Level: p.Level, Flights: p.Flights, Length: rounded(routine.Length(p.Way)), Time: rounded(p.Time.Seconds())}
 		if p.Obstacle != nil {
 			step.Code, step.Reason = cmp.Or(code.Of(p.Obstacle), code.NoRoute), p.Obstacle.Error()
 		}

@@ -40,8 +40,14 @@ func (p *sitePicture) unlessHeld(version string) *sitePicture {
 	return p
 }
 
-type sitePictureQuery struct {
+// PictureQuery is part of a request for a picture that the client may have already.
+type PictureQuery struct {
 	Have string `query:"have" maxLength:"16" doc:"The version that the client has already"`
+}
+
+type siteLevelQuery struct {
+	PictureQuery
+	LevelQuery
 }
 
 type sitePictureAnswer struct {
@@ -59,9 +65,10 @@ type priorAnswer struct {
 }
 
 func (s *server) sitePictureRoute(api huma.API) {
-	var painter, priorPainter sitePainter
+	var painter levelPainters
+	var priorPainter sitePainter
 	s.missionSiteRoute(api, &painter)
-	route(api, "GET /map/prior", "The prior map as a picture, with its placement", func(_ context.Context, in *sitePictureQuery) (*response[priorAnswer], error) {
+	route(api, "GET /map/prior", "The prior map as a picture, with its placement", func(_ context.Context, in *PictureQuery) (*response[priorAnswer], error) {
 		prior := s.Pilot.Status().Prior
 		if prior == nil {
 			return &response[priorAnswer]{}, nil
@@ -69,12 +76,12 @@ func (s *server) sitePictureRoute(api huma.API) {
 		picture, err := priorPainter.pictureOf(prior.Map)
 		return stored(priorAnswer{&priorPicture{picture.unlessHeld(in.Have), worldPlane{placeOf(prior.Start), rounded(prior.Heading)}}}, err)
 	})
-	route(api, "GET /site/picture", "The site's map as a picture, with its placement", func(_ context.Context, in *sitePictureQuery) (*response[sitePictureAnswer], error) {
+	route(api, "GET /site/picture", "The site's map as a picture, with its placement", func(_ context.Context, in *siteLevelQuery) (*response[sitePictureAnswer], error) {
 		now := s.Pilot.Status()
 		if s.siteOf(now) == nil {
 			return &response[sitePictureAnswer]{}, nil
 		}
-		picture, err := painter.pictureOf(now.Site.Map)
+		picture, err := painter.pictureOf(in.or(now.Level), in.siteMap(now))
 		if err != nil {
 			return nil, problem(err, http.StatusInternalServerError)
 		}

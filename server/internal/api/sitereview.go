@@ -20,9 +20,14 @@ type pastSiteAnswer struct {
 	Site *pastSite `json:"site" doc:"Null if the mission was in no site, or that site has been deleted"`
 }
 
-func (s *server) missionSiteRoute(api huma.API, open *sitePainter) {
+type missionLevelQuery struct {
+	ByID
+	Level int `query:"level" doc:"That the picture is of"`
+}
+
+func (s *server) missionSiteRoute(api huma.API, open *levelPainters) {
 	var last storedPicture
-	route(api, "GET /missions/{id}/site", "The site that a mission was driven in", func(ctx context.Context, in *missionQuery) (*response[pastSiteAnswer], error) {
+	route(api, "GET /missions/{id}/site", "The site that a mission was driven in", func(ctx context.Context, in *missionLevelQuery) (*response[pastSiteAnswer], error) {
 		if _, err := s.Store.Get(ctx, in.ID); err != nil {
 			return nil, storeProblem(err)
 		}
@@ -32,9 +37,9 @@ func (s *server) missionSiteRoute(api huma.API, open *sitePainter) {
 		}
 		out := &pastSite{Name: e.Name}
 		if e.ID == s.Pilot.Site().ID {
-			out.Picture, err = open.pictureOf(s.Pilot.Status().Site.Map)
+			out.Picture, err = open.pictureOf(in.Level, siteMapOf(s.Pilot.Status(), in.Level))
 		} else {
-			out.Picture, err = last.of(ctx, s.sites(), e)
+			out.Picture, err = last.of(ctx, s.sites(), e, in.Level)
 		}
 		if err == nil {
 			out.Places, err = s.sites().Places(ctx, e)
@@ -48,22 +53,23 @@ func (s *server) missionSiteRoute(api huma.API, open *sitePainter) {
 type storedPicture struct {
 	mu      sync.Mutex
 	entry   sites.Entry
+	level   int
 	picture *sitePicture
 }
 
-func (p *storedPicture) of(ctx context.Context, store sites.Store, e sites.Entry) (*sitePicture, error) {
+func (p *storedPicture) of(ctx context.Context, store sites.Store, e sites.Entry, level int) (*sitePicture, error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if e == p.entry {
+	if e == p.entry && level == p.level {
 		return p.picture, nil
 	}
-	m, err := store.Map(ctx, e)
+	m, err := store.Map(ctx, e, level)
 	if err != nil {
 		return nil, err
 	}
 	picture, err := paintSite(m)
 	if err == nil {
-		p.entry, p.picture = e, picture
+		p.entry, p.level, p.picture = e, level, picture
 	}
 	return picture, err
 }

@@ -1,6 +1,7 @@
 package api
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"net/http"
@@ -17,7 +18,7 @@ type siteState struct {
 	Status      site.Status `json:"status" enum:"searching,localized,lost"`
 	Pose        *pose       `json:"pose" doc:"The robot's, in the site frame. Null unless it is localized"`
 	Uncertainty *number     `json:"uncertainty" doc:"The standard deviation of that position, relative to the site's nearest keyframes. Null unless it is localized"`
-	World       *worldPlane `json:"world" doc:"Where the world frame lies in the site frame. Null until the robot has first been localized, and on another level"`
+	World       *worldPlane `json:"world" doc:"Where the world frame lies in the site frame. Null until the robot has first been localized"`
 	Aligned     bool        `json:"aligned" doc:"Whether its zones and lists are on the map: the robot has been localized, or they were aligned by hand"`
 	Anchor      *siteAnchor `json:"anchor" doc:"Where the site frame lies on the Earth. Null until it has been placed"`
 	Keyframes   int         `json:"keyframes"`
@@ -36,7 +37,7 @@ func (s *server) siteOf(now pilot.Status) *siteState {
 	}
 	out := &siteState{Name: name, Status: solution.Status, Keyframes: solution.Site.Keyframes(), Loops: solution.Loops, Aligned: now.SiteAligned()}
 	out.Anchor = siteAnchorOf(solution.Site)
-	if solution.Status != site.Searching && now.Level == 0 {
+	if solution.Status != site.Searching {
 		out.World = &worldPlane{placeOf(solution.Plane.Origin), rounded(solution.Plane.Heading)}
 	}
 	if solution.Status == site.Localized {
@@ -62,11 +63,17 @@ type NamedPlace struct {
 }
 
 type placePose struct {
-	X *float64 `json:"x,omitempty" doc:"In the site frame. Without x and y, the place is where the robot stands, facing as it does"`
-	Y *float64 `json:"y,omitempty"`
+	X     *float64 `json:"x,omitempty" doc:"In the site frame. Without x and y, the place is where the robot stands, facing as it does"`
+	Y     *float64 `json:"y,omitempty"`
+	Level *int     `json:"level,omitempty" doc:"By default, the robot's"`
 	Degrees
 	Yaw *float64 `json:"yaw,omitempty"`
 	Tolerances
+}
+
+type hint struct {
+	Position
+	Level *int `json:"level,omitempty" doc:"By default, the state's"`
 }
 
 type placeRequest struct {
@@ -79,17 +86,17 @@ func (s *server) siteRoutes(api huma.API) {
 		all, err := s.sites().List(ctx)
 		return stored(siteList{convert(all, func(e sites.Entry) siteSummary { return siteSummary(e) })}, err)
 	})
-	route(api, "POST /site/hint", "Tell a robot that is searching roughly where it is, in the site frame", func(ctx context.Context, in *leasedRequest[Position]) (*response[state], error) {
+	route(api, "POST /site/hint", "Tell a robot that is searching roughly where it is, in the site frame", func(ctx context.Context, in *leasedRequest[hint]) (*response[state], error) {
 		what := fmt.Sprintf("hint that the robot is near (%.6g, %.6g) in the site", in.Body.X, in.Body.Y)
-		return s.stateAfter(s.record(ctx, what, s.Pilot.HintSite(in.Lease, in.Body.vector())), http.StatusUnprocessableEntity)
+		return s.stateAfter(s.record(ctx, what, s.Pilot.HintSite(in.Lease, *cmp.Or(in.Body.Level, new(s.Pilot.Status().Level)), in.Body.vector())), http.StatusUnprocessableEntity)
 	})
 	for _, name := range []string{"elevation.asc", "danger.asc"} {
-		route(api, "GET /site/"+name, "The site's map, as an ESRI ASCII grid in the site frame", func(context.Context, *noInput) (*huma.StreamResponse, error) {
+		route(api, "GET /site/"+name, "The map of a level of the site, as an ESRI ASCII grid in the site frame", func(_ context.Context, in *LevelQuery) (*huma.StreamResponse, error) {
 			now := s.Pilot.Status()
 			if s.siteOf(now) == nil {
 				return nil, errNoSite
 			}
-			return s.downloadGrid(now.Site.Map, name), nil
+			return s.downloadGrid(in.siteMap(now), name), nil
 		})
 	}
 	s.earthRoutes(api)
@@ -108,6 +115,7 @@ var errNoSite = newProblem(http.StatusNotFound, "this run has no site: save a pl
 
 func (s *server) savePlace(ctx context.Context, in *placeRequest) (*response[sites.Place], error) {
 	place, at := sites.Place{Name: in.Name, Yaw: in.Body.Yaw, Tolerance: in.Body.Distance, YawTolerance: in.Body.Angle}, in.Body
+	place.Level = *cmp.Or(at.Level, new(s.Pilot.Status().Level))
 	here := at == placePose{Tolerances: at.Tolerances}
 	if onEarth, err := at.position(at.X, at.Y); err != nil {
 		return nil, err

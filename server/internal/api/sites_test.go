@@ -72,6 +72,20 @@ func TestPlacesAndGoalsInASite(t *testing.T) {
 		b.expect("PUT /places/bad "+body, 422)
 	}
 
+	b.expect(`PUT /places/attic {"x":10,"y":21,"level":2}`, 200, `"level":2`)
+	b.expect(`PUT /places/bad {"x":10,"y":21,"level":2000}`, 422, "level")
+	for _, route := range []string{"PUT /goal ", "POST /preview "} {
+		b.expect(route+`{"place":"attic"}`, 422, "goal_on_other_level")
+		b.expect(route+`{"place":"attic","stairs":true}`, 422, "no_known_flight")
+		b.expect(route+`{"x":1,"y":0,"level":-1,"stairs":true}`, 422, "no_known_flight")
+		b.expect(route+`{"place":"attic","level":0}`, 422, "on level 2")
+		b.expect(route+`{"x":1,"y":0,"level":0,"stairs":true}`, 200)
+	}
+	b.expect("GET /levels/0", 200, `"png"`)
+	b.expect("GET /levels/2", 404)
+	b.expect("GET /site/picture?level=2", 200, `"picture":null`)
+	b.expect("DELETE /places/attic", 200)
+
 	place(site.Lost, site.Plane{})
 	b.expect("GET /state", 200, `"status":"lost","pose":null,"uncertainty":null`)
 	for _, request := range []string{`PUT /goal {"place":"pump"}`, `POST /preview {"place":"pump"}`, `PUT /places/here {}`} {
@@ -139,7 +153,7 @@ func TestAMissionIsReviewedOnItsSite(t *testing.T) {
 		t.Fatal("no other site can be made: ", err)
 	}
 	other.Close()
-	want, _ := paintSite(sitestest.Versions()[3].Map())
+	want, _ := paintSite(sitestest.Versions()[3].Map(0))
 	b.expect("GET /missions/1/site", 200, `"name":"elsewhere"`, want.Version)
 	if err := store.Delete(t.Context(), "elsewhere"); err != nil {
 		t.Fatal(err)

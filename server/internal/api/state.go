@@ -38,6 +38,7 @@ type state struct {
 	Gait        string `json:"gait"`
 	OdometryState
 	StairsState
+	FloorsState
 	FollowState
 	RoutinesState
 	EarthState
@@ -64,6 +65,7 @@ type state struct {
 
 type goal struct {
 	Position
+	Level   int            `json:"level"`
 	Status  nav.GoalStatus `json:"status" enum:"active,reached,unreachable,cancelled"`
 	Reason  string         `json:"reason" doc:"Why it is unreachable"`
 	OpensAt *float64       `json:"opens_at" doc:"The lowest d_max that gives an unreachable goal a route. Null if none does"`
@@ -134,6 +136,7 @@ func (s *server) stateOf(now pilot.Status) state {
 		Gait:          now.Command.Gait.String(),
 		OdometryState: odometryStateOf(now.State),
 		StairsState:   stairsStateOf(now.State),
+		FloorsState:   floorsStateOf(now.State),
 		FollowState:   followStateOf(now.State),
 		RoutinesState: routinesStateOf(now),
 		EarthState:    earthStateOf(now.State),
@@ -173,7 +176,7 @@ func (s *server) stateOf(now pilot.Status) state {
 		out.Truth = new(poseOf(s.Truth()))
 	}
 	if g := now.Goal; g != nil {
-		out.Goal = &goal{Position(g.At), g.Status, g.Reason, opensAt(g.Blockage), g.Yaw, Tolerances(g.Tolerance)}
+		out.Goal = &goal{Position(g.At), g.Level, g.Status, g.Reason, opensAt(g.Blockage), g.Yaw, Tolerances(g.Tolerance)}
 	}
 	if len(now.Route.Points) > 0 {
 		out.Route = new(figuresOf(now.Route))

@@ -20,9 +20,9 @@ import (
 // annotations.
 type Tasks struct {
 	Frame    string         `json:"frame" doc:"Names the world frame. It changes with a restart, and with the level"`
-	Level    int            `json:"level" doc:"How many flights of stairs lie behind the robot"`
+	Level    int            `json:"level" doc:"That the robot is on. It is 0 where the site, or else the run, began, and counts flights of stairs up from there"`
 	Start    Position       `json:"start" doc:"Where it began on this level"`
-	Home     Position       `json:"home" doc:"Where POST /return goes: the site's home while the robot is localized, and otherwise the start"`
+	Home     Position       `json:"home" doc:"Where POST /return goes: the site's home while the robot is localized on that level, and otherwise the start"`
 	Tour     *tour          `json:"tour" doc:"Null unless the goal is a waypoint"`
 	Limits   mission.Limits `json:"limits" doc:"Those in force"`
 	Revision int            `json:"revision" doc:"Changes whenever the zones, waypoint lists, places or photos do"`
@@ -75,7 +75,10 @@ func (j limitsPatch) applyTo(l body.Limits) body.Limits {
 
 func (s *server) taskRoutes(api huma.API) {
 	route(api, "PUT /waypoints", "Drive through waypoints, in place of any goal", s.setTour)
-	route(api, "POST /return", "Drive back to the start, or to the home of the site that the robot is localized in", func(ctx context.Context, in *Leased) (*response[state], error) {
+	route(api, "POST /return", "Drive back to the start, or to the home of the site that the robot is localized in", func(ctx context.Context, in *leasedRequest[*StairsLeave]) (*response[state], error) {
+		if in.Body != nil && in.Body.Stairs {
+			return s.stateAfter(s.record(ctx, "return home, with leave to take stairs", s.Pilot.ReturnHome(in.Lease)), http.StatusUnprocessableEntity)
+		}
 		return s.stateAfter(s.record(ctx, "return to the start", s.Pilot.ReturnToStart(in.Lease)), http.StatusUnprocessableEntity)
 	})
 	route(api, "PATCH /limits", "Change what the ground is judged by", func(ctx context.Context, in *leasedRequest[limitsPatch]) (*response[state], error) {

@@ -41,6 +41,9 @@ const NoGoal nav.GoalStatus = "none"
 // GoalYawSeries names the series that holds the heading of the goal, while that has one.
 const GoalYawSeries = "goal.yaw"
 
+// LevelSeries names the series that holds the robot's level. A mission on one floor has none.
+const LevelSeries = "level"
+
 // SeriesPeriod is how often the series are sampled.
 const SeriesPeriod = 200 * time.Millisecond
 

@@ -9,9 +9,11 @@ import (
 
 	"github.com/cairn-nav/cairn/internal/code"
 	"github.com/cairn-nav/cairn/internal/nav/site"
+	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/keepout"
 	"github.com/cairn-nav/cairn/server/internal/annotation"
+	"github.com/cairn-nav/cairn/server/internal/sites"
 )
 
 // maxAnnotations bounds the list that every console fetches.
@@ -22,12 +24,12 @@ type Invalid struct{ error }
 
 func (e Invalid) Unwrap() error { return e.error }
 
-// Annotations returns the zones and waypoint lists that this run can use. Those of its site are in the
-// current world frame, once the site has been placed there. Those of other sites are left out.
+// Annotations returns the zones and waypoint lists that this run can use. Those of its level in the site are in
+// the current world frame, once the site has been placed there. Those of other sites are left out.
 func (p *Pilot) Annotations(ctx context.Context) ([]annotation.Annotation, error) {
 	stored, err := p.storedAnnotations(ctx)
 	now := p.Status()
-	return p.placed(stored, now.sitePlane, now.Frame), err
+	return p.placed(stored, now.sitePlane, now.State), err
 }
 
 func (p *Pilot) storedAnnotations(ctx context.Context) ([]annotation.Annotation, error) {
@@ -36,8 +38,11 @@ func (p *Pilot) storedAnnotations(ctx context.Context) ([]annotation.Annotation,
 		return nil, err
 	}
 	frames, err := p.siteStore().Frames(ctx)
-	own := p.siteFrame()
-	return slices.DeleteFunc(all, func(k annotation.Annotation) bool { return k.Frame != own && slices.Contains(frames, k.Frame) }), err
+	own := p.siteFrame(0)
+	return slices.DeleteFunc(all, func(k annotation.Annotation) bool {
+		frame, _ := sites.SplitFrame(k.Frame)
+		return frame != own && slices.Contains(frames, frame)
+	}), err
 }
 
 // moveAnnotations brings the annotations of one frame into another, and returns them. It leaves their old points
@@ -99,7 +104,7 @@ func (p *Pilot) saveAnnotations(now Status, annotations ...*annotation.Annotatio
 	for i, k := range annotations {
 		copies[i], pointers[i] = *k, &copies[i]
 	}
-	if frame := p.Site().Frame; frame != "" && localized(now.State) {
+	if frame := p.Site().FrameOf(now.Level); frame != "" && localized(now.State) {
 		moveAnnotations(copies, now.Frame, frame, now.sitePlane.ToSite)
 	}
 	err := p.annotations.SaveAnnotations(pointers...)
@@ -128,7 +133,7 @@ func zonesIn(frame string, all []annotation.Annotation) (zones []keepout.Zone) {
 
 // checkAnnotations returns an error if a set of annotations is too large or invalid. The site's zones count even
 // while they are not in force, so that there is room for them once the robot is localized.
-func (p *Pilot) checkAnnotations(frame string, all []annotation.Annotation) error {
+func (p *Pilot) checkAnnotations(now nav.State, all []annotation.Annotation) error {
 	if len(all) > maxAnnotations {
 		return &Conflict{Why: code.LimitReached, Text: fmt.Sprintf("the limit of %d saved zones and waypoint lists is reached: delete some", maxAnnotations)}
 	}
@@ -140,12 +145,11 @@ func (p *Pilot) checkAnnotations(frame string, all []annotation.Annotation) erro
 			return Invalid{err}
 		}
 	}
-	all = slices.Clone(all)
-	pin(all, p.pinAnchor.Load(), frame)
-	if err := checkFences(append(fencesIn(frame, all), fencesIn(p.siteFrame(), all)...)); err != nil {
+	all, frame, own := p.placed(all, nil, now), p.frameOf(now), p.siteFrame(now.Level)
+	if err := checkFences(append(fencesIn(frame, all), fencesIn(own, all)...)); err != nil {
 		return err
 	}
-	if err := keepout.Check(append(zonesIn(frame, all), zonesIn(p.siteFrame(), all)...)); err != nil {
+	if err := keepout.Check(append(zonesIn(frame, all), zonesIn(own, all)...)); err != nil {
 		return Invalid{err}
 	}
 	return nil
@@ -166,7 +170,7 @@ func (p *Pilot) SaveAnnotation(ctx context.Context, k annotation.Annotation) (an
 			k.ID = all[sameName].ID
 			all = slices.Delete(all, sameName, sameName+1)
 		}
-		if err := p.checkAnnotations(now.Frame, append(all, k)); err != nil {
+		if err := p.checkAnnotations(now.State, append(all, k)); err != nil {
 			return err
 		}
 		if k.Kind != annotation.WaypointList && !hasArea(k.Points) {
@@ -196,7 +200,7 @@ func (p *Pilot) DeleteAnnotation(ctx context.Context, kind annotation.Kind, id i
 		if i < 0 {
 			return fmt.Errorf("%w %s %d", annotation.ErrNotFound, kind, id)
 		}
-		k = p.placed(stored, now.sitePlane, now.Frame)[i]
+		k = p.placed(stored, now.sitePlane, now.State)[i]
 		_, err := p.annotations.DeleteAnnotation(ctx, k.Kind, id)
 		return err
 	})
@@ -208,14 +212,16 @@ func (p *Pilot) DeleteAnnotation(ctx context.Context, kind annotation.Kind, id i
 func (p *Pilot) Align(ctx context.Context, from string, origin geom.Vec2, yaw float64) error {
 	motion := site.Plane{Origin: origin, Heading: yaw}
 	return p.editAnnotations(ctx, func(_ context.Context, all []annotation.Annotation, now Status) error {
-		own := p.siteFrame()
+		own := p.siteFrame(now.Level)
 		var byEye *site.Plane
-		switch {
+		switch frame, level := sites.SplitFrame(from); {
+		case frame == p.siteFrame(0) && from != own:
+			return &Conflict{Why: code.WrongFrame, Text: fmt.Sprintf("these zones and lists belong to level %d of the site, and are in force there", level)}
 		case !inFrame(all, own):
 		case localized(now.State) && from == own:
 			return &Conflict{Why: code.Conflict, Text: "the robot is localized, so the site's zones and lists are aligned already"}
 		case localized(now.State):
-			all = p.placed(all, now.sitePlane, now.Frame)
+			all = p.placed(all, now.sitePlane, now.State)
 		case from == own:
 			byEye = shifted(site.Plane{}, motion)
 		case from == now.Frame && now.sitePlane != nil:
@@ -228,7 +234,7 @@ func (p *Pilot) Align(ctx context.Context, from string, origin geom.Vec2, yaw fl
 		if len(moved) == 0 && byEye == nil {
 			return fmt.Errorf("%w zone or waypoint list in the frame %q", annotation.ErrNotFound, from)
 		}
-		if err := p.checkAnnotations(now.Frame, p.placed(all, byEye, now.Frame)); err != nil {
+		if err := p.checkAnnotations(now.State, p.placed(all, byEye, now.State)); err != nil {
 			return err
 		}
 		if len(moved) > 0 {

@@ -14,6 +14,7 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/keepout"
 	"github.com/cairn-nav/cairn/server/internal/annotation"
+	"github.com/cairn-nav/cairn/server/internal/sites"
 )
 
 // runGNSS is the receiver's worker. It first reads the annotations, since those in degrees outlast a restart even
@@ -32,10 +33,11 @@ func (p *Pilot) runGNSS(ctx context.Context) error {
 // further off belongs to another place of work.
 const pinReach = 5000
 
-// pin puts the annotations that were given in degrees where an anchor has them, in the world frame.
+// pin puts the annotations that were given in degrees where an anchor has them, in the world frame. One that was saved
+// on another level than 0 stays with the ground of that level.
 func pin(all []annotation.Annotation, anchor *geodesy.Anchor, frame string) {
 	for i, k := range all {
-		if anchor == nil || !pinnedNear(k, anchor.Origin) {
+		if _, level := sites.SplitFrame(k.Frame); level != 0 || anchor == nil || !pinnedNear(k, anchor.Origin) {
 			continue
 		}
 		world := anchor.Frame()
@@ -55,10 +57,7 @@ func pinnedNear(k annotation.Annotation, at geodesy.Position) bool {
 func (p *Pilot) followEarth() {
 	geo, last, here := p.state.Geo, p.pinAnchor.Load(), p.state.WorldFromBody.T
 	defer p.watchFence()
-	if p.state.Level != 0 {
-		p.pinAnchor.Store(nil)
-	}
-	if geo == nil || p.state.Level != 0 || last != nil && *last == geo.Anchor {
+	if geo == nil || last != nil && *last == geo.Anchor {
 		return
 	}
 	if last != nil {
@@ -132,7 +131,7 @@ func (p *Pilot) checkEarth(d nav.Destination) error {
 		return nil
 	}
 	d, err := p.InWorld(d)
-	if err == nil && p.fencedOut(d.At) {
+	if err == nil && (d.Level == nil || *d.Level == p.state.Level) && p.fencedOut(d.At) {
 		err = code.OutsideGeofence.Errorf("the goal is outside the geofence")
 	}
 	return err

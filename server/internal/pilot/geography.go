@@ -47,14 +47,16 @@ func (p *Pilot) recordAnnotations(now nav.State) {
 	}
 	record.last = state
 	var list []mission.Annotation
-	for _, k := range p.placed(p.placement.stored, plane, p.frame()) {
+	for _, k := range p.placed(p.placement.stored, plane, now) {
 		if k.Frame == p.frame() {
 			list = append(list, mission.Annotation{Kind: annotationKinds[k.Kind], Name: k.Name, Points: k.Points, Pins: k.Pins})
 		}
 	}
 	for i := 0; plane != nil && i < len(record.places); i++ {
-		d := record.places[i].Destination().InWorld(*plane)
-		list = append(list, mission.Annotation{Kind: mission.Place, Name: record.places[i].Name, Points: []geom.Vec2{d.At}, Yaw: d.Yaw})
+		if place := record.places[i]; place.Level == 0 {
+			d := place.Destination().InWorld(*plane)
+			list = append(list, mission.Annotation{Kind: mission.Place, Name: place.Name, Points: []geom.Vec2{d.At}, Yaw: d.Yaw})
+		}
 	}
 	p.mission.Annotations(now.Time, list)
 }
@@ -92,7 +94,7 @@ func (p *Pilot) Import(ctx context.Context, list []mission.Annotation) error {
 func (p *Pilot) prepareImport(ctx context.Context, list []mission.Annotation, stored []annotation.Annotation, now Status) (
 	added []*annotation.Annotation, places []sites.Place, err error,
 ) {
-	all := p.placed(stored, now.sitePlane, now.Frame)
+	all := p.placed(stored, now.sitePlane, now.State)
 	for _, a := range list {
 		if a.Kind == mission.Place {
 			if !localized(now.State) {
@@ -115,7 +117,7 @@ func (p *Pilot) prepareImport(ctx context.Context, list []mission.Annotation, st
 		}
 		all, added = append(all, k), append(added, &k)
 	}
-	if err := p.checkAnnotations(now.Frame, all); err != nil {
+	if err := p.checkAnnotations(now.State, all); err != nil {
 		return nil, nil, err
 	}
 	return added, places, p.siteStore().CheckPlaces(ctx, p.Site(), places...)
@@ -132,7 +134,7 @@ func storedKind(kind mission.AnnotationKind) annotation.Kind {
 
 func sitePlace(a mission.Annotation, now Status) sites.Place {
 	at := now.Site.Plane.ToSite(a.Points[0])
-	place := sites.Place{Name: a.Name, X: at.X, Y: at.Y}
+	place := sites.Place{Name: a.Name, X: at.X, Y: at.Y, Level: now.Level}
 	if a.Yaw != nil {
 		place.Yaw = new(geom.WrapAngle(*a.Yaw + now.Site.Plane.Heading))
 	}

@@ -95,6 +95,12 @@ func (j *journal) extendTrail(here geom.Vec2, spacing float64) {
 	}
 }
 
+func (j *journal) restartTrail() {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.trail.items = nil
+}
+
 // setAlarm raises, rewords or clears an alarm, and reports whether the change deserves an event.
 func (j *journal) setAlarm(alarm Alarm) (changed bool) {
 	j.mu.Lock()
@@ -135,10 +141,13 @@ func (p *Pilot) Trail(n int) ([]geom.Vec2, int) {
 
 // observe takes in the navigator's newest state.
 func (p *Pilot) observe(now nav.State) {
-	if now.Level != p.state.Level {
-		p.zones, p.fences, p.placement.plane, p.placement.byEye = nil, nil, nil, nil
+	before := p.state
+	if p.state = now; now.Level != before.Level || now.LevelSerial != before.LevelSerial {
+		p.changeLevel()
 	}
-	p.state = now
+	if now.LevelSerial != before.LevelSerial {
+		p.journal.restartTrail() // that of another floor would mislead
+	}
 	p.followCorrection(p.cfg.Setup.Lattice.Cell)
 	p.observeRoutines()
 	p.followEarth()

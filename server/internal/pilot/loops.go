@@ -18,6 +18,7 @@ import (
 // station is a pose on the run's track.
 type station struct {
 	time                        sensor.Time
+	level                       int
 	worldFromBody, siteFromBody geom.Pose
 }
 
@@ -46,21 +47,27 @@ func (p *Pilot) followLoops(ctx context.Context, w *siteWorker) {
 		p.saveSite(w) // so that a kill does not part the site from what is saved in it
 		p.siteAlarm(loopAlarm, p.moveSaved(ctx, t.warpFrom(before, 2*diameter, p.cfg.Setup.Lattice.Cell/2)))
 	}
-	if siteFromBody, known := n.InSite(now.Time, now.WorldFromBody); known && localized(now) && nearest(t.stations, siteFromBody.T.XY()) >= diameter {
-		t.stations = append(t.stations, station{now.Time, now.WorldFromBody, siteFromBody})
+	if siteFromBody, known := n.InSite(now.Time, now.WorldFromBody); known && localized(now) && nearest(t.stations, now.Level, siteFromBody.T.XY()) >= diameter {
+		t.stations = append(t.stations, station{now.Time, now.Level, now.WorldFromBody, siteFromBody})
 	}
 }
 
-func (s station) distanceTo(at geom.Vec2) float64 { return s.siteFromBody.T.XY().Sub(at).Norm() }
+// distanceTo is infinite for a point on another level.
+func (s station) distanceTo(level int, at geom.Vec2) float64 {
+	if level != s.level {
+		return math.Inf(1)
+	}
+	return s.siteFromBody.T.XY().Sub(at).Norm()
+}
 
 func (s station) plane() site.Plane {
 	return site.Plane{Origin: s.siteFromBody.T.XY(), Heading: s.siteFromBody.R.Yaw()}
 }
 
-func nearest(stations []station, at geom.Vec2) float64 {
+func nearest(stations []station, level int, at geom.Vec2) float64 {
 	least := math.Inf(1)
 	for _, s := range stations {
-		least = min(least, s.distanceTo(at))
+		least = min(least, s.distanceTo(level, at))
 	}
 	return least
 }
@@ -68,10 +75,10 @@ func nearest(stations []station, at geom.Vec2) float64 {
 // warpFrom moves each point with the oldest station that is within slack of being its nearest. Where the loop meets
 // itself, what was saved at its start therefore stays there. A move within the tolerance is not made.
 func (t *track) warpFrom(before []station, slack, tolerance float64) sites.Warp {
-	return func(at geom.Vec2) (geom.Vec2, float64) {
-		least := nearest(before, at)
-		i := slices.IndexFunc(before, func(s station) bool { return s.distanceTo(at) <= least+slack })
-		if i < 0 || least > t.reach {
+	return func(level int, at geom.Vec2) (geom.Vec2, float64) {
+		least := nearest(before, level, at)
+		i := slices.IndexFunc(before, func(s station) bool { return s.distanceTo(level, at) <= least+slack })
+		if math.IsInf(least, 1) || least > t.reach {
 			return at, 0
 		}
 		was, is := before[i].plane(), t.stations[i].plane()

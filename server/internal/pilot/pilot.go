@@ -67,6 +67,7 @@ type Navigator interface {
 	Events(after int) (events []nav.Event, next int)
 	GoThrough([]nav.Destination) error
 	ReturnToStart() error
+	ReturnHome() error
 	BeginTeleop(command body.Command, override bool) error
 	Teleop(command body.Command, override bool)
 	Cancel()

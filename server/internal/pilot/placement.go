@@ -6,6 +6,7 @@ import (
 
 	"github.com/cairn-nav/cairn/internal/code"
 	"github.com/cairn-nav/cairn/internal/nav/site"
+	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/server/internal/annotation"
 )
@@ -18,22 +19,24 @@ type placement struct {
 	byEye  *site.Plane             // the operator's alignment, which lasts until the robot is localized
 }
 
-// siteFrame names the frame that the annotations of the run's site are stored in. It is empty if there is none.
-func (p *Pilot) siteFrame() string {
+// siteFrame names the frame that the annotations of a level of the run's site are stored in. It is empty if there is no site.
+func (p *Pilot) siteFrame(level int) string {
 	if p.cfg.Unopened != nil {
-		return p.cfg.Unopened.Entry.Frame
+		return p.cfg.Unopened.Entry.FrameOf(level)
 	}
-	return p.Site().Frame
+	return p.Site().FrameOf(level)
 }
 
-// placed returns stored annotations with those of the site in the world frame, unless the plane is nil.
-// Those in degrees are in the world frame too, once the robot has a place on the Earth.
-func (p *Pilot) placed(stored []annotation.Annotation, plane *site.Plane, frame string) []annotation.Annotation {
-	all := slices.Clone(stored)
+// placed returns stored annotations with those of the site's current level in the world frame, unless the plane is nil.
+// On level 0, those in degrees are in the world frame too, once the robot has a place on the Earth.
+func (p *Pilot) placed(stored []annotation.Annotation, plane *site.Plane, now nav.State) []annotation.Annotation {
+	all, frame := slices.Clone(stored), p.frameOf(now)
 	if plane != nil {
-		moveAnnotations(all, p.siteFrame(), frame, plane.ToWorld)
+		moveAnnotations(all, p.siteFrame(now.Level), frame, plane.ToWorld)
 	}
-	pin(all, p.pinAnchor.Load(), frame)
+	if now.Level == 0 {
+		pin(all, p.pinAnchor.Load(), frame)
+	}
 	return all
 }
 
@@ -53,7 +56,7 @@ func (p *Pilot) followCorrection(tolerance float64) {
 	if want == nil || at.plane != nil && want.Shift(*at.plane, p.state.WorldFromBody.T.XY(), nearby*p.cfg.Setup.Body.Diameter) <= tolerance {
 		return
 	}
-	if at.plane = new(*want); !inFrame(at.stored, p.siteFrame()) {
+	if at.plane = new(*want); !inFrame(at.stored, p.siteFrame(p.state.Level)) {
 		return
 	}
 	p.revision++
@@ -65,12 +68,17 @@ func (p *Pilot) followCorrection(tolerance float64) {
 
 // enforceZones gives the navigator the zones of the current world frame.
 func (p *Pilot) enforceZones() error {
-	all := p.placed(p.placement.stored, p.placement.plane, p.frame())
-	zones := zonesIn(p.frame(), all)
-	if len(zones)+len(p.zones) == 0 {
+	all := p.placed(p.placement.stored, p.placement.plane, p.state)
+	if len(zonesIn(p.frame(), all))+len(p.zones) == 0 {
 		return nil
 	}
+	return p.replaceZones(all)
+}
+
+// replaceZones is enforceZones for annotations that have been placed.
+func (p *Pilot) replaceZones(all []annotation.Annotation) error {
 	defer wake(p.replan)
+	zones := zonesIn(p.frame(), all)
 	err := p.cfg.Navigator.SetZones(zones)
 	if err == nil {
 		p.zones, p.fences = zones, fencesIn(p.frame(), all)
@@ -101,7 +109,7 @@ func (p *Pilot) adoptAnnotations(ctx context.Context) error {
 	if err != nil || p.Site().ID == 0 {
 		return err
 	}
-	if err := p.annotations.SaveAnnotations(moveAnnotations(stored, now.Frame, p.Site().Frame, now.sitePlane.ToSite)...); err != nil {
+	if err := p.annotations.SaveAnnotations(moveAnnotations(stored, now.Frame, p.Site().FrameOf(now.Level), now.sitePlane.ToSite)...); err != nil {
 		return err
 	}
 	return p.loadAnnotations(ctx, false)

@@ -136,7 +136,7 @@ func (p *Pilot) saveTaught(ctx context.Context, taught routines.Bundle) (routine
 	}
 	err := p.EditRoutines(ctx, func(s routines.Store) error {
 		if old, err := s.Find(ctx, taught.Routine.Name); err == nil {
-			old.Steps = taught.Routine.Steps
+			old.Steps, old.Stairs = taught.Routine.Steps, old.Stairs || taught.Routine.Stairs
 			taught.Routine = old
 		} else if !errors.Is(err, sites.ErrNotFound) {
 			return err

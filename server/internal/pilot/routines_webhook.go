@@ -83,6 +83,6 @@ func (p *Pilot) observeRoutines() {
 	p.watchStandby()
 	p.watchBattery()
 	if p.lesson != nil && localized(p.state) {
-		p.lesson.Observe(routine.Sample{Time: p.state.Time, WorldFromBody: p.state.WorldFromBody})
+		p.lesson.Observe(routine.Sample{Time: p.state.Time, WorldFromBody: p.state.WorldFromBody, Level: p.state.Level})
 	}
 }

@@ -30,7 +30,7 @@ type siteNavigator interface {
 	UpdateSite(context.Context) // which is heavy, as is FlushSite
 	FlushSite()
 	InSite(t sensor.Time, worldFromBody geom.Pose) (siteFromBody geom.Pose, known bool) // only for the site's worker
-	HintSite(geom.Vec2)
+	HintSite(level int, at geom.Vec2)
 	PlaceSite(site.Georeference)
 	SetPlaces([]nav.Destination)
 	GoTo(nav.Destination) error
@@ -204,14 +204,14 @@ func (p *Pilot) InWorld(d nav.Destination) (nav.Destination, error) {
 	return d.InWorld(now.Site.Plane), nil
 }
 
-// HintSite tells a robot that is searching or lost roughly where it is, in the site frame.
-func (p *Pilot) HintSite(key string, at geom.Vec2) error {
+// HintSite tells a robot that is searching or lost roughly where it is: on which level, and where in the site frame.
+func (p *Pilot) HintSite(key string, level int, at geom.Vec2) error {
 	defer wake(p.siteWake)
 	return p.withLease(key, func() error {
-		if p.Site().Name == "" || localized(p.state) || p.state.Level != 0 {
+		if p.Site().Name == "" || localized(p.state) {
 			return &Conflict{Why: code.Conflict, Text: "the robot is not searching for its place in a site"}
 		}
-		p.cfg.Navigator.HintSite(at)
+		p.cfg.Navigator.HintSite(level, at)
 		return nil
 	})
 }
@@ -241,7 +241,8 @@ func (p *Pilot) SavePlace(ctx context.Context, place sites.Place, here bool) (si
 	}
 	if here {
 		at := now.Site.Plane.ToSite(now.WorldFromBody.T.XY())
-		place.X, place.Y, place.Yaw = at.X, at.Y, new(geom.WrapAngle(now.WorldFromBody.R.Yaw()+now.Site.Plane.Heading))
+		place.X, place.Y, place.Level = at.X, at.Y, now.Level
+		place.Yaw = new(geom.WrapAngle(now.WorldFromBody.R.Yaw() + now.Site.Plane.Heading))
 	}
 	return place, p.editPlaces(ctx, func(ctx context.Context) error { return p.siteStore().SavePlace(ctx, p.Site(), place) })
 }

@@ -153,15 +153,28 @@ func TestASitesZonesFollowCorrectionsAndOutlastBeingLost(t *testing.T) {
 		v.must(v.Align(t.Context(), v.Status().Frame, geom.Vec2{Y: 1}, 0))
 		v.expectZones(4.5, 3, 3, 4)
 
-		// What is drawn upstairs is not in the site, whose own zones are not in force there.
+		// Each level has zones of its own.
 		v.nav.Level.Store(1)
 		v.pass(control)
+		v.expectZones()
 		v.must(v.draw(7, 7))
 		v.expectZones(7, 7)
+		if place := must(v.SavePlace(t.Context(), sites.Place{Name: "landing"}, true)); place.Level != 1 {
+			t.Errorf("a place that is saved upstairs is on level %d", place.Level)
+		}
+		if err := v.Align(t.Context(), v.Site().Frame, geom.Vec2{}, 0); code.Of(err) != code.WrongFrame {
+			t.Errorf("aligning the zones of the level below: %v", err)
+		}
+		v.nav.Level.Store(0)
+		v.pass(control)
+		v.expectZones(4.5, 3, 3, 4)
 
 		v = next()
 		v.place(site.Localized, 0, 0, 0)
 		v.expectZones(5, 3, 3.5, 4)
+		v.nav.Level.Store(1)
+		v.pass(control)
+		v.expectZones(7.5, 7)
 	})
 }
 

@@ -10,7 +10,11 @@ import (
 
 // frame names the world frame. The name differs for each pilot, whose origin is wherever the robot stood at
 // start-up, and for each level, since the same x and y on another level are another place.
-func (p *Pilot) frame() string { return fmt.Sprintf("%s-%d", p.framePrefix, p.state.Level) }
+func (p *Pilot) frame() string { return p.frameOf(p.state) }
+
+func (p *Pilot) frameOf(s nav.State) string {
+	return fmt.Sprintf("%s-%d", p.framePrefix, s.LevelSerial)
+}
 
 // SetTour is like SetGoal, for a list of waypoints. frame must be the current world frame, or empty.
 func (p *Pilot) SetTour(key, frame string, waypoints []nav.Destination) error {
@@ -29,7 +33,7 @@ func (p *Pilot) SetTour(key, frame string, waypoints []nav.Destination) error {
 	})
 }
 
-// ReturnToStart is SetGoal for the site's home, or for where the robot began on this level.
+// ReturnToStart is SetGoal for the site's home if that is on this level, or else for where the robot began on it.
 func (p *Pilot) ReturnToStart(key string) error {
 	defer wake(p.replan)
 	return p.withLeaseUnlessStopped(key, p.cfg.Navigator.ReturnToStart)

@@ -145,7 +145,7 @@ func (s Store) Import(ctx context.Context, b Bundle) error {
 // samePose allows for the corrections that a site has had since an export.
 func samePose(a, b sites.Place) bool {
 	const near, parallel = 0.1, 3 * geom.Degree
-	if a.Yaw == nil != (b.Yaw == nil) || math.Hypot(a.X-b.X, a.Y-b.Y) > near {
+	if a.Level != b.Level || a.Yaw == nil != (b.Yaw == nil) || math.Hypot(a.X-b.X, a.Y-b.Y) > near {
 		return false
 	}
 	return a.Yaw == nil || math.Abs(geom.WrapAngle(*a.Yaw-*b.Yaw)) <= parallel

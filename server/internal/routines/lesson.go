@@ -15,6 +15,8 @@ type Lesson struct {
 	Stops []Stop
 	leg   routine.Leg // since the last stop
 	last  routine.Sample
+	// stairs says that the robot has changed its level meanwhile.
+	stairs bool
 }
 
 // Stop is where the operator has added one.
@@ -35,7 +37,7 @@ func NewLesson(name string, diameter float64) *Lesson {
 // Observe notes where the robot is.
 func (l *Lesson) Observe(s routine.Sample) {
 	l.leg.Add(s)
-	l.last = s
+	l.last, l.stairs = s, l.stairs || l.last.Time != 0 && l.last.Level != s.Level
 }
 
 // AddStop ends the current leg where the robot last was.
@@ -54,21 +56,21 @@ func (l *Lesson) Clone() *Lesson {
 
 // Bundle returns what has been taught. inSite tells where a sample lies in the site, after all the loops that have closed.
 func (l *Lesson) Bundle(inSite func(routine.Sample) geom.Pose) Bundle {
-	b := Bundle{Routine: Routine{Name: l.Name}}
+	b := Bundle{Routine: Routine{Name: l.Name, Stairs: l.stairs}}
 	add := func(s RoutineStep) { b.Routine.Steps = append(b.Routine.Steps, s) }
 	follow := func(leg routine.Leg, end routine.Sample) {
 		if path := leg.Path(end, inSite); path != nil {
-			add(RoutineStep{Path: pairs(path)})
+			add(RoutineStep{Path: pairs(path), Level: end.Level})
 		}
 	}
 	for _, stop := range l.Stops {
 		siteFromBody := inSite(stop.Sample)
-		b.Places = append(b.Places, sites.Place{Name: stop.Name, X: siteFromBody.T.X, Y: siteFromBody.T.Y, Yaw: new(siteFromBody.R.Yaw())})
+		b.Places = append(b.Places, sites.Place{Name: stop.Name, X: siteFromBody.T.X, Y: siteFromBody.T.Y, Level: stop.Level, Yaw: new(siteFromBody.R.Yaw())})
 		follow(stop.approach, stop.Sample)
 		add(RoutineStep{GoTo: &stop.Name})
 		if stop.Gaze != nil {
 			at := siteFromBody.Mul(stop.WorldFromBody.Inverse()).Apply(*stop.Gaze)
-			add(RoutineStep{Look: &LookTarget{millimetres(at.X), millimetres(at.Y), millimetres(at.Z - siteFromBody.T.Z)}})
+			add(RoutineStep{Look: &LookTarget{millimetres(at.X), millimetres(at.Y), millimetres(at.Z - siteFromBody.T.Z)}, Level: stop.Level})
 		}
 		if stop.Reference != nil {
 			add(RoutineStep{Photo: &stop.Name})

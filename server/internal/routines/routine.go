@@ -12,6 +12,7 @@ import (
 
 	"github.com/cairn-nav/cairn/internal/code"
 	"github.com/cairn-nav/cairn/internal/nav/routine"
+	"github.com/cairn-nav/cairn/internal/nav/stairway"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/plan"
 	"github.com/cairn-nav/cairn/server/internal/schedule"
@@ -37,18 +38,21 @@ type Routine struct {
 	Retries   *int               `json:"retries,omitempty" doc:"How often a step is tried again before it has failed. 2 by default"`
 	Home      string             `json:"home,omitempty" doc:"The place to go home to. By default, the site's home"`
 	Retrace   bool               `json:"retrace,omitempty" doc:"Go home by the way that the robot came"`
+	Stairs    bool               `json:"stairs,omitempty" doc:"Leave to take known flights of stairs between its places. A flight step gives that leave too"`
 	Schedule  *schedule.Schedule `json:"schedule,omitempty"`
 }
 
-// RoutineStep has one of its first six fields. The API's description takes its name from the type.
+// RoutineStep has one of its first seven fields. The API's description takes its name from the type.
 type RoutineStep struct {
-	GoTo  *string      `json:"goto,omitempty" doc:"Go to this place, and turn to its heading"`
-	Path  [][2]float64 `json:"path,omitempty" doc:"Follow these points of the site frame"`
-	Look  *LookTarget  `json:"look,omitempty" doc:"Point the camera here, until the next drive"`
-	Photo *string      `json:"photo,omitempty" doc:"Take a photo with this label"`
-	Wait  *float64     `json:"wait,omitempty" doc:"Stand for this many seconds"`
-	Call  *string      `json:"call,omitempty" doc:"Call this std_srvs/Trigger service, which the robot file must list"`
+	GoTo   *string       `json:"goto,omitempty" doc:"Go to this place, and turn to its heading"`
+	Path   [][2]float64  `json:"path,omitempty" doc:"Follow these points of the site frame"`
+	Flight *stairway.Way `json:"flight,omitempty" enum:"up,down" doc:"Take the nearest known flight of stairs that leads this way"`
+	Look   *LookTarget   `json:"look,omitempty" doc:"Point the camera here, until the next drive"`
+	Photo  *string       `json:"photo,omitempty" doc:"Take a photo with this label"`
+	Wait   *float64      `json:"wait,omitempty" doc:"Stand for this many seconds"`
+	Call   *string       `json:"call,omitempty" doc:"Call this std_srvs/Trigger service, which the robot file must list"`
 
+	Level int      `json:"level,omitempty" doc:"That a path, or a point to look at, is on. 0 by default"`
 	DMax  *float64 `json:"d_max,omitempty" doc:"For this step, in place of the operator's"`
 	Beta  *float64 `json:"beta,omitempty"`
 	Speed *float64 `json:"speed,omitempty" doc:"The most for this step"`
@@ -99,9 +103,9 @@ func (r Routine) checkSteps() error {
 }
 
 func (s RoutineStep) check() error {
-	given := slices.DeleteFunc([]bool{s.GoTo != nil, s.Path != nil, s.Look != nil, s.Photo != nil, s.Wait != nil, s.Call != nil}, func(is bool) bool { return !is })
+	given := slices.DeleteFunc([]bool{s.GoTo != nil, s.Path != nil, s.Flight != nil, s.Look != nil, s.Photo != nil, s.Wait != nil, s.Call != nil}, func(is bool) bool { return !is })
 	if len(given) != 1 {
-		return errors.New("it must have exactly one of goto, path, look, photo, wait and call")
+		return errors.New("it must have exactly one of goto, path, flight, look, photo, wait and call")
 	}
 	step := s.planned()
 	switch {
@@ -109,6 +113,10 @@ func (s RoutineStep) check() error {
 		return fmt.Errorf("speed must be at least %g m/s, not %g", minSpeed, *s.Speed)
 	case s.Wait != nil && !(*s.Wait >= 0 && *s.Wait <= maxWait):
 		return fmt.Errorf("wait must be from 0 to %d seconds, not %g", maxWait, *s.Wait)
+	case s.Flight != nil && step.Way != stairway.Up && step.Way != stairway.Down:
+		return fmt.Errorf("flight must be up or down, not %.20q", step.Way)
+	case s.Level != 0 && s.Path == nil && s.Look == nil:
+		return errors.New("only a path or a look has a level, and a place has its own")
 	case s.Path != nil && len(s.Path) < 2:
 		return errors.New("a path needs at least two points")
 	case slices.ContainsFunc(append(step.Path, step.At, geom.Vec2{X: step.Height}), outOfReach):
@@ -118,19 +126,21 @@ func (s RoutineStep) check() error {
 			return err
 		}
 	}
-	return step.Params(plan.DefaultParams()).Validate()
+	return cmp.Or(sites.CheckLevel(s.Level), step.Params(plan.DefaultParams()).Validate())
 }
 
 func outOfReach(at geom.Vec2) bool { return !(at.Norm() <= 100_000) }
 
 // planned returns the step for the navigator, but for the pose of its place.
 func (s RoutineStep) planned() routine.Step {
-	step := routine.Step{DMax: s.DMax, Beta: s.Beta, Speed: *cmp.Or(s.Speed, new(0.0))}
+	step := routine.Step{Level: s.Level, DMax: s.DMax, Beta: s.Beta, Speed: *cmp.Or(s.Speed, new(0.0))}
 	switch {
 	case s.GoTo != nil:
 		step.Kind, step.Name = routine.GoTo, *s.GoTo
 	case s.Path != nil:
 		step.Kind, step.Path = routine.Repeat, vectors(s.Path)
+	case s.Flight != nil:
+		step.Kind, step.Way = routine.Flight, *s.Flight
 	case s.Look != nil:
 		step.Kind, step.At, step.Height = routine.Look, geom.Vec2{X: s.Look.X, Y: s.Look.Y}, s.Look.Height
 	case s.Photo != nil:
@@ -150,10 +160,11 @@ func (r Routine) Plan(places []sites.Place) (routine.Plan, error) {
 		if i < 0 {
 			return step, code.InvalidValue.Errorf("the site has no place %.80q", step.Name)
 		}
-		step.At, step.Yaw = places[i].Destination().At, places[i].Yaw
+		step.At, step.Level, step.Yaw = places[i].Destination().At, places[i].Level, places[i].Yaw
 		return step, nil
 	}
 	p := routine.Plan{Name: r.Name, Retries: *cmp.Or(r.Retries, new(defaultRetries)), OnFailure: cmp.Or(r.OnFailure, routine.Hold), Retrace: r.Retrace}
+	p.Stairs = r.Stairs || slices.ContainsFunc(r.Steps, func(s RoutineStep) bool { return s.Flight != nil })
 	if r.Home != "" {
 		home, err := locate(routine.Step{Kind: routine.GoTo, Name: r.Home})
 		if err != nil {

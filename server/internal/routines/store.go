@@ -121,7 +121,7 @@ func (s Store) Move(ctx context.Context, warp sites.Warp) error {
 
 func (s RoutineStep) move(warp sites.Warp) {
 	moved := func(x, y float64) (float64, float64) {
-		to, _ := warp(geom.Vec2{X: x, Y: y})
+		to, _ := warp(s.Level, geom.Vec2{X: x, Y: y})
 		return millimetres(to.X), millimetres(to.Y)
 	}
 	for i, at := range s.Path {

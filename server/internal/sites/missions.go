@@ -23,11 +23,11 @@ func (s Store) OfMission(ctx context.Context, mission int64) (e Entry, found boo
 	return all[0], true, nil
 }
 
-// Map returns a stored site's map, in the site frame.
-func (s Store) Map(ctx context.Context, e Entry) (*terrain.Map, error) {
+// Map returns the map of a stored site's level, in the site frame.
+func (s Store) Map(ctx context.Context, e Entry, level int) (*terrain.Map, error) {
 	var m *terrain.Map
 	err := s.read(ctx, e, func(manifest, _ []byte, part site.PartReader) (err error) {
-		if m, err = site.DecodeMap(manifest, part); err != nil {
+		if m, err = site.DecodeMap(manifest, part, level); err != nil {
 			return fmt.Errorf("the map of the site %q cannot be read: %w", e.Name, err)
 		}
 		return nil

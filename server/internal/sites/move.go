@@ -10,8 +10,8 @@ import (
 	"github.com/cairn-nav/cairn/server/internal/database"
 )
 
-// A Warp tells where a correction of a site has moved a point of its ground, and how far it has turned it.
-type Warp func(at geom.Vec2) (to geom.Vec2, turn float64)
+// A Warp tells where a correction of a site has moved a point of a level, and how far it has turned it.
+type Warp func(level int, at geom.Vec2) (to geom.Vec2, turn float64)
 
 // Move moves a site's places, zones and waypoint lists with the ground under them, in one transaction.
 func (s Store) Move(ctx context.Context, e Entry, warp Warp) error {
@@ -29,7 +29,7 @@ func movePlaces(ctx context.Context, tx *sql.Tx, e Entry, warp Warp) error {
 		return err
 	}
 	for _, p := range all {
-		to, turn := warp(geom.Vec2{X: p.X, Y: p.Y})
+		to, turn := warp(p.Level, geom.Vec2{X: p.X, Y: p.Y})
 		if p.X, p.Y = to.X, to.Y; p.Yaw != nil && turn != 0 {
 			p.Yaw = new(geom.WrapAngle(*p.Yaw + turn))
 		}
@@ -43,12 +43,13 @@ func movePlaces(ctx context.Context, tx *sql.Tx, e Entry, warp Warp) error {
 func moveDrawings(ctx context.Context, tx *sql.Tx, e Entry, warp Warp) error {
 	type stored struct {
 		id     int64
+		frame  string
 		points []byte
 	}
 	all, err := database.Collect(database.Query(ctx, tx, func(row database.Row) (k stored, err error) {
-		err = row.Scan(&k.id, &k.points)
+		err = row.Scan(&k.id, &k.frame, &k.points)
 		return k, err
-	}, `SELECT id, points FROM sketches WHERE frame = ?`, e.Frame))
+	}, `SELECT id, frame, points FROM sketches WHERE `+ofSite, e.Frame))
 	if err != nil {
 		return err
 	}
@@ -57,8 +58,9 @@ func moveDrawings(ctx context.Context, tx *sql.Tx, e Entry, warp Warp) error {
 		if err := json.Unmarshal(k.points, &points); err != nil {
 			return err
 		}
+		_, level := SplitFrame(k.frame)
 		for i, p := range points {
-			to, turn := warp(p.Vec2)
+			to, turn := warp(level, p.Vec2)
 			if points[i].Vec2 = to; p.Yaw != nil {
 				points[i].Yaw = new(geom.WrapAngle(*p.Yaw + turn))
 			}

@@ -27,13 +27,18 @@ type Place struct {
 	Y    float64  `json:"y"`
 	Yaw  *float64 `json:"yaw" doc:"The heading to end with. Null if any will do"`
 
+	Level int `json:"level" doc:"As the state counts them"`
+
 	Tolerance    float64 `json:"tolerance,omitempty" doc:"As for a goal"`
 	YawTolerance float64 `json:"yaw_tolerance,omitempty" doc:"As for a goal"`
 }
 
 // Destination returns the place as a goal.
 func (p Place) Destination() nav.Destination {
-	return nav.Destination{At: geom.Vec2{X: p.X, Y: p.Y}, Yaw: p.Yaw, Tolerance: nav.Tolerance{Distance: p.Tolerance, Angle: p.YawTolerance}, InSite: true, Place: p.Name}
+	return nav.Destination{
+		At: geom.Vec2{X: p.X, Y: p.Y}, Level: &p.Level, Yaw: p.Yaw, Tolerance: nav.Tolerance{Distance: p.Tolerance, Angle: p.YawTolerance},
+		InSite: true, Place: p.Name,
+	}
 }
 
 // Check tells why a place cannot be stored.
@@ -45,7 +50,7 @@ func (p Place) Check() error {
 	if err := p.Destination().Tolerance.Validate(); err != nil {
 		return code.InvalidValue.Errorf("%v", err)
 	}
-	return CheckName(p.Name)
+	return cmp.Or(CheckLevel(p.Level), CheckName(p.Name))
 }
 
 // Places returns those of a site, in order of their names.
@@ -56,9 +61,9 @@ func (s Store) Places(ctx context.Context, e Entry) ([]Place, error) {
 
 func placesIn(ctx context.Context, db database.Querier, e Entry) ([]Place, error) {
 	return database.Collect(database.Query(ctx, db, func(row database.Row) (p Place, err error) {
-		err = row.Scan(&p.Name, &p.X, &p.Y, &p.Yaw, &p.Tolerance, &p.YawTolerance)
+		err = row.Scan(&p.Name, &p.X, &p.Y, &p.Yaw, &p.Tolerance, &p.YawTolerance, &p.Level)
 		return p, err
-	}, `SELECT name, x, y, yaw, tolerance, yaw_tolerance FROM places WHERE site = ? ORDER BY name COLLATE NOCASE`, e.ID))
+	}, `SELECT name, x, y, yaw, tolerance, yaw_tolerance, level FROM places WHERE site = ? ORDER BY name COLLATE NOCASE`, e.ID))
 }
 
 // Place returns a site's place of a name.
@@ -117,7 +122,7 @@ func SavePlaces(tx *sql.Tx, e Entry, places []Place) error {
 }
 
 func savePlace(site int64, p Place) func(*sql.Tx) error {
-	return database.Execute(`REPLACE INTO places VALUES (?, ?, ?, ?, ?, ?, ?)`, site, p.Name, p.X, p.Y, p.Yaw, p.Tolerance, p.YawTolerance)
+	return database.Execute(`REPLACE INTO places VALUES (?, ?, ?, ?, ?, ?, ?, ?)`, site, p.Name, p.X, p.Y, p.Yaw, p.Tolerance, p.YawTolerance, p.Level)
 }
 
 // DeletePlace removes a place, and returns it.

@@ -265,8 +265,9 @@ func TestADamagedSiteIsRefusedAndChangesNothing(t *testing.T) {
 		{repack(packed, "site.json", func(data []byte) []byte { return append(data, bytes.Repeat([]byte(" "), 16<<20)...) }), "too large"},
 		{repack(packed, "site.json", gone), "no site.json"}, {repack(packed, "manifest", gone), "no manifest"}, {repack(packed, "parts/", gone), "no parts/"},
 		{repack(packed, "site.json", half), "damaged"}, {repack(packed, "manifest", half), "damaged"}, {repack(packed, "parts/", half), "damaged"},
-		{replace(`"format": 1`, `"format": 2`), "newer Cairn"}, {replace(`"zone"`, `"moat"`), "moat"}, {replace(`"Round"`, `"a\nb"`), "one line"},
+		{replace(`"format": 2`, `"format": 3`), "newer Cairn"}, {replace(`"zone"`, `"moat"`), "moat"}, {replace(`"Round"`, `"a\nb"`), "one line"},
 		{replace(`"Y": 2.25`, `"Y": 1e9`), "corners"}, {replace(`"x": 3`, `"x": 1e300`), "place"},
+		{replace(`"level": 0`, `"level": 999`), "level"},
 		{replace(`"to": 0.4`, `"to": 4`), "d_max"}, {replace(`"to": 0.05`, `"to": -1`), "limits"},
 	} {
 		if err := importBytes(t, s, c.file, "copy"); err == nil || !strings.Contains(err.Error(), c.cause) || !slices.Equal(rows(t, s), before) {

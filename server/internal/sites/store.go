@@ -34,8 +34,8 @@ type Entry struct {
 	Used   time.Time `json:"used" doc:"When it was last opened by a robot, or saved"`
 	Bytes  int64     `json:"bytes" doc:"That it takes in the database"`
 	Places int       `json:"places"`
-	// Frame names the site frame, as zones and waypoint lists have it. It is random, so that the zones of a
-	// site that a salvage has lost can never turn up in another.
+	// Frame names the site frame, as the zones and waypoint lists of level 0 have it. It is random, so that the zones
+	// of a site that a salvage has lost can never turn up in another.
 	Frame string `json:"-"`
 }
 
@@ -184,7 +184,7 @@ func (s Store) Delete(ctx context.Context, name string) error {
 	}
 	defer release()
 	err = s.DB.TransactToFree(func(tx *sql.Tx) error {
-		if _, err := tx.Exec(`DELETE FROM sketches WHERE frame = ?`, e.Frame); err != nil {
+		if _, err := tx.Exec(`DELETE FROM sketches WHERE `+ofSite, e.Frame); err != nil {
 			return err
 		}
 		return database.Execute(`DELETE FROM sites WHERE id = ?`, e.ID)(tx)

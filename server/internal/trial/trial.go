@@ -63,6 +63,7 @@ func scenarios() []Scenario {
 		{Name: "consistency", script: testConsistency},
 		{Name: "site", script: visitSite},
 		{Name: "round", script: repeatRound},
+		{Name: "floors", script: crossFloors},
 		{Name: "gnss", script: driveByGNSS},
 		{Name: "play", script: playAtRandom},
 	}
@@ -119,6 +120,7 @@ type Result struct {
 	*FollowResult
 	*SiteResult
 	*RoundResult
+	*FloorsResult
 	*GNSSResult
 	*play.Score
 }

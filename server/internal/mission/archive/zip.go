@@ -64,11 +64,16 @@ var alreadyCompressed = map[string]bool{".mcap": true, ".png": true, ".jpg": tru
 // adder writes files into a folder of a zip.
 type adder func(folder string, files ...outfile.File) error
 
-// addMaps puts the last map generation at the top level of the zip, and each earlier one in a folder.
+// addMaps puts the last map generation at the top level of the zip, and each earlier one in a folder. A mission on several
+// levels also gets a folder for each, with its last map.
 func (s exporter) addMaps(add adder) error {
 	generations, err := s.Generations()
 	if err != nil {
 		return err
+	}
+	last := map[int]int{} // the index of each level's last generation
+	for i, e := range generations {
+		last[e.Level] = i
 	}
 	for i, e := range generations {
 		folder := ""
@@ -78,6 +83,9 @@ func (s exporter) addMaps(add adder) error {
 		m, overlay, err := s.MapWithOverlay(e)
 		if err == nil {
 			err = add(folder, paint.MapFiles(m, overlay)...)
+		}
+		if err == nil && len(last) > 1 && last[e.Level] == i {
+			err = add(fmt.Sprint("levels/", e.Level), paint.MapFiles(m, overlay)...)
 		}
 		if err != nil {
 			return err

@@ -44,8 +44,11 @@ func seriesOf(s nav.State, m *terrain.Map) map[string]float64 {
 	if s.Site != nil && s.Site.Status == site.Localized {
 		all["site.x"], all["site.y"], all["site.yaw"] = s.Site.Plane.Origin.X, s.Site.Plane.Origin.Y, s.Site.Plane.Heading
 	}
-	if g := s.Goal; g != nil && g.Yaw != nil {
+	if g := goalOnLevel(s); g.Yaw != nil {
 		all[mission.GoalYawSeries] = *g.Yaw
+	}
+	if len(s.Building.Floors) > 0 || s.Level != 0 {
+		all[mission.LevelSeries] = float64(s.Level)
 	}
 	if s.Battery != nil {
 		all["battery"] = s.Battery.Charge
@@ -53,15 +56,23 @@ func seriesOf(s nav.State, m *terrain.Map) map[string]float64 {
 	return all
 }
 
+// goalOnLevel returns the goal that belongs on the map of the robot's level. On the way to another level, that is the next flight.
+func goalOnLevel(s nav.State) nav.Goal {
+	switch {
+	case len(s.Route.Legs) > 0:
+		from, _ := s.Route.Legs[0].Ends()
+		return nav.Goal{At: from.At.XY(), Level: s.Level, Status: nav.GoalActive}
+	case s.Goal == nil || s.Goal.Level != s.Level:
+		return nav.Goal{Status: mission.NoGoal}
+	}
+	return *s.Goal
+}
+
 // Observe records all of a navigator's state but the pose.
 func (r *Recorder) Observe(s nav.State, m *terrain.Map) {
 	r.Map(s.Time, m)
 	r.Calibrate(selfcal.Fitted(s))
-	if s.Goal != nil {
-		r.Route(s.Time, *s.Goal, s.Route)
-	} else {
-		r.Route(s.Time, nav.Goal{Status: mission.NoGoal}, nav.Route{})
-	}
+	r.Route(s.Time, goalOnLevel(s), s.Route)
 	r.edit(func() {
 		if !s.Located || !r.seriesThrottle.due(s.Time, mission.SeriesPeriod) {
 			return

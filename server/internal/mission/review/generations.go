@@ -5,8 +5,10 @@ import (
 	"database/sql"
 	"fmt"
 	"iter"
+	"math"
 	"slices"
 
+	"github.com/cairn-nav/cairn/internal/nav/floors"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/nav/terrain"
@@ -20,6 +22,7 @@ import (
 type Generation struct {
 	number      int // see terrain.Map.Edition
 	From, until sensor.Time
+	Level       int
 }
 
 // Generations returns the mission's map generations in order. There is at least one, and together they cover
@@ -36,6 +39,13 @@ func (s Snapshot) Generations() ([]Generation, error) {
 		all[i].until = all[i+1].From - 1
 	}
 	all[0].From, all[len(all)-1].until = minTime, maxTime
+	for i := 0; i < len(all) && err == nil; i++ {
+		// The last value counts, since a robot learns its level only when it is localized.
+		var level float64
+		if level, _, err = s.valueAt(mission.LevelSeries, all[i].until); math.Abs(level) <= floors.MaxLevel {
+			all[i].Level = int(level)
+		}
+	}
 	return all, err
 }
 

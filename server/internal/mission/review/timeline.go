@@ -23,7 +23,7 @@ type Timeline struct {
 	Start   float64         `json:"start" doc:"The first pose, in seconds on the robot's clock"`
 	Cell    float64         `json:"cell"`
 	Origin  [2]float64      `json:"origin"`
-	Maps    []MapHistory    `json:"maps" doc:"One for each time that the map started afresh"`
+	Maps    []MapHistory    `json:"maps" doc:"One for each time that the map started afresh, or the robot came to another level"`
 	Trail   [][3]float64    `json:"trail" doc:"at, x, y"`
 	Target  [][3]float64    `json:"target" doc:"The trail of whoever was followed: at, x, y"`
 	Events  []TimedEvent    `json:"events"`
@@ -33,6 +33,7 @@ type Timeline struct {
 // MapHistory tells how one generation of the map grew.
 type MapHistory struct {
 	At    float64      `json:"at"`
+	Level int          `json:"level"`
 	Tiles [][4]float64 `json:"tiles" doc:"at, x, y, id; oldest first. The map at a moment is each tile's last state up to then"`
 }
 
@@ -111,7 +112,7 @@ func (s Snapshot) mapHistories(c Clock) (all []MapHistory, err error) {
 		if err != nil {
 			return nil, err
 		}
-		all = append(all, MapHistory{c.at(e.From), tiles})
+		all = append(all, MapHistory{c.at(e.From), e.Level, tiles})
 	}
 	return all, nil
 }

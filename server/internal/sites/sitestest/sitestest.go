@@ -61,11 +61,11 @@ type Navigator struct {
 // OpenSite searches in a stored site, and is localized at once in a new one.
 func (n *Navigator) OpenSite(s *site.Site) error {
 	if s != nil {
-		n.solution.Store(&site.Solution{Site: s, Map: s.Map(), Status: site.Searching})
+		n.solution.Store(&site.Solution{Site: s, Map: s.Map(0), Status: site.Searching})
 		return nil
 	}
 	s = Versions()[0]
-	n.solution.Store(&site.Solution{Site: s, Map: s.Map()})
+	n.solution.Store(&site.Solution{Site: s, Map: s.Map(0)})
 	n.Place(site.Localized, site.Plane{})
 	return nil
 }
@@ -98,10 +98,7 @@ func (n *Navigator) InSite(t sensor.Time, worldFromBody geom.Pose) (siteFromBody
 // State is that of the navigator within, with the test's site and level.
 func (n *Navigator) State() nav.State {
 	s := n.Navigator.State()
-	if s.Site, s.Level = n.solution.Load(), int(n.Level.Load()); s.Level > 0 && s.Site != nil {
-		s.Site = new(*s.Site)
-		s.Site.Status = site.Lost
-	}
+	s.Site, s.Level, s.LevelSerial = n.solution.Load(), int(n.Level.Load()), int(n.Level.Load())
 	return s
 }
 
