@@ -1,6 +1,6 @@
 // The lease: the right to command the robot, which one operator holds at a time.
 
-import { computed, effect, signal } from "@preact/signals";
+import { batch, computed, effect, signal } from "@preact/signals";
 import { api, hasStatus } from "../link/api";
 import { sendInput } from "../link/commands";
 import { hello, link, linkAge, madeAt, stamp, state, ticks } from "./live";
@@ -12,8 +12,12 @@ const HEARTBEAT_MS = 250;
 const FAST_LINK_AGE_S = 0.7;
 
 export const lease = signal<string | null>(null);
-/** Set while the stream may not yet have caught up with this page's own taking or releasing. */
+/** Set while this page's own taking or releasing is on its way. */
 const changing = signal(false);
+/** When this page last gained or lost the lease, by performance.now(). */
+const changedAt = signal(Number.NEGATIVE_INFINITY);
+/** Whether the state is newer than that. An older one may still tell of this page's own lease. */
+const caughtUp = computed(() => !changing.value && madeAt.value > changedAt.value);
 /** Whether the lease was lost, as opposed to released. */
 export const lost = signal(false);
 /** Whether the server drops this page's heartbeats for coming late. */
@@ -22,8 +26,16 @@ let taking: Promise<string> | null = null;
 
 export const controller = computed(() => {
   if (lease.value) return "you";
-  return state.value?.controlled && !changing.value ? "another" : "nobody";
+  return state.value?.controlled && caughtUp.value ? "another" : "nobody";
 });
+
+function setLease(next: string | null) {
+  batch(() => {
+    changedAt.value = performance.now();
+    lease.value = next;
+    if (next) lost.value = false;
+  });
+}
 
 /** Returns this page's lease, taking it first if need be. */
 export function control(force = false): Promise<string> {
@@ -37,8 +49,9 @@ export function control(force = false): Promise<string> {
 async function take(force: boolean): Promise<string> {
   changing.value = !force;
   try {
-    lease.value = (await api.takeControl(force)).lease;
-    return lease.value;
+    const granted = (await api.takeControl(force)).lease;
+    setLease(granted);
+    return granted;
   } finally {
     changing.value = false;
   }
@@ -55,27 +68,23 @@ export async function releaseControl() {
   const held = lease.value;
   if (!held) return;
   changing.value = true;
-  lease.value = null;
+  setLease(null);
   // If this fails, the lease lapses by itself.
   await api.releaseControl(held).catch(() => {});
+  changedAt.value = performance.now();
   changing.value = false;
 }
 
 function lose() {
-  lease.value = null;
+  setLease(null);
   lost.value = true;
   notice.value = "You no longer have control: another operator took over, or the link was down or slow.";
 }
 
 /** Drops this page's lease when a state that is newer than the grant says that nobody has control. */
 function syncLease() {
-  let granted = 0;
-  lease.subscribe((held) => {
-    granted = performance.now();
-    if (held) lost.value = false;
-  });
   effect(() => {
-    if (madeAt.value > granted && !state.value?.controlled && lease.peek()) lose();
+    if (caughtUp.value && !state.value?.controlled && lease.peek()) lose();
   });
   linkAge.subscribe((seconds) => {
     if (seconds < FAST_LINK_AGE_S) tooSlow.value = false;
@@ -122,7 +131,7 @@ async function reclaim() {
   sessionStorage.removeItem(LEASE_KEY);
   try {
     await api.renewControl(kept);
-    lease.value = kept;
+    setLease(kept);
   } catch {
     await control().catch(() => {});
   }

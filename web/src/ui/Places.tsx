@@ -101,7 +101,7 @@ export function Places() {
         />
       </div>
       {taken && <p class="help warning">This moves the place that has that name.</p>}
-      {mayAddPlace.value && <TypedDegrees label="Place in degrees" action="Add" onPlace={placing.pick} />}
+      {placesAreOnMap.value && <TypedDegrees label="Place in degrees" action="Add" onPlace={placing.pick} />}
       <div class="buttons">
         <Button disabled={!mayAddPlace.value} onClick={() => savePlace()}>
           Add at the robot

@@ -120,8 +120,8 @@ export function Zones() {
           onInput={(event) => editZone({ name: event.currentTarget.value })}
         />
       </div>
-      {mayOrder.value && <Coordinates label="Corner by coordinates" action="Add" onPlace={addCorner} />}
-      {mayOrder.value && <TypedDegrees label="Corner in degrees" action="Add" onPlace={addCorner} />}
+      <Coordinates label="Corner by coordinates" action="Add" onPlace={addCorner} />
+      <TypedDegrees label="Corner in degrees" action="Add" onPlace={addCorner} />
       <label class="choice">
         <input
           type="checkbox"
