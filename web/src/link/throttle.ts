@@ -39,3 +39,24 @@ export function newestOnly<T = void>(job: (value: T) => Promise<void>, restMs = 
     if (!running) void drain();
   };
 }
+
+/**
+ * Wraps a function so that it runs at most once a period, with the newest arguments. A call that is due runs at
+ * once, so a steady stream of calls does not depend on timers, which are throttled in a hidden page.
+ */
+export function atMostEvery<Args extends unknown[]>(periodMs: number, run: (...args: Args) => void) {
+  let [due, timer] = [0, 0];
+  const cancel = () => clearTimeout(timer);
+  function call(...args: Args) {
+    cancel();
+    const wait = due - performance.now();
+    if (wait > 0) {
+      // The stream's next call is given the time to come first.
+      timer = window.setTimeout(() => call(...args), wait + periodMs / 2);
+      return;
+    }
+    due = performance.now() + periodMs;
+    run(...args);
+  }
+  return Object.assign(call, { cancel });
+}

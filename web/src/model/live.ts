@@ -3,12 +3,15 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { Hello, Manoeuvres, Message, Point, State } from "../link/protocol";
 import { listen } from "../link/stream";
+import { atMostEvery } from "../link/throttle";
 import { readTiles } from "../link/tiles";
 import { Terrain } from "./terrain";
 
 /** One clock poll short of 2 s, so that no state older than 2 s is shown as live. */
 const STALE_AFTER_MS = 1900;
 const CLOCK_POLL_MS = 100;
+/** Every second state is shown. Each costs a frame, which is dear on a device that has no graphics processor. */
+const STATE_PERIOD_MS = 80;
 const TRAIL_POINTS = 10_000;
 
 export const hello = signal<Hello | null>(null);
@@ -112,9 +115,12 @@ export function connect() {
     linkAge.value = Math.ceil(oldestMs / 100) / 10;
     oldestMs = 0;
   }, 1000);
+  const show = atMostEvery(STATE_PERIOD_MS, (...news: Parameters<typeof receiveState>) =>
+    batch(() => receiveState(...news)),
+  );
   void listen({
     message: (message) => batch(() => receive(message)),
-    state: (...news) => batch(() => receiveState(...news)),
+    state: show,
     forgetMap,
     tiles(records) {
       const terrain = ground.value?.terrain;
@@ -128,6 +134,7 @@ export function connect() {
       old?.close();
     },
     lost(signedOut) {
+      show.cancel();
       socket.value = signedOut ? "signed out" : "lost";
     },
   });

@@ -46,13 +46,31 @@ export interface Scene {
 /** Those in force, which an operator may have changed. */
 const limits = computed(() => state.value?.limits);
 
+/** The estimate of a robot that stands still jitters by less than this, in metres and in radians. */
+const [JITTER, ANGULAR_JITTER] = [0.0005, 0.002];
+
+let drawnPose: Pose | undefined;
+
+/** Returns the pose that was last drawn, unless the robot has moved from it. */
+function steadied(pose: Pose): Pose {
+  const near = (part: keyof Pose, within: number) =>
+    !!drawnPose && Math.abs(pose[part] - drawnPose[part]) < within;
+  const stands =
+    (["x", "y", "z"] as const).every((part) => near(part, JITTER)) &&
+    (["roll", "pitch", "yaw"] as const).every((part) => near(part, ANGULAR_JITTER));
+  if (!drawnPose || !stands) drawnPose = pose;
+  return drawnPose;
+}
+
 export const liveScene: Scene = {
   ground,
   robot: computed(() => {
     const robot = hello.value?.robot;
     return robot ? { ...robot, limits: { ...robot.limits, ...limits.value } } : null;
   }),
-  moment: computed(() => (state.value?.located ? state.value : null)),
+  moment: computed(() =>
+    state.value?.located ? { ...state.value, pose: steadied(state.value.pose) } : null,
+  ),
   path,
   manoeuvres,
   trail,

@@ -31,7 +31,7 @@ export function Section({ name, note, tone = "calm", children }: SectionProps) {
     <section ref={section} class="section" aria-label={name}>
       <h2>
         <button type="button" aria-expanded={open} onClick={toggle}>
-          {name} <span class={tone}>{note}</span> <Icon name="chevron" />
+          {name} <span class={tone}>{note || null}</span> <Icon name="chevron" />
         </button>
       </h2>
       {open && <div class="contents">{children}</div>}

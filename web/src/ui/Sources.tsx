@@ -17,6 +17,9 @@ const HEALTH: Record<Health, { tone: Tone; word: string; why?: string }> = {
 /** A foot's bar is full at this many even shares of the robot's weight, as in a trot. */
 const FULL_LOAD = 2;
 
+/** In tenths, so that the noise in the loads of a robot that stands does not redraw the bars. */
+const barWidth = (load: number) => `${10 * Math.round(10 * Math.min(load / FULL_LOAD, 1))}%`;
+
 /** A lasting fault comes before the health of the moment, which may well be sound. */
 function Badge({ name, health, faults }: MotionSource & { faults: Fault[] }) {
   const { tone, word, why } = (health !== "silent" && standing(faults, name)) || HEALTH[health];
@@ -33,7 +36,7 @@ function Feet({ feet }: { feet: Foot[] }) {
       {feet.map(({ name, contact, load }) => (
         <li key={name} class={contact ? "down" : undefined} title={name}>
           <span class="load" role="img" aria-label={contact ? "on the ground" : "in the air"}>
-            <span style={{ width: `${100 * Math.min((load ?? 0) / FULL_LOAD, 1)}%` }} />
+            <span style={{ width: barWidth(load ?? 0) }} />
           </span>
           {name.replace(/[_-]?foot[_-]?/i, "") || name}
         </li>

@@ -49,7 +49,7 @@ function Mode() {
   return (
     <div class={`mode ${tone}`} role="status" aria-label="Mode" title={reason}>
       <strong>{title}</strong>
-      <span>{reason}</span>
+      <span>{reason || null}</span>
     </div>
   );
 }
