@@ -16,8 +16,16 @@ import (
 	"github.com/cairn-nav/cairn/internal/testenv"
 )
 
+// programFolder holds the program, which all the tests share.
+var programFolder string
+
 func TestMain(m *testing.M) {
 	testenv.ClearSettings()
+	var err error
+	if programFolder, err = os.MkdirTemp("", "cairn-web-test"); err != nil {
+		panic(err)
+	}
+	defer os.RemoveAll(programFolder)
 	m.Run()
 }
 
@@ -31,6 +39,7 @@ func TestOperatorDrivesToAGoal(t *testing.T) {
 	checkZip(t, download)
 }
 
+// build returns the path of the program, which it links for the first test that asks.
 func build(t *testing.T) string {
 	t.Helper()
 	// Go reuses a test's result until a file that the test looked at changes,
@@ -40,7 +49,10 @@ func build(t *testing.T) string {
 			t.Fatal(err)
 		}
 	}
-	program := filepath.Join(t.TempDir(), "cairn")
+	program := filepath.Join(programFolder, "cairn")
+	if _, err := os.Stat(program); err == nil {
+		return program
+	}
 	if output, err := exec.CommandContext(t.Context(), "go", "build", "-o", program, "..").CombinedOutput(); err != nil {
 		t.Fatalf("go build: %v\n%s", err, output)
 	}

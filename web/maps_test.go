@@ -9,6 +9,6 @@ import (
 // TestOperatorUsesMaps runs test/maps.mjs, with a real orthophoto under the simulated robot.
 func TestOperatorUsesMaps(t *testing.T) {
 	testenv.NeedBrowser(t)
-	link, _ := serve(t, build(t), "--speed", "0.5", "--basemap", testenv.Data(t, "geo", "orthophoto-utm.tif"))
+	link, _ := serve(t, build(t), "--basemap", testenv.Data(t, "geo", "orthophoto-utm.tif"))
 	testenv.Browse(t, "maps.mjs", link)
 }

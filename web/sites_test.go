@@ -16,7 +16,7 @@ func TestOperatorUsesASite(t *testing.T) {
 		testenv.Browse(t, "sites.mjs", link, "begins")
 	})
 	t.Run("searches", func(t *testing.T) {
-		link, _ := serve(t, program, "--data", data, "--site", "Site 1", "--world", "floor", "--speed", "0.5",
+		link, _ := serve(t, program, "--data", data, "--site", "Site 1", "--world", "floor", "--speed", "0.3",
 			"--map", "1", "--map-yaw-deg", "60")
 		testenv.Browse(t, "sites.mjs", link, "searches")
 	})

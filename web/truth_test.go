@@ -6,10 +6,9 @@ import (
 	"github.com/cairn-nav/cairn/internal/testenv"
 )
 
-// TestTheConsoleTellsTheTruthAndLosesNoWork runs test/truth.mjs. The simulator is
-// slow, which leaves the processor to the pages and keeps the robot on its way.
+// TestTheConsoleTellsTheTruthAndLosesNoWork runs test/truth.mjs.
 func TestTheConsoleTellsTheTruthAndLosesNoWork(t *testing.T) {
 	testenv.NeedBrowser(t)
-	link, _ := serve(t, build(t), "--speed", "0.3")
+	link, _ := serve(t, build(t))
 	testenv.Browse(t, "truth.mjs", link)
 }

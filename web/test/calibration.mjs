@@ -48,7 +48,7 @@ async function cannotMissAFault(desk) {
   await desk.inspect("calibration");
 
   await stage("");
-  await alert.waitFor({ state: "detached" });
+  await alert.first().waitFor({ state: "detached" });
   await page.getByRole("link", { name: "Map", exact: true }).click();
 }
 

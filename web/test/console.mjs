@@ -1,9 +1,15 @@
 // One open console, seen as its operator sees it.
+//
+// A page may stall at any moment, and so lose its lease: the robot then holds, an order is refused, and a banner
+// moves the map. So a step gives each order through press or insist, waits for the server's word that it has
+// worked, and picks places on the map through pick. CAIRN_TEST_STALLS=10 stalls the pages about every 10 s.
 
 import assert from "node:assert/strict";
-import { setTimeout as pause } from "node:timers/promises";
 import { AxeBuilder } from "@axe-core/playwright";
-import { chromium } from "playwright-core";
+import { chromium, errors } from "playwright-core";
+import { keepStalling, PATIENCE_MS, until } from "./waiting.mjs";
+
+export { until };
 
 export const DESKTOP = { viewport: { width: 1280, height: 720 } };
 export const PHONE = { viewport: { width: 360, height: 700 }, isMobile: true, hasTouch: true };
@@ -12,20 +18,8 @@ const HEXAPOD_DIAMETER = 0.4;
 /** A press gets this long to show its effect, as some orders should not be given twice. */
 const PRESS_AGAIN_MS = 5000;
 
-/** Every wait is for a condition. This only ends a run that has gone wrong. */
-const PATIENCE_MS = Number(process.env.CAIRN_TEST_PATIENCE ?? 180) * 1000;
-
-/**
- * @param {string} what
- * @param {() => Promise<unknown>} happened
- */
-export async function until(what, happened) {
-  const deadline = Date.now() + PATIENCE_MS;
-  while (!(await happened())) {
-    assert.ok(Date.now() < deadline, `gave up waiting until ${what}`);
-    await pause(100);
-  }
-}
+/** The simulation's speeds. At the slow one it leaves the processor to the page. */
+const [SLOW, FAST] = [0.2, 2];
 
 /**
  * How far a robot has turned to the left, by the shorter way. A yaw jumps from π to −π.
@@ -37,6 +31,9 @@ export const turned = (from, to) => Math.atan2(Math.sin(to - from), Math.cos(to 
 export class Console {
   /** @type {string[]} */
   errors = [];
+  /** The page's newest lease, which it may have lost since. */
+  #lease = "";
+  #timeoutMs = PATIENCE_MS;
 
   /** @param {import("playwright-core").Page} page */
   constructor(page) {
@@ -44,6 +41,13 @@ export class Console {
     this.task = page.getByRole("region", { name: "Task" });
     this.mode = page.getByRole("status", { name: "Mode" });
     page.setDefaultTimeout(PATIENCE_MS);
+    page.on("request", (request) => {
+      this.#lease = request.headers()["cairn-lease"] ?? this.#lease;
+    });
+    page.on("response", async (response) => {
+      if (!response.url().endsWith("/control") || response.request().method() !== "POST") return;
+      this.#lease = (await response.json().catch(() => ({}))).lease ?? this.#lease;
+    });
     page.on("pageerror", (error) => this.errors.push(String(error)));
     page.on("console", (message) => {
       // The browser logs each refusal, and a lease that is lost gets one.
@@ -100,21 +104,111 @@ export class Console {
   }
 
   /**
-   * Presses a button until it has worked. A machine that stalls for two seconds
-   * loses its lease, and its operator would press again too.
+   * Does something until it has worked, as an operator would. A try ends early if what it needs is not on the page.
+   * @param {string} what
+   * @param {() => Promise<unknown>} act returns false if it could not begin
+   * @param {() => Promise<unknown>} worked
+   */
+  async insist(what, act, worked) {
+    const outer = this.#timeoutMs;
+    const waitAtMost = (/** @type {number} */ ms) => {
+      this.#timeoutMs = ms;
+      this.page.setDefaultTimeout(ms);
+    };
+    let again = 0;
+    await until(`${what} has worked`, async () => {
+      if (await worked()) return true;
+      if (Date.now() < again) return false;
+      waitAtMost(PRESS_AGAIN_MS);
+      try {
+        if ((await act()) !== false) again = Date.now() + PRESS_AGAIN_MS;
+      } catch (error) {
+        if (!(error instanceof errors.TimeoutError)) throw error;
+      } finally {
+        waitAtMost(outer);
+      }
+      return false;
+    });
+  }
+
+  /**
+   * Presses a button, whenever it is there, until that has worked.
    * @param {string} name
    * @param {() => Promise<unknown>} worked
    */
   press(name, worked) {
-    const button = this.button(name).and(this.page.locator(":enabled"));
-    let again = 0;
-    return until(`${name} has worked`, async () => {
-      if (await worked()) return true;
-      if (Date.now() < again || !(await button.isVisible())) return false;
-      await button.click({ timeout: 5000 }).catch(() => {});
-      again = Date.now() + PRESS_AGAIN_MS;
-      return false;
+    const button = this.button(name).and(this.page.locator(":enabled")).first();
+    return this.insist(name, async () => (await button.isVisible()) && button.click(), worked);
+  }
+
+  /**
+   * Presses a button, and then the one that confirms it, until that has worked.
+   * @param {string} name
+   * @param {string} confirmation
+   * @param {() => Promise<unknown>} worked
+   */
+  confirm(name, confirmation, worked) {
+    const both = async () => {
+      if (await this.button(confirmation).isHidden()) await this.button(name).click();
+      await this.button(confirmation).click();
+    };
+    return this.insist(name, both, worked);
+  }
+
+  /** Deletes a row of a list. The page drops it only on the server's word. @param {string} name */
+  async remove(name) {
+    const row = this.button(`Delete ${name}`).or(this.button(`Keep ${name}`));
+    const gone = this.page.locator(".rows li").getByText(name, { exact: true });
+    await row.waitFor();
+    await this.confirm(`Delete ${name}`, "Delete", () => gone.isHidden());
+  }
+
+  /** Opens the card for driving by hand, which a lost lease closes. */
+  takeTheKeys() {
+    return this.press("Drive by hand", () => this.button("Done").isVisible());
+  }
+
+  /** Ends the driving by hand, and any hold that a stall has left. */
+  async leaveTheKeys() {
+    await this.press("Done", () => this.button("Done").isHidden());
+    await this.press("Resume", async () => (await this.state()).mode === "idle");
+  }
+
+  /** Types a place into the panel's coordinates. @param {number} x @param {number} y */
+  async type(x, y) {
+    await this.page.getByLabel("x in metres").fill(`${x}`);
+    await this.page.getByLabel("y in metres").fill(`${y}`);
+    await this.page.getByLabel("y in metres").press("Enter");
+  }
+
+  /** Sets the simulation's speed with the page's lease or, if nobody has control, with one of its own. */
+  async pace(speed = SLOW) {
+    const { request } = this.page;
+    const api = new URL("/api/v1", this.page.url());
+    const as = (/** @type {string} */ lease) => ({ headers: { Origin: api.origin, "Cairn-Lease": lease } });
+    const set = async (/** @type {string} */ lease) =>
+      (await request.patch(`${api}/simulation`, { ...as(lease), data: { speed } })).ok();
+    await until(`the speed is ${speed}`, async () => {
+      if (await set(this.#lease)) return true;
+      const { lease } = await (await request.post(`${api}/control`, { ...as(""), data: {} })).json();
+      return lease && set(lease).finally(() => request.delete(`${api}/control`, as(lease)));
     });
+  }
+
+  /**
+   * Runs the simulation faster while the robot has somewhere to get to.
+   * @param {() => Promise<unknown>} meanwhile
+   * @param {number} speed is 1 for driving by hand, whose commands a busy processor would make too late
+   */
+  async hurry(meanwhile, speed = FAST) {
+    await this.pace(speed);
+    await meanwhile();
+    await this.pace();
+  }
+
+  /** Waits for the robot, and resumes it if it holds. @param {(now: import("../src/link/protocol").State) => unknown} arrived */
+  travel(arrived) {
+    return this.hurry(() => this.press("Resume", async () => arrived(await this.state())));
   }
 
   /**
@@ -128,18 +222,6 @@ export class Console {
       const pixels = copy?.getImageData(0, 0, canvas.width, canvas.height).data;
       return pixels ? new Set(new Uint32Array(pixels.buffer)).size : 0;
     });
-  }
-
-  /**
-   * Finds a place on the screen by the robot's outline alone, which is drawn to scale.
-   * @param {number} diameters how far along the x axis from the robot
-   */
-  async aheadOfRobot(diameters) {
-    const outline = this.page.locator(".robot circle");
-    const box = await outline.boundingBox();
-    assert.ok(box, "the robot is not on the map");
-    const radius = Number(await outline.getAttribute("r"));
-    return { x: box.x + box.width / 2 + 2 * radius * diameters, y: box.y + box.height / 2 };
   }
 
   /**
@@ -167,7 +249,8 @@ export class Console {
     for (const colorScheme of themes.slice(process.env.CAIRN_TEST_PICTURES ? 0 : 1)) {
       await this.page.emulateMedia({ colorScheme });
       await this.photograph(`${name}-${size}-${colorScheme}`);
-      const { violations } = await new AxeBuilder({ page: this.page })
+      const loaded = await this.page.evaluate(() => "axe" in window);
+      const { violations } = await new AxeBuilder({ page: this.page, ...(loaded && { axeSource: ";" }) })
         .options({ resultTypes: ["violations"] })
         .setLegacyMode() // which opens no second page
         .analyze();
@@ -201,26 +284,58 @@ export class Console {
     if (await fold.count()) await fold.click();
   }
 
-  /**
-   * Finds a place of the world on a map seen from above, while the robot stands.
-   * @param {import("../src/link/protocol").Position} place
-   */
-  async find({ x, y }, diameter = HEXAPOD_DIAMETER) {
-    const [{ pose }, robot, next] = [
-      await this.state(),
-      await this.aheadOfRobot(0),
-      await this.aheadOfRobot(1),
-    ];
-    const scale = (next.x - robot.x) / diameter;
-    return { x: robot.x + (x - pose.x) * scale, y: robot.y - (y - pose.y) * scale };
+  /** Returns where a mark is, in pixels from the map's corner. @param {import("playwright-core").Locator} mark */
+  async pixelOf(mark) {
+    const [x = 0, y = 0] = (await mark.getAttribute("transform"))?.match(/-?[\d.]+/g)?.map(Number) ?? [];
+    return { x, y };
   }
 
   /**
-   * Clicks, or on a phone taps, a point of the screen.
-   * @param {{x: number, y: number}} point
+   * Finds a place of the world on a map seen from above, by the outline of the standing robot, which is drawn to scale.
+   * @param {import("../src/link/protocol").Position} place
    */
-  touch({ x, y }) {
-    return this.isPhone ? this.page.touchscreen.tap(x, y) : this.page.mouse.click(x, y);
+  async find({ x, y }, diameter = HEXAPOD_DIAMETER) {
+    const robot = this.page.locator(".marks .robot");
+    const [{ pose }, centre] = [await this.state(), await this.pixelOf(robot)];
+    const scale = (2 * Number(await robot.locator("circle").getAttribute("r"))) / diameter;
+    return { x: centre.x + (x - pose.x) * scale, y: centre.y - (y - pose.y) * scale };
+  }
+
+  /**
+   * Clicks, or on a phone taps, a pixel of the map. If the map moves before the touch lands, the page is spared that
+   * touch, and the pixel is found again.
+   * @param {() => Promise<{x: number, y: number}>} find returns it, from the map's corner
+   */
+  async touch(find) {
+    const ground = this.page.locator(".ground");
+    await until("a touch has landed", async () => {
+      await this.#clearBanners();
+      const guard = await ground.evaluateHandle((map) => {
+        const placement = () =>
+          `${map.getBoundingClientRect().top} ${document.querySelector(".grid pattern")?.getAttribute("patternTransform")}`;
+        const [before, seen] = [placement(), { landed: false }];
+        const check = (/** @type {Event} */ event) => {
+          seen.landed = event.target === map && placement() === before;
+          if (!seen.landed) map.dispatchEvent(new PointerEvent("pointercancel", event));
+        };
+        addEventListener("pointerup", check, { capture: true, once: true });
+        return seen;
+      });
+      await ground[this.isPhone ? "tap" : "click"]({ position: await find() });
+      return (await guard.jsonValue()).landed;
+    });
+  }
+
+  /** Clicks or taps a place of the world. @param {number} x @param {number} y */
+  pick(x, y, diameter = HEXAPOD_DIAMETER) {
+    return this.touch(() => this.find({ x, y }, diameter));
+  }
+
+  /** What a stall leaves on the screen takes much of a phone's map. */
+  async #clearBanners() {
+    await this.page.locator(".map-screen:not(.stale)").waitFor();
+    for (const name of ["Take control", "Dismiss"])
+      await this.press(name, () => this.button(name).first().isHidden());
   }
 
   /** Checks that Stop is wholly on the screen, with nothing over it. */
@@ -235,6 +350,28 @@ export class Console {
 }
 
 /** @typedef {(desk: Console, browser: import("playwright-core").Browser) => Promise<void>} Step */
+
+/** Waits until the simulated robot is ready, and then slows the simulation. @type {Step} */
+export async function waitsUntilReady(desk) {
+  await desk.mode.getByText("Ready", { exact: true }).waitFor();
+  await desk.pace();
+}
+
+/**
+ * Takes steps in order, and prints how long each took.
+ * @param {Step[]} steps
+ * @returns {Step}
+ */
+export const inTurn = (steps) => async (desk, browser) => {
+  for (const step of steps) {
+    const began = performance.now();
+    await step(desk, browser).catch((error) => {
+      if (step.name) console.log(step.name, "failed");
+      throw error;
+    });
+    if (step.name) console.log(step.name, `${((performance.now() - began) / 1000).toFixed(1)} s`);
+  }
+};
 
 /**
  * Returns a step that takes another twice: at the desk, and then on a phone.
@@ -271,10 +408,9 @@ export async function perform(executablePath, link, steps) {
   });
   try {
     const desk = await Console.open(browser, link, DESKTOP);
-    for (const step of steps) {
-      console.log(step.name);
-      await step(desk, browser).catch(desk.explain);
-    }
+    const stalls = Number(process.env.CAIRN_TEST_STALLS);
+    if (stalls) keepStalling(browser, stalls).catch(() => {}); // it ends with the browser
+    await inTurn(steps)(desk, browser).catch(desk.explain);
     assert.deepEqual(desk.errors, [], "errors in the browser's console");
   } finally {
     await browser.close();

@@ -2,33 +2,32 @@
 // follow_test.go runs this as: node follow.mjs CHROMIUM LINK
 
 import assert from "node:assert/strict";
-import { atBothSizes, perform, until } from "./console.mjs";
+import { atBothSizes, perform, until, waitsUntilReady } from "./console.mjs";
+import { commander } from "./script.mjs";
 
 const [executablePath = "", link = ""] = process.argv.slice(2);
 
 /** @typedef {import("./console.mjs").Step} Step */
 
 /**
- * Clicks a place in the camera's picture, which is centred in its frame, until that has worked.
+ * Presses a button and clicks a place in the camera's picture, which is centred in its frame, until that has worked.
  * @param {import("./console.mjs").Console} desk
+ * @param {string} button
  * @param {number} u
  * @param {number} v
  * @param {() => Promise<unknown>} worked
  */
-async function pick(desk, u, v, worked) {
+function pick(desk, button, u, v, worked) {
   const frame = desk.page.getByRole("button", { name: "Pick a place in the picture" });
-  await until("the pick has worked", async () => {
-    if (await worked()) return true;
-    const box = (await frame.isVisible()) && (await frame.boundingBox({ timeout: 2000 }).catch(() => null));
+  async function click() {
+    await desk.press(button, () => frame.isVisible());
+    const box = await frame.boundingBox();
     if (!box) return false;
     const width = Math.min(box.width, (box.height * 4) / 3);
-    await desk.page.mouse.click(
-      box.x + box.width / 2 + (u - 0.5) * width,
-      box.y + box.height / 2 + (v - 0.5) * 0.75 * width,
-    );
-    await desk.page.waitForTimeout(1000);
-    return false;
-  });
+    const position = { x: box.width / 2 + (u - 0.5) * width, y: box.height / 2 + (v - 0.5) * 0.75 * width };
+    await frame.click({ position });
+  }
+  return desk.insist("the pick", click, worked);
 }
 
 /** @type {Step} */
@@ -36,17 +35,24 @@ async function lookAtAPoint(desk) {
   await desk.press("Look at", () => desk.task.getByText("Where to look?").isVisible());
   await desk.page.locator(".big-picture .sights").waitFor();
   await desk.inspect("aiming");
-  await pick(desk, 0.2, 0.5, async () => (await desk.state()).look_at);
-  await until("the head has turned left", async () => ((await desk.state()).head?.pan ?? 0) > 0.4);
+  await pick(desk, "Look at", 0.2, 0.5, async () => (await desk.state()).look_at);
+  await desk.travel(({ head }) => (head?.pan ?? 0) > 0.4);
   await desk.photograph(desk.isPhone ? "looking-phone" : "looking");
-  await desk.press("Look ahead", async () => Math.abs((await desk.state()).head?.pan ?? 1) < 0.01);
+  await desk.press("Look ahead", async () => !(await desk.state()).look_at);
+  await desk.travel(({ head }) => Math.abs(head?.pan ?? 1) < 0.01);
 }
 
 /** @type {Step} */
 async function followThePerson(desk) {
   await desk.press("Follow", () => desk.task.getByText("Whom to follow?").isVisible());
-  await pick(desk, 0.51, 0.27, async () => (await desk.state()).follow);
-  await desk.press("Resume", async () => ((await desk.state()).truth?.x ?? 0) > 2.5);
+  await until("the robot has followed", async () => {
+    await pick(desk, "Follow", 0.51, 0.27, async () => (await desk.state()).follow);
+    await desk.travel(({ truth, follow }) => (truth?.x ?? 0) > 2.5 || follow?.phase === "lost");
+    if ((await desk.state()).follow?.phase === "tracking") return true;
+    // The person has walked out of sight while the robot held, so the scene begins again.
+    await commander(link)("PUT /simulation");
+    await desk.travel(({ ready }) => ready);
+  });
   assert.match((await desk.page.locator(".target-box text").textContent()) ?? "", /^\d\.\d\d m$/);
   await desk.page.locator(".marks .target-trail").waitFor({ state: "attached" });
   assert.ok(await desk.button("Suggested goal").isHidden());
@@ -70,4 +76,9 @@ async function theMissionHasTheTrail(desk) {
   await desk.photograph("followed");
 }
 
-await perform(executablePath, link, [atBothSizes(lookAtAPoint), followThePerson, theMissionHasTheTrail]);
+await perform(executablePath, link, [
+  waitsUntilReady,
+  atBothSizes(lookAtAPoint),
+  followThePerson,
+  theMissionHasTheTrail,
+]);

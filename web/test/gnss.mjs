@@ -2,11 +2,11 @@
 // gnss_test.go runs this as: node gnss.mjs CHROMIUM LINK
 
 import assert from "node:assert/strict";
-import { atBothSizes, perform, until } from "./console.mjs";
-import { caller } from "./script.mjs";
+import { atBothSizes, perform, waitsUntilReady } from "./console.mjs";
+import { caller, commander } from "./script.mjs";
 
 const [executablePath = "", link = ""] = process.argv.slice(2);
-const call = caller(link);
+const [call, order] = [caller(link), commander(link)];
 
 /** @typedef {import("./console.mjs").Step} Step */
 
@@ -30,14 +30,8 @@ async function type(desk, form, text) {
 
 /** @type {Step} */
 async function placesTheSite(desk) {
-  await desk.mode.getByText("Ready", { exact: true }).waitFor();
-  await until("two places are saved", async () => {
-    const { lease } = await call("POST /control", { force: true });
-    await call("PUT /places/Gate", { x: 0, y: 0 }, lease);
-    const { name } = await call("PUT /places/Well", { x: 20, y: 0 }, lease);
-    await call("DELETE /control", {}, lease).catch(() => {}); // its answer may have no body
-    return name;
-  });
+  await order("PUT /places/Gate", { x: 0, y: 0 });
+  await order("PUT /places/Well", { x: 20, y: 0 });
   await (await desk.section("On the Earth")).getByText("Drive a few metres").waitFor();
   await desk.button("Place by two points").click();
   await desk.page.getByLabel("First place's latitude").fill(`0°0'0"N 30°0'0"E`);
@@ -84,4 +78,9 @@ async function fencesAndPreviews(desk) {
   assert.deepEqual(Object.keys((await sent).postDataJSON()), ["lat", "lon"]);
 }
 
-await perform(executablePath, link, [placesTheSite, atBothSizes(readsThePosition), fencesAndPreviews]);
+await perform(executablePath, link, [
+  waitsUntilReady,
+  placesTheSite,
+  atBothSizes(readsThePosition),
+  fencesAndPreviews,
+]);

@@ -40,7 +40,7 @@ async function clicksGoals(desk) {
     return all;
   });
   for (let n = 0; n < CLICKS; n++) {
-    await desk.touch(await desk.find({ x: 2.8, y: -0.7 + 0.08 * n }));
+    await desk.pick(2.8, -0.7 + 0.08 * n);
     await desk.page.locator(".marks .preview").waitFor({ state: "attached" });
     await pause(300);
     await desk.button("Clear").click();

@@ -1,7 +1,6 @@
 // The Load screen, while stereo is slow and then quick. server/internal/api/workload_test.go
 // runs this as: node load.mjs CHROMIUM LINK BACKSTAGE
 
-import assert from "node:assert/strict";
 import { atBothSizes, perform } from "./console.mjs";
 
 const [executablePath = "", link = "", backstage = ""] = process.argv.slice(2);
@@ -27,7 +26,7 @@ async function watchesTheLoadComeAndGo(desk) {
   await page.getByRole("row", { name: /^Stereo.* 50 ms 20\.0 Hz/ }).waitFor();
   await summary.getByText("Full resolution").waitFor();
   await page.getByText("Keeping up", { exact: true }).waitFor();
-  assert.equal(await alert.count(), 0);
+  await alert.first().waitFor({ state: "detached" });
 }
 
 await perform(executablePath, link, [atBothSizes(watchesTheLoadComeAndGo)]);

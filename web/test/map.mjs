@@ -19,26 +19,35 @@ const VAST_TILES = 63 * 63;
 const stage = (/** @type {string} */ scene) => fetch(`${backstage}/${scene}`);
 const tip = (/** @type {Console} */ desk) => desk.page.getByRole("tooltip");
 
-/** Rests the mouse, or on a phone a finger, on a point. @param {Console} desk @param {{x: number, y: number}} at */
-async function pointAt(desk, at) {
-  if (!desk.isPhone) return desk.page.mouse.move(at.x, at.y);
-  const screen = await desk.page.context().newCDPSession(desk.page);
-  const timestamp = Date.now() / 1000 - 1;
-  await screen.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: [at], timestamp });
-  await screen.send("Input.dispatchTouchEvent", {
-    type: "touchEnd",
-    touchPoints: [],
-    timestamp: timestamp + 0.8,
-  });
+/**
+ * Rests the mouse, or on a phone a finger, on a pixel of the map until its tooltip says something.
+ * @param {Console} desk
+ * @param {{x: number, y: number}} position
+ * @param {string | RegExp} text
+ */
+function pointAt(desk, position, text) {
+  const ground = desk.page.locator(".ground");
+  async function rest() {
+    if (!desk.isPhone) return ground.hover({ position, force: true });
+    const screen = await desk.page.context().newCDPSession(desk.page);
+    const { x = 0, y = 0 } = (await ground.boundingBox()) ?? {};
+    const [touchPoints, timestamp] = [[{ x: x + position.x, y: y + position.y }], Date.now() / 1000 - 1];
+    await screen.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints, timestamp });
+    await screen.send("Input.dispatchTouchEvent", {
+      type: "touchEnd",
+      touchPoints: [],
+      timestamp: timestamp + 0.8,
+    });
+  }
+  return desk.insist("pointing", rest, () => tip(desk).getByText(text).isVisible());
 }
 
 /** Returns the colour of the flat map at a place. @param {Console} desk @param {{x: number, y: number}} place */
 async function colourAt(desk, place) {
   return desk.page.locator(".terrain").evaluate(
     (/** @type {HTMLCanvasElement} */ canvas, { x, y }) => {
-      const { left, top } = canvas.getBoundingClientRect();
       const copy = new OffscreenCanvas(1, 1).getContext("2d");
-      copy?.drawImage(canvas, Math.round(left - x), Math.round(top - y));
+      copy?.drawImage(canvas, -Math.round(x), -Math.round(y));
       return String(copy?.getImageData(0, 0, 1, 1).data);
     },
     await desk.find(place),
@@ -54,11 +63,9 @@ const showLayer = (desk, name) =>
 /** @type {Step} */
 async function learnsWhyACellIsDangerous(desk) {
   await stage("block");
-  await pointAt(desk, await desk.find(FLOOR));
-  await tip(desk).getByText("Slope 10°, limit 20°").waitFor();
+  await pointAt(desk, await desk.find(FLOOR), "Slope 10°, limit 20°");
   await tip(desk).getByText("Danger 0.36").waitFor();
-  await pointAt(desk, await desk.find(BLOCK));
-  await tip(desk).getByText("Step 9 cm, limit 5 cm").waitFor();
+  await pointAt(desk, await desk.find(BLOCK), "Step 9 cm, limit 5 cm");
   await desk.task.getByText("Where to?").waitFor(); // and pointing picked no goal
   await desk.inspect("why");
   await stage("higher");
@@ -104,7 +111,7 @@ async function reconnectsToTheWholeMap(desk) {
   await desk.inspect("stale");
   wifi.cut();
   wifi.recover();
-  await desk.page.getByRole("alert").waitFor({ state: "detached" });
+  await desk.page.getByRole("alert").first().waitFor({ state: "detached" });
   await until("the map is as it was", async () => (await picture()) === withBlock);
   // The browser logs any new try that was under way when the link broke.
   desk.errors = desk.errors.filter((error) => !/net::ERR_|WebSocket/.test(error));
@@ -138,19 +145,14 @@ async function seesTheSameGroundIn3D(desk) {
   await desk.page.keyboard.press("Enter");
   await desk.button("3D").click();
   await desk.button("Turn the view").click();
-  const pin = await desk.page.locator(".pin.draft").evaluate((/** @type {SVGGElement} */ mark) => {
-    const { e = 0, f = 0 } = mark.getScreenCTM() ?? {};
-    return { x: e, y: f };
-  });
-  await pointAt(desk, pin);
-  await tip(desk)
-    .getByText(/x 0\.9[5-7] m, y 0\.9[5-7] m, z 0\.30 m/)
-    .waitFor();
+  const pin = await desk.pixelOf(desk.page.locator(".pin.draft"));
+  await pointAt(desk, pin, /x 0\.9[5-7] m, y 0\.9[5-7] m, z 0\.30 m/);
   await desk.page.mouse.move(0, 0);
   await desk.button("Clear").click();
   // WebGL keeps no picture to read, so the screen is asked.
-  const clip = { x: pin.x - 4, y: pin.y - 4, width: 8, height: 8 };
   await until("the block is drawn under its pin", async () => {
+    const { x = 0, y = 0 } = (await desk.page.locator(".ground").boundingBox()) ?? {};
+    const clip = { x: x + pin.x - 4, y: y + pin.y - 4, width: 8, height: 8 };
     const shot = [...(await desk.page.screenshot({ clip }))];
     return desk.page.evaluate(async (png) => {
       const pen = new OffscreenCanvas(1, 1).getContext("2d");
@@ -205,7 +207,7 @@ async function pansFourMillionCells(desk) {
   await until("every tile is drawn", async () => (await painted()).tiles === VAST_TILES);
   await desk.photograph("vast");
 
-  const [before, robot] = [await painted(), await desk.aheadOfRobot(0)];
+  const [before, robot] = [await painted(), await desk.pixelOf(page.locator(".robot"))];
   await page.mouse.move(600, 400);
   await page.mouse.down();
   const [began, moves] = [performance.now(), 10];
@@ -216,7 +218,7 @@ async function pansFourMillionCells(desk) {
   console.log(`${((performance.now() - began) / moves).toFixed(0)} ms a move, with the test's own delays`);
   await page.mouse.up();
   assert.ok(
-    Math.abs((await desk.aheadOfRobot(0)).x - robot.x - 20 * moves) <= 1,
+    Math.abs((await desk.pixelOf(page.locator(".robot"))).x - robot.x - 20 * moves) <= 1,
     "the map did not follow the mouse",
   );
 }

@@ -2,8 +2,8 @@
 // maps_test.go runs this as: node maps.mjs CHROMIUM LINK
 
 import assert from "node:assert/strict";
-import { atBothSizes, perform, until } from "./console.mjs";
-import { caller } from "./script.mjs";
+import { atBothSizes, perform, until, waitsUntilReady } from "./console.mjs";
+import { caller, commander } from "./script.mjs";
 
 const [executablePath = "", link = ""] = process.argv.slice(2);
 const call = caller(link);
@@ -46,27 +46,16 @@ async function choose(desk, text) {
   return section;
 }
 
-/** Returns where a mark is on the map, in pixels. @param {import("playwright-core").Locator} mark */
-const pixelOf = async (mark) => (await mark.getAttribute("transform"))?.match(/-?[\d.]+/g)?.map(Number) ?? [];
-
 /** @type {Step} */
 async function waitsToBePlaced(desk) {
   await desk.page.getByText("The base map needs the robot's place on the Earth.").waitFor();
   assert.equal(await desk.button("North up").count(), 0);
   await desk.photograph("basemap-unplaced");
-  await until("the site is placed", async () => {
-    const { lease } = await call("POST /control", { force: true });
-    const points = [
-      { x: 0, y: 0, ...START },
-      { x: 20, y: 0, ...at(10, 10 * Math.sqrt(3)) },
-    ];
-    const placed = (await call("PUT /site/anchor", { points }, lease)).geo;
-    await fetch(`${new URL(link).origin}/api/v1/control`, {
-      method: "DELETE",
-      headers: { Authorization: `Bearer ${link.split("/link/")[1]}`, "Cairn-Lease": lease },
-    });
-    return placed;
-  });
+  const points = [
+    { x: 0, y: 0, ...START },
+    { x: 20, y: 0, ...at(10, 10 * Math.sqrt(3)) },
+  ];
+  await commander(link)("PUT /site/anchor", { points });
 }
 
 /** @type {Step} */
@@ -90,8 +79,8 @@ async function findsNorth(desk) {
   await desk.button("North up").click();
   await choose(desk, YARD);
   const marks = desk.page.locator(".import-marks .place");
-  const [x = 0, y = 0] = await pixelOf(marks.filter({ hasText: "North <b>" }));
-  const [robotX = 0, robotY = 0] = await pixelOf(desk.page.locator(".marks .robot").first());
+  const { x, y } = await desk.pixelOf(marks.filter({ hasText: "North <b>" }));
+  const { x: robotX, y: robotY } = await desk.pixelOf(desk.page.locator(".marks .robot").first());
   assert.ok(Math.abs(x - robotX) <= 1.5 && y < robotY - 50, `north is at ${x - robotX}, ${y - robotY}`);
 
   // The cells that the robot has mapped lie ahead of it, and turn with the view.
@@ -138,6 +127,7 @@ async function downloadsAMission(desk) {
 }
 
 await perform(executablePath, link, [
+  waitsUntilReady,
   waitsToBePlaced,
   atBothSizes(previewsAFile),
   findsNorth,

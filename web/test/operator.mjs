@@ -2,7 +2,7 @@
 // server and runs this as: node operator.mjs CHROMIUM LINK DOWNLOAD
 
 import assert from "node:assert/strict";
-import { atBothSizes, Console, PHONE, perform, turned, until } from "./console.mjs";
+import { atBothSizes, Console, inTurn, PHONE, perform, turned, until, waitsUntilReady } from "./console.mjs";
 
 const [executablePath = "", link = "", download = ""] = process.argv.slice(2);
 
@@ -18,7 +18,6 @@ async function seesTheSimulation(desk) {
     await until(`the ${picture} picture arrives`, async () => (await desk.colours(canvas)) > 50);
   }
   await until("the map arrives", async () => (await desk.colours(".terrain")) > 50);
-  await desk.mode.getByText("Ready", { exact: true }).waitFor();
   const sources = desk.page.getByRole("region", { name: "Sources of motion" });
   if (!(await desk.page.evaluate(() => matchMedia("(width < 900px)").matches))) {
     await sources.getByText("Legs OK").waitFor();
@@ -29,7 +28,7 @@ async function seesTheSimulation(desk) {
 
 /** @type {Step} */
 async function previewsAClickedGoal(desk) {
-  await desk.touch(await desk.find({ x: 1, y: 0 }));
+  await desk.pick(1, 0);
   await desk.page.locator(".marks .preview").waitFor({ state: "attached" });
   const length = Number.parseFloat(await desk.task.getByRole("definition").first().innerText());
   assert.ok(length > 0.9 && length < 1.5, `a route of ${length} m to a goal 1 m away`);
@@ -37,7 +36,9 @@ async function previewsAClickedGoal(desk) {
   const replanned = desk.page.waitForRequest(
     (r) => r.url().endsWith("/preview") && r.postDataJSON().beta === 2,
   );
-  await desk.page.getByRole("slider", { name: "β" }).press("ArrowLeft");
+  const slider = desk.page.getByRole("slider", { name: "β" });
+  const isLower = async () => (await slider.getAttribute("aria-valuetext")) === "2";
+  await desk.insist("the arrow key", () => slider.press("ArrowLeft"), isLower);
   await replanned;
   const { armed, params } = await desk.state();
   assert.deepEqual({ armed, beta: params.beta }, { armed: false, beta: 3 }, "a preview changed the robot");
@@ -46,7 +47,8 @@ async function previewsAClickedGoal(desk) {
 /** @type {Step} */
 async function drivesThere(desk) {
   await desk.press("Go", async () => (await desk.state()).goal);
-  await desk.press("Resume", () => desk.task.getByText("Goal reached").isVisible());
+  await desk.travel(({ goal }) => goal?.status === "reached");
+  await desk.task.getByText("Goal reached").waitFor();
   const { goal, truth, params } = await desk.state();
   assert.ok(goal && truth);
   assert.equal(goal.status, "reached");
@@ -61,11 +63,15 @@ async function drivesThere(desk) {
 async function turnsByHand(desk) {
   const yaw = async () => (await desk.state()).truth?.yaw ?? Number.NaN;
   const before = await yaw();
-  await until("the robot has truly turned", async () => {
-    await desk.press("Drive by hand", () => desk.button("Done").isVisible());
-    await desk.page.keyboard.press(desk.isPhone ? "d" : "a", { delay: 700 });
-    return turned(before, await yaw()) * (desk.isPhone ? -1 : 1) > 0.1;
-  });
+  await desk.hurry(
+    () =>
+      until("the robot has truly turned", async () => {
+        await desk.takeTheKeys();
+        await desk.page.keyboard.press(desk.isPhone ? "d" : "a", { delay: 500 });
+        return turned(before, await yaw()) * (desk.isPhone ? -1 : 1) > 0.1;
+      }),
+    1,
+  );
 }
 
 /** @type {Step} */
@@ -73,12 +79,10 @@ async function setsOffAndStops(desk) {
   const driving = async () => (await desk.state()).mode === "goal";
   await until("the robot stands", async () => (await desk.state()).mode !== "teleop");
   const { pose } = await desk.state();
-  await desk.touch(await desk.find({ x: pose.x + 0.5, y: pose.y }));
+  await desk.pick(pose.x + 0.5, pose.y);
   await desk.task.getByText(/Route preview|No route/).waitFor();
   await desk.section("Route");
-  await desk.page.getByLabel("x in metres").fill("2.8");
-  await desk.page.getByLabel("y in metres").fill("0.3");
-  await desk.page.keyboard.press("Enter");
+  await desk.type(2.8, 0.3);
   await desk.press("Go", async () => (await desk.state()).goal?.status === "active");
   await desk.page.locator(".marks .route").waitFor({ state: "attached" });
 
@@ -91,6 +95,16 @@ async function setsOffAndStops(desk) {
   await desk.press("Pause", async () => (await desk.state()).mode === "hold");
 }
 
+/** The states that wait for a hung page tell of its own lease, and not of another operator. @param {Console} desk */
+async function losesTheLeaseButNotTheTrial(desk) {
+  await desk.press("Take control", () => desk.page.getByText("You", { exact: true }).isVisible());
+  await desk.page.evaluate(() => {
+    for (const end = performance.now() + 2500; performance.now() < end; );
+  });
+  await desk.page.getByText("Nobody has control.").waitFor();
+  assert.ok(await desk.page.locator(".trial").isVisible(), "the sliders were reset");
+}
+
 /** @type {Step} */
 async function triesAThresholdBeforeApplyingIt(desk) {
   const [slider, trial] = [desk.page.getByRole("slider", { name: "d_max" }), desk.page.locator(".trial")];
@@ -101,16 +115,15 @@ async function triesAThresholdBeforeApplyingIt(desk) {
   await desk.page.locator(".marks .preview").waitFor({ state: "attached" });
   assert.equal((await desk.state()).params.d_max, d_max, "a slider changed the robot");
   await desk.inspect("trial");
-  await desk.press("Apply", () => trial.isHidden());
-  assert.equal((await desk.state()).params.d_max, lower);
+  if (!desk.isPhone) await losesTheLeaseButNotTheTrial(desk);
+  await desk.press("Apply", async () => (await desk.state()).params.d_max === lower);
+  await trial.waitFor({ state: "detached" });
 }
 
 /** The ramp is behind the robot by now, and its danger is about 0.3. @type {Step} */
 async function learnsWhatWouldOpenARoute(desk) {
   const slider = desk.page.getByRole("slider", { name: "d_max" });
-  await desk.page.getByLabel("x in metres").fill("0.7");
-  await desk.page.getByLabel("y in metres").fill("0");
-  await desk.page.keyboard.press("Enter");
+  await desk.type(0.7, 0);
   await slider.fill("10");
   await desk.task.getByText("In the way: ground above d_max").waitFor();
   await desk.page.locator(".marks .wall").waitFor({ state: "attached" });
@@ -129,14 +142,8 @@ async function learnsWhatWouldOpenARoute(desk) {
 async function worksTheRobot(desk, browser) {
   await desk.task.waitFor();
   await desk.press("Cancel goal", async () => (await desk.state()).goal?.status !== "active");
-  for (const step of [
-    turnsByHand,
-    setsOffAndStops,
-    triesAThresholdBeforeApplyingIt,
-    learnsWhatWouldOpenARoute,
-  ]) {
-    await step(desk, browser);
-  }
+  const steps = [turnsByHand, setsOffAndStops, triesAThresholdBeforeApplyingIt, learnsWhatWouldOpenARoute];
+  await inTurn(steps)(desk, browser);
 }
 
 /** @type {Step} */
@@ -191,6 +198,7 @@ async function downloadsTheMission(desk) {
 }
 
 await perform(executablePath, link, [
+  waitsUntilReady,
   atBothSizes(seesTheSimulation),
   previewsAClickedGoal,
   drivesThere,

@@ -1,8 +1,8 @@
 // Makes the missions that review.mjs looks at. The first walks to a goal, draws a zone,
 // takes a photo and clears its map; ten short ones follow. Run as: node outing.mjs CHROMIUM LINK
 
-import { until } from "./console.mjs";
 import { caller } from "./script.mjs";
+import { until } from "./waiting.mjs";
 
 const call = caller(process.argv[3] ?? "");
 let lease = "";

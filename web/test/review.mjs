@@ -3,7 +3,7 @@
 
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
-import { atBothSizes, perform, until } from "./console.mjs";
+import { atBothSizes, inTurn, perform, until } from "./console.mjs";
 import { caller } from "./script.mjs";
 
 const [executablePath = "", link = "", downloads = ""] = process.argv.slice(2);
@@ -87,8 +87,8 @@ async function reviewsIt(desk) {
 
   await slider.press("Home");
   await page.getByRole("combobox", { name: "Speed" }).selectOption("8");
-  await desk.button("Play").press("Enter");
   await page.getByText("Map 1 of 2").waitFor();
+  await desk.button("Play").press("Enter");
   await until(
     "it has played to the end",
     async () => (await at()) > middle && desk.button("Play").isVisible(),
@@ -147,12 +147,6 @@ async function labelsAndDeletesAnother(desk) {
   await page.getByRole("link", { name: "All missions" }).click();
 }
 
-/** @type {Step} */
-async function worksWithMissions(desk, browser) {
-  for (const step of [findsTheMission, reviewsIt, downloadsIt, labelsAndDeletesAnother]) {
-    console.log(" ", step.name);
-    await step(desk, browser);
-  }
-}
-
-await perform(executablePath, link, [atBothSizes(worksWithMissions)]);
+await perform(executablePath, link, [
+  atBothSizes(inTurn([findsTheMission, reviewsIt, downloadsIt, labelsAndDeletesAnother])),
+]);

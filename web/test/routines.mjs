@@ -34,7 +34,7 @@ async function teachesThreeStops(desk) {
   for (const [n, name] of ["Pump <b>", "Valve", ""].entries()) {
     const { pose } = await desk.state();
     const x = pose.x + (desk.isPhone ? -0.9 : 0.9);
-    await desk.touch(await desk.find({ x, y: 0 }, DIAMETER));
+    await desk.pick(x, 0, DIAMETER);
     await desk.press("Go", async () => Math.abs(((await desk.state()).goal?.x ?? 9) - x) < 0.2);
     await desk.press("Resume", async () => (await desk.state()).goal?.status === "reached");
     await desk.page.getByLabel("The stop's name").fill(name && desk.isPhone ? `${name} 2` : name);
@@ -47,23 +47,30 @@ async function teachesThreeStops(desk) {
 /** @type {Step} */
 async function editsIt(desk) {
   const saved = () => call(`GET /routines/${encodeURIComponent(nameAt(desk))}`);
-  await desk.page.getByLabel("Add a step").selectOption("Wait");
+  const last = async () => (await saved()).steps.at(-1);
+  /** @param {string | RegExp} label @param {string} option @param {() => Promise<unknown>} worked */
+  const select = (label, option, worked) =>
+    desk.insist(option, () => desk.page.getByLabel(label).selectOption(option), worked);
+  await select("Add a step", "Wait", async () => (await last()).wait);
   await desk.button("Wait 5 s").click();
-  await desk.page.getByRole("spinbutton", { name: "Wait" }).fill("1");
-  await desk.page.getByLabel("When a step fails").focus();
-  await desk.page.getByLabel("When a step fails").selectOption("Go home the way it came");
-  await desk.page.getByLabel("Run by itself").selectOption("At set times");
-  await desk.button("sun").click();
-  await until("every change is saved", async () => {
-    const { steps, retrace, schedule } = await saved();
-    return steps.at(-1).wait === 1 && retrace && schedule?.days?.length === 6;
-  });
+  const wait = desk.page.getByRole("spinbutton", { name: "Wait" });
+  await desk.insist(
+    "the shorter wait",
+    () => wait.fill("1").then(() => wait.blur()),
+    async () => (await last()).wait === 1,
+  );
+  await select("When a step fails", "Go home the way it came", async () => (await saved()).retrace);
+  await select("Run by itself", "At set times", async () => (await saved()).schedule);
+  await desk.press("sun", async () => (await saved()).schedule.days?.length === 6);
 
-  await desk.page.getByLabel(/^Add after step/).selectOption("A new stop, on the map");
   const { pose } = await desk.state();
-  await desk.touch(await desk.find({ x: pose.x, y: 0.5 }, DIAMETER));
-  await desk.touch(await desk.find({ x: pose.x + 0.6, y: 0.5 }, DIAMETER));
-  await until("the stop is added", async () => (await saved()).steps.at(-1).goto);
+  async function addAStop() {
+    await desk.section("Routines");
+    await desk.page.getByLabel(/^Add after step/).selectOption("A new stop, on the map");
+    await desk.pick(pose.x, 0.5, DIAMETER);
+    await desk.pick(pose.x + 0.6, 0.5, DIAMETER);
+  }
+  await desk.insist("the new stop", addAStop, async () => (await last()).goto);
   const stop = (await saved()).steps.at(-1).goto;
   const { y, yaw } = (await call("GET /places")).places.find(
     (/** @type {{name: string}} */ p) => p.name === stop,

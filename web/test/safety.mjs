@@ -49,11 +49,26 @@ function overhear(socket) {
   });
 }
 
-/** Lets seconds pass, no faster than the page echoes them. @param {number} seconds @param {string[]} types */
-async function pass(seconds, ...types) {
+/** Lets seconds pass, no faster than the page's heartbeats echo them. @param {number} seconds */
+async function pass(seconds) {
   for (let step = 0; step < 4 * seconds; step++) {
     const { stamp } = await stage({ passMs: 250 });
-    await until(`${types} echo ${stamp}`, async () => types.every((type) => accepted.get(type) === stamp));
+    await until(`a heartbeat echoes ${stamp}`, async () => accepted.get("heartbeat") === stamp);
+  }
+}
+
+/** Holds W down while time passes. A page that stalls lets go of the key, so it is pressed anew. @param {Console} desk */
+async function driveForward(desk) {
+  const down = desk.button("W Forward").and(desk.page.locator('[aria-pressed="true"]'));
+  const echoed = async (/** @type {number} */ stamp) =>
+    ["heartbeat", "teleop"].every((type) => accepted.get(type) === stamp) &&
+    (await state()).mode === "teleop";
+  for (const passMs of [0, 250, 250, 250]) {
+    const { stamp } = await stage({ passMs });
+    await until(`the key's command echoes ${stamp}`, async () => {
+      if (await down.isHidden()) await desk.page.keyboard.up("w").then(() => desk.page.keyboard.down("w"));
+      return passMs === 0 ? (await state()).mode === "teleop" : echoed(stamp);
+    });
   }
 }
 
@@ -74,7 +89,7 @@ async function readsThePreflight(desk) {
   assert.ok(await desk.button("Arm the robot").isDisabled());
   await desk.photograph("preflight");
   await stage({ checks: checks.slice(0, 2), scan: "sound", passMs: 10_000 });
-  await desk.page.getByRole("alert").waitFor({ state: "detached" });
+  await desk.page.getByRole("alert").first().waitFor({ state: "detached" });
 }
 
 /** @type {Step} */
@@ -90,7 +105,7 @@ async function armsInAStepOfItsOwn(desk) {
   assert.deepEqual({ armed, goal }, { armed: true, goal: null });
   await desk.button("Go").click();
   await untilMode("goal");
-  await pass(3, "heartbeat");
+  await pass(3);
   assert.equal((await state()).mode, "goal");
 }
 
@@ -111,7 +126,7 @@ async function holdsWhileHidden(desk) {
     .getByText(/cannot resume.*hidden/)
     .waitFor();
   await hide(false);
-  await pass(0.5, "heartbeat");
+  await pass(0.5);
   assert.equal((await state()).mode, "hold");
   await desk.photograph("hold");
   await desk.button("Resume").click();
@@ -171,20 +186,21 @@ async function drivesOnlyWhileAKeyIsDown(desk) {
     },
   ]) {
     await desk.page.locator(".ground").focus();
-    await keyboard.down("w");
-    await untilMode("teleop");
-    await pass(0.75, "heartbeat", "teleop");
+    await driveForward(desk);
     assert.ok((await stage()).forward > 0);
     await end();
-    await pass(0.25, "heartbeat");
+    await pass(0.25);
     await untilMode("idle");
     await assertStill();
     await keyboard.up("w");
   }
 
-  await desk.button("A Left").hover();
-  await mouse.down();
-  await until("it turns left", async () => (await stage()).turn > 0);
+  async function holdLeft() {
+    await mouse.up();
+    await desk.button("A Left").hover();
+    await mouse.down();
+  }
+  await desk.insist("the left key", holdLeft, async () => (await stage()).turn > 0);
   await desk.photograph("teleop");
   await mouse.move(0, 0);
   await mouse.up();
@@ -193,8 +209,7 @@ async function drivesOnlyWhileAKeyIsDown(desk) {
 
 /** @type {Step} */
 async function losesTheLink(desk) {
-  await desk.page.keyboard.down("w");
-  await untilMode("teleop");
+  await driveForward(desk);
   wifi.stall();
   await stage({ passMs: 500 });
   await untilMode("hold");

@@ -2,7 +2,7 @@
 // server and runs this as: node shapes.mjs CHROMIUM LINK
 
 import assert from "node:assert/strict";
-import { atBothSizes, perform, turned, until } from "./console.mjs";
+import { atBothSizes, perform, turned, until, waitsUntilReady } from "./console.mjs";
 import { caller } from "./script.mjs";
 
 const [executablePath = "", link = ""] = process.argv.slice(2);
@@ -18,12 +18,11 @@ const faces = (yaw, degrees) =>
 /**
  * Drags a heading's knob until it lies straight up the screen from its place, with a finger on a phone.
  * @param {import("./console.mjs").Console} desk
- * @param {string} of
+ * @param {import("playwright-core").Locator} knob
  */
-async function dragNorth({ page, isPhone }, of) {
-  const knob = page.getByRole("slider", { name: `Heading of ${of}` });
+async function dragNorth({ page, isPhone }, knob) {
   const [box, pivot] = [await knob.boundingBox(), await knob.locator("../..").boundingBox()];
-  assert.ok(box && pivot);
+  if (!box || !pivot) return false;
   const [from, to] = [
     { x: box.x + box.width / 2, y: box.y + box.height / 2 },
     { x: pivot.x, y: pivot.y - 50 },
@@ -39,19 +38,35 @@ async function dragNorth({ page, isPhone }, of) {
     await page.mouse.move(to.x, to.y);
     await page.mouse.up();
   }
-  await until("the knob has turned", async () =>
-    faces(Number(await knob.getAttribute("aria-valuenow")) * DEGREE, 90),
+}
+
+/**
+ * Turns a heading to north by its knob.
+ * @param {import("./console.mjs").Console} desk
+ * @param {string} of
+ * @param {() => Promise<number>} [heading] that the server has, if it is told
+ */
+function turnNorth(desk, of, heading) {
+  const knob = desk.page.getByRole("slider", { name: `Heading of ${of}`, includeHidden: true });
+  const shown = async () => Number(await knob.getAttribute("aria-valuenow")) * DEGREE;
+  return desk.insist(
+    "the knob",
+    () => dragNorth(desk, knob),
+    async () => faces(await (heading ?? shown)(), 90),
   );
 }
 
 /** @type {Step} */
 async function choosesAScenario(desk) {
-  await desk.press("Car scenario", () => desk.task.getByText("The car must end facing").isVisible());
+  await desk.pace(1);
+  await desk.press("Car scenario", async () => (await call("GET /simulation")).robot === "car");
+  await desk.task.getByText("The car must end facing").waitFor();
   await desk.page.locator(".robot polygon").waitFor({ state: "attached" });
   await desk.mode.getByText("Ready", { exact: true }).waitFor();
   await desk.section("Simulator");
   await desk.press("0.5×", async () => (await call("GET /simulation")).speed === 0.5);
   await desk.inspect("simulator");
+  await desk.pace();
 }
 
 /** @type {Step} */
@@ -67,7 +82,7 @@ async function setsAGoalsHeading(desk) {
   await desk.task.getByLabel("Heading").fill("370");
   await desk.task.getByLabel("Stop within").fill("20");
   await typed;
-  await Promise.all([previewed(({ yaw }) => faces(yaw, 90)), dragNorth(desk, "the goal")]);
+  await Promise.all([previewed(({ yaw }) => faces(yaw, 90)), turnNorth(desk, "the goal")]);
   await desk.inspect("heading");
   await Promise.all([previewed(({ yaw }) => yaw === undefined), desk.task.getByLabel("Heading").fill("")]);
   await desk.button("Clear").click();
@@ -79,7 +94,7 @@ async function savesAWaypointsHeading(desk) {
   await section.getByLabel("x in metres").fill("0.6");
   await section.getByLabel("y in metres").fill("0");
   await desk.button("Add").click();
-  await dragNorth(desk, "waypoint 1");
+  await turnNorth(desk, "waypoint 1");
   await section.getByLabel("Give or take").fill("10");
   await desk.photograph("waypoint-heading");
   await section.getByLabel("The list's name").fill(name);
@@ -95,10 +110,9 @@ async function savesAWaypointsHeading(desk) {
 /** @type {Step} */
 async function turnsAPlace(desk) {
   await desk.section("Places");
-  await desk.press("Add at the robot", () => desk.button("Set how to arrive at Place 1").isVisible());
+  await desk.press("Add at the robot", async () => (await call("GET /places")).places.length);
   await desk.button("Set how to arrive at Place 1").click();
-  await dragNorth(desk, "Place 1");
-  await until("the place is saved", async () => faces((await call("GET /places")).places[0].yaw, 90));
+  await turnNorth(desk, "Place 1", async () => (await call("GET /places")).places[0].yaw);
   await desk.photograph("place-heading");
 }
 
@@ -106,13 +120,15 @@ async function turnsAPlace(desk) {
 async function steersByHand(desk) {
   await desk.press("Drive by hand", () => desk.task.getByText("It steers like a car").isVisible());
   const before = (await desk.state()).truth;
+  await desk.pace(1);
   await until("the car has reversed, with its nose swinging right", async () => {
+    await desk.takeTheKeys();
     await desk.page.keyboard.down("a");
     await desk.page.keyboard.press("s", { delay: 500 });
     await desk.page.keyboard.up("a");
     return turned(before?.yaw ?? 0, (await desk.state()).truth?.yaw ?? 0) < -0.03;
   });
-  await desk.button("Done").click();
+  await desk.leaveTheKeys();
 }
 
 /** @type {Step} */
@@ -125,7 +141,7 @@ async function parksAndWatches(desk) {
   const { goal, truth } = await desk.state();
   assert.ok(goal?.yaw && truth && Math.abs(turned(goal.yaw, truth.yaw)) < 6 * DEGREE);
 
-  await desk.press("0.5×", async () => (await call("GET /simulation")).speed === 0.5);
+  await desk.pace();
   await desk.button("3D").click();
   await desk.button("Chase the robot").click();
   await desk.page.locator(".robot .model").waitFor({ state: "attached" });
@@ -149,6 +165,7 @@ async function reviewsTheManoeuvre({ page }) {
 }
 
 await perform(executablePath, link, [
+  waitsUntilReady,
   atBothSizes(async function seesTheScenarios(desk) {
     await desk.button("Stairs scenario").waitFor();
     await desk.inspect("scenarios");

@@ -2,8 +2,8 @@
 // sites_test.go runs this as: node sites.mjs CHROMIUM LINK begins|searches
 
 import assert from "node:assert/strict";
-import { atBothSizes, perform, until } from "./console.mjs";
-import { caller } from "./script.mjs";
+import { atBothSizes, perform, waitsUntilReady } from "./console.mjs";
+import { caller, commander } from "./script.mjs";
 
 const [executablePath = "", link = "", part = ""] = process.argv.slice(2);
 const call = caller(link);
@@ -11,20 +11,23 @@ const PUMP = "Pump 1/2 <b>50%";
 
 /** @typedef {import("./console.mjs").Step} Step */
 
+/** @param {string} name */
+const isSaved = (name) => async () =>
+  (await call("GET /places")).places.some((/** @type {{name: string}} */ place) => place.name === name);
+
 /** @type {Step} */
 async function namesPlaces(desk) {
-  await desk.mode.getByText("Ready", { exact: true }).waitFor();
   await desk.section("Places");
-  await desk.press("Add at the robot", () => desk.button("Delete Place 1").isVisible());
+  await desk.press("Add at the robot", isSaved("Place 1"));
   await desk.page.getByText("Localized in Site 1").waitFor();
   await desk.page.getByLabel("The new place's name").fill(PUMP);
   await desk.button("Add on the map").click();
-  await desk.touch(await desk.find({ x: 0.8, y: 0.1 }));
+  await desk.insist("the pick", () => desk.pick(0.8, 0.1), isSaved(PUMP));
   await desk.page.locator(".marks .place").getByText(PUMP).waitFor();
   const [, pump] = (await call("GET /places")).places;
   assert.ok(pump.name === PUMP && Math.hypot(pump.x - 0.8, pump.y - 0.1) < 0.03, JSON.stringify(pump));
-  await desk.button("Delete Place 1").click();
-  await desk.press("Delete", () => desk.page.locator(".marks .place").getByText("Place 1").isHidden());
+  await desk.remove("Place 1");
+  await desk.page.locator(".marks .place").getByText("Place 1").waitFor({ state: "detached" });
 }
 
 /** @type {Step} */
@@ -43,10 +46,7 @@ async function goesToAPlace(desk) {
     { x: 1.6, y: 0.6 },
     { x: 1.4, y: 1 },
   ];
-  await until("a zone is saved", async () => {
-    const { lease } = await call("POST /control", { force: true });
-    return (await call("POST /zones", { name: "Pond", points }, lease)).id;
-  });
+  await commander(link)("POST /zones", { name: "Pond", points });
 }
 
 /** @type {Step} */
@@ -58,31 +58,29 @@ async function givesAHint(desk) {
   await (desk.isPhone ? desk.inspect("searching") : desk.photograph("searching"));
 
   await desk.button("Give a hint").click();
-  const mark = desk.page.locator(".marks .place:not(.home) path");
+  const mark = desk.page.locator(".marks .place:not(.home)");
   await mark.waitFor();
   await desk.page.waitForTimeout(300); // the view moves to the site a frame or two later
   await desk.photograph(`hinting-${desk.isPhone ? "phone" : "desktop"}`);
-  const box = await mark.boundingBox();
-  assert.ok(box);
   const sent = desk.page.waitForRequest("**/site/hint");
-  await desk.touch({ x: box.x + box.width / 2, y: box.y + box.height / 2 });
+  await desk.insist(
+    "the hint",
+    () => desk.touch(() => desk.pixelOf(mark)),
+    () => banner.getByText("near your hint").isVisible(),
+  );
   const { x, y } = (await sent).postDataJSON();
   assert.ok(Math.hypot(x - 0.8, y - 0.1) < 0.1, `the hint was ${x}, ${y}`);
-  await banner.getByText("near your hint").waitFor();
 }
 
 /** @type {Step} */
 async function setsAHome(desk) {
   await desk.section("Places");
   await desk.page.locator(".marks .place.home").waitFor();
-  await desk.press("Set home here", () => desk.button("Delete Home").isVisible());
+  await desk.press("Set home here", isSaved("Home"));
   const { home, pose } = await desk.state();
   assert.ok(Math.hypot(home.x - pose.x, home.y - pose.y) < 0.05, JSON.stringify([home, pose]));
-  await desk.button("Delete Home").click();
-  await desk.press("Delete", async () => {
-    const { places } = await call("GET /places");
-    return places.length === 1;
-  });
+  await desk.remove("Home");
+  assert.equal((await call("GET /places")).places.length, 1);
 }
 
 /** @type {Step} */
@@ -112,6 +110,6 @@ await perform(
   executablePath,
   link,
   part === "begins"
-    ? [namesPlaces, setsAHome, goesToAPlace]
+    ? [waitsUntilReady, namesPlaces, setsAHome, goesToAPlace]
     : [atBothSizes(givesAHint), alignsByHand, reviewsOnTheSite],
 );

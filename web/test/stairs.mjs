@@ -2,7 +2,7 @@
 // stairs_test.go runs this as: node stairs.mjs CHROMIUM LINK
 
 import assert from "node:assert/strict";
-import { atBothSizes, perform, until } from "./console.mjs";
+import { atBothSizes, perform, until, waitsUntilReady } from "./console.mjs";
 
 const [executablePath = "", link = ""] = process.argv.slice(2);
 
@@ -15,12 +15,13 @@ async function aHexapodCannotClimb(desk) {
 }
 
 /** @type {Step} */
-async function switchTheScene(desk) {
+async function switchTheScene(desk, browser) {
   const section = await desk.section("Simulator");
   await section.getByLabel("Robot").selectOption("tracked");
   await section.getByLabel("World").selectOption("stairs");
   await desk.inspect("simulator");
   await desk.press("Start afresh", () => section.getByText("tracked in stairs", { exact: true }).isVisible());
+  await waitsUntilReady(desk, browser);
 }
 
 /** @type {Step} */
@@ -42,7 +43,7 @@ async function lookAtTheFlight(desk) {
 async function climbAndAbort(desk) {
   await desk.button("Stairs").click();
   await desk.press("Climb", async () => (await desk.state()).stairs !== null);
-  await desk.press("Resume", async () => ((await desk.state()).truth?.z ?? 0) > 0.25);
+  await desk.travel(({ truth }) => (truth?.z ?? 0) > 0.25);
   await desk.photograph("stairs-climbing");
   await desk.press("Abort", async () => (await desk.state()).mode === "idle");
   await desk.task.getByRole("heading", { name: "Climb stopped" }).waitFor();

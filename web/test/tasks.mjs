@@ -3,7 +3,8 @@
 
 import assert from "node:assert/strict";
 import { setTimeout as pause } from "node:timers/promises";
-import { atBothSizes, perform, turned, until } from "./console.mjs";
+import { atBothSizes, inTurn, perform, turned, until, waitsUntilReady } from "./console.mjs";
+import { commander } from "./script.mjs";
 
 const [executablePath = "", link = ""] = process.argv.slice(2);
 
@@ -23,43 +24,25 @@ async function ask(desk, path, data) {
 /** @param {Console} desk @param {string} name */
 const photograph = (desk, name) => desk.photograph(`${name}-${desk.isPhone ? "phone" : "desktop"}`);
 
-/** Clicks or taps a place. @param {Console} desk @param {number} x @param {number} y */
-const pick = async (desk, x, y) => desk.touch(await desk.find({ x, y }));
-
-/** @param {Console} desk @param {number} x @param {number} y */
-async function type(desk, x, y) {
-  await desk.page.getByLabel("x in metres").fill(`${x}`);
-  await desk.page.getByLabel("y in metres").fill(`${y}`);
-  await desk.page.keyboard.press("Enter");
-}
-
 /** @param {Position | undefined} at @param {number} x @param {number} y */
 function assertNear(at, x, y, within = 0.03) {
   assert.ok(at && Math.hypot(at.x - x, at.y - y) < within, `${JSON.stringify(at)} is not at ${x}, ${y}`);
 }
 
-/** @param {Console} desk @param {string} name */
-async function remove(desk, name) {
-  await desk.button(`Delete ${name}`).click();
-  await desk.button("Delete").click();
-  await desk.button(`Delete ${name}`).waitFor({ state: "detached" });
-}
-
 /** @type {Step} */
 async function drawsAZone(desk) {
-  await desk.mode.getByText("Ready", { exact: true }).waitFor();
   await desk.section("Keep-out zones");
   await desk.button("Draw a zone").click();
-  await pick(desk, 0.7, -0.3);
-  await pick(desk, 1.3, -0.3);
-  await desk.button("Finish").click();
-  await desk.page.getByRole("alert").getByText("at least three corners").waitFor();
-  await desk.page.getByRole("alert").getByRole("button").click();
-  await pick(desk, 0.3, 0.3);
+  await desk.pick(0.7, -0.3);
+  await desk.pick(1.3, -0.3);
+  await desk.press("Finish", () =>
+    desk.page.getByRole("alert").getByText("at least three corners").isVisible(),
+  );
+  await desk.pick(0.3, 0.3);
   await desk.button("Undo").click();
-  await pick(desk, 1, 0.3);
+  await desk.pick(1, 0.3);
   await photograph(desk, "zone-drawing");
-  await desk.press("Finish", () => desk.button("Finish").isHidden());
+  await desk.press("Finish", async () => (await ask(desk, "/zones")).zones.length);
   const [zone] = (await ask(desk, "/zones")).zones;
   assert.equal(zone.points.length, 3);
   assertNear(zone.points[2], 1, 0.3);
@@ -67,12 +50,12 @@ async function drawsAZone(desk) {
   await desk.inspect("zones");
 
   await desk.section("Route");
-  await type(desk, 1, 0);
+  await desk.type(1, 0);
   await desk.task.getByText(/in a keep-out zone/).waitFor();
   await desk.button("Clear").click();
 
   await desk.section("Keep-out zones");
-  await type(desk, 1, 1);
+  await desk.type(1, 1);
   await desk.page.locator(".marks .corner").waitFor();
   await desk.page.keyboard.press("Escape");
   await desk.button("Discard").click();
@@ -81,13 +64,10 @@ async function drawsAZone(desk) {
 
 /** Starts the simulation afresh, which gives it a new frame as a restart does. @param {Console} desk */
 async function restart(desk) {
-  const home = new URL("/", link).href;
+  await desk.pace(1);
   await desk.leave();
-  const { lease } = await ask(desk, "/control", { force: true });
-  const options = { headers: { "Cairn-Lease": lease }, data: {} };
-  assert.ok((await desk.page.request.put(`${home}api/v1/simulation`, options)).ok());
-  await desk.page.request.delete(`${home}api/v1/control`, options);
-  await desk.page.goto(home);
+  await commander(link)("PUT /simulation");
+  await desk.page.goto(new URL("/", link).href);
   await desk.mode.getByText("Ready", { exact: true }).waitFor();
 }
 
@@ -104,35 +84,34 @@ async function alignsWhatNoSiteHolds(desk) {
   await ask(desk, "/waypoint-lists", { name, frame, points: [{ x: 0.6, y: 0.3 }] });
   const warning = desk.page.getByRole("region", { name: "Zones not in force" });
   await warning.getByText("1 keep-out zone not in force").waitFor();
-  await desk.page.unroute("**/zones");
   assert.equal(await desk.page.locator(".marks .zone").count(), 1);
   await photograph(desk, "lifted");
   await (await desk.section("Waypoints")).getByText("Not aligned with this map").waitFor();
   assert.equal(await desk.button("Load").count(), 0);
 
   await warning.getByRole("button", { name: "Align" }).click();
-  await pick(desk, 0.5, -0.3);
-  await pick(desk, 0.5, 0.2);
+  await desk.pick(0.5, -0.3);
+  await desk.pick(0.5, 0.2);
   const heading = desk.task.getByLabel("Heading");
   assert.ok(Math.abs(Number(await heading.inputValue()) - 90) < 4);
   await heading.fill("90");
   await desk.page.locator(".marks .zone.unsettled").waitFor();
   await desk.inspect("aligning");
-  await desk.press("Confirm", () => heading.isHidden());
+  await desk.page.unroute("**/zones");
+  await desk.press("Confirm", async () => (await ask(desk, "/waypoint-lists")).lists[0].aligned);
   const [list] = (await ask(desk, "/waypoint-lists")).lists;
   assertNear(list.points[0], 0.5 - 0.3, -0.3 + 0.6);
-  assert.ok(list.aligned);
   await desk.button("Load").waitFor();
-  await remove(desk, name);
+  await desk.remove(name);
   await desk.section("Keep-out zones");
-  await remove(desk, `Zone ${zone.id}`);
+  await desk.remove(`Zone ${zone.id}`);
   await desk.page.locator(".marks .zone").waitFor({ state: "detached" });
 }
 
 /** @type {Step} */
 async function takesAPhotoWithoutArming(desk) {
   await desk.section("Record and photos");
-  await desk.button("Record").click();
+  await desk.press("Record", async () => (await desk.state()).mission);
   await desk.mode.getByText("Recording", { exact: true }).waitFor();
   await desk.button("Take a photo").click();
   await desk.button("View").waitFor();
@@ -150,7 +129,7 @@ async function takesAPhotoWithoutArming(desk) {
   await desk.page.keyboard.press("Escape");
   await picture.waitFor({ state: "detached" });
   await desk.section("Record and photos");
-  await remove(desk, `Photo ${photo.id}`);
+  await desk.remove(`Photo ${photo.id}`);
   await desk.press("End recording", async () => !(await desk.state()).mission);
   assert.equal((await ask(desk, `/missions/${mission}`)).status, "finished");
 }
@@ -166,8 +145,9 @@ async function takesAPhotoWithoutArming(desk) {
 async function drive(desk, key, override, happened) {
   const screen = await desk.page.context().newCDPSession(desk.page);
   const letter = key.charAt(0).toLowerCase();
-  await until(`driving by ${key} has worked`, async () => {
-    await desk.press("Drive by hand", () => desk.button("Done").isVisible());
+  let done = false;
+  async function hold() {
+    await desk.takeTheKeys();
     const ignoring = desk.button("Ignore the map");
     if ((await ignoring.getAttribute("aria-pressed")) !== `${override}`) await ignoring.click();
     const { x = 0, y = 0 } = (await desk.button(key).boundingBox()) ?? {};
@@ -175,15 +155,15 @@ async function drive(desk, key, override, happened) {
     if (desk.isPhone) await screen.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints });
     else await desk.page.keyboard.down(letter);
     const down = desk.button(key).and(desk.page.locator('[aria-pressed="true"]'));
-    let done;
     do {
       await pause(100);
-      done = happened(await desk.state());
+      done = !!happened(await desk.state());
     } while (!done && (await down.isVisible()));
     if (desk.isPhone) await screen.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
     else await desk.page.keyboard.up(letter);
     return done;
-  });
+  }
+  await desk.hurry(() => desk.insist(`driving by ${key}`, hold, async () => done), 1);
   await until("it stands", async () => (await desk.state()).mode !== "teleop");
 }
 
@@ -206,7 +186,7 @@ async function editsTheLimitsAndOverridesThem(desk) {
   assert.equal((await under((await desk.state()).pose)).hazard, "slope");
   await photograph(desk, "override");
   await drive(desk, "S Back", true, (now) => now.pose.x < 0.15);
-  if (await desk.button("Done").isVisible()) await desk.button("Done").click();
+  await desk.leaveTheKeys();
   await desk.section("Limits and map");
   await desk.press("Use the robot's", async () => (await ramp()).danger < 1);
   assert.deepEqual((await desk.state()).limits, own);
@@ -219,8 +199,8 @@ async function clearsTheMap(desk) {
   assert.notEqual(await far(), null);
   await desk.button("Clear map").click();
   await photograph(desk, "clearing");
-  await desk.press("Forget it all", async () => (await far()) === null);
-  await until("the map has grown again", async () => (await desk.state()).ready);
+  await desk.confirm("Clear map", "Forget it all", async () => (await far()) === null);
+  await desk.travel(({ ready }) => ready);
 }
 
 /** A browser without a screen has no gamepad, so the page is only told of one. @type {Step} */
@@ -238,17 +218,16 @@ async function drivesByGamepad(desk) {
     );
   const assertIdle = async (/** @type {string} */ why) => {
     await pause(500);
-    assert.equal((await desk.state()).mode, "idle", why);
+    assert.notEqual((await desk.state()).mode, "teleop", why);
   };
-  const takeTheKeys = () => desk.press("Drive by hand", () => desk.button("Done").isVisible());
-  await takeTheKeys();
+  await desk.pace(1);
   await hold([], -1);
-  await desk.task.getByText(/^Gamepad/).waitFor();
+  await desk.press("Drive by hand", () => desk.task.getByText(/^Gamepad/).isVisible());
   await assertIdle("the stick drove without a shoulder button");
 
   const before = (await desk.state()).pose;
   await until("it has turned left", async () => {
-    await takeTheKeys();
+    await desk.takeTheKeys();
     await hold([]);
     await pause(150);
     await hold([SHOULDER], -1);
@@ -259,9 +238,29 @@ async function drivesByGamepad(desk) {
   await desk.button("Stopped").waitFor();
   await hold([SHOULDER], -1);
   await desk.press("Release the stop", async () => !(await desk.state()).estop);
-  await takeTheKeys();
+  await desk.takeTheKeys();
   await assertIdle("a button that stayed down restarted the robot");
   await hold([]);
+}
+
+/** @param {Console} desk */
+const headHome = (desk) =>
+  desk.press("Return to start", async () => Math.abs((await desk.state()).goal?.x ?? 1) < 0.02);
+
+/** The drives themselves are the same at any size. @param {Console} desk */
+async function headsHomeAtOnce(desk) {
+  await desk.press("Cancel goal", async () => (await desk.state()).goal?.status !== "active");
+  await headHome(desk);
+}
+
+/** @param {Console} desk */
+async function finishesAndComesHome(desk) {
+  await desk.travel(({ tour }) => tour?.reached === 2);
+  assertNear((await desk.state()).truth, 0.45, 0.1, 0.12);
+  await headHome(desk);
+  await desk.press("Pause", async () => (await desk.state()).mode === "hold");
+  await desk.travel(({ goal }) => goal?.status === "reached");
+  assertNear((await desk.state()).truth, 0, 0, 0.12);
 }
 
 /** @type {Step} */
@@ -269,10 +268,10 @@ async function drivesThroughWaypoints(desk) {
   const section = await desk.section("Waypoints");
   const rows = section.getByRole("list", { name: "Waypoints in order" }).getByRole("listitem");
   await desk.button("Add on the map").click();
-  await pick(desk, 0.45, 0.1);
-  await pick(desk, 1, 0.3);
+  await desk.pick(0.45, 0.1);
+  await desk.pick(1, 0.3);
   await desk.button("Finish").click();
-  await type(desk, 0.25, 0);
+  await desk.type(0.25, 0);
   await desk.button("Move waypoint 3 up").press("Enter");
   await desk.page.keyboard.press("Enter"); // the focus has moved with it
   await desk.button("Remove waypoint 3").click();
@@ -290,31 +289,22 @@ async function drivesThroughWaypoints(desk) {
   await desk.press("Start", async () => (await desk.state()).goal?.status === "active");
   await desk.showMap();
   await photograph(desk, "tour");
-  await desk.press("Resume", async () => (await desk.state()).tour?.reached === 2);
-  assertNear((await desk.state()).truth, 0.45, 0.1, 0.12);
-
-  await desk.task.getByRole("button", { name: "Return to start" }).click();
-  await until("it heads home", async () => Math.abs((await desk.state()).goal?.x ?? 1) < 0.02);
-  await desk.press("Pause", async () => (await desk.state()).mode === "hold");
-  await desk.press("Resume", async () => (await desk.state()).goal?.status === "reached");
-  assertNear((await desk.state()).truth, 0, 0, 0.12);
+  await (desk.isPhone ? headsHomeAtOnce : finishesAndComesHome)(desk);
   await desk.section("Waypoints");
-  await remove(desk, "Up the ramp");
+  await desk.remove("Up the ramp");
 }
 
 /** @type {Step} */
 async function setsEveryTask(desk, browser) {
-  for (const step of [
+  await inTurn([
+    waitsUntilReady,
     drawsAZone,
     alignsWhatNoSiteHolds,
     takesAPhotoWithoutArming,
     editsTheLimitsAndOverridesThem,
     clearsTheMap,
     drivesThroughWaypoints,
-  ]) {
-    console.log(" ", step.name);
-    await step(desk, browser);
-  }
+  ])(desk, browser);
   if (desk.isPhone) return;
   await drivesByGamepad(desk, browser);
   await restart(desk);

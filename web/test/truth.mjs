@@ -5,9 +5,9 @@ import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
 import { isDeepStrictEqual } from "node:util";
 import { runnerImport } from "vite";
-import { Console, DESKTOP, PHONE, perform, until } from "./console.mjs";
+import { Console, DESKTOP, PHONE, perform, until, waitsUntilReady } from "./console.mjs";
 import { radio } from "./radio.mjs";
-import { caller } from "./script.mjs";
+import { caller, commander } from "./script.mjs";
 
 const [executablePath = "", direct = ""] = process.argv.slice(2);
 const [wifi, call] = [await radio(direct), caller(direct)];
@@ -21,26 +21,23 @@ const alerted = (desk, text) => desk.page.locator(".alerts").getByText(text).wai
 /** @param {Console} desk @param {string} name */
 const vital = (desk, name) => desk.page.locator(".top-bar dl > div", { hasText: name }).locator("dd");
 
-/** @param {Console} desk @param {number} x @param {number} y */
-async function type(desk, x, y) {
-  await desk.page.getByLabel("x in metres").fill(`${x}`);
-  await desk.page.getByLabel("y in metres").fill(`${y}`);
-  await desk.page.keyboard.press("Enter");
-}
+/** @param {Console} desk */
+const takeControl = (desk) =>
+  desk.press("Take control", () => vital(desk, "Control").getByText("You").isVisible());
 
 /** Waits until the server says so. @param {(now: import("../src/link/protocol").State) => unknown} holds */
 const stateIs = (holds) => async () => holds(await call("GET /state"));
 
 /** @type {Step} */
 async function seesWhatARouteLeavesUnseen(desk) {
-  await desk.mode.getByText("Ready", { exact: true }).waitFor();
-  await desk.page.route("**/preview", (route) => route.abort(), { times: 1 });
-  await type(desk, 20, 0);
+  await desk.page.route("**/preview", (route) => route.abort());
+  await desk.type(20, 0);
   await desk.task.getByText("No answer").waitFor();
+  await desk.page.unroute("**/preview");
   await desk.task.getByText(/^9\d %$/).waitFor();
   await desk.page.locator(".marks .unseen").first().waitFor({ state: "attached" });
   assert.equal((await call("POST /preview", { x: 0.1, y: 0 })).unseen, 0);
-  await type(desk, 2.8, 0.3);
+  await desk.type(2.8, 0.3);
   await desk.task.getByText(/^[1-8]\d %$/).waitFor();
   await desk.photograph("unseen");
 }
@@ -53,7 +50,7 @@ async function findsPauseInOnePlace(desk) {
   );
   const place = () => desk.button("Pause").boundingBox();
   const first = await place();
-  await desk.page.mouse.click(700, 500);
+  await desk.pick(1.5, -0.5);
   await desk.button("Clear").waitFor();
   assert.deepEqual(await place(), first);
   await desk.inspect("stray-click");
@@ -81,7 +78,7 @@ async function findsPauseInOnePlace(desk) {
     "Cancel goal",
     stateIs(({ goal }) => goal?.status === "cancelled"),
   );
-  await desk.press("Drive by hand", () => desk.button("Done").isVisible());
+  await desk.takeTheKeys();
   await desk.section("Waypoints");
   await desk.press(
     "Return to start",
@@ -89,7 +86,7 @@ async function findsPauseInOnePlace(desk) {
   );
   await desk.button("Done").waitFor({ state: "detached" });
   await desk.section("Route");
-  await type(desk, 2.8, 0.3);
+  await desk.type(2.8, 0.3);
   await desk.press(
     "Go",
     stateIs(({ goal }) => goal?.x === 2.8),
@@ -118,9 +115,17 @@ async function fitsEveryWidth(desk) {
 
 /** @type {Step} */
 async function losesControlToASlowLink(desk) {
-  await desk.press("Take control", () => vital(desk, "Control").getByText("You").isVisible());
-  wifi.delay(600);
-  await alerted(desk, "is too slow to keep control.");
+  async function slowDown() {
+    wifi.delay(0);
+    await takeControl(desk);
+    wifi.delay(600);
+  }
+  await slowDown();
+  await desk.insist(
+    "the slow link",
+    () => alerted(desk, "is too slow to keep control.").catch(slowDown),
+    () => desk.page.getByText("is too slow to keep control.").isVisible(),
+  );
   await vital(desk, "Control").getByText("Nobody").waitFor();
   assert.ok(Number.parseFloat(await vital(desk, "Link age").innerText()) >= 0.6);
   await desk.photograph("slow-link");
@@ -128,7 +133,7 @@ async function losesControlToASlowLink(desk) {
   wifi.delay(2200);
   await desk.mode.getByText("Not live").waitFor();
   wifi.delay(0);
-  await desk.press("Take control", () => vital(desk, "Control").getByText("You").isVisible());
+  await takeControl(desk);
 }
 
 /** @type {Step} */
@@ -155,28 +160,38 @@ async function learnsWhoEndedTheMission(desk, browser) {
   await call("POST /photos");
   const phone = await Console.open(browser, link, PHONE);
   await phone.task.waitFor();
-  await desk.press("Take control", () => vital(desk, "Control").getByText("You").isVisible());
-  await phone.button("Take over").waitFor();
-  await phone.button("End mission").tap();
-  await phone.page.getByText("End their mission?").waitFor();
-  assert.ok((await desk.state()).armed);
-  await phone.photograph("asking-phone");
-  await phone.button("End it").tap();
-  await alerted(desk, "Another operator at 127.0.0.1 ended the mission.");
+  // A driver who has just lost the lease is no driver, so that try needs another mission.
+  async function endIt() {
+    await desk.press(
+      "Drive by hand",
+      stateIs(({ armed }) => armed),
+    );
+    await takeControl(desk);
+    await phone.button("Take over").waitFor();
+    if (await phone.button("End it").isHidden()) await phone.button("End mission").tap();
+    await phone.page.getByText("End their mission?").waitFor();
+    assert.ok((await desk.state()).armed);
+    await phone.photograph("asking-phone");
+    await phone.button("End it").tap();
+  }
+  const told = desk.page.locator(".alerts").getByText("Another operator at 127.0.0.1 ended the mission.");
+  await desk.insist("ending the mission", endIt, () => told.isVisible());
 
-  await phone.press("Take over", () => vital(phone, "Control").getByText("You").isVisible());
+  await phone.press("Take over", () => phone.button("Take over").isHidden());
   await phone.section("Keep-out zones");
   await phone.page.getByLabel("The new zone's name").fill("Pond");
-  await type(phone, 1, 1);
-  await type(phone, 2, 1);
+  await phone.type(1, 1);
+  await phone.type(2, 1);
   await phone.page.reload();
   await alerted(phone, "A zone is unfinished, and not in force.");
   await phone.inspect("unfinished");
   await phone.section("Keep-out zones");
-  await type(phone, 2, 2);
+  await phone.type(2, 2);
   await phone.photograph("typed-phone");
+  const sent = phone.page.waitForRequest((r) => r.method() === "POST" && /(zones|control)$/.test(r.url()));
   await phone.button("Finish").tap();
-  await until("one tap has saved the zone", async () => (await call("GET /zones")).zones[0]?.name === "Pond");
+  await sent; // by the first tap
+  await phone.press("Finish", async () => (await call("GET /zones")).zones[0]?.name === "Pond");
   await phone.leave();
   await phone.page.context().close();
 }
@@ -184,7 +199,7 @@ async function learnsWhoEndedTheMission(desk, browser) {
 /** @type {Step} */
 async function keepsAnEditedList(desk) {
   await desk.section("Waypoints");
-  await type(desk, 1, 0);
+  await desk.type(1, 0);
   await desk.page.reload();
   await (await desk.section("Waypoints")).getByText("1 listed, not saved").waitFor();
   await desk.button("Empty the list").click();
@@ -199,13 +214,10 @@ async function keepsAnEditedList(desk) {
 /** @type {Step} */
 async function isToldOfARestart(desk) {
   await desk.section("Route");
-  await type(desk, 1, 0);
+  await desk.type(1, 0);
   // Another seed is another place, so no site brings the settings and the zone back.
   const seed = (await call("GET /simulation")).seed + 1;
-  await until("it has restarted", async () => {
-    const { lease } = await call("POST /control", { force: true });
-    return !(await call("PUT /simulation", { seed }, lease)).status;
-  });
+  await commander(direct)("PUT /simulation", { seed });
   await alerted(desk, /in place of d_max 0.80 and β 3. The goal that you had picked is dropped/);
   assert.equal(await desk.button("Go").count(), 0);
   await desk.page.locator(".marks .zone").waitFor({ state: "detached" });
@@ -248,7 +260,10 @@ async function reviewsThroughFailures(desk) {
     await page.route(path, (route) => route.abort(), { times: 1 });
   await page.getByRole("link", { name: "Missions", exact: true }).click();
   await until("the thumbnail shows", () =>
-    page.locator(".missions li img").evaluate((/** @type {HTMLImageElement} */ i) => i.naturalWidth),
+    page
+      .locator(".missions li img")
+      .last()
+      .evaluate((/** @type {HTMLImageElement} */ i) => i.naturalWidth),
   );
   await page.goto(`${wifi.origin}/#/missions/1?at=0.1`);
   await page.getByRole("figure", { name: "Speed" }).waitFor();
@@ -306,6 +321,7 @@ async function signsInAgain(desk) {
 }
 
 await perform(executablePath, link, [
+  waitsUntilReady,
   seesWhatARouteLeavesUnseen,
   findsPauseInOnePlace,
   fitsEveryWidth,
