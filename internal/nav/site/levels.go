@@ -2,7 +2,6 @@ package site
 
 import (
 	"context"
-	"maps"
 	"slices"
 
 	"github.com/cairn-nav/cairn/internal/nav/floors"
@@ -58,13 +57,15 @@ func (s *Site) Links(level int) (links floors.Links) {
 	return links
 }
 
-// levels returns the numbers of the levels that have keyframes, in order. A site always has level 0.
-func (s *Site) levels() []int {
-	found := map[int]bool{0: true}
-	for _, k := range s.keyframes {
-		found[k.level] = true
+// Levels returns the numbers of the levels that have keyframes, in order. A site always has level 0.
+func (s *Site) Levels() []int {
+	levels := []int{0}
+	for i := range s.keyframes {
+		if at, found := slices.BinarySearch(levels, s.keyframes[i].level); !found {
+			levels = slices.Insert(levels, at, s.keyframes[i].level)
+		}
 	}
-	return slices.Sorted(maps.Keys(found))
+	return levels
 }
 
 // Passage is the robot's way through a flight of stairs.
@@ -152,7 +153,7 @@ func (m *Mapper) completeCrossing() {
 // composeMaps brings the map of each level up to date.
 func (m *Mapper) composeMaps() map[int]*terrain.Map {
 	composed := map[int]*terrain.Map{}
-	for _, level := range m.site.levels() {
+	for _, level := range m.site.Levels() {
 		if m.mosaics[level] == nil {
 			m.mosaics[level] = newMosaic(m.site.lattice(), level)
 		}

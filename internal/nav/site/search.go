@@ -43,7 +43,7 @@ func (m *Mapper) relocalise(o Observation, query signature) {
 		h.evidence, h.score = memory*h.evidence, 0
 	}
 	// The floors of a building are often alike, so each is searched. One that was passed over could be no rival.
-	for _, level := range m.site.levels() {
+	for _, level := range m.site.Levels() {
 		if s.hint != nil && s.hint.Level != level {
 			continue
 		}

@@ -21,6 +21,7 @@ type siteState struct {
 	World       *worldPlane `json:"world" doc:"Where the world frame lies in the site frame. Null until the robot has first been localized"`
 	Aligned     bool        `json:"aligned" doc:"Whether its zones and lists are on the map: the robot has been localized, or they were aligned by hand"`
 	Anchor      *siteAnchor `json:"anchor" doc:"Where the site frame lies on the Earth. Null until it has been placed"`
+	Levels      []int       `json:"levels" doc:"The numbers of those that it has, in order"`
 	Keyframes   int         `json:"keyframes"`
 	Loops       int         `json:"loops" doc:"How many this run has closed"`
 }
@@ -36,7 +37,7 @@ func (s *server) siteOf(now pilot.Status) *siteState {
 		return nil
 	}
 	out := &siteState{Name: name, Status: solution.Status, Keyframes: solution.Site.Keyframes(), Loops: solution.Loops, Aligned: now.SiteAligned()}
-	out.Anchor = siteAnchorOf(solution.Site)
+	out.Anchor, out.Levels = siteAnchorOf(solution.Site), solution.Site.Levels()
 	if solution.Status != site.Searching {
 		out.World = &worldPlane{placeOf(solution.Plane.Origin), rounded(solution.Plane.Heading)}
 	}

@@ -58,8 +58,8 @@ export async function request<T = void>(method: string, path: string, options: O
   return answer;
 }
 
-const goalBody = ({ x, y, yaw, tolerance, yaw_tolerance, place, pin }: Destination) =>
-  place ? { place } : { ...(pin ?? { x, y }), yaw, tolerance, yaw_tolerance };
+const goalBody = ({ x, y, yaw, tolerance, yaw_tolerance, place, pin, level, stairs }: Destination) =>
+  place ? { place, stairs } : { ...(pin ?? { x, y }), yaw, tolerance, yaw_tolerance, level, stairs };
 
 export const api = {
   state: () => request<State>("GET", "/state", { timeoutMs: 5000 }),

@@ -29,7 +29,7 @@ export const missions = {
   remove: (id: number) => request("DELETE", `/missions/${id}`, { timeoutMs: TIMEOUT_MS }),
   timeline: (id: number) => get<Timeline>(`/${id}/timeline`),
   photos: (id: number) => request<{ photos: Photo[] }>("GET", `/photos?mission=${id}`),
-  site: (id: number) => get<{ site: PastSite | null }>(`/${id}/site`),
+  site: (id: number, level: number) => get<{ site: PastSite | null }>(`/${id}/site?level=${level}`),
   plots: (id: number) => get<Plots>(`/${id}/plots`),
   moment: (id: number, at: number) => get<PastMoment>(`/${id}/moment?at=${at}`),
   frame: (id: number, at: number) => file(`/${id}/frame?at=${at}`),

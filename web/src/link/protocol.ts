@@ -17,6 +17,9 @@ export type PastSite = Schemas["PastSite"];
 export type PriorPicture = Schemas["PriorPicture"];
 export type SiteEntry = Schemas["SiteSummary"];
 export type SitePicture = Schemas["SitePicture"];
+export type Link = Schemas["Link"];
+export type Leg = Schemas["Leg"];
+export type LevelView = Schemas["LevelView"];
 export type Pose = Schemas["Pose"];
 export type Lattice = Omit<Schemas["Lattice"], "tile">;
 export type Params = Schemas["Params"];
@@ -62,11 +65,11 @@ export type Steering = Required<Schemas["Steering"]>;
 export type TileState = Schemas["MapHistory"]["tiles"][number];
 
 /** A goal on the map. If it is a place, the robot is sent to that by name, so that it follows the site's corrections. */
-export type Destination = Waypoint & { place?: string };
+export type Destination = Waypoint & { place?: string; level?: number; stairs?: boolean };
 
 /** A route, or why there is none. The page sets `unanswered` when the server did not reply. */
 export type Preview =
-  | ({ reachable: true } & Pick<Schemas["Preview"], "path"> & Manoeuvres & RouteFigures)
+  | ({ reachable: true } & Pick<Schemas["Preview"], "path" | "legs"> & Manoeuvres & RouteFigures)
   | ({ reachable: false; reason: string; unanswered?: boolean } & Partial<Schemas["Blocked"]>);
 
 /** A state message, once its changes have been merged into the last state. */

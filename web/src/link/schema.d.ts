@@ -247,7 +247,7 @@ export interface components {
          * @description The stable name of a stop, a refusal, an event or a check. It is empty where there is no reason. A later release may add codes.
          * @enum {string}
          */
-        Code: "" | "alarm_cleared" | "armed" | "battery_low" | "busy" | "check_agreement" | "check_baseline" | "check_calibration" | "check_camera" | "check_camera_mount" | "check_cameras" | "check_clocks" | "check_clouds" | "check_commands" | "check_estop" | "check_failed" | "check_flippers" | "check_forward" | "check_frames" | "check_gaps" | "check_gnss" | "check_gravity" | "check_ground" | "check_head" | "check_joy" | "check_link" | "check_messages" | "check_motion" | "check_navigation" | "check_order" | "check_other" | "check_pairing" | "check_prior_map" | "check_publish" | "check_rates" | "check_recording" | "check_rectification" | "check_robot" | "check_robot_file" | "check_sensors" | "check_stopping" | "check_timeout" | "check_topics" | "check_turn" | "check_units" | "check_unused" | "climb_aligning" | "climb_approaching" | "climb_at_foot" | "climb_climbing" | "climb_finished" | "climb_halted" | "climb_resting" | "climb_reversing" | "command" | "command_invalid" | "command_refused" | "commands_not_taken" | "conflict" | "control_loop_stalled" | "control_taken" | "disarmed" | "emergency_stop" | "emergency_stop_cleared" | "flight_refused" | "follow_ended" | "follow_started" | "forbidden" | "gait_changed" | "gnss_lost" | "gnss_placed" | "gnss_regained" | "gnss_shifted" | "goal_before_arming" | "goal_cancelled" | "goal_missed" | "goal_on_other_level" | "goal_reached" | "goal_set" | "goal_too_far" | "goal_unreachable" | "goal_untraversable" | "ground_confirmed" | "ground_unassessed" | "ground_unseen" | "hazard_ahead" | "head_silent" | "heading_sought" | "held" | "imu_silent" | "internal_error" | "invalid_value" | "keep_out_zone" | "lease_held" | "lease_lapsed" | "lease_released" | "lease_required" | "lease_taken" | "limit_reached" | "load_alarm" | "loop_closed" | "map_cleared" | "map_reassessing" | "map_restarted" | "method_not_allowed" | "mission_running" | "no_ground" | "no_mission" | "no_pictures" | "no_progress" | "no_route" | "no_target" | "not_found" | "not_localized" | "not_on_stairs" | "not_placed" | "not_ready" | "odometry_silent" | "on_stairs" | "outside_geofence" | "overtaken" | "page_hidden" | "params_changed" | "paused" | "photo_taken" | "pose_invalid" | "pose_not_started" | "range_data_late" | "range_sensor_silent" | "reading_alarm" | "recording_ended" | "recording_only" | "recording_started" | "recovery_forget" | "recovery_look_round" | "recovery_move_clear" | "recovery_retrace" | "resumed" | "robot_busy" | "routine_alarm" | "routine_cancelled" | "routine_done" | "routine_failed" | "routine_going_home" | "routine_missed" | "routine_started" | "run_interrupted" | "schedules_armed" | "schedules_off" | "sensor_doubted" | "sensor_dropped" | "sensor_fault_cleared" | "sensor_frozen" | "sensor_misaligned" | "sensor_no_ground" | "sensor_rescaled" | "sensor_shifted" | "sensor_turned" | "server_failure" | "server_not_running" | "service_failed" | "service_silent" | "shutting_down" | "site_alarm" | "site_begun" | "site_left" | "site_localized" | "site_lost" | "source_accepted" | "source_rejected" | "step_done" | "step_failed" | "step_not_reached" | "step_retried" | "step_timeout" | "storage_alarm" | "storage_failed" | "target_found" | "target_hidden" | "target_lost" | "teaching_ended" | "teaching_started" | "teleop_ended" | "teleop_started" | "teleop_timeout" | "tilt_limit" | "too_large" | "too_late" | "too_many_requests" | "tracking_lost" | "unattended_not_allowed" | "unauthorized" | "uncertainty_growing" | "unspecified" | "unsupported" | "waypoint_reached" | "webhook_alarm" | "wrong_frame";
+        Code: "" | "alarm_cleared" | "armed" | "battery_low" | "busy" | "check_agreement" | "check_baseline" | "check_calibration" | "check_camera" | "check_camera_mount" | "check_cameras" | "check_clocks" | "check_clouds" | "check_commands" | "check_estop" | "check_failed" | "check_flippers" | "check_forward" | "check_frames" | "check_gaps" | "check_gnss" | "check_gravity" | "check_ground" | "check_head" | "check_joy" | "check_link" | "check_messages" | "check_motion" | "check_navigation" | "check_order" | "check_other" | "check_pairing" | "check_prior_map" | "check_publish" | "check_rates" | "check_recording" | "check_rectification" | "check_robot" | "check_robot_file" | "check_sensors" | "check_stopping" | "check_timeout" | "check_topics" | "check_turn" | "check_units" | "check_unused" | "climb_aligning" | "climb_approaching" | "climb_at_foot" | "climb_climbing" | "climb_finished" | "climb_halted" | "climb_resting" | "climb_reversing" | "command" | "command_invalid" | "command_refused" | "commands_not_taken" | "conflict" | "control_loop_stalled" | "control_taken" | "disarmed" | "emergency_stop" | "emergency_stop_cleared" | "flight_avoided" | "flight_refused" | "follow_ended" | "follow_started" | "forbidden" | "gait_changed" | "gnss_lost" | "gnss_placed" | "gnss_regained" | "gnss_shifted" | "goal_before_arming" | "goal_cancelled" | "goal_missed" | "goal_on_other_level" | "goal_reached" | "goal_set" | "goal_too_far" | "goal_unreachable" | "goal_untraversable" | "ground_confirmed" | "ground_unassessed" | "ground_unseen" | "hazard_ahead" | "head_silent" | "heading_sought" | "held" | "imu_silent" | "internal_error" | "invalid_value" | "keep_out_zone" | "lease_held" | "lease_lapsed" | "lease_released" | "lease_required" | "lease_taken" | "level_changed" | "limit_reached" | "load_alarm" | "loop_closed" | "map_cleared" | "map_reassessing" | "map_restarted" | "method_not_allowed" | "mission_running" | "no_ground" | "no_known_flight" | "no_mission" | "no_pictures" | "no_progress" | "no_route" | "no_target" | "not_found" | "not_localized" | "not_on_stairs" | "not_placed" | "not_ready" | "odometry_silent" | "on_stairs" | "outside_geofence" | "overtaken" | "page_hidden" | "params_changed" | "paused" | "photo_taken" | "pose_invalid" | "pose_not_started" | "range_data_late" | "range_sensor_silent" | "reading_alarm" | "recording_ended" | "recording_only" | "recording_started" | "recovery_forget" | "recovery_look_round" | "recovery_move_clear" | "recovery_retrace" | "resumed" | "robot_busy" | "routine_alarm" | "routine_cancelled" | "routine_done" | "routine_failed" | "routine_going_home" | "routine_missed" | "routine_started" | "run_interrupted" | "schedules_armed" | "schedules_off" | "sensor_doubted" | "sensor_dropped" | "sensor_fault_cleared" | "sensor_frozen" | "sensor_misaligned" | "sensor_no_ground" | "sensor_rescaled" | "sensor_shifted" | "sensor_turned" | "server_failure" | "server_not_running" | "service_failed" | "service_silent" | "shutting_down" | "site_alarm" | "site_begun" | "site_localized" | "site_lost" | "source_accepted" | "source_rejected" | "step_done" | "step_failed" | "step_not_reached" | "step_retried" | "step_timeout" | "storage_alarm" | "storage_failed" | "target_found" | "target_hidden" | "target_lost" | "teaching_ended" | "teaching_started" | "teleop_ended" | "teleop_started" | "teleop_timeout" | "tilt_limit" | "too_large" | "too_late" | "too_many_requests" | "tracking_lost" | "unattended_not_allowed" | "unauthorized" | "uncertainty_growing" | "unspecified" | "unsupported" | "waypoint_reached" | "webhook_alarm" | "wrong_frame";
         ControlRequest: {
             /** @description Take the lease from whoever holds it, which holds the robot */
             force?: boolean;
@@ -442,6 +442,8 @@ export interface components {
             yaw_tolerance?: number;
         };
         Goal: {
+            /** Format: int64 */
+            level: number;
             /**
              * Format: double
              * @description The lowest d_max that gives an unreachable goal a route. Null if none does
@@ -482,10 +484,17 @@ export interface components {
              * @description In degrees on WGS84. With lon, instead of x and y
              */
             lat?: number;
+            /**
+             * Format: int64
+             * @description That the goal is on, as the state counts them. By default the robot's, or a place's own
+             */
+            level?: number;
             /** Format: double */
             lon?: number;
             /** @description The name of a place, instead of x and y */
             place?: string;
+            /** @description Leave to take known flights of stairs to another level */
+            stairs?: boolean;
             /**
              * Format: double
              * @description How far from the goal the robot may stop. By default, 0.1 m
@@ -541,6 +550,17 @@ export interface components {
             /** @description The simulated world or the recording */
             world: string;
         };
+        Hint: {
+            /**
+             * Format: int64
+             * @description By default, the state's
+             */
+            level?: number;
+            /** Format: double */
+            x: number;
+            /** Format: double */
+            y: number;
+        };
         History: {
             photos: components["schemas"]["Sighting"][];
         };
@@ -555,6 +575,15 @@ export interface components {
         };
         ImportedItems: {
             items: components["schemas"]["ImportedItem"][];
+        };
+        KnownLevel: {
+            /**
+             * Format: double
+             * @description Of its floor, in the world frame
+             */
+            height: number;
+            /** Format: int64 */
+            level: number;
         };
         KnownPoint: {
             /**
@@ -623,9 +652,30 @@ export interface components {
         LeaseGrant: {
             lease: string;
         };
+        Leg: {
+            /** @enum {string} */
+            direction: "up" | "down";
+            flight: components["schemas"]["Link"];
+            /** @description On from the flight, across the level that it leads to. Only in a preview */
+            path?: [
+                number,
+                number
+            ][];
+        };
         LessonName: {
             /** @description Of the routine */
             name: string;
+        };
+        LevelView: {
+            /** @description Null if the level has no ground yet */
+            picture: components["schemas"]["SitePicture"] | null;
+            /** @description Where the world frame lies on the picture */
+            world: components["schemas"]["WorldPlane"];
+            /** @description The outlines of its zones, in the world frame */
+            zones: [
+                number,
+                number
+            ][][];
         };
         Limits: {
             /** Format: double */
@@ -646,6 +696,23 @@ export interface components {
             slope_deg?: number;
             /** Format: double */
             step?: number;
+        };
+        Link: {
+            /** @description The middle of the first riser */
+            foot: components["schemas"]["Position"];
+            /**
+             * Format: int64
+             * @description The level at its foot
+             */
+            lower: number;
+            /** Format: int64 */
+            steps: number;
+            /** @description The middle of the last */
+            top: components["schemas"]["Position"];
+            /** Format: int64 */
+            upper: number;
+            /** Format: double */
+            width: number;
         };
         LookAtRequest: {
             /**
@@ -685,6 +752,8 @@ export interface components {
         MapHistory: {
             /** Format: double */
             at: number;
+            /** Format: int64 */
+            level: number;
             /** @description at, x, y, id; oldest first. The map at a moment is each tile's last state up to then */
             tiles: [
                 number,
@@ -873,6 +942,11 @@ export interface components {
             photos: components["schemas"]["Photo"][];
         };
         Place: {
+            /**
+             * Format: int64
+             * @description As the state counts them
+             */
+            level: number;
             name: string;
             /**
              * Format: double
@@ -903,6 +977,11 @@ export interface components {
              * @description In degrees on WGS84. With lon, instead of x and y
              */
             lat?: number;
+            /**
+             * Format: int64
+             * @description By default, the robot's
+             */
+            level?: number;
             /** Format: double */
             lon?: number;
             /**
@@ -972,6 +1051,8 @@ export interface components {
              * @description In cell lengths
              */
             cost: number;
+            /** @description What follows the path, on a route to another level. The figures are those of the whole route */
+            legs?: components["schemas"]["Leg"][];
             /** Format: double */
             length: number;
             path: [
@@ -1026,10 +1107,17 @@ export interface components {
              * @description In degrees on WGS84. With lon, instead of x and y
              */
             lat?: number;
+            /**
+             * Format: int64
+             * @description That the goal is on, as the state counts them. By default the robot's, or a place's own
+             */
+            level?: number;
             /** Format: double */
             lon?: number;
             /** @description The name of a place, instead of x and y */
             place?: string;
+            /** @description Leave to take known flights of stairs to another level */
+            stairs?: boolean;
             /**
              * Format: double
              * @description How far from the goal the robot may stop. By default, 0.1 m
@@ -1202,6 +1290,8 @@ export interface components {
              */
             retries?: number;
             schedule?: components["schemas"]["Schedule"];
+            /** @description Leave to take known flights of stairs between its places. A flight step gives that leave too */
+            stairs?: boolean;
             steps: components["schemas"]["RoutineStep"][];
         };
         RoutineList: {
@@ -1265,8 +1355,18 @@ export interface components {
              * @description For this step, in place of the operator's
              */
             d_max?: number;
+            /**
+             * @description Take the nearest known flight of stairs that leads this way
+             * @enum {string}
+             */
+            flight?: "up" | "down";
             /** @description Go to this place, and turn to its heading */
             goto?: string;
+            /**
+             * Format: int64
+             * @description That a path, or a point to look at, is on. 0 by default
+             */
+            level?: number;
             /** @description Point the camera here, until the next drive */
             look?: components["schemas"]["LookTarget"];
             /** @description Follow these points of the site frame */
@@ -1325,6 +1425,11 @@ export interface components {
             id: number;
             /** @description The zone is a geofence, which the robot must stay inside */
             inside: boolean;
+            /**
+             * Format: int64
+             * @description That it is on, if that is a known level other than the robot's
+             */
+            level?: number;
             name: string;
             /** @description A zone's corners, or a list's waypoints */
             points: components["schemas"]["Waypoint"][];
@@ -1432,6 +1537,8 @@ export interface components {
             anchor: components["schemas"]["SiteAnchor"] | null;
             /** Format: int64 */
             keyframes: number;
+            /** @description The numbers of those that it has, in order */
+            levels: number[];
             /**
              * Format: int64
              * @description How many this run has closed
@@ -1447,7 +1554,7 @@ export interface components {
              * @description The standard deviation of that position, relative to the site's nearest keyframes. Null unless it is localized
              */
             uncertainty: number | null;
-            /** @description Where the world frame lies in the site frame. Null until the robot has first been localized, and on another level */
+            /** @description Where the world frame lies in the site frame. Null until the robot has first been localized */
             world: components["schemas"]["WorldPlane"] | null;
         };
         SiteSummary: {
@@ -1524,6 +1631,10 @@ export interface components {
             /** @description Null unless a range sensor has measured the flight */
             size: components["schemas"]["FlightSize"] | null;
         };
+        StairsLeave: {
+            /** @description Leave to take known flights of stairs to another level */
+            stairs?: boolean;
+        };
         State: {
             /** @description What is wrong now, and needs the operator */
             alarms: components["schemas"]["Alarm"][];
@@ -1559,15 +1670,26 @@ export interface components {
             goal: components["schemas"]["Goal"] | null;
             /** @description Null without one */
             head: components["schemas"]["HeadAngles"] | null;
-            /** @description Where POST /return goes: the site's home while the robot is localized, and otherwise the start */
+            /** @description Where POST /return goes: the site's home while the robot is localized on that level, and otherwise the start */
             home: components["schemas"]["Position"];
             /**
              * Format: int64
-             * @description How many flights of stairs lie behind the robot
+             * @description Where POST /return goes with leave to take stairs
+             */
+            home_level: number;
+            /** @description The flights that the robot has yet to take to its goal, in order */
+            legs: components["schemas"]["Leg"][];
+            /**
+             * Format: int64
+             * @description That the robot is on. It is 0 where the site, or else the run, began, and counts flights of stairs up from there
              */
             level: number;
+            /** @description Those that known flights join, the lowest first. Empty until the robot knows of two */
+            levels: components["schemas"]["KnownLevel"][];
             /** @description Those in force */
             limits: components["schemas"]["Limits"];
+            /** @description The flights that join them */
+            links: components["schemas"]["Link"][];
             /** @description How the computer copes. It changes once a second */
             load: components["schemas"]["Workload"];
             /** @description False until there is a pose */
@@ -1696,8 +1818,18 @@ export interface components {
         StepPreview: {
             /** @description Why there is no route at present. Empty if there is one */
             code: components["schemas"]["Code"];
+            /**
+             * Format: int64
+             * @description How many flights of stairs the step takes before its path
+             */
+            flights: number;
             /** Format: double */
             length: number;
+            /**
+             * Format: int64
+             * @description That the path is on, and where the step ends
+             */
+            level: number;
             /** @description In the site frame. Empty for a step that does not drive, and straight where there is no route */
             path: [
                 number,
@@ -1803,7 +1935,7 @@ export interface components {
             /** Format: double */
             cell: number;
             events: components["schemas"]["TimedEvent"][];
-            /** @description One for each time that the map started afresh */
+            /** @description One for each time that the map started afresh, or the robot came to another level */
             maps: components["schemas"]["MapHistory"][];
             mission: components["schemas"]["Mission"];
             origin: [
@@ -1853,6 +1985,8 @@ export interface components {
                 number,
                 number
             ][];
+            /** @description Forget the trail so far, which is of another level */
+            restart?: boolean;
             /** @enum {string} */
             type: "trail";
         };

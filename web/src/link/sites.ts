@@ -16,10 +16,10 @@ const placePath = (name: string) => `/places/${pathName(name)}`;
 
 export const sites = {
   list: () => request<{ sites: SiteEntry[] }>("GET", "/sites"),
-  hint: (lease: string, body: Position) => request("POST", "/site/hint", { lease, body }),
+  hint: (lease: string, body: Position & { level: number }) => request("POST", "/site/hint", { lease, body }),
   /** The answer has no PNG if the version is still the one that the page has. */
-  picture: (have: string) =>
-    request<{ picture: SitePicture | null }>("GET", `/site/picture?have=${have}`, {
+  picture: (level: number, have: string) =>
+    request<{ picture: SitePicture | null }>("GET", `/site/picture?level=${level}&have=${have}`, {
       timeoutMs: PICTURE_TIMEOUT_MS,
     }),
   prior: (have: string) =>
@@ -29,7 +29,7 @@ export const sites = {
 
   places: () => request<{ places: Place[] }>("GET", "/places"),
   /** Without a position, the place is where the robot stands. */
-  savePlace: (lease: string, name: string, at?: Waypoint) =>
+  savePlace: (lease: string, name: string, at?: Waypoint & { level?: number }) =>
     request("PUT", placePath(name), { lease, body: at ?? {} }),
   deletePlace: (lease: string, name: string) => request("DELETE", placePath(name), { lease }),
 };

@@ -5,6 +5,7 @@ import { api, explain, hasStatus, isTransient } from "../link/api";
 import type { Arrival, Destination, Goal, Position, Preview, RouteFigures } from "../link/protocol";
 import { newestOnly } from "../link/throttle";
 import { controller } from "./control";
+import { onLevel } from "./level";
 import { ground, hello, isStopped, isUnderWay, isViewer, link, state } from "./live";
 import { forgetChoice, hasUnappliedParams, params } from "./params";
 
@@ -18,13 +19,8 @@ export const previewed = computed<Destination | null>(
 );
 
 /** Returns the order that would give a goal again. */
-export const orderFor = ({ x, y, yaw, tolerance, yaw_tolerance }: Goal): Destination => ({
-  x,
-  y,
-  yaw: yaw ?? undefined,
-  tolerance,
-  yaw_tolerance,
-});
+export const orderFor = ({ x, y, yaw, tolerance, yaw_tolerance, level }: Goal): Destination =>
+  onLevel({ x, y, yaw: yaw ?? undefined, tolerance, yaw_tolerance }, level);
 
 const reportedGoal = computed(() => state.value?.goal);
 const ownGoal = computed(() => (reportedGoal.value ? orderFor(reportedGoal.value) : null));

@@ -7,7 +7,7 @@ import { control } from "./control";
 import { propose } from "./draft";
 import { attempt } from "./notice";
 import { frame } from "./saved";
-import { isSeeking, toSite } from "./site";
+import { isSeeking, soughtLevel, toSite } from "./site";
 import { setTool, type Tool, tool } from "./tool";
 
 /** The hint that this page gave in the present search, in the site frame. */
@@ -16,8 +16,8 @@ export const hinted = signal<Position | null>(null);
 const hinting: Tool = {
   hint: "Pick roughly where the robot is",
   async pick(picked) {
-    const at = toSite(picked);
-    if (!(await attempt("give the hint", async () => sites.hint(await control(), at)))) return;
+    const [at, level] = [toSite(picked), soughtLevel.value];
+    if (!(await attempt("give the hint", async () => sites.hint(await control(), { ...at, level })))) return;
     if (isSeeking.value) hinted.value = at;
     endHint();
   },

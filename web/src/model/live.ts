@@ -103,7 +103,7 @@ function receive(message: Message) {
       footprint.value = message.points;
       break;
     case "trail":
-      trail.value = trail.value.concat(message.points).slice(-TRAIL_POINTS);
+      trail.value = (message.restart ? [] : trail.value).concat(message.points).slice(-TRAIL_POINTS);
       break;
   }
 }

@@ -5,10 +5,11 @@ import type { Arrival, Place, Position, Waypoint } from "../link/protocol";
 import { sites } from "../link/sites";
 import { control, mayOrder } from "./control";
 import { propose } from "./draft";
+import { onLevel, showLevel } from "./level";
 import { attempt, notice } from "./notice";
 import { places } from "./saved";
 import { turnedBy } from "./shape";
-import { isOnSiteLevel, isSeeking, toSite, toWorld, worldInSite } from "./site";
+import { isSeeking, toSite, toWorld, worldInSite } from "./site";
 import { setTool, type Tool, tool } from "./tool";
 
 /** The next place's name, as it is typed. */
@@ -22,7 +23,7 @@ export const freeName = computed(() => {
 });
 
 /** Whether the map and the site are lined up, so that a point of one is a point of the other. */
-export const placesAreOnMap = computed(() => !isSeeking.value && isOnSiteLevel.value);
+export const placesAreOnMap = computed(() => !isSeeking.value);
 export const mayAddPlace = computed(() => mayOrder.value && placesAreOnMap.value);
 
 /** The place that Return home goes to. Without one, home is the site's origin. */
@@ -58,7 +59,8 @@ export function placeOnMap({ name, yaw, ...place }: Place): Waypoint & { name: s
 
 export function proposePlace(place: Place) {
   choosePlace(null);
-  propose({ ...placeOnMap(place), place: place.name });
+  showLevel(place.level);
+  propose(onLevel({ ...placeOnMap(place), place: place.name }, place.level));
 }
 
 /** The place whose heading and tolerances are shown, and the changes to them, in the world frame. */

@@ -6,6 +6,7 @@ import { type Routine, routines, type Schedule, type Step } from "../link/routin
 import { sites } from "../link/sites";
 import { control } from "./control";
 import { distance, plain } from "./format";
+import { robotLevel } from "./level";
 import { attempt } from "./notice";
 import { allRoutines, listing, opened, openName, setTimeZone } from "./routines";
 import { places } from "./saved";
@@ -96,7 +97,7 @@ export function pickLook() {
     hint: "Pick what to look at",
     pick(at) {
       setTool(null);
-      void addStep({ look: toSite(at) });
+      void addStep({ look: toSite(at), level: robotLevel.value });
     },
   });
 }
@@ -112,6 +113,7 @@ function lengthOf(path: readonly (readonly number[])[]) {
 export function describe(step: Step): string {
   if (step.goto) return `Go to ${step.goto}`;
   if (step.path) return `Follow the path, ${distance(lengthOf(step.path))}`;
+  if (step.flight) return `Take the stairs ${step.flight}`;
   if (step.photo) return `Photograph ${step.photo}`;
   if (step.call) return `Call ${step.call}`;
   return step.look ? "Look at a point" : `Wait ${plain(step.wait ?? 0, 5)} s`;

@@ -44,6 +44,11 @@ export const SCENARIOS = {
     "A flight lies ahead. Press Stairs to see what the robot makes of it.",
     "stairs",
   ),
+  Floors: scenario(
+    "tracked",
+    "building",
+    "Three floors lie over one another. The suggested goal faces the first flight: go there, and press Stairs.",
+  ),
   Following: scenario(
     "rover",
     "field",

@@ -4,6 +4,7 @@ import { computed, type ReadonlySignal } from "@preact/signals";
 import type { Anchor, Goal, Hello, Manoeuvres, Point, Pose, Position } from "../link/protocol";
 import { draft, suggestion } from "./draft";
 import { targetTrail } from "./follow";
+import { isOnShownLevel } from "./level";
 import { footprint, ground, hello, isRecording, manoeuvres, path, state, trail } from "./live";
 import { dMax } from "./params";
 import { prior } from "./prior";
@@ -62,6 +63,9 @@ function steadied(pose: Pose): Pose {
   return drawnPose;
 }
 
+const onThisLevel = <T extends { level?: number }>(goal?: T | null) =>
+  goal && isOnShownLevel(goal) ? goal : null;
+
 export const liveScene: Scene = {
   ground,
   robot: computed(() => {
@@ -69,7 +73,9 @@ export const liveScene: Scene = {
     return robot ? { ...robot, limits: { ...robot.limits, ...limits.value } } : null;
   }),
   moment: computed(() =>
-    state.value?.located ? { ...state.value, pose: steadied(state.value.pose) } : null,
+    state.value?.located
+      ? { ...state.value, pose: steadied(state.value.pose), goal: onThisLevel(state.value.goal) }
+      : null,
   ),
   path,
   manoeuvres,
@@ -83,5 +89,11 @@ export const liveScene: Scene = {
   anchor: computed(() => state.value?.geo?.anchor ?? null),
   dMax,
   whole: isRecording,
-  interest: computed(() => draft.value ?? state.value?.follow?.at ?? state.value?.goal ?? suggestion.value),
+  interest: computed(
+    () =>
+      onThisLevel(draft.value) ??
+      state.value?.follow?.at ??
+      onThisLevel(state.value?.goal) ??
+      suggestion.value,
+  ),
 };

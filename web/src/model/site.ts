@@ -4,6 +4,7 @@ import { computed, signal } from "@preact/signals";
 import type { Placement, Position, SitePicture } from "../link/protocol";
 import { sites } from "../link/sites";
 import { newestOnly, pause } from "../link/throttle";
+import { robotLevel } from "./level";
 import { link, state, ticks } from "./live";
 import { intoWorld, transformPlace } from "./placement";
 import { screen } from "./screen";
@@ -16,9 +17,6 @@ const PICTURE_REST = 5;
 export const siteName = computed(() => state.value?.site?.name ?? "");
 export const siteStatus = computed(() => state.value?.site?.status ?? null);
 export const isSeeking = computed(() => siteStatus.value === "searching" || siteStatus.value === "lost");
-
-/** A site is of the level on which the run began. */
-export const isOnSiteLevel = computed(() => !state.value?.level);
 
 /** Whether something is still in its site's own frame, and so not on the map. */
 export const awaitsSite = (drawn: { frame: string }) => drawn.frame.startsWith("site-");
@@ -34,25 +32,31 @@ export const worldInSite = computed(
 export const toWorld = (inSite: Position) => intoWorld(inSite, worldInSite.value);
 export const toSite = (inWorld: Position) => transformPlace(inWorld, worldInSite.value);
 
+/** The level on which the operator believes a robot to be that is searching or lost. */
+export const believedLevel = signal<number | null>(null);
+/** The level whose remembered ground is drawn. */
+export const soughtLevel = computed(() => (isSeeking.value ? believedLevel.value : null) ?? robotLevel.value);
+const floor = computed(() => siteName.value && `${soughtLevel.value} ${siteName.value}`);
+
 const fetched = signal<{ site: string; picture: SitePicture | null } | null>(null);
 
 /** The site's ground, if there is any to draw. */
 export const remembered = computed(() =>
-  fetched.value?.site === siteName.value && isOnSiteLevel.value ? fetched.value.picture : null,
+  fetched.value?.site === floor.value ? fetched.value.picture : null,
 );
 
 const fetchPicture = newestOnly(async () => {
-  const [site, began] = [siteName.peek(), performance.now()];
+  const [site, began] = [floor.peek(), performance.now()];
   if (!site || link.peek() !== "live" || screen.peek() !== "map" || document.hidden) return;
   const held = fetched.peek();
   const have = held?.site === site ? (held.picture?.version ?? "") : "";
   // After a failure, the next period tries again.
-  const answer = await sites.picture(have).catch(() => null);
+  const answer = await sites.picture(soughtLevel.peek(), have).catch(() => null);
   if (answer && answer.picture?.version !== have) fetched.value = { site, picture: answer.picture };
   await pause(PICTURE_REST * (performance.now() - began));
 });
 
 export function keepSiteFresh() {
   const period = ticks(PICTURE_PERIOD_MS);
-  computed(() => [period.value, siteName.value, link.value, screen.value]).subscribe(() => fetchPicture());
+  computed(() => [period.value, floor.value, link.value, screen.value]).subscribe(() => fetchPicture());
 }

@@ -1,6 +1,7 @@
 // The list of waypoints that the operator is putting together.
 
 import { computed, signal } from "@preact/signals";
+import { floors } from "../link/floors";
 import type { Annotation, Arrival, Pinned, Waypoint } from "../link/protocol";
 import { tasks } from "../link/tasks";
 import { propose } from "./draft";
@@ -123,4 +124,5 @@ export function startTour() {
   return setOff("set off", (lease) => tasks.tour(lease, points, frame));
 }
 
+export const returnByStairs = () => setOff("return home", floors.returnHome);
 export const returnToStart = () => setOff("return to the start", tasks.returnToStart);

@@ -14,9 +14,11 @@ export function PastPlaces({ player }: { player: Player }) {
   if (!world) return null;
   return (
     <>
-      {player.site.value?.places.map((place) => (
-        <PlaceMark key={place.name} at={intoWorld(place, world)} name={place.name} />
-      ))}
+      {player.site.value?.places
+        .filter(({ level }) => level === player.level.value)
+        .map((place) => (
+          <PlaceMark key={place.name} at={intoWorld(place, world)} name={place.name} />
+        ))}
     </>
   );
 }

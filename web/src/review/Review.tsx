@@ -53,7 +53,8 @@ function Opened({ timeline, visit, reload }: { timeline: Timeline; visit: Visit;
   useEffect(() => player.seek(visit.at), [player, visit]);
   const plots = useLoaded(() => missions.plots(mission.id), [timeline]);
   const photos = useLoaded(() => missions.photos(mission.id), [timeline]).value?.photos ?? [];
-  const site = useLoaded(() => missions.site(mission.id), [timeline]).value?.site ?? null;
+  const level = player.level.value;
+  const site = useLoaded(() => missions.site(mission.id, level), [timeline, level]).value?.site ?? null;
   useEffect(() => {
     player.site.value = site;
   }, [player, site]);

@@ -36,6 +36,7 @@ function Caption({ player }: { player: Player }) {
       {maps > 1 && (
         <span class="card">
           Map {player.generation.value + 1} of {maps}
+          {player.timeline.maps.some(({ level }) => level !== 0) && `, level ${player.level.value}`}
         </span>
       )}
       {failure ? (

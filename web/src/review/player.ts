@@ -24,6 +24,7 @@ export class Player {
   readonly loading = computed(() => !this.whole.value || this.shown.value?.at !== this.at.value);
   /** Which of the mission's maps is on the screen, from 0. */
   readonly generation = computed(() => generationAt(this.timeline, this.shown.value?.at ?? this.at.peek()));
+  readonly level = computed(() => this.timeline.maps[this.generation.value]?.level ?? 0);
   readonly scene: Scene;
   /** The mission's site as it is today, once that has loaded. */
   readonly site = signal<PastSite | null>(null);

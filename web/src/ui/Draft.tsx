@@ -4,7 +4,19 @@ import { Parked } from "../map/Marks";
 import { RouteLine } from "../map/RouteLine";
 import { Anchor, Pin } from "../map/shapes";
 import { draft, preview, propose, suggestion, unanswered } from "../model/draft";
+import { isOnShownLevel } from "../model/level";
 import { Pass, Wall } from "./NoRoute";
+
+export function DraftPin() {
+  if (!draft.value || !isOnShownLevel(draft.value)) return null;
+  const barred = preview.value?.reachable === false && !unanswered.value;
+  return (
+    <>
+      <Parked at={draft.value} />
+      <Pin at={draft.value} name="draft" sign={barred ? "barred" : "open"} />
+    </>
+  );
+}
 
 export function DraftMarks() {
   const route = preview.value;
@@ -12,14 +24,7 @@ export function DraftMarks() {
     <>
       <Wall />
       {route?.reachable && <RouteLine name="preview" points={route.path} manoeuvres={route} />}
-      {draft.value && <Parked at={draft.value} />}
-      {draft.value && (
-        <Pin
-          at={draft.value}
-          name="draft"
-          sign={route?.reachable === false && !unanswered.value ? "barred" : "open"}
-        />
-      )}
+      <DraftPin />
     </>
   );
 }

@@ -2,6 +2,7 @@
 
 import { HeadingHandle } from "../map/Heading";
 import { adjustDraft, draft } from "../model/draft";
+import { isOnShownLevel } from "../model/level";
 import { adjustPlace, chosenPlace, keepPlace } from "../model/places";
 import { isAligned } from "../model/saved";
 import { tool } from "../model/tool";
@@ -14,7 +15,9 @@ export function HeadingHandles() {
   if (tool.value) return null; // every click is then the tool's
   return (
     <>
-      {goal && <HeadingHandle at={goal} of="the goal" onTurn={(yaw) => adjustDraft({ yaw })} />}
+      {goal && isOnShownLevel(goal) && (
+        <HeadingHandle at={goal} of="the goal" onTurn={(yaw) => adjustDraft({ yaw })} />
+      )}
       {waypoint && openSection.value === "Waypoints" && (
         <HeadingHandle at={waypoint} of={`waypoint ${index + 1}`} onTurn={(yaw) => adjustWaypoint({ yaw })} />
       )}

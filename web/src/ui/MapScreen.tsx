@@ -6,13 +6,16 @@ import { MapView } from "../map/MapView";
 import { liveView } from "../map/view";
 import { propose } from "../model/draft";
 import { isHinting } from "../model/hint";
+import { chosenLevel } from "../model/level";
 import { link } from "../model/live";
 import { photos } from "../model/saved";
 import { setTool, tool } from "../model/tool";
 import { DraftMarks, Suggestion } from "./Draft";
+import { FlightMarks, FloorSwitch } from "./Floors";
 import { HeadingHandles } from "./HeadingHandles";
 import { ImportMarks } from "./Import";
 import { Insets } from "./Insets";
+import { OtherFloor } from "./OtherFloor";
 import { Panel } from "./Panel";
 import { PhotoPins } from "./Photos";
 import { Button } from "./parts";
@@ -49,26 +52,34 @@ function ToolHint() {
   );
 }
 
+function LiveMap() {
+  return (
+    <MapView
+      view={liveView}
+      onPick={pick}
+      underlay={<RememberedGround />}
+      marks={[
+        <TaskMarks key="tasks" />,
+        <FlightMarks key="flights" />,
+        <DraftMarks key="draft" />,
+        <SiteMarks key="site" />,
+        <RoutineMarks key="routine" />,
+        <ImportMarks key="import" />,
+      ]}
+    >
+      <PhotoPins photos={photos.value} />
+      <Suggestion />
+      <HeadingHandles />
+    </MapView>
+  );
+}
+
 export function MapScreen() {
   return (
     <main class={`map-screen ${link.value === "live" ? "" : "stale"} ${isHinting.value ? "hinting" : ""}`}>
       <Panel />
-      <MapView
-        view={liveView}
-        onPick={pick}
-        underlay={<RememberedGround />}
-        marks={[
-          <TaskMarks key="tasks" />,
-          <DraftMarks key="draft" />,
-          <SiteMarks key="site" />,
-          <RoutineMarks key="routine" />,
-          <ImportMarks key="import" />,
-        ]}
-      >
-        <PhotoPins photos={photos.value} />
-        <Suggestion />
-        <HeadingHandles />
-      </MapView>
+      {chosenLevel.value === null ? <LiveMap /> : <OtherFloor level={chosenLevel.value} />}
+      <FloorSwitch />
       <ToolHint />
       <Insets />
       {link.value === "live" && <StaleOverlay />}

@@ -4,6 +4,7 @@ import type { Place } from "../link/protocol";
 import { liveView } from "../map/view";
 import { mayOrder } from "../model/control";
 import { count, place as position } from "../model/format";
+import { robotLevel } from "../model/level";
 import {
   adjustPlace,
   choosePlace,
@@ -21,7 +22,6 @@ import {
   typedName,
 } from "../model/places";
 import { places } from "../model/saved";
-import { isSeeking } from "../model/site";
 import { setTool } from "../model/tool";
 import { ArrivalFields } from "./Arrival";
 import { Button } from "./parts";
@@ -31,6 +31,7 @@ import { TypedDegrees } from "./TypedDegrees";
 
 function Row({ place }: { place: Place }) {
   const at = placeOnMap(place);
+  const isHere = place.level === robotLevel.value;
   const isChosen = chosenPlace.value?.name === place.name;
   const choose = () => {
     choosePlace(isChosen ? null : place.name);
@@ -38,15 +39,19 @@ function Row({ place }: { place: Place }) {
   };
   const preview = () => {
     proposePlace(place);
-    liveView.reveal([at.x, at.y]);
+    if (isHere) liveView.reveal([at.x, at.y]);
   };
   return (
     <SavedRow
       name={place.name}
-      detail={placesAreOnMap.value ? position(at) : "Not on this map yet"}
+      detail={
+        placesAreOnMap.value
+          ? `${isHere ? "" : `Level ${place.level}, `}${position(at)}`
+          : "Not on this map yet"
+      }
       onDelete={mayOrder.value ? () => deletePlace(place) : null}
     >
-      {mayAddPlace.value && (
+      {mayAddPlace.value && isHere && (
         <IconButton
           icon="turn"
           label={`Set how to arrive at ${place.name}`}
@@ -69,9 +74,7 @@ export function Places() {
       {placesAreOnMap.value ? (
         <p class="help calm">Cairn remembers a place, and finds it again after a restart.</p>
       ) : (
-        <p class="help warning">
-          {isSeeking.value ? "Places wait until the robot is localized." : "The places are on another level."}
-        </p>
+        <p class="help warning">Places wait until the robot is localized.</p>
       )}
       {all.length > 0 && (
         <ul class="rows" aria-label="Saved places">

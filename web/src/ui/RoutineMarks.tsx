@@ -4,6 +4,7 @@ import { computed } from "@preact/signals";
 import type { Point, Position } from "../link/protocol";
 import { HeadingArrow } from "../map/Heading";
 import { Line, Mark } from "../map/shapes";
+import { robotLevel } from "../model/level";
 import { state } from "../model/live";
 import { placesAreOnMap } from "../model/places";
 import { chosenStep } from "../model/routineEditing";
@@ -32,10 +33,14 @@ function OpenRoutine() {
   if (!opened.value || !placesAreOnMap.value || openSection.value !== "Routines") return null;
   const { steps } = opened.value;
   // The preview starts where the robot stood, which is of no use once it has set off.
-  const ways = steps.map(
-    ({ path }, index) => (!isRunning.value && outlook.value?.steps[index]?.path) || path || [],
-  );
-  const points = steps.map(({ goto, look }) => look ?? places.value.find(({ name }) => name === goto));
+  const ways = steps.map((step, index) => {
+    const { path = [], level = 0 } = (!isRunning.value && outlook.value?.steps[index]) || step;
+    return level === robotLevel.value ? path : [];
+  });
+  const points = steps.map(({ goto, look, level = 0 }) => {
+    const point = look ? { ...look, level } : places.value.find(({ name }) => name === goto);
+    return point?.level === robotLevel.value && point;
+  });
   return (
     <>
       {ways.map((way, index) => (

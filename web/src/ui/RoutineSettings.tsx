@@ -2,6 +2,7 @@
 
 import type { Routine, Schedule } from "../link/routines";
 import { mayOrder } from "../model/control";
+import { levels } from "../model/floors";
 import { edit, setSchedule } from "../model/routineEditing";
 import { listing, setTimeZone } from "../model/routines";
 import { Choice, Entry } from "./Choice";
@@ -79,7 +80,7 @@ function Timetable({ schedule }: { schedule: Schedule }) {
 }
 
 export function RoutineSettings({ routine }: { routine: Routine }) {
-  const { on_failure = "hold", retrace, schedule } = routine;
+  const { on_failure = "hold", retrace, stairs, schedule } = routine;
   return (
     <fieldset class="routine-part" aria-label="Failures and schedule" disabled={!mayOrder.value}>
       <Choice
@@ -95,6 +96,17 @@ export function RoutineSettings({ routine }: { routine: Routine }) {
           edit(() => ({ on_failure: to === "retrace" ? "home" : to, retrace: to === "retrace" }))
         }
       />
+      {(levels.value.length > 0 || stairs) && (
+        <Choice
+          label="To a place on another level"
+          value={stairs ? "take" : "refuse"}
+          options={[
+            ["refuse", "Take no stairs"],
+            ["take", "Take known flights"],
+          ]}
+          onChange={(to) => edit(() => ({ stairs: to === "take" }))}
+        />
+      )}
       <Choice
         label="Run by itself"
         value={schedule ? (schedule.at ? "times" : "period") : "never"}

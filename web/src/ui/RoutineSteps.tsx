@@ -2,6 +2,7 @@
 
 import type { Step } from "../link/routines";
 import { mayOrder } from "../model/control";
+import { levels } from "../model/floors";
 import { sentence } from "../model/format";
 import { placesAreOnMap } from "../model/places";
 import {
@@ -22,6 +23,7 @@ import { Button } from "./parts";
 import { IconButton } from "./Rows";
 
 const WAIT_S = 5;
+const FLIGHTS: Step[] = [{ flight: "up" }, { flight: "down" }];
 
 function Row({ step, index, count }: { step: Step; index: number; count: number }) {
   const [name, isChosen] = [`step ${index + 1}`, chosenStep.value === index];
@@ -118,6 +120,7 @@ function additions(steps: Step[]): Map<string, () => unknown> {
   const stop = before.findLast(({ goto }) => goto)?.goto;
   const ready: Step[] = [
     ...places.value.map(({ name }) => ({ goto: name })),
+    ...(levels.value.length > 0 ? FLIGHTS : []),
     ...(listing.value?.services ?? []).map((call) => ({ call })),
   ];
   const all = new Map<string, () => unknown>();

@@ -16,6 +16,11 @@ const PICTURES: Record<keyof typeof SCENARIOS, readonly [string, string, string]
     "M4 33h10v5H4z",
   ],
   Stairs: ["M0 40h20v-7h9v-7h9v-7h9v-7h17v32H0z", "M33 16 45 7h12", "M13 32l13-10 3 4-13 10z"],
+  Floors: [
+    "M0 41h64v3H0zM20 41v-4h6v-4h6v-5h32v3H38v10zM44 28v-4h-6v-4h-6v-5H0v3h26v4h6v3h6v3z",
+    "M16 36 32 23H54C58 23 58 19 54 19H46L32 9H8",
+    "M3 35h11v5H3z",
+  ],
   Following: [
     "M30 6h7v8h-7zM53 7a3 3 0 1 0 .1 0M50 15h6l1 9-2 10h-4l-2-10z",
     "M21 32C30 34 38 32 45 28",

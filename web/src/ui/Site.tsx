@@ -11,7 +11,8 @@ import { beginHint, hinted, isHinting } from "../model/hint";
 import { isViewer, link, state } from "../model/live";
 import { places } from "../model/saved";
 import { screen } from "../model/screen";
-import { isOnSiteLevel, isSeeking, remembered, siteName, siteStatus } from "../model/site";
+import { believedLevel, isSeeking, remembered, siteName, siteStatus, soughtLevel } from "../model/site";
+import { Choice } from "./Choice";
 import { Button, Figures } from "./parts";
 import { SavedRow } from "./Rows";
 import { Section } from "./Section";
@@ -20,14 +21,11 @@ import { Section } from "./Section";
 export function Seeking() {
   if (!isSeeking.value) return null;
   const mayHint = screen.value === "map" && !isViewer.value && remembered.value && !isHinting.value;
+  const levels = state.value?.site?.levels ?? [];
   const name = <bdi>{siteName.value}</bdi>;
   return (
     <section class="alert warning seeking" aria-label="Localisation">
-      {!isOnSiteLevel.value ? (
-        <p role="alert">
-          <strong>On another level than {name}.</strong> The site's zones are not in force here.
-        </p>
-      ) : siteStatus.value === "lost" ? (
+      {siteStatus.value === "lost" ? (
         <p role="alert">
           <strong>Lost in {name}.</strong> The site's zones are in force where the robot last knew them to be,
           which may be wrong.
@@ -41,6 +39,16 @@ export function Seeking() {
             ? "The site's zones are in force where they were aligned by hand."
             : "The site's zones are not in force."}
         </p>
+      )}
+      {isHinting.value && levels.length > 1 && (
+        <Choice
+          label="On level"
+          value={`${soughtLevel.value}`}
+          options={levels.map((level) => [`${level}`, `${level}`] as const)}
+          onChange={(level) => {
+            believedLevel.value = Number(level);
+          }}
+        />
       )}
       {mayHint && (
         <Button disabled={!mayOrder.value} onClick={beginHint}>

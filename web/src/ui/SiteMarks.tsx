@@ -6,10 +6,11 @@ import { cornersOf, PlaceMark, Underlay } from "../map/Remembered";
 import { Mark } from "../map/shapes";
 import { useView } from "../map/view";
 import { hinted, isHinting } from "../model/hint";
+import { shownLevel } from "../model/level";
 import { homePlace, placeOnMap, placesAreOnMap } from "../model/places";
 import { prior } from "../model/prior";
 import { places } from "../model/saved";
-import { isSeeking, remembered, siteName, toWorld, worldInSite } from "../model/site";
+import { isSeeking, remembered, siteName, soughtLevel, toWorld, worldInSite } from "../model/site";
 import { around } from "../model/terrain";
 
 export function RememberedGround() {
@@ -34,12 +35,16 @@ export function RememberedGround() {
 
 export function SiteMarks() {
   const shown = siteName.value && (placesAreOnMap.value || isHinting.value);
+  const level = isHinting.value ? soughtLevel.value : shownLevel.value;
+  const here = places.value.filter((place) => place.level === level);
   return (
     <g class="site-marks">
-      {shown && places.value.map((place) => <HeadingArrow key={place.name} at={placeOnMap(place)} />)}
-      {shown && !homePlace.value && <PlaceMark at={toWorld({ x: 0, y: 0 })} name="Home" home />}
+      {shown && here.map((place) => <HeadingArrow key={place.name} at={placeOnMap(place)} />)}
+      {shown && !homePlace.value && level === 0 && (
+        <PlaceMark at={toWorld({ x: 0, y: 0 })} name="Home" home />
+      )}
       {shown &&
-        places.value.map((place) => (
+        here.map((place) => (
           <PlaceMark
             key={place.name}
             at={toWorld(place)}

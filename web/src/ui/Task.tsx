@@ -5,6 +5,7 @@ import type { Destination, Goal, RouteFigures, State } from "../link/protocol";
 import { alignment } from "../model/alignment";
 import { mayOrder } from "../model/control";
 import { adjustDraft, draft, orderFor, preview, propose, suggestion, unanswered } from "../model/draft";
+import { legs } from "../model/floors";
 import { aiming } from "../model/follow";
 import { degrees, distance, percent, sentence, size } from "../model/format";
 import { isRecording, isUnderWay, isViewer, state } from "../model/live";
@@ -19,6 +20,7 @@ import { teleopActive } from "../model/teleop";
 import { Aligning } from "./Aligning";
 import { ArrivalFields } from "./Arrival";
 import { Actions, Card } from "./Card";
+import { Itinerary } from "./Floors";
 import { AimButtons, Aiming, Following } from "./Follow";
 import { NoRoute } from "./NoRoute";
 import { Button, Figures } from "./parts";
@@ -67,11 +69,17 @@ function Proposal({ now, goal }: { now: State; goal: Destination }) {
     >
       {goal.place && <p class="what">To {goal.place}</p>}
       {barred ? <NoRoute reason={route.reason} /> : <Figures of={routeFigures("Length", route)} />}
+      <Itinerary of={legs.value} />
       {typing.value && <ArrivalFields of={goal} label="Arrival at the goal" onChange={adjustDraft} />}
       {needsArming(now) && <p>{ARMING}</p>}
       <Actions>
         {!isRecording.value && (
-          <StartButton now={now} order={() => go(goal)} label="Go" barred={!route?.reachable} />
+          <StartButton
+            now={now}
+            order={() => go(goal)}
+            label={goal.stairs ? "Go by stairs" : "Go"}
+            barred={!route?.reachable}
+          />
         )}
         <button type="button" class="button" aria-pressed={typing.value} onClick={toggle}>
           Heading
@@ -105,6 +113,7 @@ function UnderWay({ now, goal }: { now: State; goal: Goal }) {
       ) : (
         <Figures of={routeFigures("To go", now.route)} />
       )}
+      <Itinerary of={legs.value} />
       {held && (
         <Actions>
           <StartButton now={now} label="Resume" barred={barred} order={resume} />

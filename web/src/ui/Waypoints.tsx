@@ -7,7 +7,7 @@ import { mayOrder } from "../model/control";
 import { count, place } from "../model/format";
 import { isReal, isRecording, isUnderWay } from "../model/live";
 import { isAligned, lists } from "../model/saved";
-import { awaitsSite, isOnSiteLevel } from "../model/site";
+import { awaitsSite } from "../model/site";
 import { setTool } from "../model/tool";
 import {
   addWaypoint,
@@ -23,6 +23,7 @@ import {
   moveWaypoint,
   placingWaypoints,
   removeWaypoint,
+  returnByStairs,
   returnToStart,
   saveList,
   startTour,
@@ -41,6 +42,13 @@ const mayDrive = (now: State) => mayOrder.value && !now.estop && (now.armed || (
 const SAME_PLACE = 0.1;
 
 export function ReturnToStart({ now }: { now: State }) {
+  if (now.home_level !== now.level) {
+    return (
+      <Button disabled={!mayDrive(now)} onClick={returnByStairs}>
+        Return home by stairs
+      </Button>
+    );
+  }
   const apart = Math.hypot(now.home.x - now.start.x, now.home.y - now.start.y);
   return (
     <Button disabled={!mayDrive(now)} onClick={returnToStart}>
@@ -111,11 +119,13 @@ function Naming() {
 }
 
 function Saved({ list }: { list: Annotation }) {
+  if (list.level !== undefined)
+    return <SavedRow name={list.name} detail={`On level ${list.level}`} onDelete={() => deleteList(list)} />;
   if (awaitsSite(list)) {
-    const detail = isOnSiteLevel.value ? "Waits until the robot is localized" : "On another level";
+    const detail = "Waits until the robot is localized";
     return (
       <SavedRow name={list.name} detail={detail} unaligned onDelete={() => deleteList(list)}>
-        {isOnSiteLevel.value && <Button onClick={() => beginAlignment(list.frame)}>Align</Button>}
+        <Button onClick={() => beginAlignment(list.frame)}>Align</Button>
       </SavedRow>
     );
   }

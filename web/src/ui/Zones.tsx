@@ -7,7 +7,7 @@ import { mayOrder } from "../model/control";
 import { count } from "../model/format";
 import { isViewer } from "../model/live";
 import { frame, isAligned, zones } from "../model/saved";
-import { awaitsSite, isOnSiteLevel } from "../model/site";
+import { awaitsSite } from "../model/site";
 import { setTool } from "../model/tool";
 import {
   corners,
@@ -34,27 +34,26 @@ const day = new Intl.DateTimeFormat(undefined, { month: "short", day: "numeric" 
 const awaitsEarth = (zone: Annotation) => !!zone.degrees && !isAligned(zone) && !awaitsSite(zone);
 
 function Row({ zone }: { zone: Annotation }) {
-  const unaligned = !isAligned(zone);
+  const elsewhere = zone.level !== undefined;
+  const unaligned = !isAligned(zone) && !elsewhere;
   return (
     <SavedRow
       name={zoneName(zone)}
       detail={
-        awaitsEarth(zone)
-          ? "Not in force until the robot is placed near it"
-          : awaitsSite(zone)
-            ? isOnSiteLevel.value
+        elsewhere
+          ? `On level ${zone.level}`
+          : awaitsEarth(zone)
+            ? "Not in force until the robot is placed near it"
+            : awaitsSite(zone)
               ? "Not in force until localized"
-              : "Not in force on this level"
-            : unaligned
-              ? `Not in force, from ${day.format(new Date(zone.saved))}`
-              : `${zone.inside ? "Stay inside, " : ""}${count(zone.points.length, "corner")}`
+              : unaligned
+                ? `Not in force, from ${day.format(new Date(zone.saved))}`
+                : `${zone.inside ? "Stay inside, " : ""}${count(zone.points.length, "corner")}`
       }
       unaligned={unaligned}
       onDelete={mayOrder.value ? () => deleteZone(zone) : null}
     >
-      {unaligned && !awaitsEarth(zone) && (isOnSiteLevel.value || !awaitsSite(zone)) && (
-        <Button onClick={() => beginAlignment(zone.frame)}>Align</Button>
-      )}
+      {unaligned && !awaitsEarth(zone) && <Button onClick={() => beginAlignment(zone.frame)}>Align</Button>}
     </SavedRow>
   );
 }
@@ -69,7 +68,9 @@ const dismissedIn = signal("");
 
 /** Warns an operator who may be relying on zones that are no longer enforced after a restart. */
 export function UnalignedZones() {
-  const lifted = zones.value.filter((zone) => !isAligned(zone) && !awaitsSite(zone) && !awaitsEarth(zone));
+  const lifted = zones.value.filter(
+    (zone) => !isAligned(zone) && zone.level === undefined && !awaitsSite(zone) && !awaitsEarth(zone),
+  );
   const newest = lifted.at(-1);
   if (!newest || alignment.value || isViewer.value || dismissedIn.value === frame.value) return null;
   const dismiss = () => {
