@@ -18,7 +18,7 @@ async function cannotMissAFault(desk) {
   const [alert, sources] = [page.getByRole("alert"), page.getByRole("region", { name: "Sources of motion" })];
   const card = (/** @type {string} */ name) => page.getByRole("region", { name, exact: true });
   await desk.task.waitFor();
-  if (desk.isPhone) await desk.button("Settings and tools").click();
+  if (desk.isPhone) await desk.tab("Set up");
   await sources.getByText("Stereo OK").waitFor();
   await page.getByRole("link", { name: "Calibration", exact: true }).waitFor();
 

@@ -14,6 +14,21 @@ export { until };
 export const DESKTOP = { viewport: { width: 1280, height: 720 } };
 export const PHONE = { viewport: { width: 360, height: 700 }, isMobile: true, hasTouch: true };
 
+/** The tab that has each section. */
+const TABS = {
+  Route: "Drive",
+  Routines: "Plan",
+  Places: "Plan",
+  Waypoints: "Plan",
+  "Keep-out zones": "Plan",
+  Import: "Plan",
+  "Record and photos": "Review",
+  "Limits and map": "Set up",
+  Site: "Set up",
+  "On the Earth": "Set up",
+  Simulator: "Set up",
+};
+
 const HEXAPOD_DIAMETER = 0.4;
 /** A press gets this long to show its effect, as some orders should not be given twice. */
 const PRESS_AGAIN_MS = 5000;
@@ -206,9 +221,24 @@ export class Console {
     await this.pace();
   }
 
-  /** Waits for the robot, and resumes it if it holds. @param {(now: import("../src/link/protocol").State) => unknown} arrived */
+  /**
+   * Waits for the robot, and resumes it if it holds. Each lost lease halves the speed, since on a slow machine the
+   * simulator may be what starves the page.
+   * @param {(now: import("../src/link/protocol").State) => unknown} arrived
+   */
   travel(arrived) {
-    return this.hurry(() => this.press("Resume", async () => arrived(await this.state())));
+    let [speed, controlled] = [FAST, false];
+    return this.hurry(() =>
+      this.press("Resume", async () => {
+        const now = await this.state();
+        if (controlled && !now.controlled) {
+          speed = Math.max(speed / 2, SLOW);
+          await this.pace(speed);
+        }
+        controlled = now.controlled;
+        return arrived(now);
+      }),
+    );
   }
 
   /**
@@ -221,6 +251,43 @@ export class Console {
       copy?.drawImage(canvas, 0, 0);
       const pixels = copy?.getImageData(0, 0, canvas.width, canvas.height).data;
       return pixels ? new Set(new Uint32Array(pixels.buffer)).size : 0;
+    });
+  }
+
+  /**
+   * Watches the page while thirty states arrive, and returns what it changed and how many frames it asked for.
+   * The top bar's figures are left out, since the link's age does change.
+   */
+  drawings() {
+    return this.page.evaluate(async () => {
+      const [{ parse }, { requestAnimationFrame }] = [JSON, window];
+      const seen = { changes: /** @type {string[]} */ ([]), frames: 0 };
+      const changes = new MutationObserver((records) => {
+        for (const { target } of records) {
+          const element = target instanceof Element ? target : target.parentElement;
+          if (!element?.closest(".top-bar dl")) seen.changes.push(`${element?.outerHTML.slice(0, 60)}`);
+        }
+      });
+      changes.observe(document.body, {
+        subtree: true,
+        childList: true,
+        attributes: true,
+        characterData: true,
+      });
+      window.requestAnimationFrame = (draw) => {
+        seen.frames++;
+        return requestAnimationFrame(draw);
+      };
+      await new Promise((enough) => {
+        let states = 0;
+        JSON.parse = (text) => {
+          if (text.startsWith('{"type":"state"') && ++states === 30) enough(null);
+          return parse(text);
+        };
+      });
+      [JSON.parse, window.requestAnimationFrame] = [parse, requestAnimationFrame];
+      changes.disconnect();
+      return seen;
     });
   }
 
@@ -265,23 +332,27 @@ export class Console {
     return this.page.viewportSize()?.width === PHONE.viewport.width;
   }
 
+  /** Shows a tab of the side panel. @param {string} name */
+  async tab(name) {
+    if ((await this.button(name).getAttribute("aria-expanded")) === "false") await this.button(name).click();
+  }
+
   /**
    * Opens a section of the side panel, and returns it.
-   * @param {string} name
+   * @param {keyof typeof TABS} name
    */
   async section(name) {
+    await this.tab(TABS[name]);
     const section = this.page.getByRole("region", { name, exact: true });
-    await this.task.waitFor();
-    for (const fold of [this.page.locator(".fold:visible"), section.locator("> h2 button")]) {
-      if ((await fold.count()) && (await fold.getAttribute("aria-expanded")) === "false") await fold.click();
-    }
+    const fold = section.locator("> h2 button");
+    if ((await fold.getAttribute("aria-expanded")) === "false") await fold.click();
     return section;
   }
 
   /** Folds a phone's settings away, which gives the map its room back. */
   async showMap() {
-    const fold = this.page.locator('.fold[aria-expanded="true"]:visible');
-    if (await fold.count()) await fold.click();
+    const tab = this.page.locator('.tabs [aria-expanded="true"]:visible');
+    if (this.isPhone && (await tab.count())) await tab.click();
   }
 
   /** Returns where a mark is, in pixels from the map's corner. @param {import("playwright-core").Locator} mark */

@@ -14,7 +14,7 @@ async function watchesTheLoadComeAndGo(desk) {
   const [alert, summary] = [page.getByRole("alert"), page.getByRole("region", { name: "Summary" })];
   await stereoTakes(400);
   await desk.task.waitFor();
-  if (desk.isPhone) await desk.button("Settings and tools").click();
+  if (desk.isPhone) await desk.tab("Set up");
   await page.getByRole("link", { name: "Load", exact: true }).click();
   await page.getByRole("row", { name: /^Stereo.* 400 ms 2\.5 Hz 100 % [\d,]+ 7\.\d a second$/ }).waitFor();
   await page.getByRole("row", { name: /^LIDAR 2 / }).waitFor();

@@ -123,6 +123,20 @@ async function looksAtTheMap(desk, browser) {
     await step(desk, browser);
 }
 
+/** Nothing at all changes on this floor. A stall does draw, so one quiet spell is enough. @type {Step} */
+async function drawsNothingWhileIdle(desk) {
+  await desk.page.locator(".robot").waitFor();
+  await until("the page is at rest", async () => {
+    const { changes, frames } = await desk.drawings();
+    return changes.length === 0 && frames === 0;
+  });
+  await until("a change to the map is drawn", async () => {
+    await stage("floor");
+    const [{ frames }] = await Promise.all([desk.drawings(), stage("higher")]);
+    return frames > 0;
+  });
+}
+
 /** @type {Step} */
 async function picksAGoalByKeyboard(desk) {
   const { keyboard } = desk.page;
@@ -140,9 +154,8 @@ async function picksAGoalByKeyboard(desk) {
 
 /** @type {Step} */
 async function seesTheSameGroundIn3D(desk) {
-  await desk.page.getByLabel("x in metres").fill(`${BLOCK.x}`);
-  await desk.page.getByLabel("y in metres").fill(`${BLOCK.y}`);
-  await desk.page.keyboard.press("Enter");
+  await desk.section("Route");
+  await desk.type(BLOCK.x, BLOCK.y);
   await desk.button("3D").click();
   await desk.button("Turn the view").click();
   const pin = await desk.pixelOf(desk.page.locator(".pin.draft"));
@@ -225,6 +238,7 @@ async function pansFourMillionCells(desk) {
 
 await perform(executablePath, `${wifi.origin}/link/${encodeURIComponent(token)}`, [
   atBothSizes(looksAtTheMap),
+  drawsNothingWhileIdle,
   picksAGoalByKeyboard,
   seesTheSameGroundIn3D,
   swapsPictureAndMap,

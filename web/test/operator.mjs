@@ -26,6 +26,16 @@ async function seesTheSimulation(desk) {
   await desk.inspect("welcome");
 }
 
+/** The robot stands, and only its sensors' noise goes on. @type {Step} */
+async function isNotRedrawnForNoise(desk) {
+  await desk.page.locator(".robot").waitFor();
+  await until("the page is at rest", async () => {
+    const { changes } = await desk.drawings();
+    if (changes.length > 0) console.log("changed:", [...new Set(changes)]);
+    return changes.length === 0;
+  });
+}
+
 /** @type {Step} */
 async function previewsAClickedGoal(desk) {
   await desk.pick(1, 0);
@@ -200,6 +210,7 @@ async function downloadsTheMission(desk) {
 await perform(executablePath, link, [
   waitsUntilReady,
   atBothSizes(seesTheSimulation),
+  isNotRedrawnForNoise,
   previewsAClickedGoal,
   drivesThere,
   atBothSizes(worksTheRobot),

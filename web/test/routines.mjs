@@ -90,12 +90,9 @@ async function teachesAndEdits(desk, browser) {
 /** @type {Step} */
 async function runsAndReadsTheReport(desk) {
   await until("the robot is localized", async () => (await desk.state()).site?.status === "localized");
-  const routines = await opensRoutines(desk);
-  await routines
-    .getByRole("listitem")
-    .filter({ hasText: nameAt(desk) })
-    .getByRole("button", { name: "Open" })
-    .click();
+  await opensRoutines(desk);
+  await desk.tab("Drive");
+  await desk.button(nameAt(desk)).click();
   await desk.page.getByLabel(/^Unattended/).check();
   await desk.press("Run", async () => (await desk.state()).routine?.name === nameAt(desk));
   await desk.button("Cancel routine").waitFor();

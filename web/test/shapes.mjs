@@ -63,8 +63,8 @@ async function choosesAScenario(desk) {
   await desk.task.getByText("The car must end facing").waitFor();
   await desk.page.locator(".robot polygon").waitFor({ state: "attached" });
   await desk.mode.getByText("Ready", { exact: true }).waitFor();
-  await desk.section("Simulator");
   await desk.press("0.5×", async () => (await call("GET /simulation")).speed === 0.5);
+  await desk.section("Simulator");
   await desk.inspect("simulator");
   await desk.pace();
 }
@@ -133,7 +133,7 @@ async function steersByHand(desk) {
 
 /** @type {Step} */
 async function parksAndWatches(desk) {
-  await desk.section("Simulator");
+  await desk.tab("Drive");
   await desk.press("4×", async () => (await call("GET /simulation")).speed === 4);
   await desk.button("Try the suggested goal").click();
   await desk.press("Go", async () => (await desk.state()).goal);

@@ -19,7 +19,9 @@ const isSaved = (name) => async () =>
 async function namesPlaces(desk) {
   await desk.section("Places");
   await desk.press("Add at the robot", isSaved("Place 1"));
+  await desk.tab("Set up");
   await desk.page.getByText("Localized in Site 1").waitFor();
+  await desk.tab("Plan");
   await desk.page.getByLabel("The new place's name").fill(PUMP);
   await desk.button("Add on the map").click();
   await desk.insist("the pick", () => desk.pick(0.8, 0.1), isSaved(PUMP));
@@ -33,7 +35,8 @@ async function namesPlaces(desk) {
 /** @type {Step} */
 async function goesToAPlace(desk) {
   await desk.page.locator(".remembered-ground image").waitFor();
-  await desk.button("Preview").click();
+  await desk.tab("Drive");
+  await desk.button(PUMP).click();
   await desk.task.getByText("Route preview").waitFor();
   await desk.inspect("places");
   const sent = desk.page.waitForRequest((r) => r.method() === "PUT" && r.url().endsWith("/goal"));

@@ -113,7 +113,7 @@ async function takesAPhotoWithoutArming(desk) {
   await desk.section("Record and photos");
   await desk.press("Record", async () => (await desk.state()).mission);
   await desk.mode.getByText("Recording", { exact: true }).waitFor();
-  await desk.button("Take a photo").click();
+  await desk.button(desk.isPhone ? "Take a photo" : "Photograph this").click();
   await desk.button("View").waitFor();
   const { armed, mission } = await desk.state();
   const [photo] = (await ask(desk, `/photos?mission=${mission}`)).photos;
@@ -132,6 +132,11 @@ async function takesAPhotoWithoutArming(desk) {
   await desk.remove(`Photo ${photo.id}`);
   await desk.press("End recording", async () => !(await desk.state()).mission);
   assert.equal((await ask(desk, `/missions/${mission}`)).status, "finished");
+  await desk.page
+    .getByRole("region", { name: "Latest missions" })
+    .getByText(/^Recorded/)
+    .first()
+    .waitFor();
 }
 
 /**
@@ -257,6 +262,7 @@ async function headsHomeAtOnce(desk) {
 async function finishesAndComesHome(desk) {
   await desk.travel(({ tour }) => tour?.reached === 2);
   assertNear((await desk.state()).truth, 0.45, 0.1, 0.12);
+  await desk.tab("Drive");
   await headHome(desk);
   await desk.press("Pause", async () => (await desk.state()).mode === "hold");
   await desk.travel(({ goal }) => goal?.status === "reached");

@@ -31,6 +31,7 @@ const stateIs = (holds) => async () => holds(await call("GET /state"));
 /** @type {Step} */
 async function seesWhatARouteLeavesUnseen(desk) {
   await desk.page.route("**/preview", (route) => route.abort());
+  await desk.section("Route");
   await desk.type(20, 0);
   await desk.task.getByText("No answer").waitFor();
   await desk.page.unroute("**/preview");
@@ -79,7 +80,6 @@ async function findsPauseInOnePlace(desk) {
     stateIs(({ goal }) => goal?.status === "cancelled"),
   );
   await desk.takeTheKeys();
-  await desk.section("Waypoints");
   await desk.press(
     "Return to start",
     stateIs(({ goal }) => goal?.x === 0),
@@ -202,6 +202,7 @@ async function keepsAnEditedList(desk) {
   await desk.type(1, 0);
   await desk.page.reload();
   await (await desk.section("Waypoints")).getByText("1 listed, not saved").waitFor();
+  assert.equal(await desk.button("Plan").getAttribute("title"), "Something is not saved");
   await desk.button("Empty the list").click();
   await desk.button("Bring it back").click();
   await desk.button("Remove waypoint 1").click();

@@ -3,9 +3,10 @@
 import { computed, signal } from "@preact/signals";
 import { request } from "../link/api";
 import type { Simulation } from "../link/protocol";
-import { control } from "./control";
+import { newestOnly } from "../link/throttle";
+import { control, controller } from "./control";
 import { draft, propose } from "./draft";
-import { hello, isViewer, state } from "./live";
+import { hello, isViewer, link, state } from "./live";
 import { attempt } from "./notice";
 import { kept } from "./persisted";
 
@@ -66,7 +67,7 @@ export const SCENARIOS = {
   Round: scenario(
     "quadruped",
     "plant",
-    "The plant has gauges to inspect. Open Routines, and teach the robot a round by driving it.",
+    "The plant has gauges to inspect. Open Plan, and teach the robot a round by driving it.",
   ),
 } satisfies Record<string, Scenario>;
 
@@ -100,7 +101,23 @@ export async function simulate({ robot, world, seed }: Scene) {
   switching.value = false;
 }
 
+/** The scene, its speed, and the robots and worlds on offer. Null unless the robot is simulated. */
+export const simulation = signal<Simulation | null>(null);
+
 export const setSpeed = (speed: number) =>
-  attempt("change the speed", async () =>
-    request("PATCH", "/simulation", { lease: await control(), body: { speed } }),
-  );
+  attempt("change the speed", async () => {
+    simulation.value = await request<Simulation>("PATCH", "/simulation", {
+      lease: await control(),
+      body: { speed },
+    });
+  });
+
+/** Each hello may be another scene's, and whoever had control last may have changed the speed. */
+export function keepSimulationFresh() {
+  const fetchIt = newestOnly(async () => {
+    if (hello.peek()?.source !== "simulation") simulation.value = null;
+    else if (link.peek() === "live")
+      simulation.value = await request<Simulation>("GET", "/simulation").catch(() => simulation.peek());
+  });
+  computed(() => [hello.value, link.value, controller.value]).subscribe(() => fetchIt());
+}

@@ -3,11 +3,11 @@
 import { HeadingHandle } from "../map/Heading";
 import { adjustDraft, draft } from "../model/draft";
 import { isOnShownLevel } from "../model/level";
+import { openSection } from "../model/panel";
 import { adjustPlace, chosenPlace, keepPlace } from "../model/places";
 import { isAligned } from "../model/saved";
 import { tool } from "../model/tool";
 import { adjustWaypoint, chosenWaypoint, itinerary } from "../model/waypoints";
-import { openSection } from "./Section";
 
 export function HeadingHandles() {
   const [goal, place, index] = [draft.value, chosenPlace.value, chosenWaypoint.value];

@@ -6,10 +6,11 @@ import { sendInput } from "../link/commands";
 import type { Picture } from "../link/stream";
 import { liveView } from "../map/view";
 import { aiming } from "../model/follow";
-import { hello, pictures } from "../model/live";
+import { hello, isViewer, pictures } from "../model/live";
 import { isSmall } from "../model/screenSize";
 import { CameraOverlay } from "./CameraOverlay";
 import { Icon } from "./Icon";
+import { photograph } from "./Photos";
 import { Sources } from "./Sources";
 
 type Video = Picture | "none";
@@ -91,6 +92,17 @@ export function Insets() {
               onClick={swap}
             >
               <Icon name="swap" />
+            </button>
+          )}
+          {feed && !large && !isViewer.value && (
+            <button
+              type="button"
+              class="shutter"
+              aria-label="Photograph this"
+              title="Take a photo"
+              onClick={photograph}
+            >
+              <Icon name="camera" />
             </button>
           )}
         </div>

@@ -109,9 +109,13 @@ function Clearing({ armed }: { armed: boolean }) {
   );
 }
 
+const ownLimits = (now: State) => hello.value?.robot.limits ?? now.limits;
+
+export const hasRaisedLimits = (now: State) =>
+  LIMITS.some((name) => now.limits[name] > ownLimits(now)[name] + 1e-9);
+
 export function Limits({ now }: { now: State }) {
-  const own = hello.value?.robot.limits ?? now.limits;
-  const raised = LIMITS.some((name) => now.limits[name] > own[name] + 1e-9);
+  const [own, raised] = [ownLimits(now), hasRaisedLimits(now)];
   const note = raised ? "Above the robot's own" : differ(now.limits, own) ? "Lowered" : "";
   return (
     <Section name="Limits and map" note={note} tone={raised ? "warning" : "calm"}>

@@ -4,9 +4,9 @@ import { Anchor, Dots } from "../map/shapes";
 import { blockage } from "../model/blockage";
 import { draft, paramsReadOnly } from "../model/draft";
 import { sentence } from "../model/format";
+import { showSection } from "../model/panel";
 import { choose, dMax } from "../model/params";
 import { Button } from "./parts";
-import { openSection, unfolded } from "./Section";
 
 const CAUSES: Record<string, string> = {
   d_max: "ground above d_max",
@@ -20,8 +20,7 @@ const CAUSES: Record<string, string> = {
 function tryLimit(d_max: number) {
   choose({ d_max });
   if (draft.value) return; // Go is at hand, and Apply may not be
-  openSection.value = "Route";
-  unfolded.value = true;
+  showSection("Drive", "Route");
 }
 
 export function NoRoute({ reason }: { reason: string }) {

@@ -83,7 +83,7 @@ export function PhotoPins({ photos }: { photos: readonly Photo[] }) {
 
 const record = () => attempt("record", tasks.record);
 
-const photograph = () => attempt("take a photo", () => tasks.record().then(tasks.takePhoto));
+export const photograph = () => attempt("take a photo", () => tasks.record().then(tasks.takePhoto));
 
 export function Photos({ now }: { now: State }) {
   const all = photos.value;

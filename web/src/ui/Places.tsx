@@ -29,6 +29,12 @@ import { IconButton, SavedRow } from "./Rows";
 import { Section } from "./Section";
 import { TypedDegrees } from "./TypedDegrees";
 
+export function previewPlace(place: Place) {
+  const { x, y } = placeOnMap(place);
+  proposePlace(place);
+  if (place.level === robotLevel.value) liveView.reveal([x, y]);
+}
+
 function Row({ place }: { place: Place }) {
   const at = placeOnMap(place);
   const isHere = place.level === robotLevel.value;
@@ -36,10 +42,6 @@ function Row({ place }: { place: Place }) {
   const choose = () => {
     choosePlace(isChosen ? null : place.name);
     liveView.reveal([at.x, at.y]);
-  };
-  const preview = () => {
-    proposePlace(place);
-    if (isHere) liveView.reveal([at.x, at.y]);
   };
   return (
     <SavedRow
@@ -59,7 +61,7 @@ function Row({ place }: { place: Place }) {
           onClick={choose}
         />
       )}
-      <Button disabled={!placesAreOnMap.value} onClick={preview}>
+      <Button disabled={!placesAreOnMap.value} onClick={() => previewPlace(place)}>
         Preview
       </Button>
     </SavedRow>

@@ -6,12 +6,12 @@ import { HeadingArrow } from "../map/Heading";
 import { Line, Mark } from "../map/shapes";
 import { robotLevel } from "../model/level";
 import { state } from "../model/live";
+import { openSection } from "../model/panel";
 import { placesAreOnMap } from "../model/places";
 import { chosenStep } from "../model/routineEditing";
 import { currentRun, opened, outlook } from "../model/routines";
 import { places } from "../model/saved";
 import { toWorld } from "../model/site";
-import { openSection } from "./Section";
 
 function onMap([x = 0, y = 0]: readonly number[]): Point {
   const at = toWorld({ x, y });

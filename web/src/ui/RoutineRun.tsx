@@ -7,12 +7,12 @@ import { mayOrder } from "../model/control";
 import { capital, count, sentence } from "../model/format";
 import { isViewer } from "../model/live";
 import { resume } from "../model/orders";
+import { showSection } from "../model/panel";
 import { addStop, discardTeaching, dismissedRun, finishTeaching } from "../model/routines";
 import { reportLink } from "../model/screen";
 import { Actions, Card } from "./Card";
 import { Button } from "./parts";
 import { IconButton } from "./Rows";
-import { openSection, unfolded } from "./Section";
 import { StartButton } from "./StartButton";
 
 export function Running({ now, of }: { now: State; of: Progress }) {
@@ -68,9 +68,7 @@ export function Teaching({ now }: { now: State }) {
     if (await addStop(name.value.trim())) name.value = "";
   }
   async function finish() {
-    if (!(await finishTeaching())) return;
-    openSection.value = "Routines";
-    unfolded.value = true;
+    if (await finishTeaching()) showSection("Plan", "Routines");
   }
   const ask = () => {
     discarding.value = !discarding.value;

@@ -6,6 +6,7 @@ import type { Routine } from "../link/routines";
 import { mayOrder } from "../model/control";
 import { count, distance, duration } from "../model/format";
 import { isRecording } from "../model/live";
+import { showSection, unfolded } from "../model/panel";
 import { placesAreOnMap } from "../model/places";
 import { chosenStep, freeRoutineName } from "../model/routineEditing";
 import {
@@ -27,10 +28,11 @@ import { Button } from "./parts";
 import { RoutineSettings } from "./RoutineSettings";
 import { RoutineSteps } from "./RoutineSteps";
 import { IconButton, SavedRow } from "./Rows";
-import { Section, unfolded } from "./Section";
+import { Section } from "./Section";
 import { ARMING, blocked, needsArming, StartButton } from "./StartButton";
 
-function open(name: string | null) {
+export function openRoutine(name: string | null) {
+  showSection("Plan", "Routines");
   chosenStep.value = -1;
   openName.value = name;
 }
@@ -88,7 +90,7 @@ function List({ now }: { now: State }) {
               detail={[count(routine.steps.length, "step"), nextRun(routine)].filter(Boolean).join(", ")}
               onDelete={mayOrder.value ? () => deleteRoutine(routine.name) : null}
             >
-              <Button onClick={() => open(routine.name)}>Open</Button>
+              <Button onClick={() => openRoutine(routine.name)}>Open</Button>
             </SavedRow>
           ))}
         </ul>
@@ -111,7 +113,7 @@ function List({ now }: { now: State }) {
         <Button disabled={!mayAdd} onClick={beginTeaching}>
           Teach by driving
         </Button>
-        <Button disabled={!mayAdd} onClick={() => open(name)}>
+        <Button disabled={!mayAdd} onClick={() => openRoutine(name)}>
           Plan on the map
         </Button>
       </div>
@@ -160,7 +162,7 @@ function Opened({ now, name }: { now: State; name: string }) {
   return (
     <>
       <div class="routine-title">
-        <IconButton icon="back" label="All routines" onClick={() => open(null)} />
+        <IconButton icon="back" label="All routines" onClick={() => openRoutine(null)} />
         <span class="what">
           <strong>{name}</strong>
           <small class="calm">{routine ? figures : "Add its first step"}</small>

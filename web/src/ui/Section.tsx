@@ -1,16 +1,10 @@
 // A part of the side panel that folds away. One is open at a time, so the panel stays short.
 
-import { signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useRef } from "preact/hooks";
 import type { Tone } from "../model/format";
+import { chooseSection, openSection } from "../model/panel";
 import { Icon } from "./Icon";
-
-/** The name of the open section. */
-export const openSection = signal<string | null>("Route");
-
-/** Whether a small screen shows the sections at all. */
-export const unfolded = signal(false);
 
 interface SectionProps {
   name: string;
@@ -24,7 +18,7 @@ export function Section({ name, note, tone = "calm", children }: SectionProps) {
   const open = openSection.value === name;
   const section = useRef<HTMLElement>(null);
   const toggle = () => {
-    openSection.value = open ? null : name;
+    chooseSection(open ? null : name);
     if (!open) requestAnimationFrame(() => section.current?.scrollIntoView({ block: "nearest" }));
   };
   return (

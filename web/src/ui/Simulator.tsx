@@ -1,12 +1,10 @@
-// Switching the simulated robot and its world.
+// The simulation's speed, and switching its robot and its world.
 
-import { useSignal, useSignalEffect } from "@preact/signals";
+import { useSignal } from "@preact/signals";
 import type { TargetedSubmitEvent } from "preact";
-import { request } from "../link/api";
 import type { Simulation } from "../link/protocol";
 import { mayOrder } from "../model/control";
-import { hello } from "../model/live";
-import { setSpeed, simulate, switching } from "../model/scenarios";
+import { setSpeed, simulate, simulation, switching } from "../model/scenarios";
 import { Scenarios } from "./Scenarios";
 import { Section } from "./Section";
 
@@ -32,42 +30,43 @@ function Choice({ label, chosen, among, choose }: ChoiceProps) {
   );
 }
 
-function Scenes() {
-  const now = useSignal<Simulation | null>(null);
-  useSignalEffect(() => {
-    // Each hello may be another scene's.
-    if (hello.value)
-      void request<Simulation>("GET", "/simulation").then(
-        (simulation) => {
-          now.value = simulation;
-        },
-        () => {}, // the next hello asks again
-      );
-  });
-  if (!now.value) return null;
-  const { robot, world, seed, speed, robots, worlds } = now.value;
+export function Speed() {
+  if (!simulation.value) return null;
+  const { speed } = simulation.value;
+  return (
+    <div class="shortcut" title="It runs as fast as this computer allows, up to that speed">
+      <span>Simulate at</span>
+      <fieldset class="switch" aria-label="Speed of the simulation" disabled={!mayOrder.value}>
+        {[...new Set([...SPEEDS, speed])]
+          .sort((a, b) => a - b)
+          .map((choice) => (
+            <button
+              key={choice}
+              type="button"
+              aria-pressed={choice === speed}
+              onClick={() => setSpeed(choice)}
+            >
+              {choice}×
+            </button>
+          ))}
+      </fieldset>
+    </div>
+  );
+}
+
+function Scenes({ now }: { now: Simulation }) {
+  const edits = useSignal<Partial<Simulation>>({});
+  const { robot, world, seed, robots, worlds } = { ...now, ...edits.value };
   const edit = (change: Partial<Simulation>) => {
-    now.value &&= { ...now.value, ...change };
+    edits.value = { ...edits.value, ...change };
   };
   function submit(event: TargetedSubmitEvent<HTMLFormElement>) {
     event.preventDefault();
     void simulate({ robot, world, seed: Number(new FormData(event.currentTarget).get("seed")) });
   }
-  const pace = async (speed: number) => (await setSpeed(speed)) && edit({ speed });
   return (
     <>
-      <fieldset class="switch" aria-label="Speed of the simulation" disabled={!mayOrder.value}>
-        {[...new Set([...SPEEDS, speed])]
-          .sort((a, b) => a - b)
-          .map((choice) => (
-            <button key={choice} type="button" aria-pressed={choice === speed} onClick={() => pace(choice)}>
-              {choice}×
-            </button>
-          ))}
-      </fieldset>
-      <p class="help calm">
-        It runs as fast as this computer allows, up to that speed. Another scene ends the mission.
-      </p>
+      <p class="help calm">Another scene ends the mission.</p>
       <Scenarios />
       <form class="scenes" aria-label="Simulation" onSubmit={submit}>
         <div class="fields">
@@ -89,11 +88,11 @@ function Scenes() {
 }
 
 export function Simulator() {
-  const now = hello.value;
-  if (now?.source !== "simulation") return null;
+  const now = simulation.value;
+  if (!now) return null;
   return (
-    <Section name="Simulator" note={`${now.name} in ${now.world}`}>
-      <Scenes />
+    <Section name="Simulator" note={`${now.robot} in ${now.world}`}>
+      <Scenes key={`${now.robot} ${now.world} ${now.seed}`} now={now} />
     </Section>
   );
 }

@@ -13,6 +13,7 @@ import { go, resume } from "../model/orders";
 import { currentRun, dismissedRun } from "../model/routines";
 import { running } from "../model/scenarios";
 import { screens } from "../model/screen";
+import { isSmall } from "../model/screenSize";
 import { wrapAngle } from "../model/shape";
 import { confirmingClimb, openClimb } from "../model/stairs";
 import { releaseStop } from "../model/stop";
@@ -170,7 +171,7 @@ function Outcome({ now, goal }: { now: State; goal: Goal }) {
       <Actions>
         {!reached && <Button onClick={() => propose(orderFor(goal))}>Plan it again</Button>}
         {now.armed ? (
-          <ReturnToStart now={now} />
+          isSmall.value && <ReturnToStart now={now} /> // a desk has it among the shortcuts
         ) : (
           <a class="button" href={screens.missions}>
             Open Missions

@@ -6,12 +6,12 @@ import { HeadingArrow } from "../map/Heading";
 import { Line, Mark, Polygon } from "../map/shapes";
 import { alignment } from "../model/alignment";
 import { hello, isUnderWay, state } from "../model/live";
+import { openSection } from "../model/panel";
 import { transformPlace } from "../model/placement";
 import { isAligned, lists, zones } from "../model/saved";
 import { turnedBy } from "../model/shape";
 import { itinerary } from "../model/waypoints";
 import { corners } from "../model/zones";
-import { openSection } from "./Section";
 import { zoneName } from "./Zones";
 
 const line = (places: readonly Position[]) => places.map(({ x, y }): Point => [x, y]);

@@ -7,9 +7,9 @@ import { control, mayOrder } from "../model/control";
 import { sentence } from "../model/format";
 import { isUnderWay, isViewer } from "../model/live";
 import { attempt } from "../model/notice";
+import { showSection } from "../model/panel";
 import { teleopActive } from "../model/teleop";
 import { Button } from "./parts";
-import { openSection, unfolded } from "./Section";
 import { ByHand } from "./StartButton";
 
 function ConfirmGround() {
@@ -38,10 +38,7 @@ function ConfirmGround() {
   );
 }
 
-function showZones() {
-  openSection.value = "Keep-out zones";
-  unfolded.value = true;
-}
+const showZones = () => showSection("Plan", "Keep-out zones");
 
 export function WayOut({ now }: { now: State }) {
   if (!now.way_out || now.estop || isViewer.value) return null;

@@ -189,7 +189,6 @@ export function Waypoints({ now }: { now: State }) {
         <Button disabled={unaligned} onClick={() => setTool(placingWaypoints)}>
           Add on the map
         </Button>
-        {!isRecording.value && <ReturnToStart now={now} />}
       </div>
       {some && isReal.value && !now.armed && <p class="help calm">Arm the robot to start.</p>}
       {some && <Naming />}
