@@ -48,6 +48,9 @@ func (r *reader) addPresetExtras(p *Profile, preset Profile) {
 	p.Preset, p.Legs, p.Frames = r.Preset, preset.Legs, preset.Frames
 	p.ROS.EitherBridge = preset.ROS.EitherBridge && r.ROS.Bridge == ""
 	if p.Simulated = preset.Simulated && p.ROS.URL == "" && !p.Camera.Fitted(); p.Simulated {
+		if preset.Body.Stairs.Climbs && !r.source.Has("stairs") { // a real robot with legs must say that it climbs
+			p.Body.Stairs = defaultStairs(p.Body.Diameter)
+		}
 		p.Unstated, p.Body.Stairs.Flippers = nil, p.Body.Stairs.Climbs && preset.Body.Stairs.Flippers
 	}
 }

@@ -18,6 +18,8 @@ func presets() map[string]Profile {
 	tracked := withRectangle(defaultBody(body.Tracked), 0.855, 0.396, 0.405)
 	tracked.Stairs = defaultStairs(tracked.Diameter)
 	tracked.Stairs.Flippers = true
+	quadruped := withRectangle(defaultBody(body.Quadruped), 0.7, 0.31, 0.35)
+	quadruped.Stairs = defaultStairs(quadruped.Diameter)
 	// The rover is fast enough to catch up with a walking person.
 	rover := bodyParams{0.7, 0.9, 20, 0.04, 0.11, 1.8, 120}.body(body.Wheeled)
 	rover.Head = defaultHead("head_pan", "head_tilt", "head_verge")
@@ -28,7 +30,7 @@ func presets() map[string]Profile {
 	return map[string]Profile{
 		"car":       {Body: car, Simulated: true},
 		"hexapod":   {Body: hexapod, Simulated: true},
-		"quadruped": {Body: withRectangle(defaultBody(body.Quadruped), 0.7, 0.31, 0.35), Simulated: true},
+		"quadruped": {Body: quadruped, Simulated: true},
 		"tracked":   {Body: tracked, Simulated: true},
 		"rover":     {Body: rover, Simulated: true},
 		"go2": {

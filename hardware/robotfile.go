@@ -91,6 +91,7 @@ type stairsSection struct {
 	Lag         *float64  `yaml:"lag" unit:"seconds" range:"(0,3)" doc:"The time constant with which it follows a turn rate."`
 	Tipping     *float64  `yaml:"tipping" unit:"radians a second squared" range:"[0,100)" doc:"How strongly gravity turns it away from straight up a flight."`
 	SlipPercent *float64  `yaml:"slip_percent" unit:"percent" range:"[0,50]" doc:"How much of the commanded distance it loses on a flight of 30°."`
+	Descend     string    `yaml:"descend" enum:"forwards,backwards" doc:"Which end goes first on the way down."`
 	RaisedDeg   []float64 `yaml:"flippers_raised_deg" range:"[-360,360]" want:"an angle for each joint, in degrees within ±360, as [60, 60]" doc:"The angle of each flipper joint when raised, in degrees."`
 	ExtendedDeg []float64 `yaml:"flippers_extended_deg" range:"[-360,360]" want:"an angle for each joint, in degrees within ±360, as [60, 60]" doc:"The angle of each flipper joint when extended, in degrees."`
 }

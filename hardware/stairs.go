@@ -26,6 +26,7 @@ func (r *reader) stairs(b body.Body) body.Stairs {
 	}
 	s.Rise, s.Width, s.Speed = valueOr(configured.Rise, s.Rise), valueOr(configured.Width, s.Width), valueOr(configured.Speed, s.Speed)
 	s.Lag, s.Tipping, s.Slip = valueOr(configured.Lag, s.Lag), valueOr(configured.Tipping, s.Tipping), valueOr(configured.SlipPercent, 100*s.Slip)/100
+	s.Backwards = configured.Descend == "backwards"
 	return s
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"sync"
 
+	"github.com/cairn-nav/cairn/internal/nav/stairway"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/internal/recovery"
 	"github.com/cairn-nav/cairn/nav/lidar"
@@ -36,6 +37,9 @@ type environment struct {
 	// takes it.
 	mu          sync.Locker
 	predictPose lidar.Guide
+	// flights lists the flights of stairs, and relocate corrects the pose by one. Both are for use under the lock.
+	flights  *stairway.Catalogue
+	relocate func(by geom.Pose)
 }
 
 // The navigator uses these optional interfaces only on the running behaviour.
@@ -95,6 +99,12 @@ type (
 	// viewObserver is shown each view that is to be mapped.
 	viewObserver interface{ observeView(*View) }
 
+	// viewSurveyor is shown each view with its pose by the mapping worker, outside the lock, even while mapping
+	// is paused.
+	viewSurveyor interface {
+		surveyView(view *View, worldFromBody geom.Pose)
+	}
+
 	// viewFilter takes moving things out of views, outside the lock.
 	viewFilter interface {
 		// filterView masks each view of the main camera in place, before odometry reads it.
@@ -135,6 +145,7 @@ type registry struct {
 	imuObservers   []imuObserver
 	frameObservers []frameObserver
 	viewObservers  []viewObserver
+	viewSurveyors  []viewSurveyor
 	viewFilters    []viewFilter
 
 	declared needs // kept here, so that asking for the needs allocates nothing
@@ -144,7 +155,7 @@ func newRegistry(all ...behaviour) registry {
 	return registry{
 		reporters: implementing[reporter](all), resultKeepers: implementing[resultKeeper](all), needsDeclarers: implementing[needsDeclarer](all),
 		cycleObservers: implementing[cycleObserver](all), imuObservers: implementing[imuObserver](all), frameObservers: implementing[frameObserver](all),
-		viewObservers: implementing[viewObserver](all), viewFilters: implementing[viewFilter](all),
+		viewObservers: implementing[viewObserver](all), viewSurveyors: implementing[viewSurveyor](all), viewFilters: implementing[viewFilter](all),
 	}
 }
 

@@ -100,16 +100,16 @@ func (c *stairClimb) observeFrame(frame sensor.Frame) error {
 	}
 	c.mu.Lock()
 	d.latest = sensor.Picture{Time: frame.Stamp(), Image: picture}
-	a, wanted := c.ascent, c.underWay()
+	climb := c.climbing()
 	c.mu.Unlock()
-	if !wanted {
+	if climb == nil {
 		return nil
 	}
 	edges, err := d.climbEdges.See(frame.Stamp(), toGrey(picture))
 	if err == nil {
 		c.mu.Lock()
 		defer c.mu.Unlock()
-		a.AddSight(edges)
+		climb.AddSight(edges)
 	}
 	return err
 }
@@ -131,11 +131,11 @@ func (n *Navigator) LookAtStairs() stairs.Look {
 		return stairs.Refuse(d.unsupported)
 	}
 	n.mu.Lock()
-	picture, ground, now, underWay := d.latest, d.depthView, n.localiser.time, c.underWay()
+	picture, ground, now, underWay := d.latest, d.depthView, n.localiser.time, c.climbing() != nil
 	estimate, located := n.localiser.filter.Estimate()
 	var look stairs.Look
 	if underWay {
-		look = c.ascent.Look()
+		look = c.climbing().Look()
 	}
 	n.mu.Unlock()
 

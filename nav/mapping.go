@@ -115,6 +115,9 @@ func (n *Navigator) mapQueued() {
 	b, done := n.builder, 0
 	for i, view := range b.waiting {
 		untrusted := view.from != nil && view.from.dropped.Load() || view.unregistered && view.Time.Sub(measured) > maxOdometryAge
+		if view.Time >= b.built.startTime && (view.from == nil || !view.from.dropped.Load()) && (paused || !untrusted) {
+			n.survey(view)
+		}
 		if view.Time < b.built.startTime || paused || untrusted {
 			n.mu.Lock()
 			n.mapping.lastGroundless = view.Time
@@ -126,6 +129,18 @@ func (n *Navigator) mapQueued() {
 		}
 	}
 	b.waiting = slices.Delete(b.waiting, 0, done)
+}
+
+// survey shows a view to the behaviours that search views for themselves.
+func (n *Navigator) survey(view *View) {
+	if !n.cfg.Body.Stairs.Climbs { // nothing else is searched for, and a past pose is dear
+		return
+	}
+	if worldFromBody, known := n.PoseAt(view.Time); known {
+		for _, b := range n.behaviours.viewSurveyors {
+			b.surveyView(view, worldFromBody)
+		}
+	}
 }
 
 // mapView fuses one view, publishes the map, and has the supervisor compare the view with the ground under the robot.

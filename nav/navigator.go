@@ -20,6 +20,7 @@ import (
 	"time"
 
 	"github.com/cairn-nav/cairn/internal/code"
+	"github.com/cairn-nav/cairn/internal/nav/stairway"
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/fusion"
 	"github.com/cairn-nav/cairn/nav/geom"
@@ -54,6 +55,7 @@ type Navigator struct {
 	executive  *executive
 	site       *siteStage // nil until OpenSite
 	gnss       *gnssStage // nil without a receiver
+	flights    stairway.Catalogue
 	behaviours behaviours
 	events     eventLog
 }
@@ -70,7 +72,10 @@ func New(cfg Config) (*Navigator, error) {
 	n.localiser, errs[1] = newLocaliser(&n.cfg, n.frontEnd.rangeSensors, &n.events)
 	n.builder, errs[2] = newMapBuilder(&n.cfg)
 	n.executive, errs[3] = newExecutive(&n.cfg, &n.events)
-	n.behaviours, errs[4] = newBehaviours(environment{cfg: &n.cfg, events: &n.events, mu: &n.mu, predictPose: n.predictPose, panTilt: n.head.panTilt})
+	n.behaviours, errs[4] = newBehaviours(environment{
+		cfg: &n.cfg, events: &n.events, mu: &n.mu, predictPose: n.predictPose, panTilt: n.head.panTilt,
+		flights: &n.flights, relocate: func(by geom.Pose) { n.localiser.filter.Relocate(by) },
+	})
 	if err := errors.Join(errs[0], errs[1], errs[2], cmp.Or(errs[3], errs[4])); err != nil { // the last two both check cfg.Drive
 		return nil, err
 	}

@@ -57,7 +57,7 @@ func (n *Navigator) snapshot() snapshot {
 	s := snapshot{
 		cfg: &n.cfg, time: l.time, worldFromBody: estimate.WorldFromBody, odometryAge: l.time.Sub(l.lastOdometry),
 		costmap: costmap{Map: n.mapping.terrain, prior: n.planning.prior, zones: n.planning.level.zones},
-		level:   n.planning.level, params: n.planning.params,
+		level:   n.planning.level, flights: n.flights.List(), params: n.planning.params,
 		command: x.command, busy: x.active != nil, hold: x.guard.Status().Hold, battery: l.battery,
 		gazeTarget: n.head.target, cameraYaw: n.head.panTilt.line.Along.XY().Angle(), arcChecker: x.arcChecker,
 		pivot: x.monitor.ICR(), monitor: x.monitor,

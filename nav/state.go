@@ -91,6 +91,14 @@ type Following struct {
 	Trail           []geom.Vec2 // never changed once made
 }
 
+// FlightEntry is where a robot stands before it takes a flight of stairs.
+type FlightEntry struct {
+	Way     stairway.Way
+	At      geom.Vec2
+	Yaw     float64
+	Refusal string // which of the robot's limits the flight exceeds, if any
+}
+
 // State is the navigator at one moment.
 type State struct {
 	Time               sensor.Time // of the newest reading
@@ -140,6 +148,8 @@ type State struct {
 	Stairs   *stairs.Status    // nil unless a climb is under way, or was the last thing done
 	NoStairs string            // why the robot cannot climb any, if it cannot
 	Flights  []stairway.Flight // those found or taken so far, on any level; never changed once made
+	// FlightEntries has, by its ID, each of those flights that has an end on the robot's floor.
+	FlightEntries map[int]FlightEntry
 
 	Follow   *Following // nil unless the robot follows someone
 	NoFollow string     // why it cannot, if it cannot

@@ -47,6 +47,7 @@ func startRig(t *testing.T, args ...string) *testenv.RunningRig {
 // operateRig serves a rig's robot file. The robot is not yet armed.
 func operateRig(t *testing.T, rig *testenv.RunningRig) *rigDrive {
 	t.Helper()
+	goBackwardsIfAsked(t, rig)
 	cairn := startProcess(t, "serve", "--robot", rig.RobotFile, "--data", t.TempDir())
 	return &rigDrive{served: cairn.operator(t), cairn: cairn, rig: rig, goal: rig.World().Goal}
 }

@@ -54,7 +54,7 @@ func (d *depthCamera) render(t sensor.Time, worldFromCamera geom.Pose, boxes []g
 		if z < nearest || z > furthest || d.rng.Float64() < holes {
 			continue
 		}
-		if above := truth[max(i-lens.Width, 0)]; d.dusty && math.Abs(float64(above-z)) > edgeJump && d.rng.IntN(2) == 0 {
+		if above := truth[max(i-lens.Width, 0)]; d.dusty && i >= lens.Width && math.Abs(float64(above-z)) > edgeJump && d.rng.IntN(2) == 0 {
 			z += (above - z) * float32(d.rng.Float64())
 		}
 		frame.Depths[i] = d.scale * (z + noiseAt1m*z*z*float32(d.rng.NormFloat64()))

@@ -23,6 +23,8 @@ type Defects struct {
 	Faults []string
 	// Receiver fits a GNSS receiver, with the errors of its kind: one of Receivers. If it is empty, there is none.
 	Receiver string
+	// DepthCamera fits a depth camera to a robot that takes stairs. Some worlds fit one anyway.
+	DepthCamera bool
 }
 
 // FlawNames lists the flaws that a robot can have.

@@ -150,7 +150,7 @@ func NewWith(b body.Body, w *World, seed uint64, d Defects) (*Sim, error) {
 	s.now = sensor.Time(time.Duration(1000+s.timing.IntN(1000)) * time.Second)
 	s.nextSample = s.now.Add(imu.Period)
 	s.nextFrame = s.now.Add(s.between(Tick/3, 2*Tick/3))
-	if b.Stairs.Climbs && w.depthCamera {
+	if b.Stairs.Climbs && (w.depthCamera || d.DepthCamera) {
 		if s.depthCamera, err = newDepthCamera(b, w, seed); err != nil {
 			return nil, err
 		}

@@ -18,7 +18,7 @@ var (
 	WrongFrame        = define("wrong_frame", "The coordinates belong to another run or level.")
 	OnStairs          = define("on_stairs", "The robot is on a flight of stairs.")
 	NotOnStairs       = define("not_on_stairs", "The robot is not on a flight of stairs.")
-	FlightRefused     = define("flight_refused", "No flight that the robot may climb is in view.")
+	FlightRefused     = define("flight_refused", "No flight that the robot may climb or descend is in view.")
 	NoTarget          = define("no_target", "There is nobody to follow at that place in the picture.")
 	NoPictures        = define("no_pictures", "The camera is sending no pictures.")
 	NoMission         = define("no_mission", "The request needs a running mission.")

@@ -51,4 +51,5 @@ var (
 	TargetHidden     = define("target_hidden", "The person who is followed is out of sight.")
 	TargetLost       = define("target_lost", "The search for the person who was followed has been given up.")
 	ClimbHalted      = define("climb_halted", "The stair climb has stopped.")
+	DescentHalted    = define("descent_halted", "The descent of a flight has stopped.")
 )

@@ -38,6 +38,7 @@ type RigStatus struct {
 	Commands, Collisions      int
 	Fell                      bool
 	OnTop                     bool    `json:"on_top"`
+	AtFoot                    bool    `json:"at_foot"`
 	Site                      RigPose // in the site's own frame
 }
 

@@ -8,12 +8,17 @@ const (
 	Tripod Gait = iota
 	// RoughGround is the slow gait that lifts its feet over stones.
 	RoughGround
+	// StairGait is a legged robot's own gait for stairs, in which it places its feet itself.
+	StairGait
 )
 
 // String returns the gait's name.
 func (g Gait) String() string {
-	if g == RoughGround {
+	switch g {
+	case RoughGround:
 		return "rough-ground"
+	case StairGait:
+		return "stair"
 	}
 	return "tripod"
 }

@@ -16,7 +16,12 @@ type Stairs struct {
 	// Slip is the share of the commanded distance that it loses on a flight of 30°. Dead
 	// reckoning uses it when a climb has no odometry.
 	Slip float64 `json:",omitempty"`
+	// Backwards says that it turns round and goes down tail first.
+	Backwards bool `json:",omitempty"`
 }
+
+// Legged reports whether the robot walks, and so takes stairs in its StairGait.
+func (b Body) Legged() bool { return b.Kind == Hexapod || b.Kind == Quadruped || b.Kind == Humanoid }
 
 // Flippers is a position of the arms that lengthen a robot's tracks.
 type Flippers int

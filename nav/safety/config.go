@@ -29,13 +29,14 @@ type Config struct {
 // DefaultConfig returns the settings for a body.
 func DefaultConfig(b body.Body) Config {
 	const gaitTilt = 10 * geom.Degree // a body rocks beyond the slope that it is on
+	const stepDip = 15 * geom.Degree  // short tracks dip onto each step as they go down
 	twoTurns := time.Duration(4 * math.Pi / b.Limits.TurnRate * float64(time.Second))
 	return Config{
 		Body:       b,
 		Patience:   10 * time.Second,
 		Silence:    900 * time.Millisecond, // which leaves a tenth of a second for the stop to arrive
 		Tilt:       b.Limits.Slope + gaitTilt,
-		StairsTilt: b.Stairs.Slope + gaitTilt,
+		StairsTilt: b.Stairs.Slope + stepDip,
 		Stall:      max(10*time.Second, twoTurns),
 		Drift:      b.Diameter / 2,
 	}

@@ -7,9 +7,9 @@ import (
 
 	"github.com/cairn-nav/cairn/nav/body"
 	"github.com/cairn-nav/cairn/nav/geom"
+	"github.com/cairn-nav/cairn/nav/internal/steer"
 	"github.com/cairn-nav/cairn/nav/sensor"
 	"github.com/cairn-nav/cairn/nav/stairs/internal/attitude"
-	"github.com/cairn-nav/cairn/nav/stairs/internal/steer"
 )
 
 // Climb is the state machine for one ascent. Feed it IMU samples and each image's lines as they arrive, and ask

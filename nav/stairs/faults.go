@@ -74,18 +74,24 @@ func (c *Climb) edgesLost() bool { return c.time.Sub(c.tracker.seen) > c.cfg.Los
 // attitudeFault says which of the roll, heading error and slope is over its limit, or returns "".
 func (c *Climb) attitudeFault(leeway float64) string {
 	roll, _, yaw := c.attitude().Euler()
+	if !c.onFlight && c.stage != Approaching {
+		yaw = 0 // it has yet to align
+	}
+	return AttitudeFault(c.cfg, roll, yaw, c.slope, leeway)
+}
+
+// AttitudeFault says which of a roll, a heading error and a slope is over its limit by more than a leeway, or
+// returns "".
+func AttitudeFault(cfg Config, roll, yaw, slope, leeway float64) string {
 	over := func(words string, angle, limit float64) string {
 		if math.Abs(angle) <= limit+leeway {
 			return ""
 		}
 		return fmt.Sprintf(words+", and the limit on stairs is %.0f°", math.Ceil(math.Abs(angle)/geom.Degree), (limit+leeway)/geom.Degree)
 	}
-	if !c.onFlight && c.stage != Approaching {
-		yaw = 0 // it has yet to align
-	}
 	return cmp.Or(
-		over("the robot rolls %.0f°", roll, c.cfg.Roll),
-		over("the robot heads %.0f° off the flight", yaw, c.cfg.Heading),
-		over("the slope is %.0f°", c.slope, c.cfg.Body.Stairs.Slope),
+		over("the robot rolls %.0f°", roll, cfg.Roll),
+		over("the robot heads %.0f° off the flight", yaw, cfg.Heading),
+		over("the slope is %.0f°", slope, cfg.Body.Stairs.Slope),
 	)
 }

@@ -25,6 +25,14 @@ const (
 	AtFoot      Stage = "at_foot"
 )
 
+// The stages that only a descent has. It also has Approaching, Clearing, Halted and Reversing, which ends OnTop.
+const (
+	Looking    Stage = "looking" // over the edge, for proof of the flight
+	Turning    Stage = "turning" // to go down backwards
+	Descending Stage = "descending"
+	AtBottom   Stage = "at_bottom"
+)
+
 const (
 	alignTolerance = 5 * geom.Degree
 	onFlightPitch  = 12 * geom.Degree
@@ -175,7 +183,7 @@ func (c *Climb) checkReverse() error {
 	case c.stage != Halted:
 		return errors.New("only a climb that has been stopped can be reversed")
 	case c.next == Clearing || c.next == Climbing && c.level() && !c.backed:
-		return errors.New("the robot is on the landing, and Cairn does not descend: resume, to clear the edge")
+		return errors.New("the robot is on the landing: resume, to clear the edge")
 	case !c.onFlight && c.pitch() < levelPitch:
 		return errors.New("the robot is not on the flight")
 	}

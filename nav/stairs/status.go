@@ -15,11 +15,14 @@ const (
 	PhaseApproach Phase = "approach"
 	PhaseClimb    Phase = "climb"
 	PhaseTop      Phase = "top"
+	PhaseDescend  Phase = "descend"
+	PhaseBottom   Phase = "bottom"
 	PhaseAborted  Phase = "aborted"
 )
 
-// Status is a climb at one moment.
+// Status is a climb or a descent at one moment.
 type Status struct {
+	Down  bool // it is a descent
 	Phase Phase
 	Stage Stage
 	Cause string // why it is halted

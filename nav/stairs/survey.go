@@ -45,7 +45,7 @@ func Survey(b body.Body, mounts Mounts, s Sight, worldFromBody geom.Quat, points
 	if flight.LeftShare < 0 || flight.LeftShare > 1 {
 		look.Refusal = errors.New("the robot stands beside the flight: drive it in front of the first step")
 	} else if look.Size != nil {
-		look.Refusal = look.Size.checkLimits(b.Stairs)
+		look.Refusal = CheckLimits(b.Stairs, *look.Size)
 	}
 	return look
 }
@@ -63,7 +63,8 @@ type Size struct {
 // Slope returns the angle of the line through the steps' noses.
 func (s Size) Slope() float64 { return math.Atan2(s.Rise, s.Run) }
 
-func (s Size) checkLimits(limits body.Stairs) error {
+// CheckLimits returns the reason why a flight of some size is too much for a robot, or nil.
+func CheckLimits(limits body.Stairs, s Size) error {
 	switch {
 	case s.Slope() > limits.Slope:
 		return fmt.Errorf("the flight slopes %.0f°, and this robot's limit is %.0f°", math.Ceil(s.Slope()/geom.Degree), limits.Slope/geom.Degree)

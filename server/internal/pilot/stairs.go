@@ -6,6 +6,8 @@ import "github.com/cairn-nav/cairn/nav/stairs"
 type climber interface {
 	LookAtStairs() stairs.Look // which is heavy
 	ClimbStairs(stairs.Look) error
+	LookDownStairs() stairs.Look
+	DescendStairs() error
 	ReverseStairs() error
 }
 
@@ -24,7 +26,15 @@ func (p *Pilot) ClimbStairs(key string) error {
 	})
 }
 
-// ReverseStairs backs the robot down the flight on which its climb was stopped.
+// LookDownStairs returns the size of the flight below the robot, if it is known, and any reason not to descend.
+func (p *Pilot) LookDownStairs() stairs.Look { return p.cfg.Navigator.LookDownStairs() }
+
+// DescendStairs starts down the flight that the robot faces, or resumes a descent that was stopped.
+func (p *Pilot) DescendStairs(key string) error {
+	return p.withLeaseUnlessStopped(key, p.cfg.Navigator.DescendStairs)
+}
+
+// ReverseStairs takes a robot that was stopped on a flight back to where it came from.
 func (p *Pilot) ReverseStairs(key string) error {
 	return p.withLeaseUnlessStopped(key, p.cfg.Navigator.ReverseStairs)
 }

@@ -41,6 +41,7 @@ type run struct {
 	reported  []nav.Fault // the first of each kind, for each sensor
 
 	headLocked, noEfforts bool
+	joystick              *body.Command // if set, the robot follows it and not the navigator
 }
 
 func (s Scenario) newRun(seed uint64) (*run, error) {
@@ -57,7 +58,7 @@ func (s Scenario) newRunIn(world *sim.World, seed uint64) (*run, error) {
 		return nil, err
 	}
 	if s.refit != nil {
-		s.refit(&profile.Body)
+		s.refit(&profile.Body, seed)
 	}
 	r := &run{world: world, result: Result{Seed: seed}, noEfforts: slices.Contains(s.without, "efforts")}
 	if r.robot, err = sim.NewWith(profile.Body, r.world, seed, s.defects); err != nil {
@@ -139,6 +140,9 @@ func (r *run) drive(ctx context.Context, s Scenario, progress func(float64)) (fa
 	if s.follows {
 		return r.followLeader(ctx, s.short, progress)
 	}
+	if s.descends {
+		return r.takeStairs(ctx, s, progress)
+	}
 	if s.climbs {
 		if failure, err = r.climb(ctx, progress); failure != "" || err != nil || !r.navigator.Config().Sensors.Ranges() {
 			r.result.Reached, r.goal = failure == "", r.robot.Truth().WorldFromBody.T.XY()
@@ -200,6 +204,9 @@ func (r *run) until(ctx context.Context, limit time.Duration, done func(nav.Stat
 			}
 		}
 		command := r.navigator.Command(r.elapsed)
+		if r.joystick != nil {
+			command = *r.joystick
+		}
 		if r.headLocked {
 			command.Head = body.Gaze{}
 		}

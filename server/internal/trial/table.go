@@ -61,6 +61,10 @@ func columnsOf(r Result) (heads, cells string) {
 	case r.FollowResult != nil:
 		return "collisions\tclosest\tto the stranger\tmean distance\tlosses\tsearching\ttrack error", fmt.Sprintf("%d\t%.2f m\t%.2f m\t%.2f m\t%d\t%.1f s\t%.2f m",
 			r.Collisions, r.Closest, r.Stranger, r.MeanDistance, r.Losses, r.Searching, r.TrackError)
+	case r.Descent != nil:
+		return r.Descent.columns(r)
+	case r.Finding != nil:
+		return r.Finding.columns()
 	case r.Climb != nil:
 		return "slope\tlight\tcontacts\theading error\tmean δ\tend error",
 			fmt.Sprintf("%.0f°\t%s\t%d\t%.2f°\t%.2f\t%.2f m", r.SlopeDeg, r.Light, r.Collisions, r.HeadingDeg, r.Delta, r.EndError)

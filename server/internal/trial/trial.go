@@ -24,7 +24,7 @@ type Scenario struct {
 	// robot and world are the hexapod and the testbed, if empty.
 	robot, world string
 	// refit, if set, changes the robot's preset.
-	refit func(*body.Body)
+	refit func(b *body.Body, seed uint64)
 	// loadedDMax, if not zero, replaces d_max once the robot is off the ramp.
 	loadedDMax float64
 	// without lists the sensors that the stack may not use.
@@ -34,6 +34,8 @@ type Scenario struct {
 	covers int
 	// climbs begins the run with a flight of stairs. Without a range sensor it ends there.
 	climbs bool
+	// descends ends the run with an order to go down a flight.
+	descends bool
 	// follows makes the robot follow the leader in the field world. unaided denies the tracker and the head any
 	// knowledge of the robot's own motion.
 	follows, unaided bool
@@ -53,6 +55,10 @@ func scenarios() []Scenario {
 		{Name: "blind", covers: 3, judge: judgeBlind},
 		{Name: "stairs", robot: "tracked", world: "stairs", climbs: true, without: kinds.Omission{"stereo"}, judge: func(Result) string { return "" }},
 		{Name: "landing", robot: "tracked", world: "stairs", climbs: true, judge: judgeLanding},
+		{Name: "descent", robot: "tracked", refit: backwardsOnSome, world: "upstairs", descends: true, judge: judgeDescent},
+		{Name: "ledges", robot: "tracked", refit: backwardsOnSome, world: "ledge", descends: true, judge: judgeDescent},
+		{Name: "stair-gait", robot: "quadruped", world: "stairs", climbs: true, descends: true, without: kinds.Omission{"stereo"}, judge: judgeDescent},
+		{Name: "flights", script: findFlight},
 		{Name: "doors", robot: "quadruped", world: "doors", without: kinds.Omission{"stereo"}, judge: judgePose(0.15, 2)},
 		{Name: "doors-disc", robot: "rover", refit: asNarrowDisc, world: "doors", judge: judgePose(0.15, 2)},
 		{Name: "car", robot: "car", world: "garage", without: kinds.Omission{"stereo"}, judge: judgePose(0.1, 5)},
@@ -115,6 +121,8 @@ type Result struct {
 	Inside         *float64 `json:"within_bound,omitempty"` // the share of the time
 	Deviation      float64  `json:"uncertainty,omitempty"`  // at the end
 	*Climb
+	*Descent
+	*Finding
 	*Manoeuvre
 	*Stabilisation
 	*FollowResult

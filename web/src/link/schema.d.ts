@@ -221,6 +221,11 @@ export interface components {
             /** @description The robot goes slowly, and trusts left_share less */
             dark: boolean;
             /**
+             * @description In which the robot set out
+             * @enum {string}
+             */
+            direction: "up" | "down";
+            /**
              * Format: double
              * @description To the left of straight up the flight
              */
@@ -232,7 +237,7 @@ export interface components {
             left_share: number | null;
             on_flight: boolean;
             /** @enum {string} */
-            phase: "align" | "approach" | "climb" | "top" | "aborted";
+            phase: "align" | "approach" | "climb" | "top" | "descend" | "bottom" | "aborted";
             /**
              * Format: double
              * @description Negative with the nose up, as in the pose
@@ -241,13 +246,13 @@ export interface components {
             /** @description Why it has halted */
             reason: string;
             /** @enum {string} */
-            stage: "resting" | "aligning" | "approaching" | "climbing" | "clearing" | "on_top" | "halted" | "reversing" | "at_foot";
+            stage: "resting" | "aligning" | "approaching" | "climbing" | "clearing" | "on_top" | "halted" | "reversing" | "at_foot" | "looking" | "turning" | "descending" | "at_bottom";
         };
         /**
          * @description The stable name of a stop, a refusal, an event or a check. It is empty where there is no reason. A later release may add codes.
          * @enum {string}
          */
-        Code: "" | "alarm_cleared" | "armed" | "battery_low" | "busy" | "check_agreement" | "check_baseline" | "check_calibration" | "check_camera" | "check_camera_mount" | "check_cameras" | "check_clocks" | "check_clouds" | "check_commands" | "check_estop" | "check_failed" | "check_flippers" | "check_forward" | "check_frames" | "check_gaps" | "check_gnss" | "check_gravity" | "check_ground" | "check_head" | "check_joy" | "check_link" | "check_messages" | "check_motion" | "check_navigation" | "check_order" | "check_other" | "check_pairing" | "check_prior_map" | "check_publish" | "check_rates" | "check_recording" | "check_rectification" | "check_robot" | "check_robot_file" | "check_sensors" | "check_stopping" | "check_timeout" | "check_topics" | "check_turn" | "check_units" | "check_unused" | "climb_aligning" | "climb_approaching" | "climb_at_foot" | "climb_climbing" | "climb_finished" | "climb_halted" | "climb_resting" | "climb_reversing" | "command" | "command_invalid" | "command_refused" | "commands_not_taken" | "conflict" | "control_loop_stalled" | "control_taken" | "disarmed" | "emergency_stop" | "emergency_stop_cleared" | "flight_avoided" | "flight_refused" | "follow_ended" | "follow_started" | "forbidden" | "gait_changed" | "gnss_lost" | "gnss_placed" | "gnss_regained" | "gnss_shifted" | "goal_before_arming" | "goal_cancelled" | "goal_missed" | "goal_on_other_level" | "goal_reached" | "goal_set" | "goal_too_far" | "goal_unreachable" | "goal_untraversable" | "ground_confirmed" | "ground_unassessed" | "ground_unseen" | "hazard_ahead" | "head_silent" | "heading_sought" | "held" | "imu_silent" | "internal_error" | "invalid_value" | "keep_out_zone" | "lease_held" | "lease_lapsed" | "lease_released" | "lease_required" | "lease_taken" | "level_changed" | "limit_reached" | "load_alarm" | "loop_closed" | "map_cleared" | "map_reassessing" | "map_restarted" | "method_not_allowed" | "mission_running" | "no_ground" | "no_known_flight" | "no_mission" | "no_pictures" | "no_progress" | "no_route" | "no_target" | "not_found" | "not_localized" | "not_on_stairs" | "not_placed" | "not_ready" | "odometry_silent" | "on_stairs" | "outside_geofence" | "overtaken" | "page_hidden" | "params_changed" | "paused" | "photo_taken" | "pose_invalid" | "pose_not_started" | "range_data_late" | "range_sensor_silent" | "reading_alarm" | "recording_ended" | "recording_only" | "recording_started" | "recovery_forget" | "recovery_look_round" | "recovery_move_clear" | "recovery_retrace" | "resumed" | "robot_busy" | "routine_alarm" | "routine_cancelled" | "routine_done" | "routine_failed" | "routine_going_home" | "routine_missed" | "routine_started" | "run_interrupted" | "schedules_armed" | "schedules_off" | "sensor_doubted" | "sensor_dropped" | "sensor_fault_cleared" | "sensor_frozen" | "sensor_misaligned" | "sensor_no_ground" | "sensor_rescaled" | "sensor_shifted" | "sensor_turned" | "server_failure" | "server_not_running" | "service_failed" | "service_silent" | "shutting_down" | "site_alarm" | "site_begun" | "site_localized" | "site_lost" | "source_accepted" | "source_rejected" | "step_done" | "step_failed" | "step_not_reached" | "step_retried" | "step_timeout" | "storage_alarm" | "storage_failed" | "target_found" | "target_hidden" | "target_lost" | "teaching_ended" | "teaching_started" | "teleop_ended" | "teleop_started" | "teleop_timeout" | "tilt_limit" | "too_large" | "too_late" | "too_many_requests" | "tracking_lost" | "unattended_not_allowed" | "unauthorized" | "uncertainty_growing" | "unspecified" | "unsupported" | "waypoint_reached" | "webhook_alarm" | "wrong_frame";
+        Code: "" | "alarm_cleared" | "armed" | "battery_low" | "busy" | "check_agreement" | "check_baseline" | "check_calibration" | "check_camera" | "check_camera_mount" | "check_cameras" | "check_clocks" | "check_clouds" | "check_commands" | "check_estop" | "check_failed" | "check_flippers" | "check_forward" | "check_frames" | "check_gaps" | "check_gnss" | "check_gravity" | "check_ground" | "check_head" | "check_joy" | "check_link" | "check_messages" | "check_motion" | "check_navigation" | "check_order" | "check_other" | "check_pairing" | "check_prior_map" | "check_publish" | "check_rates" | "check_recording" | "check_rectification" | "check_robot" | "check_robot_file" | "check_sensors" | "check_stopping" | "check_timeout" | "check_topics" | "check_turn" | "check_units" | "check_unused" | "climb_aligning" | "climb_approaching" | "climb_at_foot" | "climb_climbing" | "climb_finished" | "climb_halted" | "climb_resting" | "climb_reversing" | "command" | "command_invalid" | "command_refused" | "commands_not_taken" | "conflict" | "control_loop_stalled" | "control_taken" | "descent_approaching" | "descent_descending" | "descent_finished" | "descent_halted" | "descent_looking" | "descent_on_top" | "descent_reversing" | "descent_turning" | "disarmed" | "emergency_stop" | "emergency_stop_cleared" | "flight_avoided" | "flight_found" | "flight_refused" | "follow_ended" | "follow_started" | "forbidden" | "gait_changed" | "gnss_lost" | "gnss_placed" | "gnss_regained" | "gnss_shifted" | "goal_before_arming" | "goal_cancelled" | "goal_missed" | "goal_on_other_level" | "goal_reached" | "goal_set" | "goal_too_far" | "goal_unreachable" | "goal_untraversable" | "ground_confirmed" | "ground_unassessed" | "ground_unseen" | "hazard_ahead" | "head_silent" | "heading_sought" | "held" | "imu_silent" | "internal_error" | "invalid_value" | "keep_out_zone" | "lease_held" | "lease_lapsed" | "lease_released" | "lease_required" | "lease_taken" | "level_changed" | "limit_reached" | "load_alarm" | "loop_closed" | "map_cleared" | "map_reassessing" | "map_restarted" | "method_not_allowed" | "mission_running" | "no_ground" | "no_known_flight" | "no_mission" | "no_pictures" | "no_progress" | "no_route" | "no_target" | "not_found" | "not_localized" | "not_on_stairs" | "not_placed" | "not_ready" | "odometry_silent" | "on_stairs" | "outside_geofence" | "overtaken" | "page_hidden" | "params_changed" | "paused" | "photo_taken" | "pose_invalid" | "pose_not_started" | "range_data_late" | "range_sensor_silent" | "reading_alarm" | "recording_ended" | "recording_only" | "recording_started" | "recovery_forget" | "recovery_look_round" | "recovery_move_clear" | "recovery_retrace" | "resumed" | "robot_busy" | "routine_alarm" | "routine_cancelled" | "routine_done" | "routine_failed" | "routine_going_home" | "routine_missed" | "routine_started" | "run_interrupted" | "schedules_armed" | "schedules_off" | "sensor_doubted" | "sensor_dropped" | "sensor_fault_cleared" | "sensor_frozen" | "sensor_misaligned" | "sensor_no_ground" | "sensor_rescaled" | "sensor_shifted" | "sensor_turned" | "server_failure" | "server_not_running" | "service_failed" | "service_silent" | "shutting_down" | "site_alarm" | "site_begun" | "site_localized" | "site_lost" | "source_accepted" | "source_rejected" | "step_done" | "step_failed" | "step_not_reached" | "step_retried" | "step_timeout" | "storage_alarm" | "storage_failed" | "target_found" | "target_hidden" | "target_lost" | "teaching_ended" | "teaching_started" | "teleop_ended" | "teleop_started" | "teleop_timeout" | "tilt_limit" | "too_large" | "too_late" | "too_many_requests" | "tracking_lost" | "unattended_not_allowed" | "unauthorized" | "uncertainty_growing" | "unspecified" | "unsupported" | "waypoint_reached" | "webhook_alarm" | "wrong_frame";
         ControlRequest: {
             /** @description Take the lease from whoever holds it, which holds the robot */
             force?: boolean;
@@ -330,6 +335,18 @@ export interface components {
              */
             worst: number;
         };
+        FlightEntry: {
+            /** @enum {string} */
+            direction: "up" | "down";
+            /** @description Which of the robot's limits the flight exceeds. Empty if none */
+            refusal: string;
+            /** Format: double */
+            x: number;
+            /** Format: double */
+            y: number;
+            /** Format: double */
+            yaw: number;
+        };
         FlightSize: {
             /** Format: double */
             rise: number;
@@ -384,6 +401,48 @@ export interface components {
             ][];
             /** @enum {string} */
             type: "footprint";
+        };
+        FoundFlight: {
+            /**
+             * Format: double
+             * @description The heading up the flight
+             */
+            direction: number;
+            /** @description Where to stand before taking it. Null unless one of its ends is on the robot's floor */
+            entry: components["schemas"]["FlightEntry"] | null;
+            /** @description No range sensor has measured it: its ends are from odometry, and its steps and width are guesses */
+            estimated: boolean;
+            /** @description The middle of the first riser's foot */
+            foot: [
+                number,
+                number,
+                number
+            ];
+            /** @description Otherwise the flight goes on down, out of sight */
+            foot_seen: boolean;
+            /** Format: int64 */
+            id: number;
+            /** Format: double */
+            rise: number;
+            /** Format: double */
+            run: number;
+            /**
+             * Format: int64
+             * @description As many risers as have been counted
+             */
+            steps: number;
+            /** @description The robot has been through it */
+            taken: boolean;
+            /** @description The middle of the last step's nose */
+            top: [
+                number,
+                number,
+                number
+            ];
+            /** @description Otherwise the flight goes on up, out of sight */
+            top_seen: boolean;
+            /** Format: double */
+            width: number;
         };
         GeoState: {
             /**
@@ -1623,7 +1682,7 @@ export interface components {
             left_share: number | null;
             /** @description A JPEG with the lines: accepted ones solid green, the others dashed orange */
             picture?: string;
-            /** @description Why the flight is not to be climbed. Empty if it may be */
+            /** @description Why the flight is not to be taken. Empty if it may be */
             refusal: string;
             refusal_code: components["schemas"]["Code"];
             /** Format: int64 */
@@ -1634,6 +1693,13 @@ export interface components {
         StairsLeave: {
             /** @description Leave to take known flights of stairs to another level */
             stairs?: boolean;
+        };
+        StairsOrder: {
+            /**
+             * @default up
+             * @enum {string}
+             */
+            direction?: "up" | "down";
         };
         State: {
             /** @description What is wrong now, and needs the operator */
@@ -1658,6 +1724,8 @@ export interface components {
             faults: components["schemas"]["Fault"][];
             /** @description Empty without legs */
             feet: components["schemas"]["Foot"][];
+            /** @description The flights of stairs that the robot has found or taken since it started, on any level */
+            flights: components["schemas"]["FoundFlight"][];
             /** @description Null unless the robot follows someone */
             follow: components["schemas"]["Target"] | null;
             /** @description Names the world frame. It changes with a restart, and with the level */
@@ -1749,7 +1817,7 @@ export interface components {
             sources: components["schemas"]["MotionSource"][];
             /** Format: double */
             speed: number;
-            /** @description Null unless a climb is under way, or was the last thing done */
+            /** @description Null unless a climb or a descent is under way, or was the last thing done */
             stairs: components["schemas"]["Climb"] | null;
             /** @description Where it began on this level */
             start: components["schemas"]["Position"];

@@ -92,7 +92,7 @@ func (l *Limbs) coordinate(work walker.LegMotion) {
 	if !needsStep {
 		return
 	}
-	if l.pattern = l.easy; work.Gait == body.RoughGround {
+	if l.pattern = l.easy; work.Gait != body.Tripod {
 		l.pattern = l.rough
 	}
 	l.group = (l.group + 1) % len(l.pattern.groups)

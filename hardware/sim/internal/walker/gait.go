@@ -21,6 +21,8 @@ func gaitOf(kind body.Kind, g body.Gait) gait {
 	switch rough := g == body.RoughGround; {
 	case kind == body.Wheeled || kind == body.Tracked:
 		return gait{speed: 1, roughness: 1}
+	case g == body.StairGait: // it picks its footholds, so steps do not count as roughness
+		return gait{speed: 0.6, roughness: math.MaxFloat32, cadence: 1.5, sway: 1.8}
 	case kind == body.Quadruped && rough:
 		return gait{speed: 0.5, roughness: 1, cadence: 1.5, sway: 1.8}
 	case kind == body.Quadruped:

@@ -48,13 +48,14 @@ type Walker struct {
 	// Building holds the walls that stop the body, if the world has any.
 	Building *ground.Building
 
-	kind     body.Kind
-	limits   body.Limits
-	surface  *ground.Surface
-	outline  *ground.Outline
-	height   float64
-	steering *steering // nil if it turns on the spot
-	tick     float64
+	kind            body.Kind
+	limits          body.Limits // those of the present gait
+	usual, onStairs body.Limits
+	surface         *ground.Surface
+	outline         *ground.Outline
+	height          float64
+	steering        *steering // nil if it turns on the spot
+	tick            float64
 
 	at            geom.Vec2
 	heading       float64
@@ -72,7 +73,7 @@ type Walker struct {
 // seconds.
 func New(b body.Body, surface *ground.Surface, tick float64, seed uint64) (*Walker, error) {
 	w := &Walker{
-		kind: b.Kind, limits: b.Limits, surface: surface, tick: tick,
+		kind: b.Kind, limits: b.Limits, usual: b.Limits, onStairs: stairLimits(b), surface: surface, tick: tick,
 		outline: ground.NewOutline(b.Diameter, b.Footprint.Corners()), height: b.Height, steering: newSteering(b),
 		slip: newSlip(random.New(seed, "slip")),
 	}
@@ -82,6 +83,15 @@ func New(b body.Body, surface *ground.Surface, tick float64, seed uint64) (*Walk
 	}
 	w.posture = newPosture(w.planeFit)
 	return w, nil
+}
+
+// stairLimits returns the limits of a body in its stair gait, if it has one.
+func stairLimits(b body.Body) body.Limits {
+	limits := b.Limits
+	if b.Legged() && b.Stairs.Climbs {
+		limits.Slope, limits.Step = max(limits.Slope, b.Stairs.Slope), max(limits.Step, b.Stairs.Rise)
+	}
+	return limits
 }
 
 // Waypoint returns where the walker is.
@@ -101,6 +111,9 @@ func (w *Walker) Elevation(p geom.Vec2) float64 {
 // Step follows a command for one tick.
 func (w *Walker) Step(c body.Command) {
 	g := gaitOf(w.kind, c.Gait)
+	if w.limits = w.usual; c.Gait == body.StairGait {
+		w.limits = w.onStairs
+	}
 	w.forward = firstOrderLag(w.forward, clamp(c.Forward, g.speed*w.limits.Speed), w.tick/responseTime)
 	if w.steering != nil {
 		w.turn = w.forward * w.steering.follow(c, w.tick)
