@@ -55,3 +55,16 @@ func TestFindGroundInACloudPassesOverATable(t *testing.T) {
 		t.Error("there is ground among the points above the sensor")
 	}
 }
+
+// The lowest beam meets the board before it meets the floor, so the board looks like the top of a gentle slope.
+func TestABoardInTheBlindSpotCastsNoDrop(t *testing.T) {
+	m := mapOf(t)
+	for x := 0.0; x < 0.7; x += 0.02 {
+		m.AddCloud(cloudAt(x, slope(0, 0), slab(1, 1.02, 0, 0.1)))
+	}
+	for i := range m.Map().Bounds().Cells() {
+		if m.estimates.find(i).isSuspect() {
+			t.Fatalf("it suspects a drop at %.2f", m.Map().Lattice().Centre(i))
+		}
+	}
+}

@@ -45,12 +45,17 @@ func (m *Mapper) findDrops(v *sensorPose, fan []rayReturn) {
 	}
 }
 
-// groundBeside lowers a rim to the height of the ground next to it. A fan that grazes the side of a boulder
-// rises gently, so the ground behind the boulder would otherwise look like a drop.
+// groundBeside lowers a rim to the height of the ground next to it. A fan that grazes the side of a boulder or a
+// door's jamb rises gently, so the ground behind would otherwise look like a drop. Near the robot, that ground is
+// out of view and the map stands in for it, but only down to the robot's own level.
 func (m *Mapper) groundBeside(v *sensorPose, rim rayReturn) rayReturn {
 	l := m.current.lattice
 	for i := range geom.BoxAt(l.IndexOf(rim.XY())).Grow(m.recent.stepReach).Intersect(m.samples.box).Cells() {
-		if z := float64(m.samples.at(i).height); z < rim.Z && l.Centre(i).Sub(v.origin.XY()).Norm() <= rim.rangeXY {
+		z := float64(m.samples.at(i).height)
+		if math.IsNaN(z) {
+			z = max(float64(m.current.At(i).Height), v.base.Z-v.baseHeight)
+		}
+		if z < rim.Z && l.Centre(i).Sub(v.origin.XY()).Norm() <= rim.rangeXY {
 			rim.Z = z
 		}
 	}
