@@ -50,4 +50,4 @@ func judgePose(distance, degrees float64) func(Result) string {
 }
 
 // asNarrowDisc makes the doors world's doors, which are 0.8 m wide, 1.2 diameters wide.
-func asNarrowDisc(b *body.Body, _ uint64) { b.Diameter = 0.8 / 1.2 }
+func asNarrowDisc(b *body.Body, _ uint64) { b.Footprint, b.Diameter = body.Footprint{}, 0.8/1.2 }

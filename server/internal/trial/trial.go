@@ -60,7 +60,7 @@ func scenarios() []Scenario {
 		{Name: "stair-gait", robot: "quadruped", world: "stairs", climbs: true, descends: true, without: kinds.Omission{"stereo"}, judge: judgeDescent},
 		{Name: "flights", script: findFlight},
 		{Name: "doors", robot: "quadruped", world: "doors", without: kinds.Omission{"stereo"}, judge: judgePose(0.15, 2)},
-		{Name: "doors-disc", robot: "rover", refit: asNarrowDisc, world: "doors", judge: judgePose(0.15, 2)},
+		{Name: "doors-disc", robot: "quadruped", refit: asNarrowDisc, world: "doors", without: kinds.Omission{"stereo"}, judge: judgePose(0.15, 2)},
 		{Name: "car", robot: "car", world: "garage", without: kinds.Omission{"stereo"}, judge: judgePose(0.1, 5)},
 		{Name: "stabilize", script: testStabilisation},
 		{Name: "follow", robot: "rover", world: "field", follows: true, judge: judgeFollow},
