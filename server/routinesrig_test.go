@@ -136,11 +136,12 @@ func (d *rigDrive) teachRound() rigRound {
 }
 
 func (d *rigDrive) repeatRound(taught rigRound) {
-	const nearCrate, settling = 3, 1.5
+	const detour, settling = 3, 1.5
 	var round routines.Routine
 	d.decode("GET", "/routines/round", &round)
 	d.order("POST", "/routines/round/run", `{"unattended": true}`)
 	crate, joined := d.rig.World().Site.Obstacle.At(), false
+	inTheWay := d.obstaclesOn(taught.Track)
 	var track []testenv.RigStatus
 	var lateral []float64
 	var now servedState
@@ -159,7 +160,8 @@ func (d *rigDrive) repeatRound(taught rigRound) {
 				// The robot joins the path near its start, or else at the first stop.
 				fromStart := at.Sub(taught.Track[0]).Norm()
 				joined = joined || now.Routine.Step > 0 || fromStart < 2*settling && routine.Distance(taught.Track, at) < 0.05
-				if joined && fromStart > 2*settling && round.Steps[now.Routine.Step].Path != nil && at.Sub(crate).Norm() > nearCrate && truth.Speed > 0.05 {
+				open := inTheWay[routine.Nearest(inTheWay, at)].Sub(at).Norm() > detour
+				if joined && fromStart > 2*settling && round.Steps[now.Routine.Step].Path != nil && open && truth.Speed > 0.05 {
 					lateral = append(lateral, routine.Distance(taught.Track, at))
 				}
 			}
@@ -190,6 +192,19 @@ func (d *rigDrive) repeatRound(taught rigRound) {
 			d.t.Fail()
 		}
 	}
+}
+
+// obstaclesOn returns the crate, and the boulders that lie too near a track for the rover and its margin.
+func (d *rigDrive) obstaclesOn(track []geom.Vec2) []geom.Vec2 {
+	const room = 0.45
+	site := d.rig.World().Site
+	obstacles := []geom.Vec2{site.Obstacle.At()}
+	for _, b := range site.Boulders {
+		if at := (geom.Vec2{X: b.X, Y: b.Y}); routine.Distance(track, at) < b.R+room {
+			obstacles = append(obstacles, at)
+		}
+	}
+	return obstacles
 }
 
 func nearestTo(track []testenv.RigStatus, at geom.Vec2) float64 {

@@ -54,7 +54,10 @@ type RigWorld struct {
 	Route    [][2]float64
 	Loop     [][2]float64 // round the site
 	Stations map[string]RigPose
-	Site     struct{ Obstacle RigPose } // in the site's own frame
+	Site     struct { // in the site's own frame
+		Obstacle RigPose
+		Boulders []struct{ X, Y, R float64 }
+	}
 	Boulders []struct{ X, Y, R float64 }
 	Pit      struct{ X, Y, R float64 }
 	Gap      struct{ X, Y float64 } // in the world of doors
