@@ -70,6 +70,10 @@ func (t *Tracks) cleatHeight(x float64) float64 {
 // the first step, rock on the noses, and fall level at the top.
 func (t *Tracks) updatePitch() {
 	const angleStep, fastest = 0.1 * geom.Degree, 90 * geom.Degree // the search step, and the largest change in a second
+	// Seen along the steps, the outline of a robot that stands across them has no length. Its width keeps it level.
+	if math.Abs(math.Cos(t.heading)) < t.halfWidth/t.size && math.Abs(t.slope) < geom.Degree {
+		return
+	}
 	balance := geom.Vec2{X: cogX, Y: cogZ}.Scale(t.size)
 	level := func(slope float64) float64 { return t.contactHeight(slope) + t.pitched(balance, slope).Y }
 	for _, way := range []float64{angleStep, -angleStep} {
