@@ -11,6 +11,8 @@ import (
 type activity struct {
 	travel, turn float64
 	known        bool
+	// partial says that the scene has left some direction unmeasured, as a plain wall does. The travel is then 0.
+	partial bool
 }
 
 // activity returns a track's motion over an interval. An IMU's bias is unknown, so its turn is the larger of
@@ -27,7 +29,7 @@ func (k *track) activity(from, to sensor.Time) (a activity) {
 	a.known, a.turn = true, first.rotation.Angle()+second.rotation.Angle()
 	if k.Kind == IMU {
 		a.turn = max(a.turn-maxBias*to.Sub(from).Seconds(), first.rotation.Inverse().Mul(second.rotation).Angle())
-	} else if !first.partial && !second.partial {
+	} else if a.partial = first.partial || second.partial; !a.partial {
 		a.travel = first.travel.Norm() + second.travel.Norm()
 	}
 	return a
@@ -69,7 +71,7 @@ func (m *Monitor) findFrozen(now sensor.Time) {
 		var votes float64
 		for j, other := range m.tracks {
 			_, faulty := m.findings[other]
-			moving := activities[j].turn > movingTurn+own.turn || activities[j].travel > movingTravel && k.Kind != IMU
+			moving := activities[j].turn > movingTurn+own.turn || activities[j].travel > movingTravel && k.Kind != IMU && !own.partial
 			if j != i && !faulty && moving {
 				if votes++; other.onGround() {
 					votes -= 0.5
