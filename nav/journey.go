@@ -159,7 +159,7 @@ func (j *journey) afterCycle(s snapshot) requests {
 	if j.to != nil && s.site != nil && j.to.InSite {
 		j.at = j.to.InWorld(*s.site)
 	}
-	if j.stage == throughFlight && !j.climb.underWay() { // the robot's own joystick has taken it off the flight
+	if j.stage == throughFlight && j.climb.traversal == nil { // the robot's own joystick has taken it off the flight
 		j.climb.end(false)
 		j.stage = offFlight
 	}

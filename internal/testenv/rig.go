@@ -61,6 +61,10 @@ type RigWorld struct {
 	Boulders []struct{ X, Y, R float64 }
 	Pit      struct{ X, Y, R float64 }
 	Gap      struct{ X, Y float64 } // in the world of doors
+	Stairs   struct {
+		Foot    [2]float64
+		Heading float64 // up the flight
+	}
 	// GNSS places the SITE frame and the goal on the Earth.
 	GNSS struct {
 		Origin, Goal struct{ Lat, Lon, Alt float64 }

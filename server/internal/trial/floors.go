@@ -10,6 +10,7 @@ import (
 	"github.com/cairn-nav/cairn/hardware/sim"
 	"github.com/cairn-nav/cairn/internal/code"
 	"github.com/cairn-nav/cairn/internal/nav/site"
+	"github.com/cairn-nav/cairn/internal/nav/stairway"
 	"github.com/cairn-nav/cairn/nav"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/terrain"
@@ -114,6 +115,7 @@ func (t *floorsTrial) obey(ctx context.Context, refusal error) (failure string, 
 			t.figures.Flights++
 		}
 		live = t.navigator.Map()
+		t.renderFor(s)
 		return s.Goal.Status == nav.GoalReached || s.Mode == nav.ModeHold || t.robot.Truth().Fell
 	})
 	switch s := t.navigator.State(); {
@@ -124,6 +126,15 @@ func (t *floorsTrial) obey(ctx context.Context, refusal error) (failure string, 
 	}
 	t.noteMixing(live, t.level)
 	return "", cmp.Or(err, t.until(ctx, settleTime, func(nav.State) bool { return false }))
+}
+
+// renderFor spares the simulator the front camera's pictures while no climb reads them. They would take half of its time.
+func (t *floorsTrial) renderFor(s nav.State) {
+	suite := t.navigator.Config().Sensors
+	if legs := s.Route.Legs; s.Behaviour != nav.ModeStairs || len(legs) > 0 && legs[0].Way == stairway.Down {
+		suite.Camera = nil
+	}
+	t.robot.Keep(suite)
 }
 
 // noteMixing judges a level's map. One that has no open ground counts as wholly wrong.

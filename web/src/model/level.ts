@@ -19,11 +19,8 @@ export const isOnShownLevel = ({ level = robotLevel.value }: { level?: number })
   level === shownLevel.value;
 
 /** Returns a goal on a level. For another than the robot's, it has leave to take the stairs. */
-export const onLevel = (goal: Destination, level: number): Destination => ({
-  ...goal,
-  level,
-  stairs: level !== robotLevel.value,
-});
+export const onLevel = (goal: Destination, level: number): Destination =>
+  level === robotLevel.value ? goal : { ...goal, level, stairs: true };
 
 export const levelAfter = ({ flight, direction }: Leg) => (direction === "up" ? flight.upper : flight.lower);
 export const levelBefore = ({ flight, direction }: Leg) => (direction === "up" ? flight.lower : flight.upper);
