@@ -5,10 +5,13 @@
 //   ui     is the screens around the map
 //   review is those of stored missions
 
+import { computed } from "@preact/signals";
 import { render } from "preact";
+import { selected } from "./map/layers";
 import { endAlignmentWithTheSearch } from "./model/alignment";
 import { keepBasemapFresh } from "./model/basemap";
 import { keepBlockageFresh } from "./model/blockage";
+import { keepColoursFresh } from "./model/colours";
 import { keepControl } from "./model/control";
 import { keepPreviewFresh } from "./model/draft";
 import { keepFloorsFresh } from "./model/floors";
@@ -68,6 +71,7 @@ keepFloorsFresh();
 keepRoutinesFresh();
 keepSimulationFresh();
 keepPriorFresh();
+keepColoursFresh(computed(() => selected.value === "Camera"));
 endAlignmentWithTheSearch();
 keepBasemapFresh();
 endHintsWithTheSearch();

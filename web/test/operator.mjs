@@ -69,6 +69,21 @@ async function drivesThere(desk) {
   await desk.page.locator(".marks .trail").waitFor({ state: "attached" });
 }
 
+/** The gravel is grey, and no other layer is. @type {Step} */
+async function seesTheGroundAsTheCameraDid(desk) {
+  const greyShare = () =>
+    desk.page.locator(".terrain").evaluate((/** @type {HTMLCanvasElement} */ canvas) => {
+      const { buffer } = canvas.getContext("2d")?.getImageData(0, 0, canvas.width, canvas.height).data ?? {};
+      const drawn = new Uint32Array(buffer ?? new ArrayBuffer(0)).filter(Boolean);
+      return drawn.filter((pixel) => (pixel & 0xffff) === ((pixel >> 8) & 0xffff)).length / drawn.length;
+    });
+  assert.ok((await greyShare()) < 0.01);
+  await desk.button("Camera").click();
+  await until("the ground has the camera's colours", async () => (await greyShare()) > 0.4);
+  await desk.photograph("camera-layer");
+  await desk.button("Danger").click();
+}
+
 /** @type {Step} */
 async function turnsByHand(desk) {
   const yaw = async () => (await desk.state()).truth?.yaw ?? Number.NaN;
@@ -213,6 +228,7 @@ await perform(executablePath, link, [
   isNotRedrawnForNoise,
   previewsAClickedGoal,
   drivesThere,
+  seesTheGroundAsTheCameraDid,
   atBothSizes(worksTheRobot),
   keepsControlOverAReload,
   handsOverToAPhone,

@@ -38,6 +38,7 @@ func (s *server) mapRoutes(api huma.API) {
 		})
 	}
 	route(api, "GET /map/cell", "What is known of one cell", s.cell)
+	route(api, "GET /map/colours", "The ground's colours, as the camera has seen them", s.colours)
 }
 
 func (s *server) downloadGrid(m *terrain.Map, name string) *huma.StreamResponse {

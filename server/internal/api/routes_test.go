@@ -140,6 +140,8 @@ var scenarios = map[string][]step{
 		{"GET /map/cell?x=0.03&y=0.01", 200, `"step":0.09 "danger":2`},
 		{"GET /map/cell?x=0.07&y=0", 200, `"height":0.25,"slope":null,"roughness":null,"step":null,"certainty":null,"danger":null`},
 		{"GET /map/cell?x=-1e300&y=5", 200, `"height":null`},
+		{"GET /map/colours?since=7", 200, `"tiles":[],"version":7,"more":false`},
+		{"GET /map/colours?since=-1", 422, ""},
 		{"GET /map/cell?x=1", 422, ""},
 		{"GET /map/cell?x=east&y=0", 422, ""},
 		{"GET /map/cell?x=NaN&y=0", 422, ""},

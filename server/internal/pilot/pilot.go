@@ -31,6 +31,7 @@ import (
 	"github.com/cairn-nav/cairn/server/internal/annotation"
 	"github.com/cairn-nav/cairn/server/internal/mission"
 	"github.com/cairn-nav/cairn/server/internal/mission/recorder"
+	"github.com/cairn-nav/cairn/server/internal/ortho"
 	"github.com/cairn-nav/cairn/server/internal/routines"
 	"github.com/cairn-nav/cairn/server/internal/selfcal"
 	"github.com/cairn-nav/cairn/server/internal/sites"
@@ -106,6 +107,7 @@ type Pilot struct {
 	journal     journal
 	pipelines   [pipelineCount]*sensorPipeline
 	meters      [stageCount]meter
+	mosaic      ortho.Mosaic
 	monitor     loadMonitor // used only by the load monitor's worker
 
 	// These wake mapping, the site's worker, planning and the control loop.

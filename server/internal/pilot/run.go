@@ -54,6 +54,7 @@ func (p *Pilot) Run(outer context.Context) error {
 	if p.cfg.Routines.Webhook != nil {
 		start("the webhook", func() error { return p.runWebhook(ctx) })
 	}
+	start("the ground's colours", func() error { return p.runMosaic(ctx) })
 	start("the GNSS tracker", func() error { return p.runGNSS(ctx) })
 	start("planning", func() error { return repeat(ctx, planPeriod, p.replan, func() { p.plan(ctx) }) })
 	start("the preflight", func() error { return repeat(ctx, checkPeriod, nil, p.refreshChecks) })

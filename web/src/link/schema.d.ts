@@ -574,6 +574,19 @@ export interface components {
              */
             yaw_tolerance?: number;
         };
+        GroundColours: {
+            /** @description Whether further tiles have changed */
+            more: boolean;
+            /** @description The tiles from top to bottom, a pixel to a cell, with y up. A cell without a colour is transparent */
+            png?: string;
+            /** @description The x and y of each, as in the stream */
+            tiles: [
+                number,
+                number
+            ][];
+            /** Format: int64 */
+            version: number;
+        };
         HeadAngles: {
             /**
              * Format: double

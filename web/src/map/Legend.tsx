@@ -2,7 +2,7 @@
 
 import { useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
-import { isSmall } from "../model/screenSize";
+import { isCramped } from "../model/screenSize";
 import { type Kind, type LayerName, selected } from "./layers";
 import { css, gradient } from "./palette";
 import { pattern } from "./textures";
@@ -33,12 +33,17 @@ function Swatch({ kind: { colour, texture } }: { kind: Kind }) {
 }
 
 function Choice() {
-  const names = Object.keys(useView().layers);
+  const { layers, layerName } = useView();
+  const names = Object.keys(layers);
   const select = (name: string) => {
     selected.value = name as LayerName;
   };
-  return isSmall.value ? (
-    <select aria-label="Layer" value={selected.value} onChange={(event) => select(event.currentTarget.value)}>
+  return isCramped.value ? (
+    <select
+      aria-label="Layer"
+      value={layerName.value}
+      onChange={(event) => select(event.currentTarget.value)}
+    >
       {names.map((name) => (
         <option key={name}>{name}</option>
       ))}
@@ -46,7 +51,7 @@ function Choice() {
   ) : (
     <div class="switch">
       {names.map((name) => (
-        <button key={name} type="button" aria-pressed={selected.value === name} onClick={() => select(name)}>
+        <button key={name} type="button" aria-pressed={layerName.value === name} onClick={() => select(name)}>
           {name}
         </button>
       ))}
@@ -66,20 +71,20 @@ export function Legend() {
     <section class="legend card" aria-label="Map layer">
       <Choice />
       <div class="scale">
-        {!isSmall.value && <p class="caption">{caption}</p>}
-        <div class="ramp" style={{ backgroundImage: gradient(ramp) }} />
+        {(!isCramped.value || !ramp) && <p class="caption">{caption}</p>}
+        {ramp && <div class="ramp" style={{ backgroundImage: gradient(ramp) }} />}
         <div class="ticks">
-          {ticks.map((tick) => (
+          {ticks?.map((tick) => (
             <span key={tick}>{tick}</span>
           ))}
         </div>
       </div>
-      {isSmall.value && (
+      {isCramped.value && (
         <button type="button" class="button" aria-pressed={asked.value} onClick={toggle}>
           Key
         </button>
       )}
-      {(!isSmall.value || asked.value) && (
+      {(!isCramped.value || asked.value) && (
         <ul class="kinds">
           {kinds.map((kind) => (
             <li key={kind.label}>

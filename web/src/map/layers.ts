@@ -8,6 +8,7 @@ import type { Scene } from "../model/scene";
 import type { Terrain } from "../model/terrain";
 import {
   BLOCKED,
+  blend,
   CERTAINTY,
   type Colour,
   DANGER,
@@ -15,6 +16,7 @@ import {
   type Ramp,
   sampler,
   UNASSESSED_COLOUR,
+  UNPICTURED_COLOUR,
 } from "./palette";
 import type { Texture } from "./textures";
 import { roundBelow } from "./viewport";
@@ -28,9 +30,10 @@ export interface Kind {
 }
 
 export interface Layer {
-  ramp: Ramp;
+  /** Absent if the colours are the ground's own. */
+  ramp?: Ramp;
   /** Evenly spaced along the ramp. */
-  ticks: string[];
+  ticks?: string[];
   caption: string;
   kinds: Kind[];
   /** Tile bitmaps are kept for as long as this stays the same function. */
@@ -155,8 +158,28 @@ function elevation({ ground }: Scene) {
   });
 }
 
+/** Untraversable ground is tinted, since a picture alone could make it look inviting. */
+function camera(colours: NonNullable<Scene["colours"]>) {
+  const tinted = (colour: Colour) => blend(colour, BLOCKED, 0.3);
+  return signal<Layer>({
+    caption: "The ground as the camera saw it",
+    kinds: [
+      { ...untraversable, colour: tinted(0x909090) },
+      { label: "Not pictured", colour: UNPICTURED_COLOUR },
+      unknown,
+    ],
+    colour(tile, i) {
+      const blocked = tile.dangers[i] === UNTRAVERSABLE;
+      if (!seen(tile, i)) return blocked ? BLOCKED : null;
+      const colour = colours(tile, i) ?? UNPICTURED_COLOUR;
+      return blocked ? tinted(colour) : colour;
+    },
+  });
+}
+
 export const layersOf = (scene: Scene) => ({
   Danger: danger(scene),
+  ...(scene.colours && { Camera: camera(scene.colours) }),
   Height: elevation(scene),
   Certainty: certainty,
   Slope: hazard(scene, "slope", "The tilt of the ground under the robot"),

@@ -31,13 +31,16 @@ export const BLOCKED: Colour = 0x7a1f3d;
 /** Ground that has a height, but too little around it to judge. */
 export const UNASSESSED_COLOUR: Colour = 0xaeb5ba;
 
+/** Ground that has a height, and that the camera has not seen. It is unlike the greys of a picture. */
+export const UNPICTURED_COLOUR: Colour = 0xddd2b8;
+
 export const css = (colour: Colour) => `#${colour.toString(16).padStart(6, "0")}`;
 
 export function gradient(ramp: Ramp): string {
   return `linear-gradient(to right, ${ramp.map(([at, colour]) => `${css(colour)} ${at * 100}%`).join(", ")})`;
 }
 
-function blend(a: Colour, b: Colour, share: number): Colour {
+export function blend(a: Colour, b: Colour, share: number): Colour {
   const channel = (shift: number) =>
     Math.round(((a >> shift) & 255) * (1 - share) + ((b >> shift) & 255) * share) << shift;
   return channel(16) | channel(8) | channel(0);

@@ -9,7 +9,7 @@ import { kept } from "../model/persisted";
 import { liveScene, type Scene } from "../model/scene";
 import { sizeOf, wrapAngle } from "../model/shape";
 import { around, type Bounds } from "../model/terrain";
-import { type Layer, layersOf, selected } from "./layers";
+import { type Layer, type LayerName, layersOf, selected } from "./layers";
 import { shift } from "./mercator";
 import {
   type Area,
@@ -65,7 +65,9 @@ export class View {
   readonly isPlaced = computed(() => this.anchor.value !== null);
   readonly northUp = computed(() => wantsNorthUp.value && this.isPlaced.value && !this.chasing.value);
   readonly layers;
-  readonly layer = computed((): Layer => this.layers[selected.value].value);
+  /** The layer that the operator has selected, if this scene has it. */
+  readonly layerName = computed((): LayerName => (selected.value in this.layers ? selected.value : "Danger"));
+  readonly layer = computed((): Layer => (this.layers[selected.value] ?? this.layers.Danger).value);
 
   /** The part of the map that no panel covers. */
   clear: Area = { left: 0, top: 0, width: 1, height: 1 };

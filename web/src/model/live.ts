@@ -71,6 +71,14 @@ function forgetMap() {
   if (hello.value) ground.value = { terrain: new Terrain(hello.value.map) };
 }
 
+/** Has some tiles drawn afresh. What is drawn of a tile is kept for as long as that tile is the same object. */
+export function redraw(places: { x: number; y: number }[]) {
+  const terrain = ground.peek()?.terrain;
+  const tiles = places.flatMap(({ x, y }) => terrain?.tile(x, y) ?? []);
+  for (const tile of tiles) terrain?.put({ ...tile });
+  if (terrain && tiles.length > 0) ground.value = { terrain };
+}
+
 function updateClock() {
   now.value = performance.now();
   oldestMs = Math.max(oldestMs, now.value - madeAt.value);

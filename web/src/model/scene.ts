@@ -2,6 +2,8 @@
 
 import { computed, type ReadonlySignal } from "@preact/signals";
 import type { Anchor, Goal, Hello, Manoeuvres, Point, Pose, Position } from "../link/protocol";
+import type { Tile } from "../link/tiles";
+import { cameraColour } from "./colours";
 import { draft, suggestion } from "./draft";
 import { targetTrail } from "./follow";
 import { isOnShownLevel } from "./level";
@@ -33,6 +35,8 @@ export interface Scene {
   targetTrail: ReadonlySignal<Point[]>;
   /** The ground that the camera maps, in the robot's frame. */
   footprint?: ReadonlySignal<Point[]>;
+  /** Returns a cell's colour from the camera, as 0xRRGGBB. A scene without this has no such layer. */
+  colours?(tile: Tile, i: number): number | null;
   /** What the legend calls the ground that is drawn under the terrain, if any is. */
   remembered?: ReadonlySignal<string | null>;
   /** Where the world frame lies on the Earth, or null until that is known. */
@@ -82,6 +86,7 @@ export const liveScene: Scene = {
   trail,
   targetTrail,
   footprint,
+  colours: cameraColour,
   remembered: computed(() => {
     if (remembered.value) return isSeeking.value ? "Site, not lined up" : "Remembered";
     return prior.value && "Prior map";

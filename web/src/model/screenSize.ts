@@ -1,11 +1,18 @@
-// Whether the screen is a phone's, by the same measure as the style sheets.
+// How much room the screen has, by the same measures as the style sheets.
 
 import { signal } from "@preact/signals";
 
-const query = matchMedia("(width < 900px)");
+function matching(condition: string) {
+  const query = matchMedia(condition);
+  const matches = signal(query.matches);
+  query.addEventListener("change", () => {
+    matches.value = query.matches;
+  });
+  return matches;
+}
 
-export const isSmall = signal(query.matches);
+/** Whether it is a phone's. */
+export const isSmall = matching("(width < 900px)");
 
-query.addEventListener("change", () => {
-  isSmall.value = query.matches;
-});
+/** Whether it lacks the room for the whole legend under the camera's picture. */
+export const isCramped = matching("(width < 1100px)");
