@@ -1,5 +1,5 @@
 import { link } from "../model/live";
-import { isRefusedLink, screen } from "../model/screen";
+import { isRefusedLink, reported, screen } from "../model/screen";
 import { Missions } from "../review/Missions";
 import { Reports } from "../review/Reports";
 import { Alerts } from "./Alerts";
@@ -58,7 +58,7 @@ function Screen() {
       return {
         map: <MapScreen />,
         missions: <Missions />,
-        reports: <Reports />,
+        reports: reported.value.mission || reported.value.routine ? <Reports /> : <Missions />,
         load: <Load />,
         calibration: <CalibrationScreen />,
       }[screen.value];
