@@ -43,3 +43,12 @@ func TestConsoleIsQuickOnAPoorLink(t *testing.T) {
 	link, _ := serve(t, build(t))
 	testenv.Browse(t, "link.mjs", link)
 }
+
+func TestSlowPagesShowNothingOldAsLive(t *testing.T) {
+	if !*pace {
+		t.Skip("this measures time: give -pace")
+	}
+	testenv.NeedBrowser(t)
+	link, _ := serve(t, build(t), "--speed", "0.5")
+	testenv.Browse(t, "slow.mjs", link)
+}

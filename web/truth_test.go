@@ -12,3 +12,12 @@ func TestTheConsoleTellsTheTruthAndLosesNoWork(t *testing.T) {
 	link, _ := serve(t, build(t))
 	testenv.Browse(t, "truth.mjs", link)
 }
+
+func TestRandomMissionsHaveOneMapForAMoment(t *testing.T) {
+	testenv.NeedBrowser(t)
+	if !*long {
+		t.Skip("this drives several missions: pass -long")
+	}
+	link, _ := serve(t, build(t), "--speed", "2")
+	testenv.Browse(t, "wanderings.mjs", link)
+}

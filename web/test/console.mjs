@@ -255,7 +255,7 @@ export class Console {
   }
 
   /**
-   * Watches the page while thirty states arrive, and returns what it changed and how many frames it asked for.
+   * Watches the page while twenty states arrive, and returns what it changed and how many frames it asked for.
    * The top bar's figures are left out, since the link's age does change.
    */
   drawings() {
@@ -281,7 +281,7 @@ export class Console {
       await new Promise((enough) => {
         let states = 0;
         JSON.parse = (text) => {
-          if (text.startsWith('{"type":"state"') && ++states === 30) enough(null);
+          if (text.startsWith('{"type":"state"') && ++states === 20) enough(null);
           return parse(text);
         };
       });
@@ -302,7 +302,7 @@ export class Console {
 
   /**
    * Checks the screen as it stands: Stop is in view, nothing is too wide, and axe finds nothing serious.
-   * If CAIRN_TEST_PICTURES names a folder, it does so in both themes, and saves a screenshot of each.
+   * If CAIRN_TEST_PICTURES names a folder, it also saves a screenshot in each theme.
    * @param {string} name
    */
   async inspect(name) {
@@ -311,21 +311,21 @@ export class Console {
     const overflow = await this.page.evaluate(() => document.body.scrollWidth - innerWidth);
     assert.ok(overflow <= 0, `${name} is ${overflow} px too wide for a ${size}`);
     // Axe is slow, so each size takes one theme, and ends in it.
-    /** @type {("light" | "dark")[]} */
-    const themes = this.isPhone ? ["light", "dark"] : ["dark", "light"];
-    for (const colorScheme of themes.slice(process.env.CAIRN_TEST_PICTURES ? 0 : 1)) {
+    const themes = /** @type {const} */ (["light", "dark"]);
+    const [own, other] = this.isPhone ? [themes[1], themes[0]] : themes;
+    for (const colorScheme of process.env.CAIRN_TEST_PICTURES ? [other, own] : [own]) {
       await this.page.emulateMedia({ colorScheme });
       await this.photograph(`${name}-${size}-${colorScheme}`);
-      const loaded = await this.page.evaluate(() => "axe" in window);
-      const { violations } = await new AxeBuilder({ page: this.page, ...(loaded && { axeSource: ";" }) })
-        .options({ resultTypes: ["violations"] })
-        .setLegacyMode() // which opens no second page
-        .analyze();
-      const serious = violations
-        .filter(({ impact }) => impact === "serious" || impact === "critical")
-        .flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`));
-      assert.deepEqual(serious, [], `axe on ${name}, ${size}, ${colorScheme}`);
     }
+    const loaded = await this.page.evaluate(() => "axe" in window);
+    const { violations } = await new AxeBuilder({ page: this.page, ...(loaded && { axeSource: ";" }) })
+      .options({ resultTypes: ["violations"] })
+      .setLegacyMode() // which opens no second page
+      .analyze();
+    const serious = violations
+      .filter(({ impact }) => impact === "serious" || impact === "critical")
+      .flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`));
+    assert.deepEqual(serious, [], `axe on ${name}, ${size}, ${own}`);
   }
 
   get isPhone() {

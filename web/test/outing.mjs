@@ -1,21 +1,10 @@
 // Makes the missions that review.mjs looks at. The first walks to a goal, draws a zone,
 // takes a photo and clears its map; ten short ones follow. Run as: node outing.mjs CHROMIUM LINK
 
-import { caller } from "./script.mjs";
+import { driver } from "./script.mjs";
 import { until } from "./waiting.mjs";
 
-const call = caller(process.argv[3] ?? "");
-let lease = "";
-
-/**
- * Renews the lease first, or takes it anew. Only a refusal has a status.
- * @param {string} request
- */
-async function order(request, body = {}) {
-  if ((await call("PUT /control", {}, lease)).status)
-    ({ lease } = await call("POST /control", { force: true }));
-  return call(request, body, lease);
-}
+const order = driver(process.argv[3] ?? "");
 
 await until("the robot is armed", async () => (await order("POST /arm")).armed);
 const { mission } = await order("GET /state");
@@ -34,5 +23,5 @@ await until(
   async () => (await order(`GET /missions/${mission}/timeline`)).maps[1]?.tiles.length,
 );
 await order("POST /disarm");
-await call(`PATCH /missions/${mission}`, { name: "First steps", notes: "Out to the rocks" });
-for (let i = 0; i < 10; i++) for (const step of ["POST /record", "POST /disarm"]) await call(step);
+await order(`PATCH /missions/${mission}`, { name: "First steps", notes: "Out to the rocks" });
+for (let i = 0; i < 10; i++) for (const step of ["POST /record", "POST /disarm"]) await order(step);

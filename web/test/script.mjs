@@ -39,3 +39,18 @@ export function commander(link) {
     return answer;
   };
 }
+
+/**
+ * Returns a function that gives orders, and keeps control for as long as they keep coming.
+ * @param {string} link that the server printed
+ */
+export function driver(link) {
+  const call = caller(link);
+  let lease = "";
+  /** @param {string} request as "METHOD /path" */
+  return async (request, body = {}) => {
+    if ((await call("PUT /control", {}, lease)).status)
+      ({ lease } = await call("POST /control", { force: true }));
+    return call(request, body, lease);
+  };
+}

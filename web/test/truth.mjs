@@ -2,10 +2,8 @@
 // truth_test.go runs this as: node truth.mjs CHROMIUM LINK
 
 import assert from "node:assert/strict";
-import { fileURLToPath } from "node:url";
-import { isDeepStrictEqual } from "node:util";
-import { runnerImport } from "vite";
 import { Console, DESKTOP, PHONE, perform, until, waitsUntilReady } from "./console.mjs";
+import { assertOneMapForEachMoment } from "./pastMaps.mjs";
 import { radio } from "./radio.mjs";
 import { caller, commander } from "./script.mjs";
 
@@ -225,33 +223,8 @@ async function isToldOfARestart(desk) {
   await desk.photograph("restarted");
 }
 
-/** Runs the console's own code here, where its tiles can be compared. @type {Step} */
-async function findsOneMapForAMoment() {
-  const { module } = await runnerImport(
-    fileURLToPath(new URL("../src/review/pastGround.ts", import.meta.url)),
-  );
-  const { PastGround } = /** @type {typeof import("../src/review/pastGround")} */ (module);
-  /** @type {import("../src/link/protocol").Timeline} */
-  const timeline = await call("GET /missions/1/timeline");
-  const [origin, token] = direct.split("/link/");
-  const { fetch } = globalThis;
-  globalThis.fetch = (path) => fetch(`${origin}${path}`, { headers: { Authorization: `Bearer ${token}` } });
-  const tilesAt = async (/** @type {InstanceType<typeof PastGround>} */ past, /** @type {number} */ at) => {
-    let opened;
-    do opened = await past.open(at, [0, 0]);
-    while (!opened.whole);
-    return new Map([...(opened.ground?.terrain.all() ?? [])].map((tile) => [`${tile.x} ${tile.y}`, tile]));
-  };
-  const scrubbed = new PastGround(timeline);
-  for (const share of [0.1, 0.2, 0.3, 0.6, 1, 0.8, 0.25, 0.5]) {
-    const at = share * timeline.mission.duration;
-    const linked = await tilesAt(new PastGround(timeline), at);
-    const states = timeline.maps[0]?.tiles.filter(([then]) => then <= at) ?? [];
-    assert.deepEqual(new Set(linked.keys()), new Set(states.map(([, x, y]) => `${x} ${y}`)));
-    assert.ok(isDeepStrictEqual(await tilesAt(scrubbed, at), linked), `the maps at ${at} s differ`);
-  }
-  globalThis.fetch = fetch;
-}
+const findsOneMapForAMoment = () =>
+  assertOneMapForEachMoment(direct, 1, [0.1, 0.2, 0.3, 0.6, 1, 0.8, 0.25, 0.5]);
 
 /** @type {Step} */
 async function reviewsThroughFailures(desk) {
