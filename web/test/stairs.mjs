@@ -1,4 +1,4 @@
-// Switching to a robot that climbs, and a climb, in a real browser.
+// Switching to a robot that climbs, a climb and a descent, in a real browser.
 // stairs_test.go runs this as: node stairs.mjs CHROMIUM LINK
 
 import assert from "node:assert/strict";
@@ -27,7 +27,7 @@ async function switchTheScene(desk, browser) {
 /** @type {Step} */
 async function lookAtTheFlight(desk) {
   await desk.button("Stairs").click();
-  await desk.task.getByText("does not descend").waitFor();
+  await desk.task.getByText("Climb these stairs?").waitFor();
   await desk.task.getByText("Rise").waitFor();
   const edges = desk.task.getByRole("img", { name: "edges" });
   assert.equal(
@@ -60,10 +60,37 @@ async function reverseDown(desk) {
   await desk.press("Abort", async () => (await desk.state()).mode === "idle");
 }
 
+/** @type {Step} */
+async function startUpstairs(desk, browser) {
+  const section = await desk.section("Simulator");
+  await section.getByLabel("World").selectOption("upstairs");
+  await desk.press("Start afresh", () =>
+    section.getByText("tracked in upstairs", { exact: true }).isVisible(),
+  );
+  await waitsUntilReady(desk, browser);
+}
+
+/** @type {Step} */
+async function descendAndAbort(desk) {
+  await desk.button("Stairs").click();
+  await desk.task.getByText("Descend these stairs?").waitFor();
+  await desk.inspect("stairs-down");
+  await desk.press("Descend", async () => (await desk.state()).stairs !== null);
+  await desk.travel(({ stairs }) => stairs?.phase === "approach");
+  await desk.press("Abort", async () => (await desk.state()).mode === "idle");
+  const [flight] = (await desk.state()).flights ?? [];
+  assert.equal(flight?.entry?.direction, "down");
+  await desk.inspect("stairs-found");
+  await desk.button("Stairs down").click();
+  await desk.task.getByRole("button", { name: "Go" }).waitFor();
+}
+
 await perform(executablePath, link, [
   aHexapodCannotClimb,
   switchTheScene,
   atBothSizes(lookAtTheFlight),
   climbAndAbort,
   reverseDown,
+  startUpstairs,
+  descendAndAbort,
 ]);

@@ -50,7 +50,7 @@ type Mission struct {
 	Robot       string    `json:"robot"`
 	Source      Source    `json:"source" enum:"robot,simulation,recording"`
 	World       string    `json:"world" doc:"The simulated world or the recording"`
-	Outcome     Outcome   `json:"outcome" enum:",goal reached,goal not reached,goal unreachable,goal cancelled,stairs climbed,climb not finished,climb aborted,followed,target lost,routine done,routine failed,routine cancelled,routine not finished,emergency stop,recorded,replayed,salvaged in part"`
+	Outcome     Outcome   `json:"outcome" enum:",goal reached,goal not reached,goal unreachable,goal cancelled,stairs climbed,climb not finished,climb aborted,stairs descended,descent not finished,descent aborted,followed,target lost,routine done,routine failed,routine cancelled,routine not finished,emergency stop,recorded,replayed,salvaged in part"`
 	Dropped     int64     `json:"dropped" doc:"Records that a slow or full disk lost"`
 	Raw         bool      `json:"raw" doc:"Whether the readings were kept, so that its MCAP can be replayed"`
 	Description Robot     `json:"description"`

@@ -25,6 +25,11 @@ var outcomes = map[code.Code]Outcome{
 	code.FollowEnded:     "followed",
 	code.TargetLost:      "target lost",
 
+	code.DescentLooking:  "descent not finished",
+	code.DescentFinished: "stairs descended",
+	code.DescentHalted:   "descent aborted",
+	code.DescentOnTop:    "descent aborted",
+
 	code.RoutineStarted:   "routine not finished",
 	code.RoutineDone:      "routine done",
 	code.RoutineFailed:    "routine failed",

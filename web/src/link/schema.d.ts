@@ -859,7 +859,7 @@ export interface components {
             name: string;
             notes: string;
             /** @enum {string} */
-            outcome: "" | "goal reached" | "goal not reached" | "goal unreachable" | "goal cancelled" | "stairs climbed" | "climb not finished" | "climb aborted" | "followed" | "target lost" | "routine done" | "routine failed" | "routine cancelled" | "routine not finished" | "emergency stop" | "recorded" | "replayed" | "salvaged in part";
+            outcome: "" | "goal reached" | "goal not reached" | "goal unreachable" | "goal cancelled" | "stairs climbed" | "climb not finished" | "climb aborted" | "stairs descended" | "descent not finished" | "descent aborted" | "followed" | "target lost" | "routine done" | "routine failed" | "routine cancelled" | "routine not finished" | "emergency stop" | "recorded" | "replayed" | "salvaged in part";
             /** @description Whether the readings were kept, so that its MCAP can be replayed */
             raw: boolean;
             robot: string;

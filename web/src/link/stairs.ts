@@ -1,11 +1,12 @@
-// The routes of stair climbing.
+// The routes of stairs.
 
 import { request } from "./api";
-import type { Look } from "./protocol";
+import type { Look, Way } from "./protocol";
 
 export const stairs = {
-  look: () => request<Look>("GET", "/behaviors/stairs"),
-  climb: (lease: string) => request("POST", "/behaviors/stairs", { lease }),
+  look: (direction: Way) => request<Look>("GET", `/behaviors/stairs?direction=${direction}`),
+  take: (lease: string, direction: Way) =>
+    request("POST", "/behaviors/stairs", { lease, body: { direction } }),
   reverse: (lease: string) => request("POST", "/behaviors/stairs/reverse", { lease }),
   abort: () => request("DELETE", "/behaviors"),
 };

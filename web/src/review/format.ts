@@ -16,6 +16,7 @@ export function started(mission: { started: string }): string {
 const OUTCOME_TONES: Partial<Record<Mission["outcome"], Tone>> = {
   "goal reached": "good",
   "stairs climbed": "good",
+  "stairs descended": "good",
   "routine done": "good",
   "routine failed": "warning",
   "routine not finished": "warning",
@@ -23,6 +24,8 @@ const OUTCOME_TONES: Partial<Record<Mission["outcome"], Tone>> = {
   "goal unreachable": "warning",
   "climb not finished": "warning",
   "climb aborted": "warning",
+  "descent not finished": "warning",
+  "descent aborted": "warning",
   "target lost": "warning",
   "salvaged in part": "warning",
   "emergency stop": "alarm",

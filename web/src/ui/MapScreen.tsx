@@ -12,6 +12,7 @@ import { photos } from "../model/saved";
 import { setTool, tool } from "../model/tool";
 import { DraftMarks, Suggestion } from "./Draft";
 import { FlightMarks, FloorSwitch } from "./Floors";
+import { FoundFlightButtons, FoundFlightMarks } from "./FoundFlights";
 import { HeadingHandles } from "./HeadingHandles";
 import { ImportMarks } from "./Import";
 import { Insets } from "./Insets";
@@ -59,6 +60,7 @@ function LiveMap() {
       onPick={pick}
       underlay={<RememberedGround />}
       marks={[
+        <FoundFlightMarks key="found" />,
         <TaskMarks key="tasks" />,
         <FlightMarks key="flights" />,
         <DraftMarks key="draft" />,
@@ -68,6 +70,7 @@ function LiveMap() {
       ]}
     >
       <PhotoPins photos={photos.value} />
+      <FoundFlightButtons />
       <Suggestion />
       <HeadingHandles />
     </MapView>

@@ -1,8 +1,8 @@
-// The cards of a climb: the look before it, the climb itself, and the top.
+// The cards of a climb or a descent: the look before it, the flight itself, and the other end.
 
-import type { Climb, Look, State } from "../link/protocol";
+import type { Climb, Look, State, Way } from "../link/protocol";
 import { sentence, size } from "../model/format";
-import { climb, confirmingClimb, look, reverse } from "../model/stairs";
+import { confirmingClimb, considerStairs, look, reverse, take } from "../model/stairs";
 import { Actions, Card } from "./Card";
 import { Button, Figures } from "./parts";
 import { ARMING, ByHand, blocked, needsArming, StartButton } from "./StartButton";
@@ -17,11 +17,28 @@ const STAGES: Record<Climb["stage"], string> = {
   halted: "Climb stopped",
   reversing: "Reversing down",
   at_foot: "At the foot",
+  looking: "Looking over the edge",
+  turning: "Turning round",
+  descending: "Descending",
+  at_bottom: "At the foot",
 };
+
+const DESCENT_STAGES: typeof STAGES = {
+  ...STAGES,
+  approaching: "Creeping over the edge",
+  clearing: "Clearing the last step",
+  halted: "Descent stopped",
+  reversing: "Reversing up",
+};
+
+const WORDS = {
+  up: { verb: "Climb", other: "down", back: "Reverse down", stages: STAGES },
+  down: { verb: "Descend", other: "up", back: "Reverse up", stages: DESCENT_STAGES },
+} as const;
 
 const degrees = (radians: number) => Math.round(Math.abs(radians * 180) / Math.PI);
 
-const consider = (wanted: boolean) => () => {
+const consider = (wanted: Way | null) => () => {
   confirmingClimb.value = wanted;
 };
 
@@ -34,7 +51,7 @@ export function StairsButton({ now, primary }: { now: State; primary?: boolean }
         class={primary ? "button primary" : "button"}
         disabled={now.no_stairs !== ""}
         aria-describedby={now.no_stairs ? "no-stairs" : undefined}
-        onClick={consider(true)}
+        onClick={considerStairs}
       >
         Stairs
       </button>
@@ -66,15 +83,23 @@ function Edges({ seen }: { seen: Look | null }) {
   );
 }
 
+function unmeasured(way: Way) {
+  return way === "up"
+    ? "The steps have not been measured."
+    : "The robot first looks over the edge. It goes on only down a flight that it can measure, or has taken before.";
+}
+
 export function Confirmation({ now }: { now: State }) {
+  const way = confirmingClimb.value ?? "up";
+  const { verb, other } = WORDS[way];
   const seen = look.value;
   const flight = seen?.size;
   return (
     <Card
-      title={seen?.refusal ? "Cannot climb" : "Climb these stairs?"}
+      title={seen?.refusal ? `Cannot ${verb.toLowerCase()}` : `${verb} these stairs?`}
       tone={seen?.refusal ? "warning" : "calm"}
     >
-      <Edges seen={seen} />
+      {way === "up" && <Edges seen={seen} />}
       {flight && (
         <Figures
           of={{
@@ -85,12 +110,13 @@ export function Confirmation({ now }: { now: State }) {
         />
       )}
       <p>
-        {seen?.refusal ? sentence(seen.refusal) : !flight && seen && "The steps have not been measured."}{" "}
-        <strong>Cairn climbs stairs, but does not descend them.</strong> {needsArming(now) && ARMING}
+        {seen?.refusal ? sentence(seen.refusal) : !flight && seen && unmeasured(way)}{" "}
+        {needsArming(now) && ARMING}
       </p>
       <Actions>
-        <StartButton now={now} label="Climb" barred={seen?.refusal !== ""} order={climb} />
-        <Button onClick={consider(false)}>Cancel</Button>
+        <StartButton now={now} label={verb} barred={seen?.refusal !== ""} order={() => take(way)} />
+        <Button onClick={consider(other)}>Look {other}</Button>
+        <Button onClick={consider(null)}>Cancel</Button>
       </Actions>
     </Card>
   );
@@ -110,23 +136,36 @@ function Lane({ share }: { share: number | null }) {
 
 export function Climbing({ now, of }: { now: State; of: Climb }) {
   const halted = of.stage === "halted";
-  const heading = degrees(of.heading);
+  const { back, stages } = WORDS[of.direction];
+  const refused = now.reason_code === "flight_refused";
+  // A robot that goes down forwards heads half a turn from up the flight.
+  const askew = Math.atan(Math.tan(of.heading));
+  const heading = degrees(askew);
+  const facesDown = Math.abs(of.heading) > Math.PI / 2;
+  const share = facesDown && of.left_share !== null ? 1 - of.left_share : of.left_share;
   return (
-    <Card title={STAGES[of.stage]} tone={halted ? "warning" : "calm"}>
+    <Card title={refused ? "Cannot descend" : stages[of.stage]} tone={halted ? "warning" : "calm"}>
       <Figures
         of={{
-          Heading: `${heading}°${heading ? (of.heading > 0 ? " left" : " right") : ""}`,
+          Heading: `${heading}°${heading ? (askew > 0 ? " left" : " right") : ""}`,
           Pitch: `${degrees(of.pitch)}°`,
         }}
       />
-      <Lane share={of.left_share} />
+      {!refused && <Lane share={share} />}
       <Actions>
-        <StartButton now={now} label="Resume" barred={!of.can_resume} order={climb} />
+        <StartButton
+          now={now}
+          label={refused ? "Look again" : "Resume"}
+          barred={!of.can_resume}
+          order={() => take(of.direction)}
+        />
         {halted && (
           <>
-            <Button disabled={blocked(now) || needsArming(now) || !of.can_reverse} onClick={reverse}>
-              Reverse down
-            </Button>
+            {!refused && (
+              <Button disabled={blocked(now) || needsArming(now) || !of.can_reverse} onClick={reverse}>
+                {back}
+              </Button>
+            )}
             <ByHand now={now} />
           </>
         )}
@@ -138,10 +177,12 @@ export function Climbing({ now, of }: { now: State; of: Climb }) {
   );
 }
 
-export function OnTop({ now }: { now: State }) {
+export function Arrived({ now, of }: { now: State; of: Climb }) {
   return (
-    <Card title={STAGES.on_top} tone="good">
-      <p>The landing is a new level, with a map of its own. Pick a goal on it, or end the mission.</p>
+    <Card title={STAGES[of.stage]} tone="good">
+      <p>
+        The robot is on level {now.level}, which has a map of its own. Pick a goal on it, or end the mission.
+      </p>
       <Actions>
         <ByHand now={now} />
         <StairsButton now={now} />

@@ -26,7 +26,7 @@ import { AimButtons, Aiming, Following } from "./Follow";
 import { NoRoute } from "./NoRoute";
 import { Button, Figures } from "./parts";
 import { Running, RunOutcome } from "./RoutineRun";
-import { Climbing, Confirmation, OnTop, StairsButton } from "./Stairs";
+import { Arrived, Climbing, Confirmation, StairsButton } from "./Stairs";
 import { ARMING, Arm, ByHand, needsArming, StartButton } from "./StartButton";
 import { Teleop } from "./Teleop";
 import { ReturnToStart } from "./Waypoints";
@@ -237,6 +237,7 @@ export function Task() {
       </Card>
     );
   if (needsArming(now)) return <Disarmed now={now} />;
-  if (now.stairs?.phase === "top") return <OnTop now={now} />;
+  if (now.stairs?.phase === "top" || now.stairs?.phase === "bottom")
+    return <Arrived now={now} of={now.stairs} />;
   return now.goal ? <Outcome now={now} goal={now.goal} /> : <Welcome now={now} />;
 }
