@@ -48,8 +48,9 @@ func (f *flightFinder) withEarlierScans(scan []stairway.Return) []stairway.Retur
 }
 
 // returnsOf returns a sample of what a view shows nearby, in the world frame. Seen from above, a tread may be
-// only a pixel tall, so it is mostly the columns of an image that are thinned.
-func returnsOf(view *View, worldFromBody geom.Pose) (returns []stairway.Return) {
+// only a pixel tall, so it is mostly the columns of an image that are thinned. A LIDAR's returns from within a
+// radius are from the robot itself.
+func returnsOf(view *View, worldFromBody geom.Pose, radius float64) (returns []stairway.Return) {
 	const reach, columns, rows = 7, 80, 240
 	worldFromSensor := worldFromBody.Mul(view.BodyFromCamera)
 	turn := worldFromSensor.R.Matrix()
@@ -59,7 +60,9 @@ func returnsOf(view *View, worldFromBody geom.Pose) (returns []stairway.Return) 
 		}
 	}
 	for i := 0; i < len(view.Points); i += 1 + len(view.Points)/(columns*rows) {
-		add(view.Points[i])
+		if view.Points[i].Norm() > radius {
+			add(view.Points[i])
+		}
 	}
 	if d := view.staticDisparity(); d != nil {
 		returns = slices.Grow(returns, columns*rows)
@@ -90,7 +93,7 @@ func (c *stairClimb) surveyView(view *View, worldFromBody geom.Pose) {
 	if tracker == nil && (!level || !c.finder.due(view, eager)) {
 		return
 	}
-	switch returns := returnsOf(view, worldFromBody); {
+	switch returns := returnsOf(view, worldFromBody, c.cfg.Body.Diameter/2); {
 	case len(returns) < fewest:
 	case tracker == nil:
 		c.search(view, returns, worldFromBody)
@@ -118,7 +121,7 @@ func (c *stairClimb) search(view *View, returns []stairway.Return, worldFromBody
 	// A camera sees over an edge far better than a LIDAR does.
 	var outlook *descent.Outlook
 	if has := c.cfg.Sensors; view.unit() == 0 && (view.Disparity != nil || has.Stereo == nil && has.Depth == nil) {
-		outlook = new(descent.Survey(c.cfg.Body, view.Time, scene, worldFromBody))
+		outlook = new(descent.Survey(c.cfg.Body, view.Time, scene, worldFromBody, view.Disparity != nil))
 	}
 
 	c.mu.Lock()

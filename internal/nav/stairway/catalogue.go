@@ -41,7 +41,7 @@ func (c *Catalogue) Add(s Sighting) (listed Flight, isNew bool) {
 // Merged returns the best estimate from an earlier sighting and a later one of the same flight. The later one
 // gives the place, unless it is much poorer, since the robot's pose drifts.
 func (s Sighting) Merged(later Sighting) Sighting {
-	const ageing = 1.02
+	const ageing, disagreement = 1.02, 0.02
 	later.ID = s.ID
 	switch {
 	case later.Taken:
@@ -58,6 +58,9 @@ func (s Sighting) Merged(later Sighting) Sighting {
 		later.Foot, later.Width, later.Sided = later.Frame().Apply(geom.Vec3{Y: aside}), s.Width, true
 	}
 	weight := s.deviation * s.deviation / (s.deviation*s.deviation + later.deviation*later.deviation)
+	if math.Hypot(later.Rise-s.Rise, later.Run-s.Run) > disagreement {
+		return later // one of the two is wrong, and the later was probably taken from nearer
+	}
 	later.resize(s.Rise+weight*(later.Rise-s.Rise), s.Run+weight*(later.Run-s.Run), way)
 	later.deviation = min(later.deviation, s.deviation*ageing)
 	// Steps that were counted before are still there.

@@ -106,6 +106,7 @@ func (d *Descent) AddOutlook(o Outlook) {
 	switch f := o.Flight; {
 	case f != nil && f.Sided:
 		d.top, d.outward = f.Top(), f.Heading+math.Pi
+	case d.known != nil && !o.dense: // the last floor that a LIDAR sees may be well short of the edge
 	case d.known == nil && !o.conclusive:
 		d.top, d.outward = o.edge.Middle, o.edge.Outward
 	default: // the ends of the edge may be out of view, so its middle says nothing

@@ -24,15 +24,16 @@ type Outlook struct {
 
 	edge        *stairway.Edge // the one that the robot faces
 	eye         geom.Vec3      // see Scene.Eye
+	dense       bool
 	floor       float64
 	obstruction float64
 	conclusive  bool // the sensor looks over the edge steeply enough to see any tread that the robot could take
 }
 
-// Survey looks over the edge that the robot faces. It is slow.
-func Survey(b body.Body, t sensor.Time, scene stairway.Scene, worldFromBody geom.Pose) Outlook {
+// Survey looks over the edge that the robot faces. dense is false for a LIDAR. Survey is slow.
+func Survey(b body.Body, t sensor.Time, scene stairway.Scene, worldFromBody geom.Pose, dense bool) Outlook {
 	const furthest, askew, beside, widest = 2.5, 40 * geom.Degree, 0.3, 2
-	o := Outlook{Time: t, Doubt: ErrNoEdge, eye: scene.Eye(), floor: scene.Floor(), obstruction: scene.Obstruction(LaneWidth(b), b.Height)}
+	o := Outlook{Time: t, dense: dense, Doubt: ErrNoEdge, eye: scene.Eye(), floor: scene.Floor(), obstruction: scene.Obstruction(LaneWidth(b), b.Height)}
 	nearest := float64(furthest)
 	for _, e := range scene.Edges() {
 		at := placeAt(e.Middle, e.Outward, worldFromBody)
