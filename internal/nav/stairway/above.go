@@ -26,8 +26,8 @@ func (s Scene) Edges() (edges []Edge) {
 	return edges
 }
 
-// ErrLedge says that the ground is seen below an edge, with no step between.
-var ErrLedge = errors.New("the edge is a ledge or a pit, and no flight")
+// ErrLedge says that rays pass below an edge where any steps would have stopped them.
+var ErrLedge = errors.New("the edge is a ledge or a pit")
 
 // Below measures the flight that leads down from an edge, or tells what lies there in its place.
 //
@@ -42,14 +42,15 @@ func (s Scene) Below(edge Edge) (Sighting, error) {
 	var noses []geom.Vec3
 	for last := (geom.Vec3{}); len(noses) < fewestSteps; {
 		next, found := nextTread(lane, last)
-		if !found && noses == nil {
-			return Sighting{}, errors.New("no tread can be seen beyond the edge")
-		} else if !found {
-			return Sighting{}, fmt.Errorf("no more treads can be seen after the first %d", len(noses))
-		}
 		rise, run := last.Z-next.Z, last.X-next.X
 		landing := run > longestRun
 		switch {
+		case !found && noses != nil:
+			return Sighting{}, fmt.Errorf("no more treads can be seen after the first %d", len(noses))
+		case !found && seenThrough(lane):
+			return Sighting{}, fmt.Errorf("%w, or a flight that is far too steep", ErrLedge)
+		case !found:
+			return Sighting{}, errors.New("no tread can be seen beyond the edge")
 		case noses == nil && landing && seenThrough(lane):
 			return Sighting{}, fmt.Errorf("%w: the ground beyond it is %.2f m lower", ErrLedge, rise)
 		case noses == nil && landing:

@@ -13,6 +13,9 @@ type Sighting struct {
 	deviation float64 // of the size of its steps
 }
 
+// leastDeviation is the error in the size of a step that no number of returns can remove.
+const leastDeviation = 0.002
+
 // Flights returns the flights that lead up or down from the scene's floor, in the world frame.
 func (s Scene) Flights() (found []Sighting) {
 	for _, face := range s.lowFaces() {

@@ -42,7 +42,7 @@ func (c *Catalogue) Add(s Sighting) (listed Flight, isNew bool) {
 // gives the place, unless it is much poorer, since the robot's pose drifts.
 func (s Sighting) Merged(later Sighting) Sighting {
 	const ageing, disagreement = 1.02, 0.02
-	later.ID = s.ID
+	later.ID, later.deviation, s.deviation = s.ID, max(later.deviation, leastDeviation), max(s.deviation, leastDeviation)
 	switch {
 	case later.Taken:
 		return later

@@ -18,8 +18,7 @@ type Tracker struct {
 
 // NewTracker begins at one end of a flight.
 func NewTracker(s Sighting, way Way) Tracker {
-	const usualDeviation = 0.003
-	return Tracker{Flight: s.Flight, way: way, weight: 1 / math.Pow(max(s.deviation, usualDeviation), 2)}
+	return Tracker{Flight: s.Flight, way: way, weight: 1 / math.Pow(max(s.deviation, leastDeviation), 2)}
 }
 
 // Fix is what one view tells about a robot on a flight.
@@ -99,7 +98,7 @@ func (t *Tracker) register(returns []Return, dense bool) (alignment, bool) {
 
 // learn counts further steps, and refines their size.
 func (t *Tracker) learn(returns []Return, a alignment, measured bool) {
-	const reach, leastDeviation, mostDeviation = 2.5, 0.003, 0.008
+	const reach, mostDeviation = 2.5, 0.008
 	f := &t.Flight
 	f.countSteps(filter(f.inLane(returns), func(r Return) bool { return r.distance() < reach }))
 	if measured && !f.Taken && a.sizeDeviation < mostDeviation {
