@@ -49,8 +49,12 @@ func (g *goalNavigation) followSite(s *snapshot) {
 		return
 	}
 	world := g.ordered.InWorld(*s.site)
-	// A change of less than a cell is not worth a new search.
-	if g.Yaw = world.Yaw; world.At.Sub(g.orderedAt).Norm() > s.cfg.Terrain.Cell {
+	// A change of less than a cell is worth neither a long search nor parking again, but the last approach follows it.
+	least := s.cfg.Terrain.Cell
+	if g.arrival == nil && g.At == g.orderedAt && nearGoal(s, g.At) {
+		least /= 10
+	}
+	if g.Yaw = world.Yaw; world.At.Sub(g.orderedAt).Norm() > least {
 		g.At, g.orderedAt, g.arrival = world.At, world.At, nil
 	}
 }
