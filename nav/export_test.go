@@ -1,8 +1,16 @@
 package nav
 
-import "github.com/cairn-nav/cairn/internal/nav/site"
+import (
+	"github.com/cairn-nav/cairn/internal/nav/site"
+	"github.com/cairn-nav/cairn/nav/geom"
+)
 
 // SetSiteStatus puts a robot without a LIDAR in a site whose frame is the world's, and which no view ever reaches.
 func (n *Navigator) SetSiteStatus(status site.Status) {
 	n.site = &siteStage{sensor: site.Lidar, solution: site.Solution{Site: new(site.Site), Status: status}}
+}
+
+// PlaceKeyframe gives that site one keyframe, at a position.
+func (n *Navigator) PlaceKeyframe(at geom.Vec2) {
+	n.site.solution.Stations = []site.Station{{Plane: site.Plane{Origin: at}}}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/cairn-nav/cairn/internal/code"
 	"github.com/cairn-nav/cairn/internal/nav/routine"
+	"github.com/cairn-nav/cairn/internal/nav/site"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/internal/recovery"
 	"github.com/cairn-nav/cairn/nav/safety"
@@ -20,6 +21,7 @@ type routineRunner struct {
 	journey *journey
 	run     *routine.Run // the last; nil if there has been none
 
+	datum   site.Datum // that the run's positions agree with
 	attempt attempt
 	gazeAt  *geom.Vec3  // where the head looks, from a look step until the next drive
 	time    sensor.Time // of the last proposal
@@ -72,7 +74,8 @@ func (n *Navigator) RunRoutine(p routine.Plan, ifIdle bool) error {
 	n.begin(r, func() {
 		emit := func(c code.Code, text string) { n.events.emit("routine", c, text) }
 		r.run = routine.NewRun(p, s.level.number, s.site.ToSite(s.position()), n.cfg.Body.Diameter, emit)
-		r.time = s.time
+		r.time, r.datum = s.time, site.Datum{Diameter: n.cfg.Body.Diameter}
+		r.datum.Follow(s.stations)
 	})
 	return nil
 }
@@ -91,6 +94,7 @@ func (*routineRunner) mode() Mode { return ModeRoutine }
 func (r *routineRunner) propose(s snapshot) (safety.Proposal, bool) {
 	passed, progress := max(0, s.time.Sub(r.time)), r.run.Progress()
 	r.time = s.time
+	r.followLoops(&s)
 	p := pause(&s)
 	switch {
 	case r.attempt.driving && r.journey.onFlight(): // nothing but the climb's own stops may leave the robot on a flight
@@ -111,6 +115,18 @@ func (r *routineRunner) propose(s snapshot) (safety.Proposal, bool) {
 		}
 	}
 	return p, false
+}
+
+// followLoops moves the run with its ground, if a correction has bent the site.
+func (r *routineRunner) followLoops(s *snapshot) {
+	if s.site == nil || r.run.Progress().Over {
+		return
+	}
+	if warp := r.datum.Follow(s.stations); warp != nil {
+		if r.run.Move(warp); r.attempt.path != nil {
+			r.attempt.path.reshape(s, r.run.Step().Path)
+		}
+	}
 }
 
 // try carries on with the current step.

@@ -40,6 +40,13 @@ func newPathRepeater(s *snapshot, path []geom.Vec2) *pathRepeater {
 	}
 }
 
+// reshape replaces the path with the same one after a correction of the site, which hardly changes its length.
+func (t *pathRepeater) reshape(s *snapshot, path []geom.Vec2) {
+	t.points, t.shown = routine.Resample(path, s.cfg.Terrain.Cell), Route{}
+	last := len(t.points) - 1
+	t.at, t.rejoin, t.notBefore = min(t.at, last), min(t.rejoin, last), min(t.notBefore, last)
+}
+
 // repeat is one control cycle on a taught path.
 func (r *routineRunner) repeat(s snapshot, path []geom.Vec2) (safety.Proposal, outcome) {
 	// One poor frame may close the path, and the next reopen it.

@@ -72,3 +72,19 @@ func TestAHeadLooksAtItsPointUntilTheNextDrive(t *testing.T) {
 		t.Errorf("the point is at %v of the picture, in the state %+v", at, r.State().Routine)
 	}
 }
+
+func TestARunMovesWithItsGround(t *testing.T) {
+	r := readyRig(t)
+	r.SetSiteStatus(site.Localized)
+	r.PlaceKeyframe(geom.Vec2{})
+	path := []geom.Vec2{{}, onTheRamp}
+	r.do(r.Arm())
+	r.do(r.RunRoutine(routine.Plan{Steps: []routine.Step{{Kind: routine.Repeat, Path: path}}}, false))
+	r.run(frame)
+	shift := geom.Vec2{Y: 0.05}
+	r.PlaceKeyframe(shift)
+	r.run(sim.Tick)
+	if route := r.State().Route.Points; route[len(route)-1] != onTheRamp.Add(shift) || path[1] != onTheRamp {
+		t.Errorf("the route ends at %v, and the caller's path at %v", route[len(route)-1], path[1])
+	}
+}

@@ -28,12 +28,13 @@ type snapshot struct {
 	worldFromBody geom.Pose
 	odometryAge   time.Duration // since any odometry last measured a motion
 
-	costmap costmap
-	level   level
-	flights []stairway.Flight // those found or taken so far, on any level
-	params  plan.Params
-	site    *site.Plane     // nil unless the robot is localized in a site
-	earth   *gnss.Placement // nil until the robot's place and heading on the Earth are known
+	costmap  costmap
+	level    level
+	flights  []stairway.Flight // those found or taken so far, on any level
+	params   plan.Params
+	site     *site.Plane     // nil unless the robot is localized in a site
+	stations []site.Station  // of that site
+	earth    *gnss.Placement // nil until the robot's place and heading on the Earth are known
 
 	levelsLeft []level
 	building   Building
@@ -69,6 +70,7 @@ func (n *Navigator) snapshot() snapshot {
 	s.earth = n.placement(s.worldFromBody.T)
 	if n.site != nil && n.site.solution.Status == site.Localized {
 		s.site, s.costmap.prior = new(n.site.solution.Plane), cmp.Or(s.costmap.prior, n.site.prior)
+		s.stations = n.site.solution.Stations
 	}
 	return s
 }

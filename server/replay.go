@@ -2,6 +2,7 @@ package server
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -10,12 +11,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/cairn-nav/cairn/internal/kinds"
+	"github.com/cairn-nav/cairn/internal/nav/site"
 	"github.com/cairn-nav/cairn/internal/score"
 	"github.com/cairn-nav/cairn/server/internal/mission/recorder"
 	"github.com/cairn-nav/cairn/server/internal/outfile"
 	"github.com/cairn-nav/cairn/server/internal/paint"
 	"github.com/cairn-nav/cairn/server/internal/preflight"
 	"github.com/cairn-nav/cairn/server/internal/replay"
+	"github.com/cairn-nav/cairn/server/internal/routines"
 	"github.com/cairn-nav/cairn/server/internal/session"
 	"github.com/cairn-nav/cairn/server/internal/sites"
 )
@@ -76,11 +79,13 @@ func (f replayFlags) run(cmd *cobra.Command, path string) error {
 	navigator, cfg := played.Navigator, played.Navigator.Config()
 	setup := played.Setup(false)
 	var keeper *sites.Keeper
+	datum := site.Datum{Diameter: cfg.Body.Diameter}
 	if f.site != "" {
 		if keeper, err = (sites.Store{DB: store.DB}).Open(cmd.Context(), navigator, f.site, ""); err != nil {
 			return fmt.Errorf("--site: %w", err)
 		}
 		defer keeper.Close()
+		datum.Follow(navigator.State().Site.Stations)
 	}
 	result.Mission, err = recorder.Record(cmd.Context(), store, setup, func(rec *recorder.Recorder) error {
 		bar := newProgress(cmd, "replaying "+log.Name())
@@ -114,7 +119,11 @@ func (f replayFlags) run(cmd *cobra.Command, path string) error {
 		return err
 	}
 	if keeper != nil && result.Site.LocalizedAfter != nil {
-		if err := (sites.Store{DB: store.DB}).AddMission(keeper.Entry(), result.Mission); err != nil {
+		err := (sites.Store{DB: store.DB}).AddMission(keeper.Entry(), result.Mission)
+		if warp := datum.Follow(navigator.State().Site.Stations); warp != nil {
+			err = errors.Join(err, routines.Store{DB: store.DB, Site: keeper.Entry()}.MoveWithSite(cmd.Context(), warp))
+		}
+		if err != nil {
 			return err
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cairn-nav/cairn/internal/nav/site"
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
@@ -89,6 +90,12 @@ func (t *trail) add(level int, at geom.Vec2) {
 		}
 	}
 	t.points, t.levels = append(t.points, at), append(t.levels, level)
+}
+
+func (t *trail) move(warp site.Warp) {
+	for i, at := range t.points {
+		t.points[i], _ = warp(t.levels[i], at)
+	}
 }
 
 func (t *trail) level() int { return t.levels[len(t.levels)-1] }

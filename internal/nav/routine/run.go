@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cairn-nav/cairn/internal/code"
+	"github.com/cairn-nav/cairn/internal/nav/site"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/sensor"
 )
@@ -104,6 +105,28 @@ func (r *Run) LeadsToPlace() bool {
 
 // TakesStairs reports whether the run has leave to take flights of stairs.
 func (r *Run) TakesStairs() bool { return r.plan.Stairs }
+
+// Move moves what is left of the run with its ground, after a correction has bent the site.
+func (r *Run) Move(warp site.Warp) {
+	r.plan.Steps, r.plan.Home, r.homeward = moved(warp, r.plan.Steps...), &moved(warp, *r.plan.Home)[0], moved(warp, r.homeward...)
+	r.trail.move(warp)
+}
+
+// moved returns copies of some steps, since a plan shares its steps with its maker.
+func moved(warp site.Warp, steps ...Step) (all []Step) {
+	for _, s := range steps {
+		var turn float64
+		if s.At, turn = warp(s.Level, s.At); s.Yaw != nil {
+			s.Yaw = new(geom.WrapAngle(*s.Yaw + turn))
+		}
+		s.Path = slices.Clone(s.Path)
+		for i, at := range s.Path {
+			s.Path[i], _ = warp(s.Level, at)
+		}
+		all = append(all, s)
+	}
+	return all
+}
 
 // Retrying reports whether the last attempt at the current step has failed.
 func (r *Run) Retrying() bool { return r.failures > 0 }

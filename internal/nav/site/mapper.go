@@ -101,7 +101,7 @@ func newMapper(cfg Config, s *Site, r recogniser, spacing spacing) *Mapper {
 	for id, k := range s.keyframes {
 		m.recogniser.add(id, k.signature)
 	}
-	m.solution = Solution{Site: s, maps: m.composeMaps(), Status: Searching}
+	m.solution = Solution{Site: s, Stations: s.stations(), maps: m.composeMaps(), Status: Searching}
 	m.publish()
 	return m
 }
@@ -180,6 +180,7 @@ func (m *Mapper) localise(t sensor.Time) {
 func (m *Mapper) publish() {
 	if m.changed {
 		m.changed, m.solution.Site, m.solution.maps = false, m.site.clone(), m.composeMaps()
+		m.solution.Stations = m.site.stations()
 	}
 	m.solution.Map = m.solution.MapOf(m.solution.Level)
 	if m.solution.Status == Localized {

@@ -95,9 +95,11 @@ const (
 
 // Solution is the site and the robot's place in it, at one moment. It never changes.
 type Solution struct {
-	Site   *Site
-	Map    *terrain.Map // of the robot's level, in the site frame
-	Status Status
+	Site *Site
+	Map  *terrain.Map // of the robot's level, in the site frame
+	// Stations has one for each keyframe; see Datum.
+	Stations []Station
+	Status   Status
 	// Level is the robot's. Until the robot is localized, it counts flights as if the run had begun on level 0.
 	Level int
 	// SiteFromWorld is the last that was known. It is zero until the robot is first localized.

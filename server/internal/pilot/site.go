@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
@@ -38,7 +37,7 @@ type siteNavigator interface {
 
 // siteWorker is what the site's worker remembers.
 type siteWorker struct {
-	track    track
+	datum    site.Datum // that the places, annotations and routines in the store agree with
 	savedAt  time.Duration
 	missions []int64        // those that the robot has been localized in, oldest first
 	noted    int            // how many of those the store knows of
@@ -60,10 +59,8 @@ func (p *Pilot) siteStore() sites.Store { return sites.Store{DB: p.cfg.Store.DB}
 
 // runSite is the site's worker. At the end it saves all that the robot has seen.
 func (p *Pilot) runSite(ctx context.Context) error {
-	w := siteWorker{track: track{reach: math.Inf(1)}}
-	if p.Site().ID != 0 {
-		w.track.reach = nearby * p.cfg.Setup.Body.Diameter
-	}
+	w := siteWorker{datum: site.Datum{Diameter: p.cfg.Setup.Body.Diameter}}
+	p.followLoops(ctx, &w)     // which takes the datum from the site as it was stored
 	p.syncAnnotations(ctx, &w) // first, so that the zones are at hand when the robot is localized
 	err := repeat(ctx, sitePeriod, p.siteWake, func() {
 		p.cfg.Navigator.UpdateSite(ctx)
@@ -85,6 +82,7 @@ func (p *Pilot) runSite(ctx context.Context) error {
 		}
 	})
 	p.cfg.Navigator.FlushSite()
+	p.followLoops(ctx, &w)
 	p.syncAnnotations(ctx, &w)
 	p.saveSite(&w)
 	p.noteMission(&w)

@@ -183,14 +183,14 @@ func TestWhatWasSavedAlongALoopMovesWithItsGround(t *testing.T) {
 		v := next()
 		v.must(v.draw(0, 2))
 		must(v.SavePlace(t.Context(), sites.Place{Name: "dock"}, true))
-		start := v.Status().Time
-		v.rover.with(func(r *rover) { r.joystick.Forward = 0.4 })
-		v.pass(10 * time.Second)
+		v.nav.PlaceKeyframes(site.Plane{}, site.Plane{Origin: geom.Vec2{X: 4}})
+		v.pass(time.Second)
 		v.must(v.draw(4, 2))
 		must(v.SavePlace(t.Context(), sites.Place{Name: "pump", X: 4, Y: 1, Yaw: new(0.0)}, false))
 
 		// The loop shows that the robot had turned left at the start.
-		v.nav.CloseLoop(start, site.Plane{Heading: math.Pi / 2})
+		v.nav.PlaceKeyframes(site.Plane{}, site.Plane{Origin: geom.Vec2{Y: 4}, Heading: math.Pi / 2})
+		v.place(site.Localized, 0, 0, math.Pi/2)
 		v.pass(time.Second)
 		v.expectZones(2, 0, 4, 2)
 		places := must(sites.Store{DB: store.DB}.Places(t.Context(), v.Site()))

@@ -69,7 +69,7 @@ func TestEachScheduledTimeIsTakenOnce(t *testing.T) {
 func TestARoutineMovesWithItsSiteAndOutlastsASalvage(t *testing.T) {
 	dir, salvaged := t.TempDir(), t.TempDir()
 	s := storeWithRound(t, dir)
-	must(0, s.Move(t.Context(), func(_ int, at geom.Vec2) (geom.Vec2, float64) { return at.Add(geom.Vec2{Y: at.X / 10}), 0 }))
+	must(0, s.MoveWithSite(t.Context(), func(_ int, at geom.Vec2) (geom.Vec2, float64) { return at.Add(geom.Vec2{Y: at.X / 10}), 0 }))
 	if steps := must(s.Find(t.Context(), "round")).Steps; steps[0].Path[0] != [2]float64{} || steps[0].Path[1] != [2]float64{1, 2.1} || steps[2].Look.Y != 2.3 {
 		t.Errorf("the steps are %+v", steps)
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/cairn-nav/cairn/internal/code"
 	"github.com/cairn-nav/cairn/internal/nav/routine"
+	"github.com/cairn-nav/cairn/internal/nav/site"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/server/internal/database"
 	"github.com/cairn-nav/cairn/server/internal/sites"
@@ -105,8 +106,12 @@ func (s Store) Delete(ctx context.Context, name string) (Routine, error) {
 	return r, s.DB.TransactToFree(database.Execute(`DELETE FROM routines WHERE site = ? AND name = ?`, s.Site.ID, name))
 }
 
-// Move moves the routines' paths and the points that they look at with the ground under them.
-func (s Store) Move(ctx context.Context, warp sites.Warp) error {
+// MoveWithSite moves all that is saved in the site with the ground under it: the places, zones and waypoint lists, and
+// the routines' paths and points to look at.
+func (s Store) MoveWithSite(ctx context.Context, warp site.Warp) error {
+	if err := (sites.Store{DB: s.DB}).Move(ctx, s.Site, warp); err != nil {
+		return err
+	}
 	return s.DB.TransactWithReserve(func(tx *sql.Tx) error {
 		all, err := s.read(ctx, tx, ``)
 		for i := 0; i < len(all) && err == nil; i++ {
@@ -119,7 +124,7 @@ func (s Store) Move(ctx context.Context, warp sites.Warp) error {
 	})
 }
 
-func (s RoutineStep) move(warp sites.Warp) {
+func (s RoutineStep) move(warp site.Warp) {
 	moved := func(x, y float64) (float64, float64) {
 		to, _ := warp(s.Level, geom.Vec2{X: x, Y: y})
 		return millimetres(to.X), millimetres(to.Y)

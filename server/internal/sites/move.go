@@ -5,16 +5,14 @@ import (
 	"database/sql"
 	"encoding/json"
 
+	"github.com/cairn-nav/cairn/internal/nav/site"
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/server/internal/annotation"
 	"github.com/cairn-nav/cairn/server/internal/database"
 )
 
-// A Warp tells where a correction of a site has moved a point of a level, and how far it has turned it.
-type Warp func(level int, at geom.Vec2) (to geom.Vec2, turn float64)
-
 // Move moves a site's places, zones and waypoint lists with the ground under them, in one transaction.
-func (s Store) Move(ctx context.Context, e Entry, warp Warp) error {
+func (s Store) Move(ctx context.Context, e Entry, warp site.Warp) error {
 	return s.DB.TransactWithReserve(func(tx *sql.Tx) error {
 		if err := movePlaces(ctx, tx, e, warp); err != nil {
 			return err
@@ -23,7 +21,7 @@ func (s Store) Move(ctx context.Context, e Entry, warp Warp) error {
 	})
 }
 
-func movePlaces(ctx context.Context, tx *sql.Tx, e Entry, warp Warp) error {
+func movePlaces(ctx context.Context, tx *sql.Tx, e Entry, warp site.Warp) error {
 	all, err := placesIn(ctx, tx, e)
 	if err != nil {
 		return err
@@ -40,7 +38,7 @@ func movePlaces(ctx context.Context, tx *sql.Tx, e Entry, warp Warp) error {
 	return nil
 }
 
-func moveDrawings(ctx context.Context, tx *sql.Tx, e Entry, warp Warp) error {
+func moveDrawings(ctx context.Context, tx *sql.Tx, e Entry, warp site.Warp) error {
 	type stored struct {
 		id     int64
 		frame  string

@@ -53,9 +53,8 @@ func sweep(from geom.Vec3) (points []geom.Vec3) {
 // Navigator is where a test says it is. The rest of its work is done by the navigator within it.
 type Navigator struct {
 	pilot.Navigator
-	Level       atomic.Int64
-	solution    atomic.Pointer[site.Solution]
-	closedAfter atomic.Int64 // see CloseLoop
+	Level    atomic.Int64
+	solution atomic.Pointer[site.Solution]
 }
 
 // OpenSite searches in a stored site, and is localized at once in a new one.
@@ -71,28 +70,27 @@ func (n *Navigator) OpenSite(s *site.Site) error {
 }
 
 // Place sets the status, and where the world frame lies in the site.
-func (n *Navigator) Place(status site.Status, plane site.Plane) { n.place(status, plane, 0) }
-
-// CloseLoop is Place for the robot and for its track after a time. The track before that lies as in the world frame.
-func (n *Navigator) CloseLoop(after sensor.Time, plane site.Plane) {
-	n.closedAfter.Store(int64(after))
-	n.place(site.Localized, plane, 1)
-}
-
-func (n *Navigator) place(status site.Status, plane site.Plane, loops int) {
+func (n *Navigator) Place(status site.Status, plane site.Plane) {
 	next := *n.solution.Load()
-	next.Status, next.Plane, next.Loops = status, plane, next.Loops+loops
+	next.Status, next.Plane = status, plane
 	next.SiteFromWorld = geom.Pose{R: geom.FromEuler(0, 0, plane.Heading), T: geom.Vec3{X: plane.Origin.X, Y: plane.Origin.Y}}
 	n.solution.Store(&next)
 }
 
-// InSite returns where a pose of the track lies in the site.
-func (n *Navigator) InSite(t sensor.Time, worldFromBody geom.Pose) (siteFromBody geom.Pose, known bool) {
-	s := n.solution.Load()
-	if int64(t) > n.closedAfter.Load() {
-		worldFromBody = s.SiteFromWorld.Mul(worldFromBody)
+// PlaceKeyframes sets where the keyframes lie in the site.
+func (n *Navigator) PlaceKeyframes(planes ...site.Plane) {
+	next := *n.solution.Load()
+	next.Stations = nil
+	for _, plane := range planes {
+		next.Stations = append(next.Stations, site.Station{Plane: plane})
 	}
-	return worldFromBody, s.Status != site.Searching
+	n.solution.Store(&next)
+}
+
+// InSite returns where a pose of the track lies in the site.
+func (n *Navigator) InSite(_ sensor.Time, worldFromBody geom.Pose) (siteFromBody geom.Pose, known bool) {
+	s := n.solution.Load()
+	return s.SiteFromWorld.Mul(worldFromBody), s.Status != site.Searching
 }
 
 // State is that of the navigator within, with the test's site and level.
