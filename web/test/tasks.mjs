@@ -184,13 +184,19 @@ async function editsTheLimitsAndOverridesThem(desk) {
   await desk.inspect("limits");
   await desk.showMap();
 
-  await drive(desk, "W Forward", false, ({ reason }) => reason.includes("a steep slope"));
-  const { pose } = await desk.state();
-  assert.ok((await under(pose)).danger <= 1, "it drove onto untraversable ground");
-  await drive(desk, "W Forward", true, (now) => now.pose.x > pose.x + 0.12);
-  assert.equal((await under((await desk.state()).pose)).hazard, "slope");
-  await photograph(desk, "override");
-  await drive(desk, "S Back", true, (now) => now.pose.x < 0.15);
+  if (desk.isPhone) {
+    // The finger is what differs on a phone, so a short drive will do.
+    await drive(desk, "W Forward", false, ({ pose }) => pose.x > 0.04);
+    await drive(desk, "S Back", true, ({ pose }) => pose.x < 0.02);
+  } else {
+    await drive(desk, "W Forward", false, ({ reason }) => reason.includes("a steep slope"));
+    const { pose } = await desk.state();
+    assert.ok((await under(pose)).danger <= 1, "it drove onto untraversable ground");
+    await drive(desk, "W Forward", true, (now) => now.pose.x > pose.x + 0.12);
+    assert.equal((await under((await desk.state()).pose)).hazard, "slope");
+    await photograph(desk, "override");
+    await drive(desk, "S Back", true, (now) => now.pose.x < 0.15);
+  }
   await desk.leaveTheKeys();
   await desk.section("Limits and map");
   await desk.press("Use the robot's", async () => (await ramp()).danger < 1);
@@ -199,12 +205,16 @@ async function editsTheLimitsAndOverridesThem(desk) {
 
 /** @type {Step} */
 async function clearsTheMap(desk) {
-  // It was in view from the ramp, and is out of range from here.
+  const { mission } = await desk.state();
+  const maps = async () => (await ask(desk, `/missions/${mission}/timeline`)).maps.length;
+  // It was in view from the ramp, which the desk has driven up, and is out of range from here.
   const far = async () => (await ask(desk, "/map/cell?x=1.6&y=0")).height;
-  assert.notEqual(await far(), null);
+  assert.ok(desk.isPhone || (await far()) !== null);
+  const before = await maps();
   await desk.button("Clear map").click();
   await photograph(desk, "clearing");
-  await desk.confirm("Clear map", "Forget it all", async () => (await far()) === null);
+  await desk.hurry(() => desk.confirm("Clear map", "Forget it all", async () => (await maps()) > before), 1);
+  assert.equal(await far(), null);
   await desk.travel(({ ready }) => ready);
 }
 

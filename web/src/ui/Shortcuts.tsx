@@ -5,6 +5,7 @@ import { isRecording } from "../model/live";
 import { placesAreOnMap } from "../model/places";
 import { allRoutines } from "../model/routines";
 import { places } from "../model/saved";
+import { openClimb } from "../model/stairs";
 import { previewPlace } from "./Places";
 import { Button } from "./parts";
 import { openRoutine } from "./Routines";
@@ -44,7 +45,7 @@ export function Shortcuts({ now }: { now: State }) {
       <Row label="Route to" of={places.value} onPick={previewPlace} />
       {drives && <Row label="Rounds" of={allRoutines.value} onPick={({ name }) => openRoutine(name)} />}
       <Speed />
-      {drives && now.armed && <ReturnToStart now={now} />}
+      {drives && now.armed && !openClimb.value && <ReturnToStart now={now} />}
     </section>
   );
 }
