@@ -84,7 +84,7 @@ func (c *stairClimb) surveyView(view *View, worldFromBody geom.Pose) {
 	c.mu.Lock()
 	t, eager := c.traversal, c.running
 	var tracker *stairway.Tracker
-	if t != nil && t.tracker != nil && !t.Done() {
+	if t != nil && t.tracker != nil && c.underWay() {
 		tracker = new(*t.tracker)
 	}
 	c.mu.Unlock()

@@ -84,7 +84,7 @@ func (t *traversal) follow(s snapshot) {
 			t.firstTilt = &pose
 		}
 	}
-	if t.tracker != nil || t.firstTilt != nil {
+	if t.tracker != nil || t.climb != nil && t.firstTilt != nil {
 		return
 	}
 	if flight := t.reached(s); flight != nil {

@@ -18,7 +18,7 @@ type sequence struct {
 	stage   stairs.Stage
 	next    stairs.Stage // the stage that was halted
 	cause   string       // of the halt
-	refused bool         // the cause is that the drop is no flight for this robot
+	refusal error        // why the drop is no flight for this robot, once that is settled
 	time    sensor.Time
 	since   time.Duration // in this stage
 
@@ -52,11 +52,16 @@ func (d *Descent) Done() bool { return d.stage == stairs.AtBottom || d.stage == 
 
 // OnFlight holds from when the robot may overhang the edge until it is clear of the flight.
 func (d *Descent) OnFlight() bool {
-	return d.flight != nil && !d.Done() && (d.at.along > -d.cfg.Body.Circumscribed() || !d.level())
+	if d.flight == nil || d.Done() {
+		return false
+	}
+	reach := d.cfg.Body.Circumscribed()
+	beside := math.Abs(d.at.aside) > d.flight.Width/2+reach && !d.dropped()
+	return !beside && (d.at.along > -reach || d.at.along > -2*reach && !d.level())
 }
 
 // Refused reports whether the descent has halted because the drop is no flight that the robot may take.
-func (d *Descent) Refused() bool { return d.stage == stairs.Halted && d.refused }
+func (d *Descent) Refused() bool { return d.stage == stairs.Halted && d.refusal != nil }
 
 // Turning reports whether the robot turns round on the landing, where only the map knows what is behind it.
 func (d *Descent) Turning() bool { return d.stage == stairs.Turning && d.turned }
@@ -111,7 +116,9 @@ func (d *Descent) look() {
 	left := d.toViewpoint()
 	switch {
 	case d.backing:
-		d.backing = left < backOff && d.at.along > d.start
+		if d.backing = left < backOff && d.at.along > d.start; !d.backing && d.refusal != nil {
+			d.Halt(d.refusal.Error())
+		}
 		return
 	case !d.arrived:
 		d.arrived, d.since = left < arrival/4, 0
@@ -122,8 +129,8 @@ func (d *Descent) look() {
 	flight, err := d.proved(d.since > patience/2)
 	switch {
 	case err != nil && d.since > patience:
-		d.Halt(err.Error())
-		d.refused = true
+		// The map lets no robot turn this near to a drop, so it backs away before it holds.
+		d.refusal, d.backing, d.arrived = err, true, false
 	case err != nil:
 	case math.Abs(d.at.aside) <= d.leeway(flight.Width):
 		d.flight, d.baseHeight = &flight, d.at.height
@@ -174,7 +181,10 @@ func (d *Descent) leeway(width float64) float64 {
 // Halt stops the descent until it is resumed or reversed. Only the first cause is kept.
 func (d *Descent) Halt(cause string) {
 	if d.moving() {
-		d.next, d.cause, d.refused = d.stage, cause, false
+		if d.backing { // it was stopped for another cause as it backed away
+			d.refusal = nil
+		}
+		d.next, d.cause = d.stage, cause
 		d.enter(stairs.Halted)
 	}
 }
@@ -190,7 +200,7 @@ func (d *Descent) Resume() error {
 	if d.next == stairs.Reversing {
 		d.next = stairs.Approaching
 	}
-	d.cause, d.passes = "", 0
+	d.cause, d.refusal, d.passes = "", nil, 0
 	d.enter(d.next)
 	return nil
 }
