@@ -298,13 +298,13 @@ func (c *stairClimb) afterCycle(s snapshot) (r requests) {
 	}
 	c.announceStage()
 	t.lastCommand = s.command
-	switch clear, far := t.left(s); {
+	switch off, far := t.left(s); {
 	case c.running && t.Status().Stage != stairs.Halted:
 	case !t.OnFlight():
 		if s.busy && !c.running {
 			c.traversal = nil
 		}
-	case clear && (far || t.climb != nil): // a descent knows by itself when it is off the top of the flight
+	case off && (far || t.climb != nil): // a descent knows by itself when it is off the top of the flight
 		if far {
 			c.arrive(s)
 		}

@@ -188,7 +188,7 @@ func (t *traversal) estimate(s snapshot, baseHeight float64) stairway.Flight {
 }
 
 // left reports whether the robot has been driven off the flight by hand, and whether that was at the far end.
-func (t *traversal) left(s snapshot) (clear, far bool) {
-	clear = isLevel(s.worldFromBody) && t.firstTilt != nil && t.lastTilt.T.XY().Sub(s.position()).Norm() > 0.85*s.cfg.Stairs.Clear
-	return clear, math.Abs(s.worldFromBody.T.Z-t.start.Z) > 2*s.cfg.Body.Stairs.Rise
+func (t *traversal) left(s snapshot) (off, far bool) {
+	off = isLevel(s.worldFromBody) && t.firstTilt != nil && t.lastTilt.T.XY().Sub(s.position()).Norm() > 0.85*s.cfg.Stairs.Clear
+	return off, math.Abs(s.worldFromBody.T.Z-t.start.Z) > 2*s.cfg.Body.Stairs.Rise
 }

@@ -74,13 +74,21 @@ func (f *Flight) countSteps(lane []Return) {
 	}
 	for !f.FootSeen {
 		// Level 0 is the lowest that has been seen. It is a tread unless it proves to be a landing.
-		if f.FootSeen = f.isLanding(lane, 0, Down); f.FootSeen || !f.shows(lane, -1, false) && !f.isLanding(lane, -1, Down) {
+		if f.FootSeen = f.isLanding(lane, 0, Down); f.FootSeen || !f.goesOnDown(lane) {
 			break
 		}
 		step := geom.Vec3{X: f.Run, Z: f.Rise}
 		f.Foot, f.Steps = f.Frame().Apply(step.Scale(-1)), f.Steps+1
 		lane = transformed(lane, geom.Pose{R: geom.NoRotation(), T: step})
 	}
+}
+
+// goesOnDown reports whether returns show a level below level 0. Far down a flight, the strip of a tread that is in
+// view may fall between two rows of pixels, so the level after it will do.
+func (f *Flight) goesOnDown(lane []Return) bool {
+	const far = 2
+	seen := func(k int) bool { return f.shows(lane, k, false) || f.isLanding(lane, k, Down) }
+	return seen(-1) || len(lane) > 0 && lane[0].From.Norm() > far && (f.shows(lane, -2, false) || f.shows(lane, 0, false) && seen(-2))
 }
 
 // shows reports whether returns show the tread of level k, or else the middle of its riser, across the lane.

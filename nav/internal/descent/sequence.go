@@ -85,7 +85,7 @@ func (d *Descent) toViewpoint() float64 {
 
 // advance goes on to the next stage when this one is done.
 func (d *Descent) advance() {
-	const clear, turningRoom = 0.2, 0.5
+	const margin, turningRoom = 0.2, 0.5
 	tipped := math.Abs(d.pitch) > tippedPitch
 	switch {
 	case d.stage == stairs.Looking:
@@ -101,7 +101,7 @@ func (d *Descent) advance() {
 		d.enter(stairs.Clearing)
 	case d.stage == stairs.Clearing && d.Below():
 		d.enter(stairs.AtBottom)
-	case d.stage == stairs.Reversing && d.level() && d.at.along < -d.cfg.Body.Circumscribed()-clear:
+	case d.stage == stairs.Reversing && d.level() && d.at.along < -d.cfg.Body.Circumscribed()-margin:
 		d.enter(stairs.OnTop)
 	}
 }

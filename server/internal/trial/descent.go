@@ -100,7 +100,7 @@ func (r *run) turnRound(ctx context.Context) (failure string, err error) {
 		return "", err
 	}
 	if r.refusal = r.navigator.GoTo(nav.Destination{At: at.XY(), Yaw: &yaw}); r.refusal != nil {
-		return r.refusal.Error(), nil
+		return r.refusal.Error(), nil //nolint:nilerr // a refusal fails the run, not the trial
 	}
 	err = r.until(ctx, driveLimit, func(state nav.State) bool { return state.Goal.Status == nav.GoalReached || state.Mode == nav.ModeHold })
 	if state := r.navigator.State(); state.Goal.Status != nav.GoalReached {
