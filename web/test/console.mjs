@@ -67,9 +67,11 @@ export class Console {
     page.on("console", (message) => {
       // The browser logs each refusal, and a lease that is lost gets one.
       const lostLease = message.text().includes("status of 409");
-      // It also looks for an icon for the blank page that leave opens.
+      // It also looks for an icon for the blank page that leave opens, and a staged robot has no simulator.
+      const absent =
+        message.text().includes("status of 404") && message.location().url.endsWith("/simulation");
       const noIcon = message.location().url.endsWith("/favicon.ico");
-      if (message.type() === "error" && !lostLease && !noIcon) this.errors.push(message.text());
+      if (message.type() === "error" && !lostLease && !absent && !noIcon) this.errors.push(message.text());
     });
   }
 

@@ -137,11 +137,11 @@ async function parksAndWatches(desk) {
   await desk.press("4×", async () => (await call("GET /simulation")).speed === 4);
   await desk.button("Try the suggested goal").click();
   await desk.press("Go", async () => (await desk.state()).goal);
-  await desk.press("Resume", () => desk.task.getByText(/The robot is \d+ cm and \d+° from it/).isVisible());
+  await desk.travel(({ goal }) => goal?.status === "reached");
+  await desk.task.getByText(/The robot is \d+ cm and \d+° from it/).waitFor();
   const { goal, truth } = await desk.state();
   assert.ok(goal?.yaw && truth && Math.abs(turned(goal.yaw, truth.yaw)) < 6 * DEGREE);
 
-  await desk.pace();
   await desk.button("3D").click();
   await desk.button("Chase the robot").click();
   await desk.page.locator(".robot .model").waitFor({ state: "attached" });
