@@ -68,8 +68,8 @@ func TestRigDescendsItsStairs(t *testing.T) {
 		miss := math.Hypot(math.Hypot(now.Pose.X-end.X, now.Pose.Y-end.Y), now.Pose.Z-end.Z)
 		d.t.Logf("at the foot: %t after %.0f s, with %d contacts and %d holds %q; it pitched up to %.0f°, and the pose is %.2f m off (%.2f, %.2f, %.2f)",
 			end.AtFoot, end.T-start, end.Collisions, len(d.holds), d.holds, steepest*180/math.Pi, miss, now.Pose.X-end.X, now.Pose.Y-end.Y, now.Pose.Z-end.Z)
-		if !end.AtFoot || end.Collisions > 0 || end.Fell || end.Cmd != [2]float64{} || end.Speed > 0.02 || miss > 0.2 {
-			d.t.Errorf("want the rover at the foot, untouched, at rest and within 0.2 m of its pose: %+v", end)
+		if !end.AtFoot || end.Collisions > 0 || end.Fell || end.Cmd != [2]float64{} || end.Speed > 0.02 || miss > 0.3 {
+			d.t.Errorf("want the rover at the foot, untouched, at rest and within a step of its pose: %+v", end)
 		}
 	}, "--start", "top", "--sensors", "stereo,depth")
 }

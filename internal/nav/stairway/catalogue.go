@@ -53,9 +53,9 @@ func (s Sighting) Merged(later Sighting) Sighting {
 		return s
 	}
 	way := later.Way
-	if s.Sided && !later.Sided {
+	if !later.Sided && (s.Sided || s.Width > later.Width) { // from nearer, less of the width is in view
 		aside := later.Frame().Inverse().Apply(s.abreastOf(later.end(way))).Y
-		later.Foot, later.Width, later.Sided = later.Frame().Apply(geom.Vec3{Y: aside}), s.Width, true
+		later.Foot, later.Width, later.Sided = later.Frame().Apply(geom.Vec3{Y: aside}), s.Width, s.Sided
 	}
 	weight := s.deviation * s.deviation / (s.deviation*s.deviation + later.deviation*later.deviation)
 	if math.Hypot(later.Rise-s.Rise, later.Run-s.Run) > disagreement {
