@@ -2,6 +2,7 @@ package nav
 
 import (
 	"github.com/cairn-nav/cairn/internal/nav/site"
+	"github.com/cairn-nav/cairn/internal/nav/stairway"
 	"github.com/cairn-nav/cairn/nav/geom"
 )
 
@@ -14,3 +15,6 @@ func (n *Navigator) SetSiteStatus(status site.Status) {
 func (n *Navigator) PlaceKeyframe(at geom.Vec2) {
 	n.site.solution.Stations = []site.Station{{Plane: site.Plane{Origin: at}}}
 }
+
+// ComeThrough changes the level as if the robot had just come off a flight.
+func (n *Navigator) ComeThrough(f stairway.Flight, way stairway.Way) { n.beginLevel(passage{f, way}) }

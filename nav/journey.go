@@ -28,11 +28,12 @@ type trip struct {
 	at   Destination // that is in the world frame, as it last lay
 	home bool
 
-	stage   tripStage
-	hops    []floors.Hop // that are left, from the one that is under way; never changed in place
-	avoided []floors.Hop // to which the robot has found no route
-	failure code.Reason  // why it cannot go on
-	idle    recovery.Sequence
+	stage     tripStage
+	hops      []floors.Hop // that are left, from the one that is under way; never changed in place
+	avoided   []floors.Hop // to which the robot has found no route
+	failure   code.Reason  // why it cannot go on
+	backedOut bool         // the operator has taken the robot back off a flight
+	idle      recovery.Sequence
 }
 
 type tripStage int
@@ -52,10 +53,14 @@ var entryTolerance = Tolerance{Distance: 0.15, Angle: 8 * geom.Degree}
 func (j *journey) underWay() bool { return j.trip != nil }
 func (j *journey) driving() bool  { return j.underWay() && (j.stage == toFlight || j.stage == toGoal) }
 
-// onFlight reports whether the journey has handed over to the climb, which must then not be interrupted for another leg.
+// onFlight reports whether the journey has handed over to the climb.
 func (j *journey) onFlight() bool {
 	return j.underWay() && (j.stage == throughFlight || j.stage == offFlight)
 }
+
+// inCharge reports whether a routine must leave all to the journey. Nothing but the climb's own stops may leave a robot
+// on a flight, and none but the operator may send it back onto one that it has been reversed off.
+func (j *journey) inCharge() bool { return j.onFlight() || j.underWay() && j.backedOut }
 
 // start begins a trip that planTrip or planFlight has returned.
 func (j *journey) start(s *snapshot, t trip) {
@@ -181,7 +186,7 @@ func (j *journey) leaveFlight(s *snapshot) {
 	from, _ := j.hops[0].Ends()
 	switch j.stage = betweenLegs; {
 	case s.level.number == from.Level:
-		j.failure = code.ClimbHalted.Because("the robot has backed out of the flight")
+		j.failure, j.backedOut = code.ClimbHalted.Because("the robot has backed out of the flight"), true
 	case j.to == nil:
 		j.stage = throughLast
 	default:
@@ -219,7 +224,7 @@ func (j *journey) resume() error {
 	case j.driving():
 		return j.goal.resume()
 	}
-	j.failure, j.avoided = code.Reason{}, nil
+	j.failure, j.backedOut, j.avoided = code.Reason{}, false, nil
 	return nil
 }
 

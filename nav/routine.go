@@ -97,7 +97,7 @@ func (r *routineRunner) propose(s snapshot) (safety.Proposal, bool) {
 	r.followLoops(&s)
 	p := pause(&s)
 	switch {
-	case r.attempt.driving && r.journey.onFlight(): // nothing but the climb's own stops may leave the robot on a flight
+	case r.journey.inCharge():
 		p, _ = r.journey.propose(s)
 	case progress.Status == routine.Failed && !progress.Over:
 		p.Fail(progress.Why)
@@ -188,7 +188,7 @@ func (r *routineRunner) end(bool) {
 }
 
 func (r *routineRunner) resume() error {
-	if r.attempt.driving && r.journey.onFlight() {
+	if r.journey.inCharge() {
 		return r.journey.resume()
 	}
 	r.run.Resume()
@@ -196,7 +196,7 @@ func (r *routineRunner) resume() error {
 }
 
 func (r *routineRunner) wayOut() *WayOut {
-	if r.attempt.driving && r.journey.onFlight() {
+	if r.journey.inCharge() {
 		return r.journey.wayOut()
 	}
 	if r.run.Progress().Status != routine.Failed {

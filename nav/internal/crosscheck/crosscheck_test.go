@@ -245,3 +245,22 @@ func TestLegsAreJudgedByTheirWalkAndNotByTheirSkidInATurn(t *testing.T) {
 		}
 	}
 }
+
+func TestACameraThatCannotMeasureTheTravelIsNotFrozen(t *testing.T) {
+	for partial, want := range map[bool]int{true: 0, false: 1} {
+		m, now := New([]Sensor{camera, lidar}), sensor.Time(0)
+		for range 30 {
+			since := now
+			now = now.Add(100 * time.Millisecond)
+			report := func(name string, motion sensor.Motion) {
+				motion.Since, motion.ThenFromNow.R = since, geom.NoRotation()
+				m.AddOdometry(name, &sensor.Odometry{Time: now, Motion: &motion, Anchors: []sensor.Time{now}}, 0)
+			}
+			report(lidar.Name, sensor.Motion{ThenFromNow: geom.Pose{T: geom.Vec3{X: 0.05}}})
+			report(camera.Name, sensor.Motion{Partial: partial})
+		}
+		if m.findFrozen(now); len(m.Findings()) != want {
+			t.Errorf("with partial motions %t, the findings are %+v", partial, m.Findings())
+		}
+	}
+}
