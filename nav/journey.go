@@ -10,6 +10,7 @@ import (
 	"github.com/cairn-nav/cairn/nav/geom"
 	"github.com/cairn-nav/cairn/nav/internal/recovery"
 	"github.com/cairn-nav/cairn/nav/safety"
+	"github.com/cairn-nav/cairn/nav/sensor"
 )
 
 // journey is the behaviour that takes the robot to a goal on any level. It has goalNavigation drive to the next flight,
@@ -29,6 +30,7 @@ type trip struct {
 	home bool
 
 	stage     tripStage
+	landed    sensor.Time  // when the robot came off the last flight
 	hops      []floors.Hop // that are left, from the one that is under way; never changed in place
 	avoided   []floors.Hop // to which the robot has found no route
 	failure   code.Reason  // why it cannot go on
@@ -118,7 +120,8 @@ func (j *journey) mode() Mode {
 }
 
 func (j *journey) propose(s snapshot) (safety.Proposal, bool) {
-	if j.stage == betweenLegs && !j.failure.IsSet() {
+	// Until a new level has been seen, its map has nothing but the margin of the flight, and so no route.
+	if j.stage == betweenLegs && !j.failure.IsSet() && s.time.Sub(j.landed) >= settleTime {
 		j.replan(&s)
 	}
 	p, done := pause(&s), false
@@ -184,7 +187,7 @@ func (j *journey) afterCycle(s snapshot) requests {
 
 func (j *journey) leaveFlight(s *snapshot) {
 	from, _ := j.hops[0].Ends()
-	switch j.stage = betweenLegs; {
+	switch j.stage, j.landed = betweenLegs, s.time; {
 	case s.level.number == from.Level:
 		j.failure, j.backedOut = code.ClimbHalted.Because("the robot has backed out of the flight"), true
 	case j.to == nil:

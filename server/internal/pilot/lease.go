@@ -92,7 +92,8 @@ func (p *Pilot) SetHidden(key string, hidden bool) error {
 
 func (p *Pilot) expireLease() {
 	if p.lease.held() && p.cfg.Clock()-p.lease.renewed >= leaseTimeout {
-		finishesGoal := p.cfg.Setup.Body.Failsafe.FinishGoal && p.state.Armed && p.state.Behaviour == nav.ModeGoal
+		toGoal := p.state.Behaviour == nav.ModeGoal || p.state.Behaviour == nav.ModeStairs && len(p.state.Route.Legs) > 0
+		finishesGoal := p.cfg.Setup.Body.Failsafe.FinishGoal && p.state.Armed && toGoal
 		p.endLease(code.LeaseLapsed.Because("the operator's lease lapsed: no word from them for 2 s"), !finishesGoal)
 	}
 }

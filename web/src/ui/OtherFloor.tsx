@@ -9,7 +9,7 @@ import { View } from "../map/view";
 import { propose } from "../model/draft";
 import { otherFloor } from "../model/floors";
 import { sentence } from "../model/format";
-import { isOnShownLevel, onLevel, robotLevel } from "../model/level";
+import { isOnShownLevel, onLevel } from "../model/level";
 import { state } from "../model/live";
 import { liveScene } from "../model/scene";
 import { around } from "../model/terrain";
@@ -48,7 +48,7 @@ function caption(level: number) {
   const floor = otherFloor.value;
   if (floor?.failure) return `Level ${level} could not be loaded. ${sentence(floor.failure)}`;
   if (floor && !floor.view?.picture) return `Level ${level} has no map yet.`;
-  return `Level ${level}, as remembered. The robot is on level ${robotLevel.value}.`;
+  return `Level ${level}, as remembered`;
 }
 
 export function OtherFloor({ level }: { level: number }) {
