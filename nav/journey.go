@@ -160,7 +160,7 @@ func (j *journey) takeFlight(s snapshot) {
 }
 
 // afterCycle comes after the climb's, so the level has changed by now if the robot has come through a flight.
-func (j *journey) afterCycle(s snapshot) requests {
+func (j *journey) afterCycle(s snapshot) requests { //nolint:unparam // The signature is that of cycleObserver.
 	if !j.underWay() {
 		return requests{}
 	}

@@ -23,9 +23,10 @@ func TestRigGoesUpstairsAndComesHome(t *testing.T) {
 		t.Skip("pass -rig.house")
 	}
 	inEachRigWorld(t, "house", func(d *rigDrive) {
-		const reach, standOff = 0.2, 1.3
+		const reach, standOff, aside = 0.2, 1.3, 0.2
 		stairs := d.rig.World().Stairs
 		before := geom.Vec2{X: stairs.Foot[0], Y: stairs.Foot[1]}.Sub(geom.Heading(stairs.Heading).Scale(standOff))
+		before = before.Add(geom.Heading(stairs.Heading + math.Pi/2).Scale(aside)) // clear of the wall that the flight runs along
 		d.journey(fmt.Sprintf(`{"x": %g, "y": %g, "yaw": %g, "tolerance": 0.2, "yaw_tolerance": 0.15}`, before.X, before.Y, stairs.Heading))
 		hall := d.floorCells(0)
 

@@ -70,8 +70,8 @@ type StairsLeave struct {
 	Stairs bool `json:"stairs,omitempty" doc:"Leave to take known flights of stairs to another level"`
 }
 
-// applyTo puts a destination on the level, and adds that to its name in the record of a command.
-func (o OnLevel) applyTo(d nav.Destination, name string) (nav.Destination, string, error) {
+// placeOnLevel puts a destination on the level, and adds that to its name in the record of a command.
+func (o OnLevel) placeOnLevel(d nav.Destination, name string) (nav.Destination, string, error) {
 	switch {
 	case o.Level == nil:
 	case d.Level != nil && *d.Level != *o.Level:

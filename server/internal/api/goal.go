@@ -53,7 +53,7 @@ func (s *server) destinationOf(ctx context.Context, g GoalRequest) (d nav.Destin
 	if d, name, err = s.positionOf(ctx, g); err != nil {
 		return d, name, err
 	}
-	return g.OnLevel.applyTo(d, name)
+	return g.placeOnLevel(d, name)
 }
 
 // positionOf is destinationOf without the request's level.

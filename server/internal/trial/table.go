@@ -47,7 +47,7 @@ func columnsOf(r Result) (heads, cells string) {
 			r.Collisions, r.Rounds, r.Retries, 100*r.PhotoError, r.PhotoErrorDeg, 100*r.LateralRMS, 100*r.LateralWorst)
 	case r.FloorsResult != nil:
 		return "collisions\tflights\toff home\toff the top\tmixed", fmt.Sprintf("%d\t%d\t%.1f cm\t%.1f cm\t%.1f %%",
-			r.Collisions, r.FloorsResult.Flights, 100*r.HomeError, 100*r.TopError, 100*r.Mixed)
+			r.Collisions, r.Flights, 100*r.HomeError, 100*r.TopError, 100*r.Mixed)
 	case r.GNSSResult != nil:
 		return "collisions\treceiver\tplaced after\tlive error\tsmoothed\theading error\tjumped fixes\toff a goal", fmt.Sprintf("%d\t%s\t%.1f m\t%.1f cm\t%.1f cm\t%.2f°\t%d\t%.1f cm",
 			r.Collisions, r.Receiver, r.PlacedAfter, 100*r.LiveError, 100*r.SmoothedError, r.HeadingErrorDeg, r.Jumped, 100*r.GoalError)
