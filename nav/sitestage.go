@@ -79,6 +79,10 @@ func (n *Navigator) offerToSite(view *View, worldFromBody geom.Pose) {
 	} else if view.Disparity != nil {
 		return
 	}
+	// A view from before a change of level would be filed under the old level, with the map of the new one.
+	if view.Time < n.mapping.requested.startTime {
+		return
+	}
 	s.inbox = append(s.inbox[max(0, len(s.inbox)+1-maxWaiting):], site.Observation{
 		Time: view.Time, WorldFromBody: worldFromBody, BodyFromSensor: view.BodyFromCamera, Map: n.mapping.terrain, Earth: n.gnss.solution(),
 		Unmeasured: view.Time.Sub(n.localiser.lastOdometry) > unmeasuredAfter,
