@@ -48,6 +48,17 @@ func newAssessor(cfg Config) *assessor {
 	return &assessor{cfg: cfg, footprint: newFootprint(cfg), level: math.Inf(-1)}
 }
 
+// newLiveAssessor is newAssessor for the heights that a sensor has measured. Of many noisy sights of a wall, the
+// nearest raises a cell, so the true face lies behind the middle of the outermost cell. A disc's margin allows for that.
+func newLiveAssessor(cfg Config) *assessor {
+	const thickening = 0.4 // cells; about 1 is usual
+	a := newAssessor(cfg)
+	if cfg.Body.Footprint.IsZero() {
+		a.wallClearance = max(0, a.wallClearance-thickening)
+	}
+	return a
+}
+
 // load prepares to assess the cells of a box.
 func (a *assessor) load(box geom.Box, ground func(geom.Index) evidence) {
 	around := box.Grow(a.influence() + 1)

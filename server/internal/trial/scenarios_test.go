@@ -6,8 +6,8 @@ func TestOneSeedOfEveryScenario(t *testing.T) {
 	// Other tests run these, and check more of their results.
 	elsewhere := map[string]bool{"testbed": true, "load": true, "landing": true, "legs": true, "consistency": true, "site": true, "round": true}
 	for _, s := range scenarios() {
-		// The building takes minutes, so only the command runs it.
-		if elsewhere[s.Name] || s.Name == "floors" || s.world == "doors" {
+		// These two take minutes, so only the command runs them.
+		if elsewhere[s.Name] || s.Name == "floors" || s.Name == "doors-disc" {
 			continue
 		}
 		t.Run(s.Name, func(t *testing.T) {
