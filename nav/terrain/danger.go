@@ -197,8 +197,12 @@ func Assess(heights geom.Raster, cfg Config) (*Map, error) {
 	if err := cfg.validate(); err != nil {
 		return nil, err
 	}
+	return newAssessor(cfg).assessAll(heights), nil
+}
+
+func (a *assessor) assessAll(heights geom.Raster) *Map {
 	const block = 8 * TileSize // bounds the scratch memory
-	a, d := newAssessor(cfg), newDraft(NewMap(heights.Lattice, nil))
+	d := newDraft(NewMap(heights.Lattice, nil))
 	for y := 0; y < heights.Height; y += block {
 		for x := 0; x < heights.Width; x += block {
 			box := geom.Box{Min: geom.Index{X: x, Y: y}, Max: geom.Index{X: x + block, Y: y + block}}.
@@ -211,5 +215,5 @@ func Assess(heights geom.Raster, cfg Config) (*Map, error) {
 			}
 		}
 	}
-	return d.Map, nil
+	return d.Map
 }
