@@ -38,6 +38,12 @@ func (m *Mapper) AddCloud(c Cloud) (seen int) {
 	pose := c.WorldFromBody.Mul(c.BodyFromSensor)
 	v := m.newSensorPose(c.WorldFromBody, pose.T, m.cfg.CloudRange)
 	v.fanAngle, v.tiltError = sectorAngle, c.TiltError
+	// Of a wall's many noisy returns, the nearest raises a cell, so the true face lies about a cell behind the
+	// outermost one. A disc, whose margin has nothing else to spare, takes back part of that.
+	if m.cfg.Body.Footprint.IsZero() {
+		const thickening = 0.4 // cells
+		m.recent.thickening, m.all.thickening = thickening, thickening
+	}
 	m.sweep.load(v, pose.R, c.Points)
 	m.dust.apply(&m.sweep, c.Time)
 	m.sweep.finish()

@@ -14,6 +14,8 @@ type assessor struct {
 	// level is the height of the ground that the robot stands on, if there is a robot. A face that does not rise above
 	// it is the side of a pit or a cliff, and not a wall.
 	level float64
+	// thickening is by how many cells a wall is known to be mapped too thickly.
+	thickening float64
 
 	evidence window[evidence]
 	heights  window[float32] // without the walls
@@ -46,17 +48,6 @@ const (
 
 func newAssessor(cfg Config) *assessor {
 	return &assessor{cfg: cfg, footprint: newFootprint(cfg), level: math.Inf(-1)}
-}
-
-// newLiveAssessor is newAssessor for the heights that a sensor has measured. Of many noisy sights of a wall, the
-// nearest raises a cell, so the true face lies behind the middle of the outermost cell. A disc's margin allows for that.
-func newLiveAssessor(cfg Config) *assessor {
-	const thickening = 0.4 // cells; about 1 is usual
-	a := newAssessor(cfg)
-	if cfg.Body.Footprint.IsZero() {
-		a.wallClearance = max(0, a.wallClearance-thickening)
-	}
-	return a
 }
 
 // load prepares to assess the cells of a box.
@@ -107,7 +98,7 @@ func (a *assessor) assess(i geom.Index, old Cell) Cell {
 	cell := a.assessGround(i)
 	switch distance, wall := a.walls.nearest(i, a.wallReach()); {
 	case cell.Hazard == Drop:
-	case distance <= a.wallClearance:
+	case distance <= max(0, a.wallClearance-a.thickening):
 		if !cell.Untraversable() && a.evidence.at(wall).distant && distance > max(a.wallClearance-blurCells, a.wallClearance/2) {
 			cell = unknownCell() // a door may be wider than it looks: worth planning through, but not yet driving through
 			break
@@ -197,12 +188,8 @@ func Assess(heights geom.Raster, cfg Config) (*Map, error) {
 	if err := cfg.validate(); err != nil {
 		return nil, err
 	}
-	return newAssessor(cfg).assessAll(heights), nil
-}
-
-func (a *assessor) assessAll(heights geom.Raster) *Map {
 	const block = 8 * TileSize // bounds the scratch memory
-	d := newDraft(NewMap(heights.Lattice, nil))
+	a, d := newAssessor(cfg), newDraft(NewMap(heights.Lattice, nil))
 	for y := 0; y < heights.Height; y += block {
 		for x := 0; x < heights.Width; x += block {
 			box := geom.Box{Min: geom.Index{X: x, Y: y}, Max: geom.Index{X: x + block, Y: y + block}}.
@@ -215,5 +202,5 @@ func (a *assessor) assessAll(heights geom.Raster) *Map {
 			}
 		}
 	}
-	return d.Map
+	return d.Map, nil
 }

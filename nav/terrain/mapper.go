@@ -56,8 +56,8 @@ func NewMapper(cfg Config) (*Mapper, error) {
 		baseHeight:         math.NaN(),
 		previousBaseHeight: math.NaN(),
 		started:            !cfg.AssumeStart,
-		recent:             newLiveAssessor(cfg),
-		all:                newLiveAssessor(cfg),
+		recent:             newAssessor(cfg),
+		all:                newAssessor(cfg),
 	}, nil
 }
 

@@ -102,7 +102,10 @@ func TestUpdatesAgreeWithAFreshAssessment(t *testing.T) {
 	m.Add(frameAt(0.4, scene...))
 
 	heights := m.Map().Raster(func(c Cell) float32 { return c.Height })
-	fresh := newLiveAssessor(m.cfg).assessAll(heights)
+	fresh, err := Assess(heights, m.cfg)
+	if err != nil {
+		t.Fatal(err)
+	}
 	for i := range heights.Bounds().Cells() {
 		at := heights.Centre(i)
 		got, want := m.cellAt(at.X, at.Y), fresh.At(i)
