@@ -125,12 +125,12 @@ func (p *player) drawZone(start func()) {
 	p.runFor(5*time.Second, func() bool { return p.now.Truth.T.Sub(from).Norm() > radius || p.now.Mode == nav.ModeWait })
 
 	yaw := p.now.Truth.R.Yaw()
-	z := zone{heading: yaw + p.between(-0.5, 0.5), half: geom.Vec2{X: p.between(0.05, 0.3), Y: p.between(0.1, 0.4)}, radius: radius}
+	z := zone{heading: yaw + p.between(-0.5, 0.5), half: geom.Vec2{X: p.between(0.05, 0.3), Y: p.between(0.1, 0.4)}, body: &p.body}
 	ahead, aside := z.half.X+radius*p.between(0.6, 2), p.between(-0.3, 0.3)
 	z.middle = p.now.Truth.T.XY().Add(geom.Heading(yaw).Scale(ahead)).Add(geom.Heading(yaw + math.Pi/2).Scale(aside))
 	z.drawn = z.corners(mapFromTruth)
 	p.setZones(append(p.zones, z))
 	now, err := p.After(0)
 	last := &p.zones[len(p.zones)-1]
-	last.allowed, last.settled, p.err = max(0, z.depth(now.Truth.T.XY())+stoppingTime*now.Speed), now.Time+time.Second, cmp.Or(p.err, err)
+	last.allowed, last.settled, p.err = max(0, z.depth(now.Truth)+stoppingTime*now.Speed), now.Time+time.Second, cmp.Or(p.err, err)
 }

@@ -126,7 +126,7 @@ func (p *player) ended() bool { return p.now.Goal == nav.GoalReached || p.now.Mo
 func (p *player) returnHome() {
 	const returnTimeout, mostResumes = 2 * time.Minute, 3
 	p.runFor(time.Second/2, nil)
-	p.setZones(slices.DeleteFunc(p.zones, func(z zone) bool { return z.depth(geom.Vec2{}) > -z.radius/2 }))
+	p.setZones(slices.DeleteFunc(p.zones, func(z zone) bool { return z.depthAt(geom.Vec2{}) > -1.5*p.body.Diameter/2 }))
 	if err := p.ReturnToStart(); err != nil {
 		p.score.Stranded = err.Error()
 		return
@@ -157,8 +157,8 @@ func (p *player) setZones(zones []zone) {
 type zone struct {
 	middle  geom.Vec2
 	heading float64
-	half    geom.Vec2    // along and across the heading
-	radius  float64      // the robot's
+	half    geom.Vec2 // along and across the heading
+	body    *body.Body
 	drawn   keepout.Zone // as the robot was told it
 	// allowed is the depth of intrusion that the robot could not avoid. From the time settled on, it shrinks to
 	// the least depth that the robot has had.
@@ -166,17 +166,34 @@ type zone struct {
 	settled time.Duration
 }
 
-// depth returns how far the robot's circle reaches into the zone; it is negative outside.
-func (z zone) depth(at geom.Vec2) float64 {
+// depthAt returns how far a point lies within the zone; it is negative outside.
+func (z zone) depthAt(at geom.Vec2) float64 {
 	offset := at.Sub(z.middle)
 	along := math.Abs(offset.Dot(geom.Heading(z.heading))) - z.half.X
 	across := math.Abs(offset.Dot(geom.Heading(z.heading+math.Pi/2))) - z.half.Y
-	return z.radius - math.Hypot(max(along, 0), max(across, 0)) - min(0, max(along, across))
+	return -math.Hypot(max(along, 0), max(across, 0)) - min(0, max(along, across))
+}
+
+// depth returns how far the robot's outline reaches into the zone; it is negative outside.
+func (z zone) depth(worldFromBody geom.Pose) float64 {
+	const samples = 100 // along each side
+	deepest, corners := z.depthAt(worldFromBody.T.XY()), z.body.Footprint.Corners()
+	if len(corners) == 0 {
+		return deepest + z.body.Diameter/2
+	}
+	for i, from := range corners {
+		side := corners[(i+1)%len(corners)].Sub(from)
+		for n := range samples {
+			at := from.Add(side.Scale(float64(n) / samples))
+			deepest = max(deepest, z.depthAt(worldFromBody.Apply(geom.Vec3{X: at.X, Y: at.Y}).XY()))
+		}
+	}
+	return deepest
 }
 
 // intrusion returns how much deeper the robot is than it had to be.
 func (z *zone) intrusion(now Moment) float64 {
-	depth := z.depth(now.Truth.T.XY())
+	depth := z.depth(now.Truth)
 	if now.Time >= z.settled {
 		z.allowed = min(z.allowed, max(0, depth))
 	}
