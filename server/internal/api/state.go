@@ -65,8 +65,8 @@ type state struct {
 
 type goal struct {
 	Position
-	Level   int            `json:"level"`
 	Status  nav.GoalStatus `json:"status" enum:"active,reached,unreachable,cancelled"`
+	Level   int            `json:"level"`
 	Reason  string         `json:"reason" doc:"Why it is unreachable"`
 	OpensAt *float64       `json:"opens_at" doc:"The lowest d_max that gives an unreachable goal a route. Null if none does"`
 	Yaw     *float64       `json:"yaw" doc:"The heading to end with. Null if any will do"`
@@ -176,7 +176,7 @@ func (s *server) stateOf(now pilot.Status) state {
 		out.Truth = new(poseOf(s.Truth()))
 	}
 	if g := now.Goal; g != nil {
-		out.Goal = &goal{Position(g.At), g.Level, g.Status, g.Reason, opensAt(g.Blockage), g.Yaw, Tolerances(g.Tolerance)}
+		out.Goal = &goal{Position(g.At), g.Status, g.Level, g.Reason, opensAt(g.Blockage), g.Yaw, Tolerances(g.Tolerance)}
 	}
 	if len(now.Route.Points) > 0 {
 		out.Route = new(figuresOf(now.Route))
