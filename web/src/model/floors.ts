@@ -5,7 +5,7 @@ import { explain } from "../link/api";
 import { floors } from "../link/floors";
 import type { LevelView } from "../link/protocol";
 import { newestOnly } from "../link/throttle";
-import { draft, preview, propose } from "./draft";
+import { draft, preview } from "./draft";
 import { chosenLevel, robotLevel, showLevel } from "./level";
 import { link, state } from "./live";
 import { setTool, tool } from "./tool";
@@ -41,6 +41,5 @@ export function keepFloorsFresh() {
   tool.subscribe((active) => active && showLevel(robotLevel.peek()));
   computed(() => `${robotLevel.value} ${state.value?.frame}`).subscribe(() => {
     chosenLevel.value = null;
-    if (draft.peek() && !draft.peek()?.stairs) propose(null); // it was meant for the level that the robot has left
   });
 }
