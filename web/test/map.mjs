@@ -130,11 +130,16 @@ async function drawsNothingWhileIdle(desk) {
     const { changes, frames } = await desk.drawings();
     return changes.length === 0 && frames === 0;
   });
+  // Each try makes one change, since a second could undo it before the server had sent either.
+  let tries = 0;
   await until("a change to the map is drawn", async () => {
-    await stage("floor");
-    const [{ frames }] = await Promise.all([desk.drawings(), stage("higher")]);
+    const change = desk.page.waitForTimeout(200).then(() => stage(tries++ % 2 ? "higher" : "floor"));
+    const [{ frames }] = await Promise.all([desk.drawings(), change]);
     return frames > 0;
   });
+  await stage("higher");
+  await pointAt(desk, await desk.find(BLOCK), "Step 12 cm, limit 5 cm");
+  await desk.page.mouse.move(0, 0);
 }
 
 /** @type {Step} */
